@@ -1,0 +1,104 @@
+// Behind every npm script. It needs only Node, so it works on a fresh clone.
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const env = {
+  ...process.env,
+  PATH: join(root, 'node_modules/.bin') + delimiter + process.env.PATH,
+  TURBO_TELEMETRY_DISABLED: '1',
+};
+
+/**
+ * Runs a workspace tool and exits if it fails. A quiet step shows its output only then.
+ * @param {string} command
+ * @param {{ quiet?: boolean, extraEnv?: NodeJS.ProcessEnv }} [options]
+ * @returns {void}
+ */
+function step(command, { quiet = false, extraEnv } = {}) {
+  const { status, stdout, stderr } = spawnSync(command, {
+    cwd: root,
+    env: { ...env, ...extraEnv },
+    shell: true,
+    stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
+    maxBuffer: 2 ** 26,
+  });
+  if (status === 0) return;
+  if (quiet) process.stderr.write(`${stdout}${stderr}\nFailed: ${command}\n`);
+  process.exit(status ?? 1);
+}
+
+/** @returns {void} */
+function install() {
+  /** @type {(path: string) => string} */
+  const read = (path) => readFileSync(join(root, path), 'utf8');
+  // pnpm keeps a copy of the lockfile that it last installed.
+  const installed = 'node_modules/.pnpm/lock.yaml';
+  if (existsSync(join(root, installed)) && read(installed) === read('pnpm-lock.yaml')) return;
+  console.error('Installing, then building. The first run takes a minute or two.');
+  const { packageManager } = JSON.parse(read('package.json'));
+  step(`npx --yes ${packageManager} install --frozen-lockfile`, {
+    quiet: true,
+    extraEnv: { CI: 'true' },
+  });
+}
+
+/**
+ * Hands the terminal to a Node program and ends with its exit status.
+ * @param {string[]} args
+ * @param {string} [cwd]
+ * @returns {void}
+ */
+function handOver(args, cwd = root) {
+  const child = spawn(process.execPath, args, { cwd, env, stdio: 'inherit' });
+  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) {
+    process.on(signal, () => child.kill(signal));
+  }
+  child.on('exit', (code) => process.exit(code ?? 130));
+}
+
+const cli = join(root, 'apps/cli/dist/main.js');
+
+/** @returns {void} */
+function tour() {
+  console.log('This run uses a SIMULATED reader and card. No hardware is touched.');
+  for (const command of ['info', 'atr', 'apdu 00A40000023F0000 0084000008']) {
+    console.log(`\n$ acr3901 --reader sim ${command}`);
+    step(`"${process.execPath}" "${cli}" --reader sim ${command}`);
+  }
+  console.log('\nWith a real reader, switched to Bluetooth and holding a card:\n');
+  console.log('  npm start -- atr\n\nAll commands: npm start -- --help');
+}
+
+/** @type {Record<string, (args: string[]) => void>} */
+const tasks = {
+  build() {
+    step('turbo run build --output-logs=errors-only');
+  },
+  start(args) {
+    step('turbo run build --filter=@acr3901/cli', { quiet: true });
+    // npm moves to the repository's root; paths in the arguments are relative to where the user is.
+    if (args.length > 0) handOver([cli, ...args], process.env.INIT_CWD);
+    else tour();
+  },
+  test(args) {
+    step('turbo run build typecheck --output-logs=errors-only');
+    step('tsc');
+    step('biome check --error-on-warnings');
+    handOver(['node_modules/vitest/vitest.mjs', 'run', ...args]);
+  },
+  demo(args) {
+    step('turbo run build --filter=@acr3901/demo', { quiet: true });
+    handOver(['node_modules/vite/bin/vite.js', 'preview', ...args], join(root, 'apps/demo'));
+  },
+  bench(names) {
+    step('turbo run build', { quiet: true });
+    for (const name of names.length > 0 ? names : ['pcsc', 'relay']) step(`tsx bench/${name}.ts`);
+  },
+};
+
+const [task, ...args] = process.argv.slice(2);
+install();
+tasks[task](args);
