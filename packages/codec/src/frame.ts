@@ -1,0 +1,62 @@
+import { Acr3901Error, GATT } from '@acr3901/types';
+import { checkInteger, concatBytes, splitBytes, xorChecksum } from './bytes.js';
+
+/** A Bluetooth frame, without its length and checksum. */
+export interface Frame {
+  type: number;
+  payload: Uint8Array;
+}
+
+const HEADER = 3;
+
+/** The size of the frame that starts `bytes`. LEN counts the checksum too. */
+function frameSize(bytes: Uint8Array): number {
+  return HEADER + bytes[1] + 256 * bytes[2];
+}
+
+export function encodeFrame({ type, payload }: Frame): Uint8Array {
+  checkInteger('The frame type', type, 0, 0xff);
+  const length = checkInteger('The payload size', payload.length, 0, 0xfffe) + 1;
+  const frame = concatBytes([type, length & 0xff, length >> 8], payload, [0]);
+  frame[frame.length - 1] = xorChecksum(frame);
+  return frame;
+}
+
+/** Decodes the frame that starts `bytes`. What follows it, such as cipher filler, is ignored. */
+export function decodeFrame(bytes: Uint8Array): Frame {
+  const size = frameSize(bytes);
+  if (!(size > HEADER && size <= bytes.length)) {
+    throw new Acr3901Error('PROTOCOL', 'A Bluetooth frame does not match its length field.');
+  }
+  if (xorChecksum(bytes.subarray(0, size))) {
+    throw new Acr3901Error('PROTOCOL', 'A Bluetooth frame has a bad checksum.');
+  }
+  return { type: bytes[0], payload: new Uint8Array(bytes.subarray(HEADER, size - 1)) };
+}
+
+/** The packets that carry an encoded frame: plain slices with no header of their own. */
+export function fragment(frame: Uint8Array): Uint8Array[] {
+  return splitBytes(frame, GATT.packetSize);
+}
+
+/** Rebuilds frames from pieces of any size. It holds at most one unfinished frame. */
+export class FrameAssembler {
+  #held: Uint8Array = new Uint8Array();
+
+  /** The encoded frames that `piece` completes. `decodeFrame` checks them. */
+  push(piece: Uint8Array): Uint8Array[] {
+    const frames: Uint8Array[] = [];
+    let held = concatBytes(this.#held, piece);
+    while (held.length >= HEADER && held.length >= frameSize(held)) {
+      frames.push(held.subarray(0, frameSize(held)));
+      held = held.subarray(frameSize(held));
+    }
+    this.#held = held;
+    return frames;
+  }
+
+  /** Drops an unfinished frame. */
+  reset(): void {
+    this.#held = new Uint8Array();
+  }
+}

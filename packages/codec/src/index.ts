@@ -1,0 +1,9 @@
+export { checkInteger, concatBytes, equalBytes, splitBytes, xorChecksum } from './bytes.js';
+export {
+  CcidAssembler,
+  type CcidMessage,
+  decodeCcidMessage,
+  encodeCcidMessage,
+} from './ccid-message.js';
+export { decodeFrame, encodeFrame, type Frame, FrameAssembler, fragment } from './frame.js';
+export { fromHex, toBytes, toHex } from './hex.js';

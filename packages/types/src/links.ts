@@ -1,0 +1,53 @@
+export interface CallOptions {
+  signal?: AbortSignal;
+  /** The longest wait for one reply, in milliseconds. For a total limit pass `AbortSignal.timeout`. */
+  timeout?: number;
+}
+
+/** A way to reach one reader. Calling `connect` again after a drop gives a new link. */
+export interface Endpoint<Link> {
+  connect(options?: CallOptions): Promise<Link>;
+}
+
+/** A Bluetooth connection. It takes overlapping calls and orders them itself. */
+export interface GattLink {
+  /** Stable for one reader on one host. */
+  readonly id: string;
+  readonly name?: string;
+  /** 20 bytes at most. Resolves once the packet is accepted for in-order delivery. */
+  write(packet: Uint8Array): Promise<void>;
+  read(from: 'battery' | 'firmware' | 'serial' | 'model' | 'manufacturer'): Promise<Uint8Array>;
+  /** Lasts as long as the link. A value may be empty or hold part of a message. */
+  subscribe(
+    to: 'response' | 'status' | 'battery',
+    listener: (value: Uint8Array) => void,
+  ): Promise<void>;
+  close(): Promise<void>;
+  /** Resolves when the link ends, with the cause if there is one. */
+  readonly closed: Promise<Error | undefined>;
+}
+
+/** A claimed USB CCID interface. It takes overlapping calls and orders them itself. */
+export interface UsbLink {
+  readonly id: string;
+  /** The 54-byte CCID class descriptor. */
+  readonly descriptor: Uint8Array;
+  /** One bulk-OUT transfer. */
+  write(message: Uint8Array): Promise<void>;
+  /** Lasts as long as the link. A transfer may be empty or hold part of a message. */
+  subscribe(to: 'bulk' | 'interrupt', listener: (transfer: Uint8Array) => void): Promise<void>;
+  close(): Promise<void>;
+  /** Resolves when the link ends, with the cause if there is one. */
+  readonly closed: Promise<Error | undefined>;
+}
+
+/** Anything that answers APDUs. A `Card` is one; so is any object with `exchange`. */
+export interface ApduChannel {
+  /** Sends one APDU untouched and returns the answer with SW1 SW2. */
+  exchange(command: Uint8Array, options?: CallOptions): Promise<Uint8Array>;
+  /** Keeps other callers out while `work` runs. Inside it, use the channel that `work` is given. */
+  transaction?<T>(work: (channel: ApduChannel) => Promise<T>, options?: CallOptions): Promise<T>;
+  readonly atr?: Uint8Array;
+  /** The transmission protocol in use: 0 for T=0, 1 for T=1. */
+  readonly protocol?: number;
+}
