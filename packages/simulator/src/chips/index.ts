@@ -1,0 +1,3 @@
+export { memoryChip, restoreChip, type SimulatedChip } from './chip.js';
+export { CHIP_MODELS, type ChipModel } from './models.js';
+export type { ChipOptions } from './options.js';
