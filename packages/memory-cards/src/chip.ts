@@ -1,0 +1,38 @@
+import type { Area } from './area.js';
+import type { MemoryMap, Region } from './models.js';
+import type { Operation } from './operation.js';
+import type { Session } from './session.js';
+
+/** How one region behaves at the moment. */
+export interface Rules {
+  /** A write can only turn ones into zeros. */
+  oneWay?: boolean;
+  /** A write command stores its first byte only. */
+  bytewise?: boolean;
+  /** The warning for a change to one byte that cannot be taken back. */
+  consequence?(address: number, before: number, after: number): string | undefined;
+  /** Present while the region may be closed to reading. Tells whether its bytes look like filler. */
+  isFiller?(bytes: Uint8Array): boolean;
+}
+
+/** What the calls common to all cards need to know about one family. */
+export interface Chip {
+  readonly session: Session;
+  readonly map: MemoryMap;
+  readonly area: Area;
+  rules?(op: Operation, region: Region): Promise<Rules>;
+  /** Presents whichever of the caller's passwords a region needs during a dump or restore. */
+  enter?(op: Operation, region: Region, purpose: 'read' | 'write'): Promise<void>;
+  protectedAddresses?(op: Operation): Promise<number[]>;
+  /** What to do about a region that reads as filler. */
+  readonly unlockAdvice?: string;
+}
+
+export const setsBits = (before: number, after: number): boolean => (after & ~before) !== 0;
+
+export const isBlank = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0xff);
+
+export const isUniform = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === bytes[0]);
+
+export const areaUnder = ({ area }: Chip, rules: Rules): Area =>
+  rules.bytewise ? { ...area, page: 1 } : area;

@@ -1,0 +1,144 @@
+import { equalBytes } from '@acr3901/codec';
+import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import { isUniform } from './chip.js';
+import { type Operation, unexpectedStatus } from './operation.js';
+import type { BytesOrHex, CodeOptions } from './options.js';
+import { exactBytes } from './refusals.js';
+import type { Session } from './session.js';
+
+export interface ErrorCounter {
+  attemptsLeft: number;
+  /** Whether the next attempt may be the last, and so needs `lastAttempt: true`. */
+  lastAttempt: boolean;
+  /** The counter byte as the chip holds it. */
+  raw: number;
+}
+
+export interface CodeCalls {
+  /** Costs no attempt. */
+  readErrorCounter(options?: CallOptions): Promise<ErrorCounter>;
+  /** Resets the card and sends the code once. The card stays unlocked until it loses power. */
+  presentCode(code: BytesOrHex, options?: CodeOptions): Promise<void>;
+  /** Presents `code`, replaces it and checks the new one, all as one unit. */
+  changeCode(code: BytesOrHex, newCode: BytesOrHex, options?: CodeOptions): Promise<void>;
+}
+
+/** The one code of a chip. */
+export interface Lock {
+  readonly name: string;
+  readonly length: number;
+  /** Where the code lies, if that is in main memory. */
+  readonly address?: number;
+  readCounter(op: Operation): Promise<ErrorCounter>;
+  /** Sends the code, and throws unless the chip accepts it. */
+  present(op: Operation, code: Uint8Array): Promise<void>;
+  replace(op: Operation, code: Uint8Array): Promise<void>;
+  /** The code's cells, which many chips mask. */
+  readBack(op: Operation): Promise<Uint8Array>;
+}
+
+/** A counter is a row of bits, and which one goes next varies, so only their number counts. */
+export function countOnes(bytes: Iterable<number>): number {
+  let ones = 0;
+  for (let byte of bytes) for (; byte > 0; byte >>= 1) ones += byte & 1;
+  return ones;
+}
+
+export function errorCounter(raw: number, mask = 0xff): ErrorCounter {
+  const attemptsLeft = countOnes([raw & mask]);
+  return { attemptsLeft, lastAttempt: attemptsLeft === 1, raw };
+}
+
+export const locked = (name: string): Acr3901Error =>
+  new Acr3901Error('CARD_LOCKED', `No attempt at the ${name} is left: it is blocked for good.`, {
+    attemptsLeft: 0,
+  });
+
+export function checkAttempt(
+  op: Operation,
+  name: string,
+  { attemptsLeft, lastAttempt }: Omit<ErrorCounter, 'raw'>,
+): void {
+  if (attemptsLeft === 0) throw locked(name);
+  if (!lastAttempt || op.options.lastAttempt === true) return;
+  throw new Acr3901Error(
+    'CONSENT_REQUIRED',
+    `This ${attemptsLeft === 1 ? 'is' : 'may be'} the last attempt at the ${name}; a wrong one ` +
+      'blocks it for good. It was not sent. If you are sure of it, pass `lastAttempt: true`.',
+    { attemptsLeft },
+  );
+}
+
+export function rejected(
+  name: string,
+  { attemptsLeft, lastAttempt }: Omit<ErrorCounter, 'raw'>,
+): Acr3901Error {
+  if (attemptsLeft === 0) return locked(name);
+  let left = `${attemptsLeft} attempts are left`;
+  if (lastAttempt)
+    left = attemptsLeft === 1 ? '1 attempt is left' : 'The next attempt may be the last';
+  return new Acr3901Error('WRONG_CODE', `Wrong ${name}. ${left}.`, { attemptsLeft });
+}
+
+/** Sends a code to a chip that answers `90` and its counter, so that `90 00` means locked. */
+export async function presentForCounter(op: Operation, apdu: Uint8Array): Promise<number> {
+  const { sw } = await op.send(apdu, true);
+  if (sw >> 8 !== 0x90) throw unexpectedStatus(apdu, sw);
+  op.unsettled = false;
+  return sw & 0xff;
+}
+
+export async function unlock(op: Operation, lock: Lock, code: Uint8Array): Promise<void> {
+  // An unlocked chip passes any code, and someone else may have unlocked it.
+  await op.select();
+  checkAttempt(op, lock.name, await lock.readCounter(op));
+  await lock.present(op, code);
+  op.granted.add('code');
+}
+
+async function confirmChange(
+  op: Operation,
+  lock: Lock,
+  oldCode: Uint8Array,
+  newCode: Uint8Array,
+): Promise<void> {
+  const failed = (message: string, attemptsLeft?: number): Acr3901Error => {
+    op.unsettled = false;
+    op.warning = undefined;
+    return new Acr3901Error('VERIFY_FAILED', message, { address: lock.address, attemptsLeft });
+  };
+  const shown = await lock.readBack(op);
+  const masked = isUniform(shown) && (shown[0] === 0x00 || shown[0] === 0xff);
+  if (!masked && equalBytes(shown, newCode)) return;
+  if (!masked && equalBytes(shown, oldCode)) throw failed(`The card kept its old ${lock.name}.`);
+  // Only presenting it can tell. The counter has just been refilled, so this is never the last try.
+  try {
+    await unlock(op, lock, newCode);
+  } catch (error) {
+    if (!(error instanceof Acr3901Error) || error.code !== 'WRONG_CODE') throw error;
+    throw failed(
+      `The card refuses the new ${lock.name}, so the old one may still hold. The check cost an attempt.`,
+      error.attemptsLeft,
+    );
+  }
+}
+
+export function codeCalls(session: Session, lock: Lock): CodeCalls {
+  return {
+    readErrorCounter: (options) => session.run(options, (op) => lock.readCounter(op)),
+    async presentCode(input, options) {
+      const code = exactBytes(lock.name, input, lock.length);
+      return session.run(options, (op) => unlock(op, lock, code));
+    },
+    async changeCode(oldInput, newInput, options) {
+      const oldCode = exactBytes(lock.name, oldInput, lock.length);
+      const newCode = exactBytes(`new ${lock.name}`, newInput, lock.length);
+      return session.run(options, async (op) => {
+        await unlock(op, lock, oldCode);
+        if (equalBytes(oldCode, newCode)) return;
+        await lock.replace(op, newCode);
+        await confirmChange(op, lock, oldCode, newCode);
+      });
+    },
+  };
+}

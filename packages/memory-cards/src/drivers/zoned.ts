@@ -1,0 +1,200 @@
+import { checkInteger, equalBytes, toBytes } from '@acr3901/codec';
+import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import { type Block, byRegion, readSpan, writeBlock } from '../area.js';
+import { type BaseCard, baseCard, readCall } from '../card.js';
+import { isUniform } from '../chip.js';
+import type { ErrorCounter } from '../codes.js';
+import type { MemoryMap, Region } from '../models.js';
+import { command, type Operation } from '../operation.js';
+import type {
+  BytesOrHex,
+  CodeOptions,
+  ConsentOptions,
+  Password,
+  PasswordName,
+  ProgressOptions,
+} from '../options.js';
+import {
+  checkObject,
+  checkRange,
+  exactBytes,
+  hex,
+  invalid,
+  needConsent,
+  wrongCall,
+} from '../refusals.js';
+import type { Session } from '../session.js';
+import { type AuthenticationCalls, authenticationCalls } from './zoned-authentication.js';
+import { type CheckedPassword, titleOf, type ZoneAccess, ZonedChip } from './zoned-chip.js';
+
+export interface FuseWrite {
+  /** The fuse byte as it must read now. Each write may blow the next fuse, so a repeat is refused. */
+  expected: number;
+  /** Sent as it is: no source says what the reader wants here. */
+  payload: BytesOrHex;
+  /** P2, on the AT88SC153 only. Default 0. */
+  address?: number;
+}
+
+/** AT88SC153 and AT88SC1608. `read` and `write` cover the user zones, end to end. */
+export interface ZonedCard extends BaseCard, AuthenticationCalls {
+  readZoneAccess(zone: number, options?: CallOptions): Promise<ZoneAccess>;
+  /** Passwords and the secret seed read in clear if the active password may change them. */
+  readConfiguration(
+    address: number,
+    length: number,
+    options?: ProgressOptions,
+  ): Promise<Uint8Array>;
+  /** Needs consent outside the test zone, and leaves counters, passwords and the seed alone. */
+  writeConfiguration(address: number, data: BytesOrHex, options?: ConsentOptions): Promise<void>;
+  /** Costs no attempt. */
+  readErrorCounter(password: PasswordName, options?: CallOptions): Promise<ErrorCounter>;
+  /** Sends a password once. It replaces the one that was active. */
+  presentPassword(password: Password, options?: CodeOptions): Promise<void>;
+  /** Presents `authority`, the set's write password or the secure code, then writes. Needs consent. */
+  changePassword(
+    authority: Password,
+    newPassword: Password,
+    options?: CodeOptions & ConsentOptions,
+  ): Promise<void>;
+  /** Presents the secure code, then writes the 8 bytes of Gc. Needs consent. */
+  setSecretSeed(
+    secureCode: BytesOrHex,
+    seed: BytesOrHex,
+    options?: CodeOptions & ConsentOptions,
+  ): Promise<void>;
+  /** Bits 0 to 2 are FAB, CMA and PER; 0 means blown. */
+  readFuses(options?: CallOptions): Promise<number>;
+  /** A raw fuse write, after the secure code. Gives the fuse byte as it then reads. Needs consent. */
+  writeFuses(request: FuseWrite, options?: ConsentOptions): Promise<number>;
+}
+
+function adviceFor({ kind, name }: Region): string {
+  if (kind === 'counter') return 'presentPassword() and authenticate() refill their own counters.';
+  return name === 'secret seed' ? 'Use setSecretSeed().' : 'Use changePassword().';
+}
+
+async function writeSecret(
+  op: Operation,
+  chip: ZonedChip,
+  authority: CheckedPassword,
+  block: Block,
+): Promise<void> {
+  await chip.present(op, authority);
+  // Our map of these cells is unconfirmed, and a counter lies beside each. So the card must first
+  // show the password it has just accepted in the place where the map has it.
+  const own = { address: chip.counterAddress(authority) + 1, length: 3 };
+  if (!equalBytes(await readSpan(op, chip.configuration, own), authority.value)) {
+    throw new Acr3901Error(
+      'UNSUPPORTED',
+      `Nothing was written: the card does not show ${titleOf(authority)} where it is expected.`,
+    );
+  }
+  const before = await readSpan(op, chip.configuration, { ...block, length: block.data.length });
+  if (block.address !== own.address && isUniform(before) && equalBytes(before, block.data)) {
+    throw new Acr3901Error(
+      'VERIFY_FAILED',
+      'Nothing was written: the cells already read as the new value, which may be filler.',
+      { address: block.address, written: 0 },
+    );
+  }
+  await writeBlock(op, chip.configuration, block);
+}
+
+function fuseCalls(chip: ZonedChip): Pick<ZonedCard, 'readFuses' | 'writeFuses'> {
+  const [zone, place] = chip.is153 ? [4, 0x00] : [1, 0x80];
+  const read = async (op: Operation): Promise<number> =>
+    (await op.fetch(command(0xb0 + zone, place, 1), 1))[0];
+  return {
+    readFuses: (options) => chip.session.run(options, read),
+    async writeFuses(request, options) {
+      const { expected, address = place } = checkObject('request', request);
+      const payload = toBytes(request.payload);
+      checkInteger('The expected fuse byte', expected, 0, 0xff);
+      checkInteger('The length of the payload', payload.length, 1, 8);
+      checkInteger('The fuse address', address, place, chip.is153 ? 0x3f : place);
+      needConsent(
+        options,
+        'A fuse freezes part of the configuration for good, and this command is unconfirmed.',
+      );
+      return chip.session.run(options, async (op) => {
+        const before = await read(op);
+        if (before !== expected) {
+          throw invalid(`Nothing was sent: the fuse byte is ${hex(before)}, not ${hex(expected)}.`);
+        }
+        await op.change(command(0xd0 + zone, address, payload));
+        const after = await read(op);
+        op.unsettled = false;
+        if (after !== before) return after;
+        throw new Acr3901Error(
+          'VERIFY_FAILED',
+          `The fuse byte still reads ${hex(after)}. Fuses need the secure code.`,
+          { address },
+        );
+      });
+    },
+  };
+}
+
+export function zonedCard(session: Session, map: MemoryMap): ZonedCard {
+  const chip = new ZonedChip(session, map);
+  const configurationSize = chip.is153 ? 64 : 128;
+  return {
+    ...baseCard(chip),
+    ...authenticationCalls(chip),
+    ...fuseCalls(chip),
+    async readZoneAccess(zone, options) {
+      checkInteger('The zone', zone, 0, map.regions.length - 1);
+      return session.run(options, (op) => chip.readAccess(op, zone));
+    },
+    readConfiguration: readCall(session, chip.configuration, configurationSize),
+    async writeConfiguration(address, data, options) {
+      const block = { address, data: toBytes(data) };
+      checkRange(address, block.data.length, configurationSize);
+      const parts = byRegion(map.configuration ?? [], block);
+      const guarded = parts.find(
+        ({ region }) => region.kind === 'counter' || region.kind === 'code',
+      );
+      if (guarded) throw wrongCall(guarded.region, guarded.address, adviceFor(guarded.region));
+      if (parts.some(({ region }) => region.kind !== 'data')) {
+        needConsent(
+          options,
+          'A wrong configuration can close zones for good, and its map is unconfirmed.',
+        );
+      }
+      return session.run(options, (op) => writeBlock(op, chip.configuration, block));
+    },
+    async readErrorCounter(password, options) {
+      const name = chip.checkName(password);
+      return session.run(options, (op) => chip.readCounter(op, name));
+    },
+    async presentPassword(input, options) {
+      const password = chip.checkPassword(input);
+      return session.run(options, (op) => chip.present(op, password));
+    },
+    async changePassword(authorityInput, newInput, options) {
+      const authority = chip.checkPassword(authorityInput);
+      const target = chip.checkPassword(newInput);
+      if (authority.kind !== 'write' || ![target.set, chip.lastSet].includes(authority.set)) {
+        throw invalid(
+          `Only write password ${target.set} or the secure code can change ${titleOf(target)}.`,
+        );
+      }
+      needConsent(
+        options,
+        `This replaces ${titleOf(target)}; without the new one its zones stay closed.`,
+      );
+      const block = { address: chip.counterAddress(target) + 1, data: target.value };
+      return session.run(options, (op) => writeSecret(op, chip, authority, block));
+    },
+    async setSecretSeed(value, seed, options) {
+      const authority = chip.checkPassword({ kind: 'write', set: chip.lastSet, value });
+      const block = { address: chip.is153 ? 0x28 : 0x30, data: exactBytes('secret seed', seed, 8) };
+      needConsent(
+        options,
+        'This replaces the secret seed; without the new one no host can authenticate.',
+      );
+      return session.run(options, (op) => writeSecret(op, chip, authority, block));
+    },
+  };
+}

@@ -1,0 +1,171 @@
+import { Acr3901Error } from '@acr3901/types';
+import { readSpan, writeBlock } from './area.js';
+import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
+import type { Region } from './models.js';
+import type { Operation } from './operation.js';
+import { describeRegion, hex, invalid, needConsent } from './refusals.js';
+
+export interface Dump {
+  /** The whole card, `size` bytes. */
+  data: Uint8Array;
+  /** Cells that hold codes. `data` has what a locked card shows there. */
+  blanked: Region[];
+  /** Zones for which `data` may hold filler. Empty unless forced. */
+  unreadable: Region[];
+}
+
+/** A run of bytes in which the image differs from the card. */
+export interface Change {
+  address: number;
+  before: Uint8Array;
+  after: Uint8Array;
+}
+
+export interface RestorePlan {
+  /** What a restore writes. */
+  changes: Change[];
+  /** Differences that no write can remove. */
+  blocked: (Change & { reason: 'protected' | 'needs-erase' })[];
+  /** Header, counter, code and fuse cells, which a restore leaves alone. */
+  skipped: Region[];
+  /** Zones that could not be compared. A forced restore leaves them alone. */
+  unreadable: Region[];
+  /** What could not be undone. If there is any, the restore needs consent. */
+  warnings: string[];
+}
+
+interface Snapshot {
+  data: Uint8Array;
+  rules: Map<Region, Rules>;
+  unreadable: Region[];
+}
+
+const cellsOf = (data: Uint8Array, { address, length }: Region): Uint8Array =>
+  data.subarray(address, address + length);
+
+async function takeSnapshot(op: Operation, chip: Chip): Promise<Snapshot> {
+  const { size, regions } = chip.map;
+  const report = (done: number): void => op.report({ phase: 'read', done, total: size });
+  // One password is active at a time, so such a card is read zone by zone.
+  const data = chip.enter
+    ? new Uint8Array(size)
+    : await readSpan(op, chip.area, { address: 0, length: size }, report);
+  const snapshot: Snapshot = { data, rules: new Map(), unreadable: [] };
+  for (const region of regions.filter(({ kind }) => kind === 'data')) {
+    if (chip.enter) {
+      await chip.enter(op, region, 'read');
+      data.set(await readSpan(op, chip.area, region, report), region.address);
+    }
+    const rules = (await chip.rules?.(op, region)) ?? {};
+    if (rules.isFiller?.(cellsOf(data, region))) snapshot.unreadable.push(region);
+    else snapshot.rules.set(region, rules);
+  }
+  return snapshot;
+}
+
+function refuseUnreadable(op: Operation, chip: Chip, regions: Region[], ifForced: string): void {
+  if (regions.length === 0 || op.options.force === true) return;
+  throw new Acr3901Error(
+    'CONSENT_REQUIRED',
+    `The card may be giving filler in place of ${regions.map(describeRegion).join(', ')}. ` +
+      `${chip.unlockAdvice} Or pass \`force: true\` ${ifForced}.`,
+    { address: regions[0].address },
+  );
+}
+
+export async function dump(op: Operation, chip: Chip): Promise<Dump> {
+  const { data, unreadable } = await takeSnapshot(op, chip);
+  refuseUnreadable(op, chip, unreadable, 'to keep the filler, which a restore would take for data');
+  const blanked = chip.map.regions.filter(({ kind }) => kind === 'code');
+  for (const region of blanked) cellsOf(data, region).fill(chip.map.type === 5 ? 0x00 : 0xff);
+  return structuredClone({ data, blanked, unreadable });
+}
+
+type Fate = 'same' | 'write' | 'protected' | 'needs-erase';
+
+function* runs(
+  region: Region,
+  fateOf: (address: number) => Fate,
+): Generator<[Fate, number, number]> {
+  const limit = region.address + region.length;
+  for (let start = region.address, end = start; start < limit; start = end) {
+    const fate = fateOf(start);
+    while (end < limit && fateOf(end) === fate) end++;
+    yield [fate, start, end];
+  }
+}
+
+async function compare(
+  op: Operation,
+  chip: Chip,
+  image: Uint8Array,
+  { data, rules, unreadable }: Snapshot,
+): Promise<RestorePlan> {
+  const locked = new Set(await chip.protectedAddresses?.(op));
+  const changes: Change[] = [];
+  const blocked: RestorePlan['blocked'] = [];
+  const warnings = new Set<string>();
+  for (const [region, { oneWay, consequence }] of rules) {
+    const fateOf = (at: number): Fate => {
+      if (data[at] === image[at]) return 'same';
+      if (locked.has(at)) return 'protected';
+      return oneWay && setsBits(data[at], image[at]) ? 'needs-erase' : 'write';
+    };
+    for (const [fate, address, end] of runs(region, fateOf)) {
+      if (fate === 'same') continue;
+      const change = {
+        address,
+        before: data.slice(address, end),
+        after: image.slice(address, end),
+      };
+      if (fate !== 'write') {
+        blocked.push({ ...change, reason: fate });
+        continue;
+      }
+      changes.push(change);
+      for (let at = address; at < end; at++) {
+        const warning = consequence?.(at, data[at], image[at]);
+        if (warning) warnings.add(warning);
+      }
+    }
+  }
+  const skipped = chip.map.regions.filter(({ kind }) => kind !== 'data');
+  return { changes, blocked, ...structuredClone({ skipped, unreadable }), warnings: [...warnings] };
+}
+
+export async function planRestore(
+  op: Operation,
+  chip: Chip,
+  image: Uint8Array,
+): Promise<RestorePlan> {
+  return compare(op, chip, image, await takeSnapshot(op, chip));
+}
+
+/** Plans afresh in the same unit, so that nothing is written on the strength of an old reading. */
+export async function restore(op: Operation, chip: Chip, image: Uint8Array): Promise<RestorePlan> {
+  const snapshot = await takeSnapshot(op, chip);
+  const plan = await compare(op, chip, image, snapshot);
+  refuseUnreadable(op, chip, plan.unreadable, 'to restore the rest');
+  if (plan.blocked.length > 0 && op.options.force !== true) {
+    const [{ address, reason }] = plan.blocked;
+    throw invalid(
+      `Nothing was written: the image differs at ${hex(address)}, where the card ` +
+        `${reason === 'protected' ? 'is protected for good' : 'needs an erase first'}. ` +
+        'Pass `force: true` to restore the bytes that can be written.',
+      { address, written: 0 },
+    );
+  }
+  if (plan.warnings.length > 0) needConsent(op.options, plan.warnings.join(' '));
+
+  const total = plan.changes.reduce((sum, { after }) => sum + after.length, 0);
+  for (const [region, rules] of snapshot.rules) {
+    const changes = plan.changes.filter(
+      ({ address }) => address >= region.address && address < region.address + region.length,
+    );
+    if (changes.length > 0) await chip.enter?.(op, region, 'write');
+    for (const { address, after } of changes) {
+      await writeBlock(op, areaUnder(chip, rules), { address, data: after }, total);
+    }
+  }
+  return plan;
+}

@@ -1,0 +1,78 @@
+import { toBytes } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+import { type Block, byRegion, readSpan, writeBlock } from './area.js';
+import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
+import type { Region, RegionKind } from './models.js';
+import type { Operation } from './operation.js';
+import type { BytesOrHex } from './options.js';
+import { checkRange, describeRegion, hex, invalid, needConsent, wrongCall } from './refusals.js';
+
+/** Names the call that is in charge of a region. */
+export function adviceFor({ kind, name }: Region): string {
+  if (kind === 'data') return 'Use write().';
+  if (kind === 'header') return 'Use writeHeader().';
+  if (kind === 'fuse') return 'Use blowFuse().';
+  if (kind === 'reserved') return 'No call changes it.';
+  if (name.startsWith('counter stage')) return 'Use writeByte().';
+  if (name.startsWith('erase key')) return 'Use setEraseKey().';
+  if (name === 'erase counter') return 'The chip counts it down during eraseZone().';
+  if (name.startsWith('memory')) return 'Only eraseApplicationArea() uses it.';
+  return kind === 'code' ? 'Use changeCode().' : 'presentCode() refills it when the code is right.';
+}
+
+/** Checks, without the card, that the bytes lie on the chip and in cells of one kind. */
+export function blockOf(chip: Chip, kind: RegionKind, address: number, input: BytesOrHex): Block {
+  const block = { address, data: toBytes(input) };
+  checkRange(address, block.data.length, chip.map.size);
+  const stray = byRegion(chip.map.regions, block).find(({ region }) => region.kind !== kind);
+  if (stray) throw wrongCall(stray.region, stray.address, adviceFor(stray.region));
+  return block;
+}
+
+export function checkOneWay({ address, data }: Block, before: Uint8Array): void {
+  const stuck = data.findIndex((byte, i) => setsBits(before[i], byte));
+  if (stuck < 0) return;
+  throw invalid(
+    `The byte at ${hex(address + stuck)} needs a bit to go from 0 to 1, which no write to this ` +
+      'part of the chip can do. Nothing was written.',
+    { address: address + stuck, written: 0 },
+  );
+}
+
+async function checkPart(
+  op: Operation,
+  chip: Chip,
+  rules: Rules,
+  { region, address, data }: Block & { region: Region },
+): Promise<void> {
+  if (rules.isFiller?.(await readSpan(op, chip.area, region))) {
+    throw new Acr3901Error(
+      'VERIFY_FAILED',
+      `Nothing was written: ${describeRegion(region)} may be closed to reading, so a write could ` +
+        `not be checked. ${chip.unlockAdvice}`,
+      { address, written: 0 },
+    );
+  }
+  if (!rules.oneWay && !rules.consequence) return;
+  const before = await readSpan(op, chip.area, { address, length: data.length });
+  if (rules.oneWay) checkOneWay({ address, data }, before);
+  data.forEach((byte, i) => {
+    const consequence = byte !== before[i] && rules.consequence?.(address + i, before[i], byte);
+    if (consequence) needConsent(op.options, consequence);
+  });
+}
+
+/** Checks the whole block against the card's rules before it writes any of it. */
+export async function writeChecked(op: Operation, chip: Chip, block: Block): Promise<void> {
+  op.position = { address: block.address, written: 0 };
+  if (!chip.rules) return writeBlock(op, chip.area, block);
+  const parts: [Block, Rules][] = [];
+  for (const part of byRegion(chip.map.regions, block)) {
+    const rules = await chip.rules(op, part.region);
+    await checkPart(op, chip, rules, part);
+    parts.push([part, rules]);
+  }
+  for (const [part, rules] of parts) {
+    await writeBlock(op, areaUnder(chip, rules), part, block.data.length);
+  }
+}
