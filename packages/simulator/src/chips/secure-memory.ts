@@ -54,8 +54,8 @@ function standInCipher(input: Uint8Array): Uint8Array {
 }
 
 /**
- * Types 03 and 04: AT88SC153 and AT88SC1608. A new one has only its FAB fuse blown, and but for
- * the ATR its configuration is all `FF`: the zones are open, and passwords, Gc and Ci are `FF`.
+ * Types 03 and 04: AT88SC153 and AT88SC1608. A new one has only its FAB fuse blown. Apart from
+ * the ATR its configuration is all `FF`, passwords, Gc and Ci included, which leaves the zones open.
  */
 export function secureMemory(map: SecureMap, options: OptionReader): Chip {
   const memory = blank(map.zoneCount * map.zoneSize);
