@@ -22,7 +22,7 @@ export interface Change {
 }
 
 export interface RestorePlan {
-  /** What a restore writes. */
+  /** What a restore writes, in that order. */
   changes: Change[];
   /** Differences that no write can remove. */
   blocked: (Change & { reason: 'protected' | 'needs-erase' })[];
@@ -81,7 +81,7 @@ export async function dump(op: Operation, chip: Chip): Promise<Dump> {
   return structuredClone({ data, blanked, unreadable });
 }
 
-type Fate = 'same' | 'write' | 'protected' | 'needs-erase';
+type Fate = 'same' | 'write' | 'write-last' | 'protected' | 'needs-erase';
 
 function* runs(
   region: Region,
@@ -109,8 +109,13 @@ async function compare(
     const fateOf = (at: number): Fate => {
       if (data[at] === image[at]) return 'same';
       if (locked.has(at)) return 'protected';
-      return oneWay && setsBits(data[at], image[at]) ? 'needs-erase' : 'write';
+      if (oneWay && setsBits(data[at], image[at])) return 'needs-erase';
+      const warning = consequence?.(at, data[at], image[at]);
+      if (warning) warnings.add(warning);
+      return warning ? 'write-last' : 'write';
     };
+    // A byte that locks its neighbours must follow them.
+    const last: Change[] = [];
     for (const [fate, address, end] of runs(region, fateOf)) {
       if (fate === 'same') continue;
       const change = {
@@ -118,16 +123,11 @@ async function compare(
         before: data.slice(address, end),
         after: image.slice(address, end),
       };
-      if (fate !== 'write') {
-        blocked.push({ ...change, reason: fate });
-        continue;
-      }
-      changes.push(change);
-      for (let at = address; at < end; at++) {
-        const warning = consequence?.(at, data[at], image[at]);
-        if (warning) warnings.add(warning);
-      }
+      if (fate === 'write') changes.push(change);
+      else if (fate === 'write-last') last.push(change);
+      else blocked.push({ ...change, reason: fate });
     }
+    changes.push(...last);
   }
   const skipped = chip.map.regions.filter(({ kind }) => kind !== 'data');
   return { changes, blocked, ...structuredClone({ skipped, unreadable }), warnings: [...warnings] };
