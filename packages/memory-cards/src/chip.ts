@@ -13,6 +13,8 @@ export interface Rules {
   consequence?(address: number, before: number, after: number): string | undefined;
   /** Present while the region may be closed to reading. Tells whether its bytes look like filler. */
   isFiller?(bytes: Uint8Array): boolean;
+  /** The same for a region that an earlier call opened, and that someone may have closed since. */
+  mayBeFiller?(bytes: Uint8Array): boolean;
 }
 
 /** What the calls common to all cards need to know about one family. */

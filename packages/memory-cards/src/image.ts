@@ -74,7 +74,10 @@ function refuseUnreadable(op: Operation, chip: Chip, regions: Region[], ifForced
 }
 
 export async function dump(op: Operation, chip: Chip): Promise<Dump> {
-  const { data, unreadable } = await takeSnapshot(op, chip);
+  const { data, rules, unreadable } = await takeSnapshot(op, chip);
+  for (const [region, { mayBeFiller }] of rules) {
+    if (mayBeFiller?.(cellsOf(data, region))) unreadable.push(region);
+  }
   refuseUnreadable(op, chip, unreadable, 'to keep the filler, which a restore would take for data');
   const blanked = chip.map.regions.filter(({ kind }) => kind === 'code');
   for (const region of blanked) cellsOf(data, region).fill(chip.map.type === 5 ? 0x00 : 0xff);

@@ -72,6 +72,16 @@ describe.each([
     expect(channel.starting('FF 20')).toHaveLength(1);
   });
 
+  test('a dump does not count on a password that another party may have displaced', async () => {
+    const { card, chip } = await open(0xc0);
+    await card.presentPassword(read0);
+    expect((await card.dump()).data).toEqual(chip.memory);
+    await bench(model, chip);
+    expect((await failure(card.dump())).code).toBe('CONSENT_REQUIRED');
+    chip.memory.fill(0);
+    expect((await card.dump({ passwords: [read0] })).data).toEqual(chip.memory);
+  });
+
   test('a program-only zone needs consent and never sets a bit', async () => {
     const { card, chip } = await open(0x01);
     expect((await failure(card.write(zone, 'F0'))).code).toBe('CONSENT_REQUIRED');

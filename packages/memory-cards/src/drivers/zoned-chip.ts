@@ -48,7 +48,7 @@ export class ZonedChip implements Chip {
   readonly lastSet: number;
   readonly area: Area;
   readonly configuration: Area;
-  readonly unlockAdvice = "Give the zone's password, and authenticate if it asks for that.";
+  readonly unlockAdvice = 'Supply the password, and authenticate first where that is needed.';
 
   constructor(
     readonly session: Session,
@@ -140,6 +140,8 @@ export class ZonedChip implements Chip {
     const closed =
       (access.needsPassword.read && !hasPassword(op, access, 'read')) ||
       (access.needsAuthentication.read && !op.granted.has(AUTHENTICATED));
+    const openedJustNow = op.password !== undefined && !access.needsAuthentication.read;
+    const guarded = access.needsPassword.read || access.needsAuthentication.read;
     const consequence: Rules['consequence'] = (address) => {
       if (access.programOnly) return `Bits cleared in ${zone.name} can never be set again.`;
       if (address % 8 === 0)
@@ -151,6 +153,9 @@ export class ZonedChip implements Chip {
       bytewise: access.writeLock,
       consequence: access.programOnly || access.writeLock ? consequence : undefined,
       isFiller: closed ? isUniform : undefined,
+      // The filler is 00 or the fuse byte.
+      mayBeFiller:
+        guarded && !openedJustNow ? (bytes) => isUniform(bytes) && bytes[0] <= 7 : undefined,
     };
   }
 
