@@ -1,0 +1,116 @@
+import { concatBytes, type Frame, toHex } from '@acr3901/codec';
+import { Acr3901Error, type ErrorCode, type Presence } from '@acr3901/types';
+
+/** Each Bluetooth command's frame type and that of its reply. They follow no rule. */
+export const BLUETOOTH_COMMANDS = {
+  powerOn: { type: 0x62, reply: 0x12 },
+  powerOff: { type: 0x63, reply: 0x13 },
+  presence: { type: 0x65, reply: 0x14 },
+  apdu: { type: 0x6f, reply: 0x11 },
+  apdu2: { type: 0x67, reply: 0x17 },
+  escape: { type: 0x6b, reply: 0x15 },
+  setParameters: { type: 0x61, reply: 0x16 },
+  challenge: { type: 0x70, reply: 0x20 },
+  proof: { type: 0x71, reply: 0x21 },
+} as const;
+
+export type BluetoothCommand = keyof typeof BLUETOOTH_COMMANDS;
+
+export type BluetoothReply =
+  | { kind: 'reply'; to: BluetoothCommand; payload: Uint8Array }
+  | { kind: 'error'; error: Acr3901Error }
+  | { kind: 'timeExtension'; multiplier: number }
+  | { kind: 'unknown' };
+
+const ERRORS: Record<number, [string, ErrorCode?]> = {
+  1: ['bad checksum. Move closer to the reader'],
+  2: ['bad data length'],
+  3: ['invalid command'],
+  4: ['unknown command'],
+  5: ['card operation failed. Check that the card is clean and the right way up'],
+  6: ['authentication is required. Connect again', 'AUTH_REQUIRED'],
+  7: ['the battery is low. Charge it'],
+  8: ['wrong master key. Do not guess: a few wrong keys lock the reader for good', 'AUTH_FAILED'],
+  9: ['locked by too many wrong master keys. No way to unlock it is known', 'READER_LOCKED'],
+  10: ['T=1 card operation failed. Reset the card'],
+};
+
+/** What a decrypted or plain frame from the reader means. */
+export function decodeBluetoothReply({ type, payload }: Frame): BluetoothReply {
+  // Real readers send error types that no manual lists, such as 9F.
+  if (type & 0x80 && payload.length === 1) {
+    const [readerCode] = payload;
+    const [words, code = 'READER_ERROR'] = ERRORS[readerCode] ?? ['not a documented code'];
+    const message = `Reader error ${toHex(payload)}: ${words}.`;
+    return { kind: 'error', error: new Acr3901Error(code, message, { readerCode }) };
+  }
+  if (type === 0x18) return { kind: 'timeExtension', multiplier: payload[1] || 1 };
+  const to = (Object.keys(BLUETOOTH_COMMANDS) as BluetoothCommand[]).find(
+    (command) => BLUETOOTH_COMMANDS[command].reply === type,
+  );
+  return to ? { kind: 'reply', to, payload } : { kind: 'unknown' };
+}
+
+/** The payload of a presence reply. The reader's "unknown" counts as no card. */
+export function decodePresence(payload: Uint8Array): Presence {
+  const presence = (['absent', 'absent', 'present', 'powered'] as const)[payload[0]];
+  if (presence) return presence;
+  throw new Acr3901Error(
+    'PROTOCOL',
+    `The reader gave the card state ${toHex(payload) || 'no value'}.`,
+  );
+}
+
+export type StatusEvent = 'removed' | 'inserted' | 'sleep';
+
+/** Reads the status characteristic, whose two-byte messages have no length or checksum. */
+export class StatusDecoder {
+  #held: Uint8Array = new Uint8Array();
+
+  /** The events that `piece` completes. Anything unknown is dropped. */
+  push(piece: Uint8Array): StatusEvent[] {
+    const events: StatusEvent[] = [];
+    let bytes = concatBytes(piece[0] === 0x50 ? [] : this.#held, piece);
+    for (; bytes[0] === 0x50 && bytes.length > 1; bytes = bytes.subarray(2)) {
+      const event = (['removed', 'inserted', 'sleep'] as const)[bytes[1] - 2];
+      if (event) events.push(event);
+    }
+    this.#held = bytes.subarray(0, bytes[0] === 0x50 ? 1 : 0);
+    return events;
+  }
+}
+
+export interface Battery {
+  /** The reader gives no percentage. `usb` means that a cable is plugged in. */
+  state: 'sufficient' | 'low' | 'empty' | 'usb';
+  /** The reader's byte. */
+  raw: number;
+}
+
+export function decodeBattery([raw]: Uint8Array): Battery {
+  if (raw === undefined) throw new Acr3901Error('PROTOCOL', 'The battery status is empty.');
+  if (raw >= 0xfe) return { state: raw === 0xff ? 'usb' : 'sufficient', raw };
+  return { state: raw ? 'low' : 'empty', raw };
+}
+
+/** Text from the reader, without the NULs that fill fixed-size fields. */
+export function decodeText(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes).replaceAll('\0', '');
+}
+
+/** By major version: the first minor version with Set Parameters, and with APDU2. */
+const GATES: Record<number, [number, number]> = {
+  0: [Infinity, Infinity],
+  1: [12, 20],
+  2: [2, 10],
+  3: [10, 2],
+  6: [0, 1],
+};
+
+/** Which optional commands a firmware has. An unreadable version is assumed to have them. */
+export function firmwareFeatures(version: string): { setParameters: boolean; apdu2: boolean } {
+  // Any separator will do: one report from a real reader has "V1F23".
+  const [, major = -1, minor = 0] = /(\d+)\D(\d+)/.exec(version)?.map(Number) ?? [];
+  const [setParameters, apdu2] = GATES[major] ?? [0, 0];
+  return { setParameters: minor >= setParameters, apdu2: minor >= apdu2 };
+}

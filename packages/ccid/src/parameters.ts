@@ -1,0 +1,55 @@
+import { checkInteger } from '@acr3901/codec';
+import { type Atr, bitRate } from '@acr3901/iso7816';
+import { Acr3901Error, type ProtocolParameters } from '@acr3901/types';
+
+export const DEFAULT_FI_DI = 0x11;
+
+/** The parameters that suit a card: T=1 where it is offered, at the best speed the reader has. */
+export function chooseParameters(
+  atr: Atr,
+  { clock, maxBitRate } = { clock: 4_800_000, maxBitRate: 600_000 },
+): ProtocolParameters {
+  let { fiDi } = atr;
+  // A card in specific mode is already running at its speed.
+  if (atr.specificProtocol === undefined) {
+    while (fiDi & 15 && bitRate(fiDi, clock) > maxBitRate) fiDi--;
+  }
+  const common = {
+    fiDi: fiDi & 15 ? fiDi : DEFAULT_FI_DI,
+    inverse: atr.convention === 'inverse',
+    guardTime: atr.guardTime,
+    clockStop: 0,
+  };
+  const { wi, bwi, cwi, ifsc, crc } = atr;
+  return (atr.specificProtocol ?? Number(atr.protocols.includes(1))) === 1
+    ? { protocol: 1, ...common, bwi, cwi, ifsc, crc }
+    : { protocol: 0, ...common, wi };
+}
+
+/** The parameter structure, without the protocol number that each dialect puts elsewhere. */
+export function encodeParameters(parameters: ProtocolParameters): Uint8Array {
+  checkInteger('protocol', parameters.protocol, 0, 1);
+  const t1 = parameters.protocol === 1;
+  return Uint8Array.of(
+    checkInteger('fiDi', parameters.fiDi, 0, 0xff),
+    (t1 ? 0x10 | Number(parameters.crc) : 0) | (parameters.inverse ? 2 : 0),
+    checkInteger('guardTime', parameters.guardTime, 0, 0xff),
+    t1
+      ? (checkInteger('bwi', parameters.bwi, 0, 9) << 4) |
+          checkInteger('cwi', parameters.cwi, 0, 15)
+      : checkInteger('wi', parameters.wi, 0, 0xff),
+    checkInteger('clockStop', parameters.clockStop, 0, 3),
+    ...(t1 ? [checkInteger('ifsc', parameters.ifsc, 1, 0xfe), 0] : []),
+  );
+}
+
+export function decodeParameters(protocol: number, structure: Uint8Array): ProtocolParameters {
+  if (structure.length !== [5, 7][protocol]) {
+    throw new Acr3901Error('PROTOCOL', 'The reader sent parameters that fit neither T=0 nor T=1.');
+  }
+  const [fiDi, flags, guardTime, waiting, clockStop, ifsc] = structure;
+  const common = { fiDi, inverse: (flags & 2) > 0, guardTime, clockStop };
+  return protocol === 1
+    ? { protocol, ...common, bwi: waiting >> 4, cwi: waiting & 15, ifsc, crc: (flags & 1) > 0 }
+    : { protocol: 0, ...common, wi: waiting };
+}
