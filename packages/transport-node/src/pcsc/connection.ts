@@ -1,0 +1,115 @@
+import { Acr3901Error } from '@acr3901/types';
+import type { Card, Client } from 'pcsc-mini/build/addon.node.js';
+import { nativeCode } from './errors.js';
+import { loadNative } from './native.js';
+
+/** PC/SC's largest message: an extended APDU and a little more. */
+const LONGEST = 65_548;
+
+/** pcsc-mini never frees a reply buffer, so connections hand theirs on. */
+const spareBuffers: ArrayBuffer[] = [];
+
+/** pcsc-mini holds no reference to what its threads use. This keeps it from the collector. */
+const open = new Set<Connection>();
+
+export type Mode = 'shared' | 'exclusive' | 'direct';
+
+/** One PC/SC card handle. It takes one call at a time, and its failures are pcsc-mini's own. */
+export class Connection {
+  /** The handle lives inside its client. One client each, as a client can leak its four slots. */
+  readonly client: Client = loadNative().addon.newClient();
+  readonly #reply = spareBuffers.pop() ?? new ArrayBuffer(LONGEST);
+  readonly #command = new Uint8Array(LONGEST);
+  #card!: Card;
+
+  static async open(reader: string, mode: Mode): Promise<Connection> {
+    const connection = new Connection(mode === 'direct');
+    open.add(connection);
+    try {
+      connection.#card = await connection.#connect(reader, mode);
+      return connection;
+    } catch (error) {
+      connection.#forget();
+      throw error;
+    }
+  }
+
+  private constructor(readonly direct: boolean) {}
+
+  /** Fails if the card has been removed or reset since the handle was made. */
+  async status(): Promise<{ atr: Uint8Array; protocol?: number }> {
+    const { Protocol } = loadNative().addon;
+    const atr = new Uint8Array((await this.#card.state()).atr);
+    const protocol = [Protocol.T0, Protocol.T1].indexOf(this.#card.protocol());
+    return protocol < 0 ? { atr } : { atr, protocol };
+  }
+
+  transmit(command: Uint8Array): Promise<Uint8Array> {
+    const protocol = this.direct ? loadNative().addon.Protocol.RAW : undefined;
+    return this.#send(command, (bytes) => this.#card.transmit(protocol, bytes, this.#reply));
+  }
+
+  control(code: number, body: Uint8Array): Promise<Uint8Array> {
+    return this.#send(body, (bytes) => this.#card.control(code, bytes, this.#reply));
+  }
+
+  /** Begins a transaction, and returns what ends it. */
+  async begin(): Promise<() => Promise<void>> {
+    const transaction = await this.#card.transaction();
+    return () => transaction.end(loadNative().addon.CardDisposition.LEAVE);
+  }
+
+  async close(card: 'LEAVE' | 'UNPOWER'): Promise<void> {
+    const { CardDisposition } = loadNative().addon;
+    try {
+      await this.#card.disconnect(CardDisposition[card]);
+    } catch (error) {
+      // A handle left open would keep its lock and its share of the card.
+      await this.#card.disconnect(CardDisposition.LEAVE).catch(() => {});
+      throw error;
+    } finally {
+      this.#forget();
+    }
+  }
+
+  async #connect(reader: string, mode: Mode): Promise<Card> {
+    const { CardMode, Protocol } = loadNative().addon;
+    if (mode !== 'direct') {
+      return this.client.connect(reader, mode === 'shared' ? CardMode.SHARED : CardMode.EXCLUSIVE);
+    }
+    try {
+      return await this.client.connect(reader, CardMode.DIRECT, Protocol.UNSET);
+    } catch (error) {
+      // macOS has been seen to want a protocol even here.
+      if (!/^(ProtoMismatch|InvalidValue|InvalidParameter)$/.test(nativeCode(error))) throw error;
+      return this.client.connect(reader, CardMode.DIRECT, Protocol.ANY);
+    }
+  }
+
+  /** Both buffers are wiped afterwards, as either may hold a secret. */
+  async #send(
+    bytes: Uint8Array,
+    call: (bytes: Uint8Array) => Promise<Uint8Array>,
+  ): Promise<Uint8Array> {
+    if (bytes.length > LONGEST) {
+      throw new Acr3901Error(
+        'UNSUPPORTED',
+        `PC/SC carries at most ${LONGEST} bytes, not ${bytes.length}. Send the data in parts.`,
+      );
+    }
+    const command = this.#command.subarray(0, bytes.length);
+    command.set(bytes);
+    try {
+      const reply = await call(command);
+      const copy = reply.slice();
+      reply.fill(0);
+      return copy;
+    } finally {
+      command.fill(0);
+    }
+  }
+
+  #forget(): void {
+    if (open.delete(this)) spareBuffers.push(this.#reply);
+  }
+}

@@ -1,0 +1,245 @@
+import {
+  Acr3901Error,
+  type PowerOptions,
+  type Presence,
+  type Slot,
+  type SlotEvent,
+} from '@acr3901/types';
+import { wait } from '../wait.js';
+import { Connection } from './connection.js';
+import { nativeCode, readerGone, translate } from './errors.js';
+import { sendEscape, shortApdusOnly } from './features.js';
+import type { Monitor } from './monitor.js';
+
+const LONGEST_SHORT_APDU = 261;
+const CLOSE_TIMEOUT = 2000;
+/** How a connection fails when the card gives no ATR, or none that the driver can use. */
+const MUTE = /^(UnresponsiveCard|UnpoweredCard|UnsupportedCard|ProtoMismatch)$/;
+
+const ignore = (): void => {};
+
+/** One PC/SC reader. A card handle lasts for one power cycle and is never reconnected. */
+export class PcscSlot implements Slot {
+  readonly name: string;
+  readonly closed: Promise<Error | undefined>;
+  readonly #monitor: Monitor;
+  readonly #exclusive: boolean;
+  #resolveClosed: (cause?: Error) => void = ignore;
+  #listener: (event: SlotEvent) => void = ignore;
+  #card?: Connection;
+  #present: boolean;
+  #ended?: Acr3901Error;
+  #queue: Promise<unknown>;
+  #queued = 0;
+
+  /** Nothing is sent before `after`: an earlier slot may still have to power the card down. */
+  constructor(
+    readonly id: string,
+    monitor: Monitor,
+    exclusive: boolean,
+    after: Promise<unknown> = Promise.resolve(),
+  ) {
+    this.name = id;
+    this.#monitor = monitor;
+    this.#exclusive = exclusive;
+    this.#queue = after;
+    this.#present = monitor.readers.get(id) === true;
+    this.closed = new Promise((resolve) => {
+      this.#resolveClosed = resolve;
+    });
+    monitor.onFailure = (error) => this.#end(error);
+    monitor.onChange = (name, card) => {
+      if (name !== id) return;
+      if (card === undefined) this.#end(readerGone());
+      else this.#setPresent(card);
+    };
+  }
+
+  /** Resolves when the work begun so far is over, which after `close` is all of it. */
+  get released(): Promise<unknown> {
+    return this.#queue;
+  }
+
+  subscribe(listener: (event: SlotEvent) => void): void {
+    this.#listener = listener;
+  }
+
+  powerOn({ memoryCard, voltage }: PowerOptions): Promise<{ atr: Uint8Array; protocol?: number }> {
+    return this.#run(async () => {
+      if (voltage !== undefined) {
+        throw new Acr3901Error(
+          'UNSUPPORTED',
+          'PC/SC leaves the voltage to the driver. Leave the option out, or use raw USB.',
+        );
+      }
+      await this.#release('UNPOWER');
+      const card = await this.#connect(memoryCard === true);
+      this.#card = card;
+      const status = card.direct ? { atr: new Uint8Array() } : await card.status();
+      // The monitor may be a moment behind.
+      this.#setPresent(true);
+      return status;
+    });
+  }
+
+  powerOff(): Promise<void> {
+    return this.#run(() => this.#release('UNPOWER'));
+  }
+
+  presence(): Promise<Presence> {
+    return this.#run(async () => {
+      await this.#checkCard();
+      if (this.#card) return 'powered';
+      return this.#present ? 'present' : 'absent';
+    });
+  }
+
+  exchange(command: Uint8Array): Promise<Uint8Array> {
+    return this.#run(async () => {
+      const card = this.#liveCard();
+      const extended = command.length > (command[4] === 0 ? 6 : LONGEST_SHORT_APDU);
+      if (extended && (await shortApdusOnly(card))) {
+        throw new Acr3901Error(
+          'UNSUPPORTED',
+          `This reader carries only short APDUs, of ${LONGEST_SHORT_APDU} bytes at most. ` +
+            'Send the data in parts.',
+        );
+      }
+      try {
+        const reply = await card.transmit(command);
+        if (reply.length >= 2) return reply;
+        // Some drivers report a card that left in mid-command as an empty success.
+        throw new Acr3901Error(
+          'PROTOCOL',
+          'PC/SC returned an answer with no status word. Connect to the card again.',
+          { outcomeUnknown: true },
+        );
+      } catch (cause) {
+        const error = translate(cause, true);
+        // Nobody knows what state the card and the driver's protocol are in.
+        if (error.outcomeUnknown && /^(READER_ERROR|PROTOCOL)$/.test(error.code)) {
+          await this.#dropCard('UNPOWER');
+        }
+        throw error;
+      }
+    });
+  }
+
+  escape(body: Uint8Array): Promise<Uint8Array> {
+    return this.#run(async () => {
+      await this.#checkCard();
+      if (this.#card) return sendEscape(this.#card, body);
+      const direct = await Connection.open(this.id, 'direct');
+      try {
+        return await sendEscape(direct, body);
+      } finally {
+        await direct.close('LEAVE').catch(ignore);
+      }
+    });
+  }
+
+  lock(): Promise<() => Promise<void>> {
+    return this.#run(async () => {
+      const card = this.#liveCard();
+      const end = await card.begin();
+      // Closing a handle ends its transaction too. The work is done, so a failure is not its own.
+      return () =>
+        this.#run(async () => {
+          if (this.#card === card) await end().catch(() => this.#dropCard('LEAVE'));
+        }).catch(ignore);
+    });
+  }
+
+  async close(): Promise<void> {
+    // A PC/SC call cannot be cancelled, so one that is stuck is not waited for.
+    const idle = this.#queued === 0;
+    this.#end();
+    if (idle) await wait(this.#queue, 'Closing', { timeout: CLOSE_TIMEOUT }).catch(ignore);
+  }
+
+  async #connect(memoryCard: boolean): Promise<Connection> {
+    try {
+      return await Connection.open(this.id, this.#exclusive ? 'exclusive' : 'shared');
+    } catch (cause) {
+      const code = nativeCode(cause);
+      if (memoryCard && MUTE.test(code)) return Connection.open(this.id, 'direct');
+      if (code !== 'NoSmartCard' && code !== 'RemovedCard') throw cause;
+      throw new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
+    }
+  }
+
+  #liveCard(): Connection {
+    if (this.#card) return this.#card;
+    throw new Acr3901Error('CARD_REMOVED', 'The card is not powered. Connect to it again.');
+  }
+
+  /** PC/SC sends no event when another program resets the card. */
+  async #checkCard(): Promise<void> {
+    await this.#card?.status().catch((error: unknown) => {
+      if (translate(error).code !== 'CARD_REMOVED') throw error;
+      return this.#dropCard('LEAVE');
+    });
+  }
+
+  async #dropCard(then: 'LEAVE' | 'UNPOWER'): Promise<void> {
+    if (!this.#card) return;
+    await this.#release(then).catch(ignore);
+    this.#emit('unpowered');
+  }
+
+  async #release(then: 'LEAVE' | 'UNPOWER'): Promise<void> {
+    const card = this.#card;
+    this.#card = undefined;
+    await card?.close(then).catch((error: unknown) => {
+      if (translate(error).code !== 'CARD_REMOVED') throw error;
+    });
+  }
+
+  #setPresent(present: boolean): void {
+    if (present === this.#present) return;
+    this.#present = present;
+    // The next card may be in another program's hands by the time this runs.
+    if (!present) this.#enqueue(() => this.#release('LEAVE'));
+    this.#emit(present ? 'inserted' : 'removed');
+  }
+
+  #emit(event: SlotEvent): void {
+    if (!this.#ended) this.#listener(event);
+  }
+
+  #end(cause?: Acr3901Error): void {
+    if (this.#ended) return;
+    this.#ended = cause ?? new Acr3901Error('DISCONNECTED', 'The reader is closed. Open it again.');
+    this.#monitor.stop();
+    // A verified PIN must not outlive the link.
+    this.#enqueue(() => this.#release('UNPOWER'));
+    this.#resolveClosed(cause);
+  }
+
+  /** Runs a call in its turn, and acts on what its failure says about the card and the link. */
+  #run<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#ended) return Promise.reject(this.#ended);
+    return this.#enqueue(async () => {
+      if (this.#ended) throw this.#ended;
+      try {
+        return await work();
+      } catch (cause) {
+        const error = translate(cause);
+        if (error.code === 'DISCONNECTED') this.#end(error);
+        if (error.code === 'CARD_REMOVED') await this.#dropCard('LEAVE');
+        throw error;
+      }
+    });
+  }
+
+  /** The `Reader` makes one call at a time, but a removal or `close` may come during one. */
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const done = (): void => {
+      this.#queued--;
+    };
+    this.#queued++;
+    const result = this.#queue.then(work);
+    this.#queue = result.then(done, done);
+    return result;
+  }
+}
