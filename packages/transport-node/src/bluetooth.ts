@@ -1,0 +1,2 @@
+export { type NobleEndpointOptions, nobleEndpoint } from './bluetooth/endpoint.js';
+export { type ScanBluetoothOptions, scanBluetooth } from './bluetooth/scan.js';

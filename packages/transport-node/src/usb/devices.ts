@@ -1,0 +1,70 @@
+import { createRequire } from 'node:module';
+import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import { checkSignal, wait } from '../wait.js';
+import type { Device, Usb } from './api.js';
+
+const LIST_TIME = 10_000;
+
+/** By product, never by vendor: 072F:B001 and 072F:2500 are the reader's bootloader. */
+const PRODUCTS = [
+  { vendorId: 0x072f, productId: 0xb000, name: 'ACS ACR3901U ICC Reader' },
+  { vendorId: 0x25dd, productId: 0xb001, name: 'Bit4id miniLector Blue' },
+];
+
+export interface ListUsbReadersOptions {
+  /** The `usb` export of the usb package, version 3. By default it is loaded on first use. */
+  usb?: { getDevices(): Promise<unknown[]> };
+}
+
+export interface UsbReader {
+  id: string;
+  name: string;
+  device: Device;
+}
+
+function loadUsb(): Usb {
+  try {
+    return createRequire(import.meta.url)('usb').usb;
+  } catch (cause) {
+    throw new Acr3901Error(
+      'UNAVAILABLE',
+      'The module "usb" is not installed, or has no binary for this system. Install usb@3, or ' +
+        'use PC/SC.',
+      { cause },
+    );
+  }
+}
+
+/** Opens nothing, so it needs no permission. Asking a device for its strings would open it. */
+export async function findReaders(
+  { usb }: ListUsbReadersOptions,
+  { timeout = LIST_TIME, signal }: CallOptions = {},
+): Promise<UsbReader[]> {
+  const what = 'Listing USB devices';
+  checkSignal(what, signal);
+  const listing = ((usb as Usb | undefined) ?? loadUsb()).getDevices().catch((cause: unknown) => {
+    const message = 'No USB bus was found. In a container or a virtual machine, pass it through.';
+    throw new Acr3901Error('UNAVAILABLE', message, { cause });
+  });
+  return (await wait(listing, what, { timeout, signal })).flatMap((device) =>
+    PRODUCTS.filter(
+      ({ vendorId, productId }) => device.vendorId === vendorId && device.productId === productId,
+    ).map(({ name }) => ({ id: portOf(device), name, device })),
+  );
+}
+
+/** The socket, as Linux names it ("1-2.3"). The device's address changes at every plugging in. */
+const portOf = ({ bus, ports }: Device): string =>
+  `${bus.replace(/^0+(?=.)/, '')}-${ports.join('.')}`;
+
+/**
+ * Lists the readers that are plugged in, including those that another program holds.
+ *
+ * @example
+ * for (const { id, name } of await listUsbReaders()) console.log(id, name);
+ */
+export async function listUsbReaders(
+  options: ListUsbReadersOptions = {},
+): Promise<{ id: string; name: string }[]> {
+  return (await findReaders(options)).map(({ id, name }) => ({ id, name }));
+}
