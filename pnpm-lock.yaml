@@ -124,6 +124,40 @@ importers:
         specifier: 3.3.4
         version: 3.3.4
 
+  apps/demo:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../../packages/codec
+      '@acr3901/iso7816':
+        specifier: workspace:*
+        version: link:../../packages/iso7816
+      '@acr3901/memory-cards':
+        specifier: workspace:*
+        version: link:../../packages/memory-cards
+      '@acr3901/reader':
+        specifier: workspace:*
+        version: link:../../packages/reader
+      '@acr3901/relay':
+        specifier: workspace:*
+        version: link:../../packages/relay
+      '@acr3901/simulator':
+        specifier: workspace:*
+        version: link:../../packages/simulator
+      '@acr3901/transport-web':
+        specifier: workspace:*
+        version: link:../../packages/transport-web
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../../packages/types
+      preact:
+        specifier: 11.3.0
+        version: 11.3.0
+    devDependencies:
+      vite:
+        specifier: 8.4.4
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
+
   packages/auth:
     dependencies:
       '@acr3901/codec':
@@ -2087,6 +2121,14 @@ packages:
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
+
+  preact@11.3.0:
+    resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
+    peerDependencies:
+      preact-render-to-string: '>=6.7.0'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
 
   proc-log@4.2.0:
     resolution: {integrity: sha512-g8+OnU/L2v+wyiVK+D5fA34J7EH8jZ8DDlvwhRCMxmMj7UCBvxiO1mGeN+36JXIKF4zevU4kRBd8lVgG9vLelA==}
@@ -4115,6 +4157,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  preact@11.3.0: {}
 
   proc-log@4.2.0:
     optional: true

@@ -1,0 +1,50 @@
+import { FrameAssembler } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+
+/** The header of the frame that spends an attempt if the key is wrong. */
+const PROOF_HEADER = 0x712100;
+const ACCEPTED = 0x21;
+const ERROR_BIT = 0x80;
+
+/**
+ * Keeps a server with the wrong key from locking the reader. The handshake's frame types travel in
+ * the clear, so the forwarder can count attempts without any key.
+ */
+export class AttemptGuard {
+  readonly #replies = new FrameAssembler();
+  #lastBytes = 0;
+  #awaitingVerdict = false;
+  #keyHasWorked = false;
+  #spent = false;
+
+  newLink(): void {
+    this.#replies.reset();
+    this.#awaitingVerdict = false;
+  }
+
+  /** Throws instead of letting a second doubtful proof through. */
+  checkCommand(bytes: Uint8Array): void {
+    // Searched at every offset, since how the reader finds the start of a frame is unknown.
+    for (const byte of bytes) {
+      this.#lastBytes = ((this.#lastBytes << 8) | byte) & 0xffffff;
+      if (this.#lastBytes !== PROOF_HEADER) continue;
+      if (this.#spent) {
+        throw new Acr3901Error(
+          'AUTH_FAILED',
+          "Forwarding stopped: the server tried to authenticate again after failing. Check the server's key.",
+        );
+      }
+      this.#awaitingVerdict = true;
+      this.#spent = !this.#keyHasWorked;
+    }
+  }
+
+  noteResponse(bytes: Uint8Array): void {
+    for (const [type] of this.#replies.push(bytes)) {
+      if (!this.#awaitingVerdict) continue;
+      if (type === ACCEPTED) this.#keyHasWorked = true;
+      this.#spent = !this.#keyHasWorked || type >= ERROR_BIT;
+      this.#awaitingVerdict = false;
+    }
+  }
+}

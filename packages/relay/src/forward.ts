@@ -1,0 +1,84 @@
+import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
+import { AttemptGuard } from './attempt-guard.js';
+import { LocalLink, type LocalLinkContext } from './local-link.js';
+import { checkTimeout, Peer } from './peer.js';
+import type { RelaySocket } from './socket.js';
+import { violation } from './wire.js';
+
+/**
+ * `connected`: the server has a link to the reader. `lost`: a link failed or could not be made.
+ * `released`: the server gave its link up. Later releases may add types.
+ */
+export type ForwardEvent =
+  | { type: 'connected'; id: string; name?: string }
+  | { type: 'lost'; error: Error }
+  | { type: 'released' };
+
+export interface ForwardOptions {
+  /** The longest wait for the server, or for the reader to connect, in milliseconds. Default 30,000. */
+  timeout?: number;
+  onEvent?(event: ForwardEvent): void;
+}
+
+export interface Forwarding {
+  /** Closes the socket and the link to the reader. */
+  close(): Promise<void>;
+  /** Resolves when both have ended, with the cause unless the socket was closed normally. */
+  readonly closed: Promise<Error | undefined>;
+}
+
+/**
+ * The side beside the reader: lets the server on `socket` connect to `endpoint`, as often as it
+ * needs. It holds no key. Call it before the socket opens, or in its `open` event.
+ * @example const forwarding = forwardReader(openRelaySocket(url, { token }), endpoint);
+ */
+export function forwardReader(
+  socket: RelaySocket,
+  endpoint: Endpoint<GattLink>,
+  options: ForwardOptions = {},
+): Forwarding {
+  const timeout = checkTimeout(options.timeout);
+  if (typeof endpoint?.connect !== 'function') {
+    throw new Acr3901Error('INVALID_ARGUMENT', 'Expected an endpoint as the second argument.');
+  }
+  let current: LocalLink | undefined;
+  let count = 0;
+  let settle: (cause?: Error) => void;
+  const closed = new Promise<Error | undefined>((resolve) => {
+    settle = resolve;
+  });
+  const context: LocalLinkContext = {
+    endpoint,
+    timeout,
+    guard: new AttemptGuard(),
+    send: (message) => peer.send(message),
+    // In a task of its own, so that a listener that throws leaves the link in order.
+    report: (event) => queueMicrotask(() => options.onEvent?.(event)),
+  };
+  const peer = new Peer(socket, 'server', timeout, {
+    receive(message) {
+      const live = current && !current.ended ? current : undefined;
+      if (message.type === 'connect') {
+        if (live || message.link !== count + 1) throw violation('a "connect" message out of turn');
+        current = new LocalLink(context, ++count, current?.released);
+      } else if (message.link === 0 || message.link > count) {
+        throw violation('a message for no link');
+      } else if (live && message.link === count) {
+        live.receive(message);
+        if (message.type === 'close') context.report({ type: 'released' });
+      }
+    },
+    async ended(cause) {
+      current?.end();
+      await current?.released;
+      settle(cause);
+    },
+  });
+  return {
+    closed,
+    async close() {
+      peer.close();
+      await closed;
+    },
+  };
+}

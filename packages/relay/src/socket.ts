@@ -1,0 +1,60 @@
+import { Acr3901Error } from '@acr3901/types';
+
+/** What the relay uses of a WebSocket. The browser's, Node's and that of `ws` all fit. */
+export interface RelaySocket {
+  binaryType: string;
+  readonly readyState: number;
+  readonly bufferedAmount: number;
+  send(data: Uint8Array): void;
+  close(code?: number, reason?: string): void;
+  addEventListener(type: 'open', listener: () => void): void;
+  addEventListener(type: 'error', listener: (event: object) => void): void;
+  addEventListener(type: 'message', listener: (event: { data: unknown }) => void): void;
+  addEventListener(
+    type: 'close',
+    listener: (event: { code: number; reason: string }) => void,
+  ): void;
+}
+
+export interface RelaySocketOptions {
+  /** Sent as the subprotocol `bearer.TOKEN`: a page cannot set headers, and URLs end up in logs. */
+  token?: string;
+  /** Allows `ws://` to another machine, where the token and the packets travel unprotected. */
+  allowInsecure?: boolean;
+  /** The class to use where there is no global `WebSocket`, as in Node 20. */
+  WebSocket?: new (
+    url: string,
+    protocols: string[],
+  ) => RelaySocket;
+}
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+const refuse = (message: string, cause?: unknown): Acr3901Error =>
+  new Acr3901Error('INVALID_ARGUMENT', message, { cause });
+
+/**
+ * Starts connecting to a data server. Hand the socket straight to `forwardReader`.
+ * @example forwardReader(openRelaySocket('wss://cards.example/relay', { token }), endpoint);
+ */
+export function openRelaySocket(url: string, options: RelaySocketOptions = {}): RelaySocket {
+  const { token, allowInsecure, WebSocket = globalThis.WebSocket } = options;
+  // No message repeats the address or the token: either may hold a secret.
+  const address = URL.canParse(url) ? new URL(url) : undefined;
+  if (!address || !/^wss?:$/.test(address.protocol) || address.hash) {
+    throw refuse("The server's address must be a wss:// or ws:// URL with no #fragment.");
+  }
+  if (address.protocol === 'ws:' && !LOOPBACK.test(address.hostname) && allowInsecure !== true) {
+    throw refuse('ws:// to another machine exposes the token and the packets. Use wss://.');
+  }
+  if (token !== undefined && !/^[\w.~-]+$/.test(token)) {
+    throw refuse('A token is made of letters, digits and the signs - _ . ~ only.');
+  }
+  if (!WebSocket) {
+    throw new Acr3901Error('UNSUPPORTED', 'There is no WebSocket here. Pass that of `ws`.');
+  }
+  try {
+    return new WebSocket(address.href, ['acr3901-relay', ...(token ? [`bearer.${token}`] : [])]);
+  } catch (cause) {
+    throw refuse('The connection was not allowed. A page served over HTTPS needs wss://.', cause);
+  }
+}

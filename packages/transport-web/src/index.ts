@@ -1,0 +1,2 @@
+export { type WebBluetoothEndpoint, webBluetoothEndpoint } from './endpoint.js';
+export { type RequestReaderOptions, requestReader } from './request.js';

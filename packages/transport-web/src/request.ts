@@ -1,0 +1,54 @@
+import { Acr3901Error, type ErrorCode, GATT } from '@acr3901/types';
+import { type WebBluetoothEndpoint, webBluetoothEndpoint } from './endpoint.js';
+
+export interface RequestReaderOptions {
+  /** Which devices the chooser lists. By default, those with the reader's name or service. */
+  filters?: BluetoothLEScanFilter[];
+}
+
+/** One error name covers several causes, which only the browser's message tells apart. */
+function explain({ name, message }: Error): [ErrorCode, string] {
+  if (name === 'TypeError') return ['INVALID_ARGUMENT', `Bad filters: ${message}`];
+  if (/gesture/i.test(message)) {
+    return ['INVALID_ARGUMENT', 'The chooser needs a user gesture. Open it from a click.'];
+  }
+  if (/cancel/i.test(message)) return ['ABORTED', 'The chooser was closed. Pick a reader in it.'];
+  return [
+    'UNAVAILABLE',
+    `The chooser did not open. Turn Bluetooth on and allow it for this site. ${message}`,
+  ];
+}
+
+/**
+ * Opens the browser's chooser. Call it from a click or a key press.
+ * @example button.onclick = async () => { reader = await openBluetooth(await requestReader()); };
+ */
+export async function requestReader({
+  // Nothing confirms the case of the name, or that the service is advertised.
+  filters = [
+    { namePrefix: GATT.namePrefix },
+    { namePrefix: GATT.namePrefix.toLowerCase() },
+    { services: [GATT.services.command] },
+  ],
+}: RequestReaderOptions = {}): Promise<WebBluetoothEndpoint> {
+  // First, because an insecure page has no navigator.bluetooth either.
+  if (globalThis.isSecureContext === false) {
+    throw new Acr3901Error(
+      'UNAVAILABLE',
+      'Web Bluetooth needs a secure page. Serve it over HTTPS or from localhost.',
+    );
+  }
+  const bluetooth = globalThis.navigator?.bluetooth;
+  if (!bluetooth) {
+    throw new Acr3901Error(
+      'UNSUPPORTED',
+      'This browser has no Web Bluetooth. Use Chrome or Edge; on Linux, start it with --enable-features=WebBluetooth.',
+    );
+  }
+  const device = await bluetooth
+    .requestDevice({ filters, optionalServices: Object.values(GATT.services) })
+    .catch((cause: Error) => {
+      throw new Acr3901Error(...explain(cause), { cause });
+    });
+  return webBluetoothEndpoint(device);
+}

@@ -1,0 +1,49 @@
+import { requestReader } from '@acr3901/transport-web';
+import { GATT } from '@acr3901/types';
+import { afterEach, expect, test, vi } from 'vitest';
+import { FakeDevice } from './fake-device.js';
+
+afterEach(() => vi.unstubAllGlobals());
+
+test('asks by name or service, and declares all three services', async () => {
+  const device = new FakeDevice();
+  const requestDevice = vi.fn(async () => device);
+  vi.stubGlobal('navigator', { bluetooth: { requestDevice } });
+  expect((await requestReader()).device).toBe(device);
+  await requestReader({ filters: [{ name: 'Mine' }] });
+  const optionalServices = Object.values(GATT.services);
+  expect(requestDevice.mock.calls.flat()).toEqual([
+    {
+      filters: [
+        { namePrefix: 'ACR3901' },
+        { namePrefix: 'acr3901' },
+        { services: [GATT.services.command] },
+      ],
+      optionalServices,
+    },
+    { filters: [{ name: 'Mine' }], optionalServices },
+  ]);
+});
+
+test.each([
+  ['NotFoundError', 'User cancelled the requestDevice() chooser.', 'ABORTED', /closed/],
+  ['SecurityError', 'Must be handling a user gesture.', 'INVALID_ARGUMENT', /click/],
+  ['NotFoundError', 'Bluetooth adapter not available.', 'UNAVAILABLE', /Turn Bluetooth on/],
+  ['SecurityError', 'Disallowed by permissions policy.', 'UNAVAILABLE', /permissions policy/],
+  ['TypeError', 'A filter must restrict the devices.', 'INVALID_ARGUMENT', /filters/],
+])('%s: %s', async (name, text, code, message) => {
+  const cause = new DOMException(text, name);
+  vi.stubGlobal('navigator', { bluetooth: { requestDevice: () => Promise.reject(cause) } });
+  await expect(requestReader()).rejects.toMatchObject({
+    code,
+    cause,
+    message: expect.stringMatching(message),
+  });
+});
+
+test('an insecure page is told apart from a browser without Web Bluetooth', async () => {
+  vi.stubGlobal('navigator', {});
+  await expect(requestReader()).rejects.toMatchObject({ code: 'UNSUPPORTED' });
+  vi.stubGlobal('isSecureContext', false);
+  await expect(requestReader()).rejects.toThrow(/HTTPS/);
+});
