@@ -22,13 +22,15 @@ export class T1Host {
   readonly #crc: boolean;
   readonly #initialIfsc: number;
   #ifsc: number;
-  #ifsd = DEFAULT_IFSD;
+  #ifsd: number;
   #ns = 0;
   #nr = 0;
   #heard = false;
   #inStep = true;
 
-  constructor({ ifsc, crc }: { ifsc: number; crc: boolean }) {
+  /** Give `ifsd` only if the card has already been told it. */
+  constructor({ ifsc, crc, ifsd = DEFAULT_IFSD }: { ifsc: number; crc: boolean; ifsd?: number }) {
+    this.#ifsd = ifsd;
     this.#initialIfsc = this.#ifsc = ifsc;
     this.#crc = crc;
   }

@@ -1,0 +1,138 @@
+import { seal, unseal } from '@acr3901/auth';
+import { BLUETOOTH_COMMANDS, type BluetoothCommand, decodeBluetoothReply } from '@acr3901/ccid';
+import { decodeFrame, encodeFrame, FrameAssembler, fragment } from '@acr3901/codec';
+import { Acr3901Error, type GattLink, type SlotCall } from '@acr3901/types';
+import { disconnected, hasCode, ignore } from '../errors.js';
+import { delay } from '../timers.js';
+import type { Tracer } from '../trace.js';
+
+interface Pending {
+  command: BluetoothCommand;
+  call: SlotCall;
+  resolve(payload: Uint8Array): void;
+  reject(error: Acr3901Error): void;
+}
+
+/**
+ * Commands and replies on one link. Replies carry no sequence number, so anything that leaves
+ * their order in doubt ends the link.
+ */
+export class Session {
+  readonly closed: Promise<Error | undefined>;
+  /** Why the session ended itself. */
+  fault?: Acr3901Error;
+  readonly #link: GattLink;
+  readonly #tracer: Tracer;
+  readonly #packetDelay?: number;
+  readonly #assembler = new FrameAssembler();
+  #key?: Uint8Array;
+  #pending?: Pending;
+  #ended?: Acr3901Error;
+  #closing?: Promise<void>;
+  #announce!: (cause?: Error) => void;
+
+  constructor(link: GattLink, tracer: Tracer, packetDelay?: number) {
+    this.#link = link;
+    this.#tracer = tracer;
+    this.#packetDelay = packetDelay;
+    this.closed = new Promise((resolve) => {
+      this.#announce = resolve;
+    });
+    link.closed.then((cause) => this.#end(cause));
+  }
+
+  listen(): Promise<void> {
+    return this.#link.subscribe('response', (packet) => {
+      if (this.#ended) return;
+      this.#tracer.emit('packet', 'in', 'notify', packet);
+      try {
+        for (const frame of this.#assembler.push(packet)) this.#receive(frame);
+      } catch (error) {
+        this.#fail(error as Acr3901Error);
+      }
+    });
+  }
+
+  /** From here on, commands are encrypted and so must their replies be. */
+  encryptWith(sessionKey: Uint8Array): void {
+    this.#key = sessionKey;
+  }
+
+  async request(
+    command: BluetoothCommand,
+    call: SlotCall,
+    payload: Uint8Array = new Uint8Array(),
+  ): Promise<Uint8Array> {
+    if (this.#ended) throw this.#ended;
+    const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
+    const plain = encodeFrame(frame);
+    this.#tracer.emit('frame', 'out', command, plain, [frame.type]);
+    const reply = new Promise<Uint8Array>((resolve, reject) => {
+      this.#pending = { command, call, resolve, reject };
+    });
+    reply.catch(ignore);
+    this.#assembler.reset();
+    try {
+      for (const packet of fragment(this.#key ? encodeFrame(seal(this.#key, frame)) : plain)) {
+        if (this.#packetDelay) await delay(this.#packetDelay);
+        if (this.#ended) break;
+        call.restartTimer();
+        this.#tracer.emit('packet', 'out', 'write', packet);
+        await this.#link.write(packet);
+      }
+    } catch (error) {
+      this.#end(error as Error);
+    }
+    return reply;
+  }
+
+  close(): Promise<void> {
+    this.#end();
+    this.#closing ??= this.#link.close();
+    return this.#closing;
+  }
+
+  #receive(bytes: Uint8Array): void {
+    const outer = decodeFrame(bytes);
+    const inner = this.#key && unseal(this.#key, outer);
+    const frame = inner ?? outer;
+    const reply = decodeBluetoothReply(frame);
+    const summary = reply.kind === 'reply' ? `${reply.to} reply` : reply.kind;
+    this.#tracer.emit('frame', 'in', summary, encodeFrame(frame), [frame.type]);
+
+    if (
+      reply.kind === 'error' &&
+      hasCode(reply.error, 'AUTH_REQUIRED', 'AUTH_FAILED', 'READER_LOCKED')
+    ) {
+      throw reply.error;
+    }
+    const pending = this.#pending;
+    if (!pending || reply.kind === 'unknown') return;
+    if (reply.kind === 'timeExtension') {
+      pending.call.restartTimer(reply.multiplier);
+      return;
+    }
+    if (reply.kind === 'error') pending.reject(reply.error);
+    else if (reply.to === pending.command && (inner || !this.#key)) pending.resolve(reply.payload);
+    else {
+      const fault =
+        reply.to === pending.command ? 'was not encrypted' : 'belongs to another command';
+      throw new Acr3901Error('PROTOCOL', `A reply ${fault}, so the link was closed.`);
+    }
+    this.#pending = undefined;
+  }
+
+  #fail(fault: Acr3901Error): void {
+    this.fault = fault;
+    this.#end(fault);
+  }
+
+  #end(cause?: Error): void {
+    if (this.#ended) return;
+    this.#ended = this.fault ?? disconnected(cause);
+    this.#key = undefined;
+    // First, so that the Reader ends the calls itself and says whose outcome is unknown.
+    this.#announce(cause);
+    this.#pending?.reject(this.#ended);
+  }
+}

@@ -1,0 +1,230 @@
+import {
+  chainApdu,
+  chooseParameters,
+  DEFAULT_FI_DI,
+  decodeParameters,
+  decodePresence,
+  decodeText,
+  encodeParameters,
+  firmwareFeatures,
+  StatusDecoder,
+} from '@acr3901/ccid';
+import { concatBytes, toHex } from '@acr3901/codec';
+import { type Atr, isExtendedApdu } from '@acr3901/iso7816';
+import type {
+  Acr3901Error,
+  GattLink,
+  PowerOptions,
+  Presence,
+  ProtocolParameters,
+  SlotCall,
+  SlotEvent,
+} from '@acr3901/types';
+import { bringUp, defaultProtocol, needsNoPps } from '../bring-up.js';
+import { REWRITE_KEY } from '../control.js';
+import { cardRemoved, hasCode, ignore, noCard, unsupported } from '../errors.js';
+import type { ParametersRequest, ReaderSlot } from '../reader-slot.js';
+import type { Tracer } from '../trace.js';
+import type { KeyGuard } from './key-guard.js';
+import { Session } from './session.js';
+
+const PART_SIZE = 261;
+const BLUETOOTH_ADDRESS = 0x0e;
+
+const isCardFailure = (error: unknown): boolean =>
+  hasCode(error, 'READER_ERROR') && (error.readerCode === 5 || error.readerCode === 10);
+const isUnknownCommand = (error: unknown): boolean =>
+  hasCode(error, 'READER_ERROR') && (error.readerCode === 3 || error.readerCode === 4);
+
+/** The Bluetooth dialect. */
+export class BluetoothSlot implements ReaderSlot {
+  readonly id: string;
+  readonly name?: string;
+  readonly gatt: GattLink;
+  readonly closed: Promise<Error | undefined>;
+  readonly #session: Session;
+  readonly #guard: KeyGuard;
+  readonly #tracer: Tracer;
+  #listener: (event: SlotEvent) => void = ignore;
+  #features = firmwareFeatures('');
+  #powered = false;
+  #asleep = false;
+
+  constructor(link: GattLink, guard: KeyGuard, tracer: Tracer, packetDelay?: number) {
+    this.id = link.id;
+    this.name = link.name;
+    this.gatt = link;
+    this.#guard = guard;
+    this.#tracer = tracer;
+    this.#session = new Session(link, tracer, packetDelay);
+    this.closed = this.#session.closed;
+    this.closed.then(() => guard.observe(this.fault));
+  }
+
+  get fault(): Acr3901Error | undefined {
+    return this.#session.fault;
+  }
+
+  knownKey(): Uint8Array | undefined {
+    return this.#guard.key;
+  }
+
+  subscribe(listener: (event: SlotEvent) => void): void {
+    this.#listener = listener;
+  }
+
+  async start(call: SlotCall): Promise<void> {
+    const status = new StatusDecoder();
+    const onStatus = (value: Uint8Array): void => {
+      for (const event of status.push(value)) {
+        this.#tracer.emit('status', 'in', event, value, value);
+        if (event === 'sleep') this.#asleep = true;
+        if (event === 'removed') this.#powered = false;
+        this.#listener(event);
+      }
+    };
+    const [firmware] = await Promise.all([
+      this.gatt.read('firmware').then(decodeText, () => ''),
+      this.#session.listen(),
+      this.gatt.subscribe('status', onStatus),
+    ]);
+    this.#features = firmwareFeatures(firmware);
+    // A recorded handshake lets anyone test guesses at the master key.
+    this.#tracer.secret = true;
+    await this.#guard.authenticate(this.#session, this.gatt, call);
+  }
+
+  async presence(call: SlotCall): Promise<Presence> {
+    this.#asleep = false;
+    const presence = decodePresence(await this.#session.request('presence', call));
+    this.#powered = presence === 'powered';
+    return presence;
+  }
+
+  async powerOn(
+    options: PowerOptions,
+    call: SlotCall,
+  ): Promise<{ atr: Uint8Array; protocol?: number }> {
+    if (options.voltage) throw unsupported('Over Bluetooth the reader chooses the voltage.');
+    await this.#wake(call);
+    return bringUp({
+      activate: () => this.#activate(options, call),
+      configure: (atr, fiDi) => this.#configure(atr, fiDi, call),
+    });
+  }
+
+  async powerOff(call: SlotCall): Promise<void> {
+    await this.#session.request('powerOff', call);
+    this.#powered = false;
+  }
+
+  async exchange(command: Uint8Array, call: SlotCall): Promise<Uint8Array> {
+    try {
+      return await (isExtendedApdu(command)
+        ? this.#chain(command, call)
+        : this.#session.request('apdu', call, command));
+    } catch (error) {
+      // The reader has one code for a missing card and a mute one.
+      if (!isCardFailure(error)) throw error;
+      const wasPowered = this.#powered;
+      if ((await this.presence(call)) === 'absent') {
+        this.#listener('removed');
+        throw cardRemoved(error);
+      }
+      if (wasPowered && !this.#powered) this.#listener('unpowered');
+      throw error;
+    }
+  }
+
+  async escape(body: Uint8Array, call: SlotCall): Promise<Uint8Array> {
+    if (body[0] === BLUETOOTH_ADDRESS)
+      throw unsupported('The reader gives its address only over USB.');
+    await this.#wake(call);
+    if (body[0] !== REWRITE_KEY) return this.#session.request('escape', call, body);
+    // Unless the reader clearly refuses the new key, the old one may be wrong from now on.
+    const { refusal } = this.#guard;
+    this.#guard.refusal = 'The master key may have been replaced';
+    const reply = await this.#session.request('escape', call, body);
+    if (toHex(reply) === '870101') this.#guard.refusal = refusal;
+    return reply;
+  }
+
+  async parameters(request: ParametersRequest, call: SlotCall): Promise<ProtocolParameters> {
+    if (typeof request === 'string' || !this.#features.setParameters) {
+      throw unsupported('Over Bluetooth parameters can only be set, and only on later firmware.');
+    }
+    const reply = await this.#setParameters(request, call);
+    return decodeParameters(reply[0], reply.subarray(1));
+  }
+
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+
+  async #wake(call: SlotCall): Promise<void> {
+    if (this.#asleep) await this.presence(call);
+  }
+
+  async #activate({ memoryCard }: PowerOptions, call: SlotCall): Promise<Uint8Array> {
+    if (this.#powered) await this.powerOff(call);
+    try {
+      const atr = await this.#session.request('powerOn', call);
+      this.#powered = true;
+      return atr;
+    } catch (error) {
+      if (!isCardFailure(error)) throw error;
+      if ((await this.presence(call)) === 'absent') throw noCard(error);
+      if (memoryCard) return new Uint8Array();
+      throw error;
+    }
+  }
+
+  async #configure(atr: Atr, retryFiDi: number | undefined, call: SlotCall): Promise<number> {
+    const parameters = chooseParameters(atr);
+    // The maker's library names the default speed for a card in specific mode.
+    parameters.fiDi =
+      atr.specificProtocol === undefined ? (retryFiDi ?? parameters.fiDi) : DEFAULT_FI_DI;
+    const allDefaults =
+      `${atr.protocols}` === '0' &&
+      atr.fiDi === DEFAULT_FI_DI &&
+      atr.guardTime === 0 &&
+      atr.wi === 10;
+    if (allDefaults || !this.#features.setParameters) return defaultProtocol(atr);
+    try {
+      await this.#setParameters(parameters, call);
+      return parameters.protocol;
+    } catch (error) {
+      const harmless = retryFiDi && hasCode(error, 'READER_ERROR') && needsNoPps(atr, retryFiDi);
+      if (harmless || isUnknownCommand(error)) return defaultProtocol(atr);
+      throw error;
+    }
+  }
+
+  #setParameters(parameters: ProtocolParameters, call: SlotCall): Promise<Uint8Array> {
+    const payload = concatBytes([parameters.protocol], encodeParameters(parameters));
+    return this.#session.request('setParameters', call, payload);
+  }
+
+  async #chain(command: Uint8Array, call: SlotCall): Promise<Uint8Array> {
+    const lacking = "This reader's firmware takes only short APDUs, of up to 261 bytes.";
+    if (!this.#features.apdu2) throw unsupported(lacking);
+    const chain = chainApdu(command, PART_SIZE);
+    try {
+      let step = chain.next();
+      while (!step.done) {
+        const reply = await this.#session.request(
+          'apdu2',
+          call,
+          concatBytes([step.value.position], step.value.data),
+        );
+        step = chain.next({ position: reply[0], data: reply.slice(1) });
+      }
+      return step.value;
+    } catch (cause) {
+      if (isUnknownCommand(cause)) throw unsupported(lacking, { cause });
+      // The reader may be half way through a chain.
+      if (hasCode(cause, 'PROTOCOL')) this.#listener('unpowered');
+      throw cause;
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import type { PowerOptions, Presence, SlotEvent } from '@acr3901/types';
+import type { Caller, Connection } from './connection.js';
+import { cardRemoved, hasCode, noCard } from './errors.js';
+import type { Job } from './queue.js';
+import { SecretSpotter } from './secrets.js';
+
+/** One power cycle of one card. */
+export interface CardSession {
+  readonly atr: Uint8Array;
+  protocol?: number;
+  readonly options: PowerOptions;
+  readonly secrets: SecretSpotter;
+}
+
+/** What is known of the card: whether one is in, and which session is live. */
+export class CardState {
+  live?: CardSession;
+  readonly #connection: Connection;
+  #present?: boolean;
+  #poweringOn?: Job;
+  /** Counts lost sessions, so that a power-on can tell whether its card went meanwhile. */
+  #losses = 0;
+  #checkQueued = false;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    connection.onEvent = (event) => this.#handle(event);
+  }
+
+  async powerOn(call: Caller, job: Job, options: PowerOptions): Promise<CardSession> {
+    const losses = this.#losses;
+    this.#poweringOn = job;
+    try {
+      const { atr, protocol } = await call((slot, timer) => slot.powerOn(options, timer));
+      if (losses !== this.#losses) throw cardRemoved();
+      const session = { atr, protocol, options, secrets: new SecretSpotter() };
+      this.live = session;
+      this.#observe(true);
+      return session;
+    } catch (error) {
+      if (hasCode(error, 'NO_CARD')) this.#observe(false);
+      throw error;
+    } finally {
+      this.#poweringOn = undefined;
+    }
+  }
+
+  async powerOff(call: Caller): Promise<void> {
+    this.drop();
+    await call((slot, timer) => slot.powerOff(timer));
+  }
+
+  async presence(call: Caller, changed = false): Promise<Presence> {
+    const presence = await call((slot, timer) => slot.presence(timer));
+    // A reader may not count a memory card as powered.
+    if (presence === 'absent' || (presence === 'present' && !this.live?.options.memoryCard))
+      this.drop();
+    this.#observe(presence !== 'absent', changed);
+    return presence;
+  }
+
+  /** Ends the live session and the calls queued for it. The running call settles by itself. */
+  drop(): void {
+    this.live = undefined;
+    this.#losses++;
+    this.#connection.queue.end(cardRemoved(), (job, running) => job.needsCard && !running);
+  }
+
+  #handle(event: SlotEvent | 'lost'): void {
+    const { queue, events } = this.#connection;
+    if (event === 'inserted') this.#announce(true);
+    else if (event === 'changed') this.#check();
+    else {
+      if (event === 'removed' || event === 'sleep')
+        queue.end(cardRemoved(), (job) => job.needsCard);
+      if (event === 'removed') this.#poweringOn?.end(noCard());
+      this.drop();
+      if (event === 'removed') this.#announce(false);
+      if (event === 'sleep') events.emit('sleep');
+    }
+  }
+
+  #check(): void {
+    if (this.#checkQueued) return;
+    this.#checkQueued = true;
+    const check = (call: Caller): Promise<Presence> => {
+      this.#checkQueued = false;
+      return this.presence(call, true);
+    };
+    this.#connection.run({}, check).catch(() => {
+      this.#checkQueued = false;
+    });
+  }
+
+  /** The first look at the slot is no change, unless the reader said that there was one. */
+  #observe(present: boolean, changed = false): void {
+    if (!changed) this.#present ??= present;
+    this.#announce(present);
+  }
+
+  #announce(present: boolean): void {
+    if (present === this.#present) return;
+    this.#present = present;
+    this.#connection.events.emit(present ? 'cardInserted' : 'cardRemoved');
+  }
+}

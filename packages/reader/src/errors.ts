@@ -1,0 +1,39 @@
+import { Acr3901Error, type ErrorCode, type ErrorDetails } from '@acr3901/types';
+
+export const disconnected = (cause?: unknown): Acr3901Error =>
+  new Acr3901Error(
+    'DISCONNECTED',
+    'The link to the reader ended. Check that it is on and within reach.',
+    { cause },
+  );
+
+export const cardRemoved = (cause?: unknown): Acr3901Error =>
+  new Acr3901Error('CARD_REMOVED', 'The card was removed or lost power. Connect to it again.', {
+    cause,
+  });
+
+export const noCard = (cause?: unknown): Acr3901Error =>
+  new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
+
+export const unsupported = (message: string, details?: ErrorDetails): Acr3901Error =>
+  new Acr3901Error('UNSUPPORTED', message, details);
+
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Acr3901Error =>
+  error instanceof Acr3901Error && codes.includes(error.code);
+
+/** Whatever a link or a callback threw, as the SDK's own error. */
+export function wrap(cause: unknown, code: ErrorCode, what: string): Acr3901Error {
+  if (cause instanceof Acr3901Error) return cause;
+  return new Acr3901Error(code, `${what}: ${(cause as Error)?.message ?? cause}`, { cause });
+}
+
+/** Calls a user's listener. Its failure is reported, and must not derail the protocol. */
+export function notify<Value>(listener: (value: Value) => void, value: Value): void {
+  try {
+    listener(value);
+  } catch (error) {
+    console.error(error);
+  }
+}
+
+export const ignore = (): void => {};

@@ -1,0 +1,10 @@
+export type { Battery, SleepTime, TxPower } from '@acr3901/ccid';
+export { Acr3901Error } from '@acr3901/types';
+export type { Card } from './card.js';
+export type { CardChannel } from './channel.js';
+export type { KeyBackup, RewriteKeyOptions } from './control.js';
+export type { ReaderEvents } from './events.js';
+export { openBluetooth, openReader, openUsb } from './open.js';
+export type { BluetoothOptions, ReaderOptions } from './options.js';
+export type { ConnectOptions, DeviceInfo, Reader } from './reader.js';
+export type { TraceEvent } from './trace.js';

@@ -1,0 +1,81 @@
+import {
+  type CcidDescriptor,
+  chooseParameters,
+  DEFAULT_FI_DI,
+  decodeParameters,
+  usbCommands,
+  usbError,
+} from '@acr3901/ccid';
+import { type Atr, agreedFiDi, encodePps } from '@acr3901/iso7816';
+import { Acr3901Error, type PowerOptions, type ProtocolParameters } from '@acr3901/types';
+import { defaultProtocol, needsNoPps } from '../bring-up.js';
+import { noCard, unsupported } from '../errors.js';
+import { delay } from '../timers.js';
+import { type Send, succeed } from './levels.js';
+
+const MUTE = 0xfe;
+/** ISO 7816-3 wants this long without power between two activations. */
+export const REST_TIME = 10;
+
+/** Powers an inactive card and returns its ATR. */
+export async function activate(
+  descriptor: CcidDescriptor,
+  { voltage, memoryCard }: PowerOptions,
+  send: Send,
+): Promise<Uint8Array> {
+  if (voltage && !descriptor.voltages.includes(voltage)) {
+    throw unsupported(`This reader supplies only ${descriptor.voltages.join(' V, ')} V.`);
+  }
+  // ACS readers may need a second try. Where the host must choose, lowest first spares the card.
+  const automatic = descriptor.choosesVoltage || descriptor.voltages.length === 0;
+  const tries = voltage ? [voltage] : automatic ? [undefined, undefined] : descriptor.voltages;
+  for (let i = 0; ; i++) {
+    const command = usbCommands.powerOn(tries[i]);
+    const reply = await send(command);
+    if (reply.outcome === 'done') return reply.data;
+    if (reply.presence === 'absent') throw noCard(usbError(command, reply));
+    if (i === tries.length - 1) {
+      if (memoryCard && reply.error === MUTE) return new Uint8Array();
+      throw usbError(command, reply);
+    }
+    if (tries[i]) await send(usbCommands.powerOff());
+    await delay(REST_TIME);
+  }
+}
+
+/** Agrees on protocol and speed with a card that has just answered, and returns what is in use. */
+export async function negotiate(
+  descriptor: CcidDescriptor,
+  atr: Atr,
+  fiDi: number | undefined,
+  send: Send,
+): Promise<ProtocolParameters> {
+  const specific = atr.specificProtocol !== undefined;
+  const unchanged = chooseParameters({ ...atr, protocols: [defaultProtocol(atr)] }, descriptor);
+  if (descriptor.negotiation === 'automatic') {
+    const reply = await send(usbCommands.getParameters());
+    return reply.outcome === 'done' ? decodeParameters(reply.detail, reply.data) : unchanged;
+  }
+
+  const protocols = atr.protocols.filter((protocol) => descriptor.protocols.includes(protocol));
+  const wanted = chooseParameters({ ...atr, protocols }, descriptor);
+  if (fiDi && !specific) wanted.fiDi = fiDi;
+  const isDefault = wanted.protocol === unchanged.protocol && wanted.fiDi === DEFAULT_FI_DI;
+  const hostPps = descriptor.negotiation === 'host' && !specific && !isDefault;
+  if (hostPps) {
+    const request = encodePps(wanted.protocol, wanted.fiDi);
+    const agreed = agreedFiDi(request, (await succeed(send, usbCommands.xfrBlock(request))).data);
+    if (!agreed)
+      throw new Acr3901Error('READER_ERROR', 'The card refused the protocol and speed (PPS).');
+    wanted.fiDi = agreed;
+  }
+
+  const command = usbCommands.setParameters(wanted);
+  const reply = await send(command);
+  if (reply.outcome === 'done') return wanted;
+  if (reply.presence === 'absent') throw noCard(usbError(command, reply));
+  // Memory cards fail here and stay usable, and a rejected field leaves the card as it was.
+  const fieldRejected = reply.error >= 0x01 && reply.error <= 0x7f;
+  if (fieldRejected || needsNoPps(atr, wanted.fiDi)) return hostPps ? wanted : unchanged;
+  throw usbError(command, reply);
+}

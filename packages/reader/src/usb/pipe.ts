@@ -1,0 +1,116 @@
+import { decodeUsbReply, type UsbCommand, type UsbReply } from '@acr3901/ccid';
+import { CcidAssembler, type CcidMessage, encodeCcidMessage } from '@acr3901/codec';
+import { Acr3901Error, type SlotCall, type UsbLink } from '@acr3901/types';
+import { disconnected } from '../errors.js';
+import type { Tracer } from '../trace.js';
+
+interface Pending {
+  command: UsbCommand;
+  seq: number;
+  strays: number;
+  call: SlotCall;
+  resolve(reply: UsbReply): void;
+  reject(error: Acr3901Error): void;
+}
+
+const MAX_STRAYS = 10;
+
+/** The bulk endpoints: one command at a time, matched to its reply by bSeq. */
+export class Pipe {
+  readonly closed: Promise<Error | undefined>;
+  readonly #link: UsbLink;
+  readonly #tracer: Tracer;
+  readonly #assembler: CcidAssembler;
+  #nextSeq = 0;
+  #pending?: Pending;
+  #ended?: Acr3901Error;
+  #announce!: (cause?: Error) => void;
+
+  constructor(link: UsbLink, maxMessageLength: number, tracer: Tracer) {
+    this.#link = link;
+    this.#tracer = tracer;
+    this.#assembler = new CcidAssembler(maxMessageLength);
+    this.closed = new Promise((resolve) => {
+      this.#announce = resolve;
+    });
+    link.closed.then((cause) => this.#end(cause));
+  }
+
+  listen(): Promise<void> {
+    return this.#link.subscribe('bulk', (transfer) => {
+      try {
+        const message = this.#assembler.push(transfer);
+        if (message) this.#receive(message);
+      } catch (error) {
+        const { code, message } = error as Acr3901Error;
+        this.abandon(new Acr3901Error(code, message, { outcomeUnknown: true }));
+      }
+    });
+  }
+
+  /** Resolves with the final reply, failed or not. `wtx` stretches the first wait. */
+  request(command: UsbCommand, call: SlotCall, wtx?: number): Promise<UsbReply> {
+    return new Promise((resolve, reject) => {
+      const seq = this.#nextSeq;
+      this.#nextSeq = (seq + 1) & 0xff;
+      if (this.#ended) throw this.#ended;
+      const pending = { command, seq, strays: 0, call, resolve, reject };
+      this.#pending = pending;
+      call.restartTimer(wtx);
+      // The command's time limit may have run out just now.
+      if (this.#pending !== pending) return;
+      const bytes = encodeCcidMessage({ ...command, seq });
+      this.#tracer.emit('frame', 'out', command.name, bytes, [command.type]);
+      this.#link.write(bytes).catch((error) => this.#end(error));
+    });
+  }
+
+  /** Gives up on the pending command. Its reply, if it still comes, has a stale bSeq. */
+  abandon(error: Acr3901Error): void {
+    this.#assembler.reset();
+    this.#pending?.reject(error);
+    this.#pending = undefined;
+  }
+
+  close(): Promise<void> {
+    this.#end();
+    return this.#link.close();
+  }
+
+  #receive(message: CcidMessage): void {
+    const pending = this.#pending;
+    if (!pending || message.seq !== pending.seq || message.slot !== 0) {
+      // Without its bytes: it may be the answer to a secret command.
+      this.#tracer.emit('frame', 'in', 'stale reply', [message.type], [message.type]);
+      if (pending && ++pending.strays >= MAX_STRAYS) {
+        throw new Acr3901Error(
+          'PROTOCOL',
+          'The reader keeps answering other commands. Unplug it and plug it in again.',
+        );
+      }
+      return;
+    }
+    const reply = decodeUsbReply(message);
+    const summary = reply.outcome === 'done' ? reply.name : `${reply.name} ${reply.outcome}`;
+    this.#tracer.emit('frame', 'in', summary, encodeCcidMessage(message), [message.type]);
+    if (reply.outcome === 'timeExtension') {
+      pending.call.restartTimer(reply.error || 1);
+      return;
+    }
+    // Readers report a failure with any reply type.
+    if (reply.outcome === 'done' && reply.name !== pending.command.reply) {
+      throw new Acr3901Error(
+        'PROTOCOL',
+        `The reader answered ${pending.command.name} with ${reply.name}.`,
+      );
+    }
+    this.#pending = undefined;
+    pending.resolve(reply);
+  }
+
+  #end(cause?: Error): void {
+    this.#ended ??= disconnected(cause);
+    this.#announce(cause);
+    this.abandon(this.#ended);
+  }
+}

@@ -1,0 +1,226 @@
+import {
+  type CcidDescriptor,
+  decodeParameters,
+  NotificationDecoder,
+  parseCcidDescriptor,
+  usbCommands,
+  usbError,
+} from '@acr3901/ccid';
+import {
+  Acr3901Error,
+  type PowerOptions,
+  type Presence,
+  type ProtocolParameters,
+  type SlotCall,
+  type SlotEvent,
+  type UsbLink,
+} from '@acr3901/types';
+import { bringUp } from '../bring-up.js';
+import { cardRemoved, hasCode, ignore, unsupported } from '../errors.js';
+import type { ParametersRequest, ReaderSlot } from '../reader-slot.js';
+import { after, delay } from '../timers.js';
+import type { Tracer } from '../trace.js';
+import { activate, negotiate, REST_TIME } from './activation.js';
+import { type Carrier, carrierFor, type Send, succeed } from './levels.js';
+import { Pipe } from './pipe.js';
+
+const RANDOM_NUMBER = 0x03;
+const MUTE = 0xfe;
+const OPENING_TRIES = 10;
+
+/** The descriptor of the 072F:B000 reader stands in for one that cannot be read. */
+function readDescriptor(bytes: Uint8Array): CcidDescriptor {
+  try {
+    return parseCcidDescriptor(bytes);
+  } catch {
+    return {
+      level: 'short',
+      voltages: [1.8, 3, 5],
+      protocols: [0, 1],
+      clock: 4_800_000,
+      maxBitRate: 600_000,
+      maxIfsd: 247,
+      maxMessageLength: 271,
+      choosesVoltage: true,
+      negotiation: 'onSetParameters',
+      negotiatesIfsd: false,
+    };
+  }
+}
+
+/** The USB dialect. */
+export class UsbSlot implements ReaderSlot {
+  readonly id: string;
+  readonly closed: Promise<Error | undefined>;
+  readonly #link: UsbLink;
+  readonly #pipe: Pipe;
+  readonly #tracer: Tracer;
+  readonly #descriptor: CcidDescriptor;
+  readonly #openingWait: number;
+  #listener: (event: SlotEvent) => void = ignore;
+  #started = false;
+  /** As of the last reply; undefined after a command was abandoned. */
+  #presence?: Presence;
+  #poweredOffAt = Number.NEGATIVE_INFINITY;
+  /** Set while a card is up. */
+  #card?: { carrier: Carrier; protocol?: number };
+
+  constructor(link: UsbLink, tracer: Tracer, timeout: number) {
+    this.id = link.id;
+    this.#link = link;
+    this.#tracer = tracer;
+    this.#descriptor = readDescriptor(link.descriptor);
+    this.#pipe = new Pipe(link, this.#descriptor.maxMessageLength, tracer);
+    this.closed = this.#pipe.closed;
+    this.#openingWait = Math.min(1000, timeout / 4);
+  }
+
+  subscribe(listener: (event: SlotEvent) => void): void {
+    this.#listener = listener;
+  }
+
+  async start(): Promise<void> {
+    if (this.#descriptor.level === 'character') {
+      throw unsupported('This reader exchanges single characters. Use it through PC/SC.');
+    }
+    const notifications = new NotificationDecoder();
+    await this.#pipe.listen();
+    await this.#link.subscribe('interrupt', (transfer) => {
+      const notification = notifications.push(transfer);
+      // One queued before the link was opened is out of date.
+      if (!notification || !this.#started) return;
+      this.#tracer.emit('status', 'in', notification.kind, transfer, transfer);
+      if (notification.kind === 'hardwareError') {
+        this.#pipe.abandon(notification.error);
+        this.#presence = undefined;
+        this.#lose('unpowered');
+      } else if (notification.changed || !notification.present) {
+        // "Changed and present" with a card up means that it was swapped.
+        if (this.#card) this.#lose('removed');
+        this.#listener('changed');
+      }
+    });
+    // ACS readers may ignore the first commands after they are opened.
+    for (let tries = 1; !this.#started; tries++) {
+      const timer = after(this.#openingWait, () => this.abandon());
+      try {
+        await this.presence({ restartTimer: ignore });
+        this.#started = true;
+      } catch (error) {
+        if (tries === OPENING_TRIES || !hasCode(error, 'TIMEOUT')) throw error;
+      } finally {
+        clearTimeout(timer);
+      }
+    }
+  }
+
+  abandon(): void {
+    this.#presence = this.#card = undefined;
+    this.#pipe.abandon(
+      new Acr3901Error('TIMEOUT', 'The reader does not answer. Unplug it and plug it in again.'),
+    );
+  }
+
+  async presence(call: SlotCall): Promise<Presence> {
+    const command = usbCommands.slotStatus();
+    const reply = await this.#sender(call)(command);
+    // Some readers report an empty slot as a mute card.
+    if (reply.outcome === 'failed' && reply.error !== MUTE) throw usbError(command, reply);
+    return reply.presence;
+  }
+
+  async powerOn(
+    options: PowerOptions,
+    call: SlotCall,
+  ): Promise<{ atr: Uint8Array; protocol?: number }> {
+    const send = this.#sender(call);
+    let parameters: ProtocolParameters | undefined;
+    let again = false;
+    this.#card = undefined;
+    const card = await bringUp({
+      activate: async () => {
+        if (again || (this.#presence ?? (await this.presence(call))) === 'powered')
+          await this.powerOff(call);
+        if (performance.now() - this.#poweredOffAt < REST_TIME) await delay(REST_TIME);
+        again = true;
+        return activate(this.#descriptor, options, send);
+      },
+      configure: async (atr, fiDi) => {
+        parameters = await negotiate(this.#descriptor, atr, fiDi, send);
+        return parameters.protocol;
+      },
+    });
+    const carrier = carrierFor(this.#descriptor, parameters);
+    await carrier.prepare?.(send);
+    this.#card = { carrier, protocol: card.protocol };
+    return card;
+  }
+
+  async powerOff(call: SlotCall): Promise<void> {
+    this.#card = undefined;
+    const command = usbCommands.powerOff();
+    const reply = await this.#sender(call)(command);
+    this.#poweredOffAt = performance.now();
+    if (reply.outcome === 'failed' && reply.presence === 'powered') throw usbError(command, reply);
+  }
+
+  async exchange(command: Uint8Array, call: SlotCall): Promise<Uint8Array> {
+    const card = this.#card;
+    if (!card) throw cardRemoved();
+    const wasPowered = this.#presence === 'powered';
+    try {
+      return await card.carrier.exchange(command, this.#sender(call));
+    } catch (error) {
+      if (card !== this.#card || hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT')) throw error;
+      if (this.#presence === 'absent') {
+        this.#lose('removed');
+        throw cardRemoved(error);
+      }
+      const lostPower = !this.#presence || (wasPowered && this.#presence === 'present');
+      if (lostPower || card.carrier.isBroken?.(error)) this.#lose('unpowered');
+      throw error;
+    }
+  }
+
+  async escape(body: Uint8Array, call: SlotCall): Promise<Uint8Array> {
+    if (body[0] === RANDOM_NUMBER)
+      throw unsupported('The reader gives random numbers only over Bluetooth.');
+    return (await succeed(this.#sender(call), usbCommands.escape(body))).data;
+  }
+
+  async parameters(request: ParametersRequest, call: SlotCall): Promise<ProtocolParameters> {
+    const command =
+      typeof request === 'string'
+        ? usbCommands[`${request}Parameters`]()
+        : usbCommands.setParameters(request);
+    const reply = await succeed(this.#sender(call), command);
+    const parameters = decodeParameters(reply.detail, reply.data);
+    if (this.#card && this.#card.protocol !== parameters.protocol) {
+      this.#card = {
+        carrier: carrierFor(this.#descriptor, parameters),
+        protocol: parameters.protocol,
+      };
+    }
+    return parameters;
+  }
+
+  close(): Promise<void> {
+    return this.#pipe.close();
+  }
+
+  #sender(call: SlotCall): Send {
+    return async (command, wtx) => {
+      const before = this.#presence;
+      this.#presence = undefined;
+      const reply = await this.#pipe.request(command, call, wtx);
+      // The card state in an escape's reply means nothing.
+      this.#presence = command.reply === 'Escape' ? before : reply.presence;
+      return reply;
+    };
+  }
+
+  #lose(event: 'removed' | 'unpowered'): void {
+    this.#card = undefined;
+    this.#listener(event);
+  }
+}
