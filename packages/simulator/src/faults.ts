@@ -1,0 +1,89 @@
+import { checkInteger } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+
+/** Something that goes wrong with one command: a Bluetooth frame or a USB message. */
+export type Fault = {
+  /** How many commands to let through first. The handshake counts as two. */
+  skip?: number;
+} & (
+  | {
+      type:
+        | 'lose-command' // never run, never answered
+        | 'lose-reply' // run, never answered
+        | 'corrupt-reply' // a bad checksum on Bluetooth, a bad length on USB
+        | 'plain-reply' // answered in the clear; Bluetooth only
+        | 'drop-link-before' // the link ends; the command is not run
+        | 'drop-link-after' // the command is run, and the link ends before the reply
+        | 'remove-card'; // the command is run, and the card is pulled before the reply
+    }
+  | { type: 'delay'; ms: number }
+  /** One time extension per multiplier, each followed by a pause of `ms`. */
+  | { type: 'time-extension'; multipliers: number[]; ms?: number }
+  /** The command is refused with this reader code, on Bluetooth in the clear if `plain`. */
+  | { type: 'error'; code: number; plain?: boolean }
+);
+
+/** How one interface runs and answers one command. */
+export interface Turn<Reply> {
+  run(): Promise<Reply>;
+  refusal(code: number): Reply;
+  extension(multiplier: number): Reply;
+  send(reply: Reply, how?: 'plain' | 'corrupt'): void;
+  dropLink(): void;
+  removeCard(): void;
+}
+
+const TYPES: Fault['type'][] = [
+  'lose-command',
+  'lose-reply',
+  'corrupt-reply',
+  'plain-reply',
+  'drop-link-before',
+  'drop-link-after',
+  'remove-card',
+  'delay',
+  'time-extension',
+  'error',
+];
+
+export const pause = (ms: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, ms));
+
+export class Faults {
+  readonly #waiting: { fault: Fault; skip: number }[] = [];
+
+  add(fault: Fault): void {
+    if (!TYPES.includes(fault.type)) {
+      throw new Acr3901Error(
+        'INVALID_ARGUMENT',
+        `The fault's type must be one of ${TYPES.join(', ')}.`,
+      );
+    }
+    this.#waiting.push({ fault, skip: checkInteger('skip', fault.skip ?? 0, 0, 1e9) });
+  }
+
+  /** Serves a command, with the first fault that is due. Others that are due wait their turn. */
+  async serve<Reply>(turn: Turn<Reply>): Promise<void> {
+    const due = this.#waiting.findIndex(({ skip }) => skip <= 0);
+    const fault = due < 0 ? undefined : this.#waiting.splice(due, 1)[0].fault;
+    for (const waiting of this.#waiting) waiting.skip--;
+
+    if (fault?.type === 'lose-command') return;
+    if (fault?.type === 'drop-link-before') return turn.dropLink();
+    if (fault?.type === 'error')
+      return turn.send(turn.refusal(fault.code), fault.plain ? 'plain' : undefined);
+    if (fault?.type === 'time-extension') {
+      for (const multiplier of fault.multipliers) {
+        turn.send(turn.extension(multiplier));
+        if (fault.ms) await pause(fault.ms);
+      }
+    }
+    const reply = await turn.run();
+    if (fault?.type === 'lose-reply') return;
+    if (fault?.type === 'drop-link-after') return turn.dropLink();
+    if (fault?.type === 'delay') await pause(fault.ms);
+    if (fault?.type === 'remove-card') turn.removeCard();
+    if (fault?.type === 'corrupt-reply') return turn.send(reply, 'corrupt');
+    return turn.send(reply, fault?.type === 'plain-reply' ? 'plain' : undefined);
+  }
+}
