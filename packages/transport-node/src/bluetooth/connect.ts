@@ -2,15 +2,15 @@ import { Acr3901Error, type GattLink } from '@acr3901/types';
 import { checkSignal, wait } from '../wait.js';
 import type { Adapter, Budget } from './adapter.js';
 import { linkError } from './errors.js';
-import { disconnect, NobleLink } from './link.js';
+import { NobleLink } from './link.js';
 import type { Peripheral } from './noble.js';
+import { cancelConnect } from './teardown.js';
 
 /**
  * In HCI units: an interval of 7.5 to 15 ms, since every packet costs one, and 4 s of silence
  * before the link counts as lost. noble's 420 ms would drop it at any short fade.
  */
 const PARAMETERS = { minInterval: 6, maxInterval: 12, latency: 0, timeout: 400 };
-const CANCEL_TIME = 1000;
 const WHAT = 'Connecting to the reader';
 
 /** Connects and finds the characteristics. A failure leaves no connection, made or pending. */
@@ -34,7 +34,7 @@ export async function connect(
     });
     await wait(connected, WHAT, left());
   } catch (cause) {
-    adapter.tidy(cancel(peripheral));
+    adapter.tidy(cancelConnect(peripheral));
     throw linkError(WHAT, cause);
   } finally {
     release();
@@ -47,28 +47,4 @@ export async function connect(
     void link.close();
     throw error;
   }
-}
-
-/** `disconnect()` on a pending connection would hang, and so would every later connection. */
-async function cancel(peripheral: Peripheral): Promise<void> {
-  if (peripheral.state === 'connecting') {
-    try {
-      peripheral.cancelConnect();
-    } catch {
-      // The macOS and Windows bindings have no cancel. There, disconnecting is the way.
-      return disconnect(peripheral);
-    }
-    // The adapter's verdict comes as one more 'connect' event, which the next attempt would take
-    // for its own. It is a success if the reader answered just before the cancel.
-    let onVerdict = (): void => {};
-    const verdict = new Promise<void>((resolve) => {
-      onVerdict = resolve;
-    });
-    peripheral.once('connect', onVerdict);
-    await wait(verdict, 'Cancelling', { timeout: CANCEL_TIME }).catch(() => {});
-    peripheral.off('connect', onVerdict);
-  }
-  if (peripheral.state === 'connected') await disconnect(peripheral);
-  // @stoprocent/noble leaves it at 'connecting', and would ignore the next attempt.
-  peripheral.state = 'disconnected';
 }

@@ -1,30 +1,15 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
-import { wait } from '../wait.js';
 import type { Adapter } from './adapter.js';
 import { linkError } from './errors.js';
 import { Lifetime } from './lifetime.js';
 import { type Characteristic, nobleForm, type Peripheral } from './noble.js';
 import { nameOf } from './scan.js';
+import { disconnect } from './teardown.js';
 
 /** Bluetooth's own limit for one request. It leaves time to answer a pairing prompt. */
 const REQUEST_TIME = 30_000;
-/** A silent reader is given up only after the supervision time-out. */
-const DISCONNECT_TIME = 5000;
 
 type Role = keyof typeof GATT.characteristics;
-
-/** Never rejects, and settles even where noble would not. */
-export async function disconnect(peripheral: Peripheral): Promise<void> {
-  if (peripheral.state === 'disconnected') return;
-  let onGone = (): void => {};
-  const gone = new Promise<void>((resolve) => {
-    onGone = resolve;
-    peripheral.once('disconnect', onGone).disconnect();
-  });
-  await wait(gone, 'Disconnecting', { timeout: DISCONNECT_TIME }).catch(() => {});
-  peripheral.off('disconnect', onGone);
-  if (peripheral.state === 'disconnecting') peripheral.state = 'disconnected';
-}
 
 /** A connected peripheral. Many of noble's calls never settle, so each is raced against the end. */
 export class NobleLink implements GattLink {

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type { Noble } from './noble.js';
 
@@ -8,6 +9,11 @@ export interface Stack {
 }
 
 /** Private parts of @abandonware/noble on Linux. Its version is pinned for their sake. */
+interface Bindings extends EventEmitter {
+  _hci?: Hci;
+  _pendingConnectionUuid: string | null;
+}
+
 interface Hci {
   _socket: { start(): void; stop(): void; setFilter(filter: Buffer): void };
   pollIsDevUp(): void;
@@ -16,12 +22,17 @@ interface Hci {
 
 /** Makes an instance that nothing else in the process uses, so that we may pause it. */
 export function loadNoble(): Stack {
-  const create: () => Noble & { _bindings: { _hci?: Hci } } = createRequire(import.meta.url)(
+  const create: () => Noble & { _bindings: Bindings } = createRequire(import.meta.url)(
     '@abandonware/noble/with-custom-binding',
   );
   const noble = create();
   const hci = noble._bindings._hci;
-  return { noble, setActive: hci && pauseSwitch(hci) };
+  if (!hci) return { noble };
+  // An attempt that went with the adapter never ends, and noble would queue all others behind it.
+  noble._bindings.on('stateChange', () => {
+    noble._bindings._pendingConnectionUuid = null;
+  });
+  return { noble, setActive: pauseSwitch(hci) };
 }
 
 /** noble has no `stop()`: its socket and its once-a-second poll would hold the process for ever. */

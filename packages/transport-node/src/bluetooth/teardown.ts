@@ -1,0 +1,45 @@
+import { wait } from '../wait.js';
+import type { Peripheral } from './noble.js';
+
+const CANCEL_TIME = 1000;
+/** A silent reader is given up only after the supervision time-out. */
+const DISCONNECT_TIME = 5000;
+
+/** Waits for the event that ends a passing state. If none comes, the connection counts as gone. */
+async function outcome(peripheral: Peripheral, event: string, timeout: number): Promise<void> {
+  let onEvent = (): void => {};
+  const seen = new Promise<void>((resolve) => {
+    onEvent = resolve;
+  });
+  peripheral.once(event, onEvent);
+  await wait(seen, event, { timeout }).catch(() => {
+    peripheral.off(event, onEvent);
+    peripheral.state = 'disconnected';
+  });
+}
+
+/** Never rejects, and settles even where noble's own call would not. */
+export async function disconnect(peripheral: Peripheral): Promise<void> {
+  if (peripheral.state === 'disconnected') return;
+  const gone = outcome(peripheral, 'disconnect', DISCONNECT_TIME);
+  try {
+    peripheral.disconnect();
+  } catch {
+    // Bindings that were stopped throw, and have no connection left to end.
+  }
+  await gone;
+}
+
+/** `disconnect()` on a pending connection would hang, and so would every later connection. */
+export async function cancelConnect(peripheral: Peripheral): Promise<void> {
+  try {
+    peripheral.cancelConnect();
+  } catch {
+    // The macOS and Windows bindings have no cancel. There, disconnecting is the way.
+    return disconnect(peripheral);
+  }
+  // @abandonware/noble reports the outcome in one more 'connect' event, which the next attempt
+  // would take for its own. It is a success if the reader answered just before the cancel.
+  if (peripheral.state === 'connecting') await outcome(peripheral, 'connect', CANCEL_TIME);
+  if (peripheral.state === 'connected') await disconnect(peripheral);
+}

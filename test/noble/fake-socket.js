@@ -1,0 +1,71 @@
+import { EventEmitter } from 'node:events';
+import { createRequire, Module } from 'node:module';
+
+/** Loads packages as transport-node does. */
+export const requireAsTransport = createRequire(
+  new URL('../../packages/transport-node/package.json', import.meta.url),
+);
+
+const errno = (code, syscall) => Object.assign(new Error(`${code}, ${syscall}`), { code, syscall });
+let current;
+
+/** Stands in for noble's native HCI socket, over the controller that was installed last. */
+class FakeSocket extends EventEmitter {
+  static loadDriver = () => FakeSocket;
+  #controller = current;
+  /** Set while started. Like the real socket's poll, it keeps the process alive. */
+  #advertising;
+  #filterOpen = true;
+
+  constructor() {
+    super();
+    if (current.state === 'no kernel support') throw errno('EAFNOSUPPORT', 'socket');
+    current.onPacket = () => {
+      if (this.#filterOpen) setImmediate(() => this.#deliver());
+      else this.#controller.outbox.pop();
+    };
+  }
+
+  bindRaw() {
+    if (this.#controller.state === 'missing') throw errno('ENODEV', 'bind');
+  }
+
+  start() {
+    this.#advertising ??= setInterval(() => this.#controller.advertise(), 100);
+    for (const _ of this.#controller.outbox) setImmediate(() => this.#deliver());
+  }
+
+  stop() {
+    clearInterval(this.#advertising);
+    this.#advertising = undefined;
+  }
+
+  setFilter(filter) {
+    this.#filterOpen = filter.some(Boolean);
+  }
+
+  isDevUp() {
+    return ['on', 'forbidden'].includes(this.#controller.state);
+  }
+
+  write(packet) {
+    const { state } = this.#controller;
+    if (state === 'on') this.#controller.receive(packet);
+    else this.emit('error', errno(state === 'forbidden' ? 'EPERM' : 'ENETDOWN', 'write'));
+  }
+
+  #deliver() {
+    const packet = this.#advertising && this.#controller.outbox.shift();
+    if (packet) this.emit('data', packet);
+  }
+}
+
+/** Call it before noble is loaded: from then on neither package can reach a real adapter. */
+export function installFakeSocket(controller) {
+  current = controller;
+  for (const scope of ['@abandonware', '@stoprocent']) {
+    const asNoble = createRequire(requireAsTransport.resolve(`${scope}/noble`));
+    const path = asNoble.resolve(`${scope}/bluetooth-hci-socket`);
+    asNoble.cache[path] = Object.assign(new Module(path), { exports: FakeSocket, loaded: true });
+  }
+}
