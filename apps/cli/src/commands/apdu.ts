@@ -1,0 +1,43 @@
+import { fromHex, splitBytes, toHex } from '@acr3901/codec';
+import { describeStatus, encodeApdu, parseResponse } from '@acr3901/iso7816';
+import type { Command } from 'commander';
+import type { Context } from '../context.js';
+import { parseFrom } from '../failure.js';
+
+/** One APDU per argument, unless the header is typed as separate bytes. */
+function parseCommands(args: string[]): Uint8Array[] {
+  const parts = args.map((arg, i) => parseFrom(`Argument ${i + 1}`, () => fromHex(arg)));
+  const separateBytes = parts.slice(0, 4).every((part) => part.length === 1);
+  return (separateBytes ? [args.join(' ')] : args).map((apdu, i) =>
+    parseFrom(`APDU ${i + 1}`, () => encodeApdu(apdu)),
+  );
+}
+
+export function registerApdu(program: Command, context: Context): void {
+  program
+    .command('apdu')
+    .description('send APDUs to the card; all are checked before any is sent')
+    .argument('<hex...>', 'one APDU per argument, or one APDU as separate bytes')
+    .option('--raw', 'send them untouched, and do not follow 61xx or 6Cxx')
+    .action(async (args: string[], { raw }: { raw?: boolean }) => {
+      const commands = parseCommands(args);
+      const { signal } = context;
+      await context.withReader(async (reader) => {
+        const card = await reader.connect({ signal, memoryCard: commands[0][0] === 0xff });
+        const responses: { data: Uint8Array; sw: string; meaning: string }[] = [];
+        for (const command of commands) {
+          const { data, sw } = raw
+            ? parseResponse(await card.exchange(command, { signal }))
+            : await card.transmit(command, { signal });
+          const status = [sw >> 8, sw & 0xff];
+          const meaning = describeStatus(sw);
+          responses.push({ data, sw: toHex(status), meaning });
+          // The command is not echoed: it may hold a PIN.
+          context.result({ responses }, [
+            ...splitBytes(data, 32).map((line) => toHex(line, ' ')),
+            `${toHex(status, ' ')}  ${meaning}`,
+          ]);
+        }
+      });
+    });
+}

@@ -1,0 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Reader } from '@acr3901/reader';
+import { Acr3901Error, type ErrorCode } from '@acr3901/types';
+import type { Command } from 'commander';
+import { seconds } from '../arguments.js';
+import type { Context } from '../context.js';
+
+const RETRY_TIME = 1000;
+const PASSING: ErrorCode[] = ['NOT_FOUND', 'UNAVAILABLE', 'TIMEOUT', 'DISCONNECTED'];
+
+async function watch(reader: Reader, context: Context, signal: AbortSignal): Promise<void> {
+  let linked = false;
+  reader.on('cardInserted', () => context.event({ event: 'cardInserted' }, 'Card inserted'));
+  reader.on('cardRemoved', () => context.event({ event: 'cardRemoved' }, 'Card removed'));
+  reader.on('sleep', () => context.event({ event: 'sleep' }, 'The reader is asleep'));
+  reader.on('battery', (battery) =>
+    context.event({ event: 'battery', battery }, `Battery: ${battery.state}`),
+  );
+  reader.on('disconnected', () => {
+    linked = false;
+    context.event({ event: 'disconnected' }, 'The link is lost; trying again');
+  });
+
+  while (!signal.aborted) {
+    try {
+      // Only while the link is down: polling would keep the reader from sleeping.
+      if (!linked) {
+        const card = await reader.presence({ signal });
+        const { id, name } = reader;
+        linked = true;
+        context.event(
+          { event: 'connected', id, name, card },
+          `Watching ${name ?? id}; card ${card}`,
+        );
+      }
+    } catch (error) {
+      const passing = error instanceof Acr3901Error && PASSING.includes(error.code);
+      if (!passing && !signal.aborted) throw error;
+    }
+    await sleep(RETRY_TIME, undefined, { signal }).catch(() => {});
+  }
+}
+
+export function registerWatch(program: Command, context: Context): void {
+  program
+    .command('watch')
+    .description('print card, sleep, battery and link events until Ctrl-C')
+    .option('--duration <seconds>', 'stop after this long', seconds)
+    .action(({ duration }: { duration?: number }) =>
+      context.withReader((reader) => {
+        const stop = new AbortController();
+        context.signal.addEventListener('abort', () => stop.abort());
+        if (duration) setTimeout(() => stop.abort(), duration);
+        return watch(reader, context, stop.signal);
+      }),
+    );
+}

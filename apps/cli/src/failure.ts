@@ -1,0 +1,47 @@
+import { Acr3901Error } from '@acr3901/types';
+import { CommanderError } from 'commander';
+
+export const usageError = (message: string, cause?: unknown): Acr3901Error =>
+  new Acr3901Error('INVALID_ARGUMENT', message, { cause });
+
+/** Parses input, and names its source in any complaint. */
+export function parseFrom<Value>(source: string, parse: () => Value): Value {
+  try {
+    return parse();
+  } catch (cause) {
+    throw usageError(`${source}: ${(cause as Error).message}`, cause);
+  }
+}
+
+export interface Failure {
+  status: number;
+  /** The `error` member of the JSON output. */
+  error: { code: string; message: string; [detail: string]: unknown };
+}
+
+export function describeFailure(thrown: unknown): Failure {
+  if (thrown instanceof CommanderError) {
+    const said =
+      thrown.code === 'commander.help' ? 'Name a command.' : thrown.message.replace(/^error: /, '');
+    return {
+      status: 2,
+      error: { code: 'INVALID_ARGUMENT', message: `${said}\nSee acr3901 --help.` },
+    };
+  }
+  if (!(thrown instanceof Acr3901Error)) {
+    return { status: 1, error: { code: 'INTERNAL', message: `Unexpected failure: ${thrown}` } };
+  }
+  const { code, message, outcomeUnknown, readerCode, attemptsLeft, address, written } = thrown;
+  return {
+    status: code === 'INVALID_ARGUMENT' || code === 'CONSENT_REQUIRED' ? 2 : 1,
+    error: {
+      code,
+      message,
+      outcomeUnknown: outcomeUnknown || undefined,
+      readerCode,
+      attemptsLeft,
+      address,
+      written,
+    },
+  };
+}

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { describeFailure } from './failure.js';
+import { toJson, writeLines } from './output.js';
+import { createProgram } from './program.js';
+
+const INTERRUPTED = 130;
+/** How long a command gets to wind down after Ctrl-C. */
+const GRACE_TIME = 5000;
+
+async function run(signal: AbortSignal): Promise<number> {
+  const { program, context } = createProgram(signal);
+  try {
+    await program.parseAsync();
+    if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
+    return 0;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
+    const { status, error } = describeFailure(thrown);
+    // A usage error may have stopped the parser before it came to --json.
+    if (process.argv.includes('--json'))
+      writeLines(process.stdout, [toJson({ ...context.document, error })]);
+    context.note(...`Error: ${error.message}`.split('\n'));
+    if (error.outcomeUnknown) context.note('The card may have run the last command.');
+    return status;
+  }
+}
+
+const interruption = new AbortController();
+for (const name of ['SIGINT', 'SIGTERM']) {
+  process.on(name, () => {
+    interruption.abort();
+    setTimeout(() => process.exit(INTERRUPTED), GRACE_TIME);
+  });
+}
+// A closed pipe, as after `| head`, ends the command in good order.
+process.stdout.on('error', () => interruption.abort());
+// noble prints its warnings to stdout, where they would spoil the results.
+console.log = console.error;
+
+const status = await run(interruption.signal);
+await Promise.all(
+  [process.stdout, process.stderr].map(
+    (stream) => new Promise((flushed) => stream.write('', flushed)),
+  ),
+);
+// Native Bluetooth and PC/SC modules can keep the event loop alive.
+process.exit(interruption.signal.aborted ? INTERRUPTED : status);

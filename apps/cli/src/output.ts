@@ -1,0 +1,43 @@
+import { toHex } from '@acr3901/codec';
+import type { TraceEvent } from '@acr3901/reader';
+
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+const escaped = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** Makes one line safe for a terminal: text from a card or reader must not steer it. */
+export function printable(line: string): string {
+  return line.replace(UNPRINTABLE, escaped);
+}
+
+export function writeLines(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+  stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+/** One line of JSON, with bytes as upper-case hex. */
+export function toJson(value: unknown): string {
+  // `this` holds the value as it was before a Buffer's own toJSON.
+  return JSON.stringify(value, function (this: Record<string, unknown>, key, field: unknown) {
+    const original = this[key];
+    return original instanceof Uint8Array ? toHex(original) : field;
+  });
+}
+
+/** Lines up rows of cells in columns. */
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const width = (column: number): number =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(width(column)))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+export function formatTrace({ layer, direction, summary, hex, redacted }: TraceEvent): string {
+  const indent = { apdu: '', escape: '', status: '', frame: '  ', packet: '    ' }[layer];
+  const bytes = [hex, redacted && '(hidden)'].filter(Boolean).join(' ');
+  return `${direction === 'out' ? '>' : '<'} ${indent}${layer} ${summary}: ${bytes}`;
+}

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { createCard, SimulatedReader } from '@acr3901/simulator';
+import { parseFrom, usageError } from './failure.js';
+import { readText, writeAtomically } from './files.js';
+
+async function load(
+  cardName: string | undefined,
+  stateFile: string | undefined,
+): Promise<SimulatedReader> {
+  const card = cardName?.toLowerCase() === 'none' ? undefined : createCard(cardName ?? 'iso');
+  // An empty file, as mktemp leaves it, has nothing to lose.
+  const text =
+    stateFile && existsSync(stateFile) ? await readText(stateFile, 'the simulator state') : '';
+  if (!text.trim()) return new SimulatedReader({ card });
+
+  const simulator = parseFrom(`The simulator state ${stateFile}`, () => {
+    let saved: Parameters<typeof SimulatedReader.restore>[0];
+    try {
+      saved = JSON.parse(text);
+    } catch {
+      // The parser's own message would quote the file, which holds a key.
+      throw new Error('It is not valid JSON.');
+    }
+    return SimulatedReader.restore(saved);
+  });
+  const [held, wanted] = [simulator.card, card].map((each) => each?.save?.().model ?? 'none');
+  if (cardName === undefined || held === wanted) return simulator;
+  throw usageError(
+    `${stateFile} holds the card ${held}, not ${wanted}. Use --reader sim:${held}, or another state file.`,
+  );
+}
+
+/** Runs `work` on a simulated reader, and keeps its state in the file even if the work fails. */
+export async function withSimulator<Result>(
+  cardName: string | undefined,
+  stateFile: string | undefined,
+  work: (simulator: SimulatedReader) => Promise<Result>,
+): Promise<Result> {
+  const simulator = await load(cardName, stateFile);
+  const store = async (): Promise<void> => {
+    if (stateFile)
+      await writeAtomically(stateFile, `${JSON.stringify(simulator.save(), null, 2)}\n`);
+  };
+  // Once beforehand, so that a path that cannot be written fails before anything is done.
+  await store();
+  try {
+    return await work(simulator);
+  } finally {
+    await store();
+  }
+}
