@@ -11,6 +11,8 @@ export interface Rules {
   bytewise?: boolean;
   /** The warning for a change to one byte that cannot be taken back. */
   consequence?(address: number, before: number, after: number): string | undefined;
+  /** Whether a byte can close others to writing. */
+  isLock?(address: number): boolean;
   /** Present while the region may be closed to reading. Tells whether its bytes look like filler. */
   isFiller?(bytes: Uint8Array): boolean;
   /** The same for a region that an earlier call opened, and that someone may have closed since. */

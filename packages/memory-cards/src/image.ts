@@ -108,14 +108,14 @@ async function compare(
   const changes: Change[] = [];
   const blocked: RestorePlan['blocked'] = [];
   const warnings = new Set<string>();
-  for (const [region, { oneWay, consequence }] of rules) {
+  for (const [region, { oneWay, consequence, isLock }] of rules) {
     const fateOf = (at: number): Fate => {
       if (data[at] === image[at]) return 'same';
       if (locked.has(at)) return 'protected';
       if (oneWay && setsBits(data[at], image[at])) return 'needs-erase';
       const warning = consequence?.(at, data[at], image[at]);
       if (warning) warnings.add(warning);
-      return warning ? 'write-last' : 'write';
+      return warning && isLock?.(at) ? 'write-last' : 'write';
     };
     // A byte that locks its neighbours must follow them.
     const last: Change[] = [];

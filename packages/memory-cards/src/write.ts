@@ -39,12 +39,13 @@ export function checkOneWay({ address, data }: Block, before: Uint8Array): void 
   );
 }
 
+/** Returns the addresses whose change cannot be undone. */
 async function checkPart(
   op: Operation,
   chip: Chip,
   rules: Rules,
   { region, address, data }: Block & { region: Region },
-): Promise<void> {
+): Promise<number[]> {
   if (rules.isFiller?.(await readSpan(op, chip.area, region))) {
     throw new Acr3901Error(
       'VERIFY_FAILED',
@@ -53,13 +54,25 @@ async function checkPart(
       { address, written: 0 },
     );
   }
-  if (!rules.oneWay && !rules.consequence) return;
+  if (!rules.oneWay && !rules.consequence) return [];
   const before = await readSpan(op, chip.area, { address, length: data.length });
   if (rules.oneWay) checkOneWay({ address, data }, before);
-  data.forEach((byte, i) => {
+  return [...data].flatMap((byte, i) => {
     const consequence = byte !== before[i] && rules.consequence?.(address + i, before[i], byte);
     if (consequence) needConsent(op.options, consequence);
+    return consequence ? address + i : [];
   });
+}
+
+/** A byte that locks its neighbours must follow them, or they would be dropped. */
+function locksLast({ address, data }: Block, locks: number[]): Block[] {
+  const cut = (from: number, to: number): Block => ({
+    address: from,
+    data: data.subarray(from - address, to - address),
+  });
+  const starts = [address, ...locks.map((at) => at + 1)];
+  const between = starts.map((from, i) => cut(from, locks[i] ?? address + data.length));
+  return [...between, ...locks.map((at) => cut(at, at + 1))];
 }
 
 /** Checks the whole block against the card's rules before it writes any of it. */
@@ -69,8 +82,8 @@ export async function writeChecked(op: Operation, chip: Chip, block: Block): Pro
   const parts: [Block, Rules][] = [];
   for (const part of byRegion(chip.map.regions, block)) {
     const rules = await chip.rules(op, part.region);
-    await checkPart(op, chip, rules, part);
-    parts.push([part, rules]);
+    const locks = (await checkPart(op, chip, rules, part)).filter((at) => rules.isLock?.(at));
+    for (const piece of locksLast(part, locks)) parts.push([piece, rules]);
   }
   for (const [part, rules] of parts) {
     await writeBlock(op, areaUnder(chip, rules), part, block.data.length);

@@ -39,7 +39,10 @@ function predict({ type, regions }, oracle: Uint8Array, address: number, data: U
   if (touched.some(({ kind }) => kind !== (type === 7 ? 'counter' : 'data')))
     return 'CONSENT_REQUIRED';
   if (type >= 7 && data.some((byte, i) => byte & ~oracle[address + i])) return 'INVALID_ARGUMENT';
-  oracle.set(data, address);
+  // Bit 0 of its first byte closes the application area of an SLE4404, but not the scratch pad.
+  const closedFrom = type === 8 && !(oracle[0x0e] & 1) ? Math.max(0, 0x0e - address) : data.length;
+  oracle.set(data.subarray(0, closedFrom), address);
+  if (data.some((byte, i) => byte !== oracle[address + i])) return 'VERIFY_FAILED';
   return 'done';
 }
 

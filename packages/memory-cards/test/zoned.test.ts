@@ -176,4 +176,6 @@ test('a write-lock zone is written byte by byte, and restored lock byte last', a
   const image = chip.memory.slice().fill(0, 0, 8);
   await card.restore(image, consent);
   expect(chip.memory).toEqual(image);
+  await card.write(12, new Uint8Array(16), consent);
+  expect(chip.memory).toEqual(image.fill(0, 12, 28));
 });

@@ -27,6 +27,7 @@ function applicationRules(op: Operation, zone: Region): Rules {
         ? `Bits 0 and 1 of the first byte of ${zone.name} allow writing and reading. ` +
           'Once cleared, they stay so until the whole zone is erased.'
         : undefined,
+    isLock: (address) => address === zone.address,
     // A hidden zone looks like a blank one. Its first byte may still show, with the read bit clear.
     isFiller: op.granted.has('code')
       ? undefined

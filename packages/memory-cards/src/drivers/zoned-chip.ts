@@ -151,6 +151,7 @@ export class ZonedChip implements Chip {
     return {
       oneWay: access.programOnly,
       bytewise: access.writeLock,
+      isLock: (address) => access.writeLock && address % 8 === 0,
       consequence: access.programOnly || access.writeLock ? consequence : undefined,
       isFiller: closed ? isUniform : undefined,
       // The filler is 00 or the fuse byte.
