@@ -31,6 +31,16 @@ test('it notices an adapter that was switched on while it was idle', async () =>
   expect(await run(scanBluetooth())).toHaveLength(1);
 });
 
+test('it sets the adapter up again after a pause, in case it was restarted', async () => {
+  const { scanBluetooth, run, pass, controller } = await fresh();
+  await run(scanBluetooth());
+  await pass(2000);
+  const receive = vi.spyOn(controller, 'receive');
+  await run(scanBluetooth());
+  const setLeEventMask = 0x2001;
+  expect(receive.mock.calls.map(([packet]) => packet.readUInt16LE(1))).toContain(setLeEventMask);
+});
+
 test("it does not report what another program's scan heard while it was idle", async () => {
   const { scanBluetooth, run, pass, controller, devices } = await fresh();
   await run(scanBluetooth());

@@ -6,7 +6,7 @@ export class Lifetime {
   readonly closed: Promise<Error | undefined>;
   readonly #explain: (what: string, cause: unknown) => Acr3901Error;
   readonly #cleanUp: () => Promise<void>;
-  readonly #pending = new Set<(error: Acr3901Error) => void>();
+  #failRunning: (error: Acr3901Error) => void = () => {};
   #announce: (cause: Error | undefined) => void = () => {};
   #queue: Promise<unknown> = Promise.resolve();
   #error: Acr3901Error | undefined;
@@ -38,7 +38,7 @@ export class Lifetime {
     const result = this.#queue.then(async () => {
       this.check();
       const racing = new Promise<T>((resolve, reject) => {
-        this.#pending.add(reject);
+        this.#failRunning = reject;
         start().then(resolve, reject);
       });
       try {
@@ -47,8 +47,6 @@ export class Lifetime {
         const error = this.#explain(what, cause);
         void this.end(error);
         throw error;
-      } finally {
-        this.#pending.clear();
       }
     });
     this.#queue = result.catch(() => {});
@@ -62,7 +60,7 @@ export class Lifetime {
       cause?.code === 'DISCONNECTED'
         ? cause
         : new Acr3901Error('DISCONNECTED', 'The link to the reader is closed.', { cause });
-    for (const reject of this.#pending) reject(this.#error);
+    this.#failRunning(this.#error);
     this.#cleaning = this.#cleanUp();
     this.#announce(cause);
     return this.#cleaning;

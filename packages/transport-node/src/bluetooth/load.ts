@@ -16,6 +16,7 @@ interface Bindings extends EventEmitter {
 
 interface Hci {
   _socket: { start(): void; stop(): void; setFilter(filter: Buffer): void };
+  _isDevUp: boolean | null;
   pollIsDevUp(): void;
   setSocketFilter(): void;
 }
@@ -54,7 +55,10 @@ function pauseSwitch(hci: Hci): (active: boolean) => void {
     } else {
       hci.setSocketFilter();
       hci._socket.start();
-      if (pollSkipped) hci.pollIsDevUp();
+      if (!pollSkipped) return;
+      // The adapter may have been off and on unseen, so noble must set it up again.
+      hci._isDevUp = null;
+      hci.pollIsDevUp();
     }
   };
 }

@@ -1,0 +1,46 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { fakeAdapter, IDLE } from './rig.js';
+
+const program = fileURLToPath(new URL('program.js', import.meta.url));
+
+/** Runs the program to its end. Unless its task is to close, it gets Ctrl-C once connected. */
+async function runProgram(noble: string, task: string, scene = {}) {
+  const { env, report } = fakeAdapter(scene);
+  const child = spawn(process.execPath, [program, noble, task], {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let stdout = '';
+  child.stdout.on('data', (text) => {
+    stdout += text;
+    if (task !== 'close' && stdout === 'connected\n') child.kill('SIGINT');
+  });
+  const [status] = await once(child, 'close');
+  return { status, last: stdout.trim().split('\n').at(-1), ...report() };
+}
+
+test.each(['default', '@stoprocent/noble'])('on %s a program ends by itself', async (noble) => {
+  expect(await runProgram(noble, 'close')).toMatchObject({ status: 0, last: 'connected', ...IDLE });
+});
+
+test('it also ends by itself when the adapter cannot be used', async () => {
+  expect(await runProgram('default', 'close', { state: 'forbidden' })).toMatchObject({
+    status: 0,
+    last: 'UNAVAILABLE',
+  });
+});
+
+test.each(['default', '@stoprocent/noble'])('%s leaves Ctrl-C to the program', async (noble) => {
+  expect(await runProgram(noble, 'handle-interrupt')).toMatchObject({ status: 0, last: 'closed' });
+});
+
+test.each(['default', '@stoprocent/noble'])(
+  'on %s an unhandled Ctrl-C disconnects and gives 130',
+  async (noble) => {
+    expect(await runProgram(noble, 'stay')).toMatchObject({ status: 130, attempts: 1, ...IDLE });
+  },
+);
