@@ -1,0 +1,165 @@
+import { fromHex } from '@acr3901/codec';
+import { describeStatus, parseApdu, type ResponseApdu } from '@acr3901/iso7816';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { asText, clock, count, describeError, hexNumber, isPrintable, spaced } from '../format.js';
+import type { ApduConsole, Exchange } from '../model/apdu-console.js';
+import { useStore } from '../model/store.js';
+import { Badge, Check, Empty, Form, Notice, Text, type Tone } from './parts.js';
+import { TlvTree, tlvIn } from './tlv-tree.js';
+
+const EXAMPLES = {
+  'Select MF': '00 A4 00 00 02 3F 00 00',
+  'Select file': '00 A4 00 00 02 01 01 00',
+  'Read binary': '00 B0 00 00 20',
+  'Get challenge': '00 84 00 00 08',
+};
+
+/** The fields of what has been typed, or what is wrong with it. */
+function check(text: string, raw: boolean): { ready: boolean; hint: string } {
+  if (!text.trim()) return { ready: false, hint: 'Enter sends. ↑ and ↓ recall earlier commands.' };
+  try {
+    const bytes = fromHex(text);
+    if (raw) return { ready: true, hint: `${count(bytes.length, 'byte')}, sent untouched` };
+    const { cla, ins, p1, p2, data, le } = parseApdu(bytes);
+    const fields = Object.entries({ CLA: cla, INS: ins, P1: p1, P2: p2 }).map(
+      ([name, value]) => `${name} ${hexNumber(value)}`,
+    );
+    if (data.length > 0) fields.push(`Lc ${data.length}`);
+    if (le) fields.push(`Le ${le}`);
+    return { ready: true, hint: fields.join(' · ') };
+  } catch (error) {
+    return { ready: false, hint: describeError(error) };
+  }
+}
+
+function toneOf(sw: number): Tone {
+  if (sw >> 12 === 9 || sw >> 8 === 0x61) return 'good';
+  return [0x62, 0x63, 0x6c].includes(sw >> 8) ? 'warning' : 'bad';
+}
+
+function Answer({ response: { data, sw } }: { response: ResponseApdu }): VNode {
+  const objects = tlvIn(data);
+  const looksLikeText = data.length > 3 && data.filter(isPrintable).length > 0.8 * data.length;
+  return (
+    <>
+      <p class="status">
+        <Badge tone={toneOf(sw)}>{hexNumber(sw, 4)}</Badge>
+        <span>{describeStatus(sw)}</span>
+        {data.length > 0 && <span class="hint">{count(data.length, 'byte')}</span>}
+      </p>
+      {data.length > 0 && <p class="data mono">{spaced(data)}</p>}
+      {objects.length > 0 && <TlvTree objects={objects} />}
+      {objects.length === 0 && looksLikeText && <q class="mono">{asText(data)}</q>}
+    </>
+  );
+}
+
+function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): void }): VNode {
+  const { command, time, response, milliseconds, error, afterPowerCycle } = exchange;
+  return (
+    <li>
+      <header>
+        <button
+          type="button"
+          class="command mono"
+          title="Use again"
+          onClick={() => reuse(spaced(command))}
+        >
+          <b>{spaced(command.subarray(0, 4))}</b> {spaced(command.subarray(4))}
+        </button>
+        <span class="hint">
+          {milliseconds !== undefined && `${Math.round(milliseconds)} ms · `}
+          {clock(time)}
+        </span>
+      </header>
+      {response && <Answer response={response} />}
+      {error && <Notice tone="bad">{error}</Notice>}
+      {!response && !error && <p class="hint">Waiting for the card…</p>}
+      {afterPowerCycle && (
+        <p class="hint">The card was powered anew before this: selections and PINs were gone.</p>
+      )}
+    </li>
+  );
+}
+
+export function ConsoleView({ model }: { model: ApduConsole }): VNode {
+  const { exchanges, busy } = useStore(model);
+  const [text, setText] = useState('');
+  const [raw, setRaw] = useState(false);
+  const [recalled, setRecalled] = useState(-1);
+  const { ready, hint } = check(text, raw);
+
+  const type = (hex: string): void => {
+    setText(hex);
+    setRecalled(-1);
+  };
+  const reuse = (hex: string): void => {
+    type(hex);
+    document.querySelector<HTMLElement>('.prompt input')?.focus();
+  };
+  const send = (): void => {
+    if (!ready || busy) return;
+    model.send(text, raw);
+    type('');
+  };
+  const recall = (event: KeyboardEvent): void => {
+    const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const history = [...new Set(exchanges.map(({ command }) => spaced(command)))];
+    const next = recalled + step;
+    if (next < -1 || next >= history.length) return;
+    setRecalled(next);
+    setText(history[next] ?? '');
+  };
+
+  return (
+    <>
+      <Form class="prompt" onSubmit={send}>
+        <div class="row">
+          <Text
+            label="Command APDU"
+            placeholder="00 A4 04 00 00"
+            value={text}
+            onInput={type}
+            onKeyDown={recall}
+          />
+          <button type="submit" class="primary" disabled={!ready || busy}>
+            Send
+          </button>
+          {busy && (
+            <button type="button" onClick={() => model.cancel()}>
+              Cancel
+            </button>
+          )}
+        </div>
+        <p class="hint">{hint}</p>
+      </Form>
+      <div class="toolbar">
+        {Object.entries(EXAMPLES).map(([name, hex]) => (
+          <button key={name} type="button" class="small" onClick={() => reuse(hex)}>
+            {name}
+          </button>
+        ))}
+        <span class="grow" />
+        <Check checked={!raw} onChange={(follow) => setRaw(!follow)}>
+          Follow 61xx and 6Cxx
+        </Check>
+        <button type="button" class="small" onClick={() => model.clear()}>
+          Clear
+        </button>
+      </div>
+      <ol class="exchanges" aria-label="History" aria-live="polite">
+        {exchanges.map((exchange) => (
+          <Entry key={exchange.number} exchange={exchange} reuse={reuse} />
+        ))}
+      </ol>
+      {exchanges.length === 0 && (
+        <Empty title="No commands yet">
+          Each answer appears here with the meaning of its status word and its TLV tree.
+        </Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,196 @@
+import { fromHex } from '@acr3901/codec';
+import type { Region, RegionKind } from '@acr3901/memory-cards';
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { asText, capitalised, hexNumber } from '../format.js';
+import type { MemoryImage } from '../model/memory-image.js';
+import { Choice } from './parts.js';
+
+interface Props {
+  image: MemoryImage;
+  frozen: boolean;
+  onEdit(address: number, bytes: ArrayLike<number>): void;
+}
+
+const PAGE = 256;
+const HUES: Record<RegionKind, string> = {
+  data: '',
+  header: 'hue-blue',
+  counter: 'hue-green',
+  code: 'hue-violet',
+  fuse: 'hue-red',
+  reserved: 'hue-grey',
+};
+
+const range = (start: number, end: number, step: number = 1): number[] =>
+  Array.from({ length: Math.ceil((end - start) / step) }, (_, i) => start + i * step);
+
+function useColumns(): number {
+  const [narrow] = useState(() => matchMedia('(max-width: 1100px)'));
+  const [columns, setColumns] = useState(narrow.matches ? 8 : 16);
+  useEffect(() => {
+    const update = (): void => setColumns(narrow.matches ? 8 : 16);
+    narrow.addEventListener('change', update);
+    return () => narrow.removeEventListener('change', update);
+  }, [narrow]);
+  return columns;
+}
+
+function describeCell(image: MemoryImage, address: number): string {
+  const notes = [
+    image.regionAt(address).name,
+    image.isProtected(address) && 'protected for good',
+    image.isHidden(address) && 'not shown',
+    image.edits.has(address) && `was ${hexNumber(image.data[address])}`,
+  ];
+  return notes.filter(Boolean).join(', ');
+}
+
+export function HexGrid({ image, frozen, onEdit }: Props): VNode {
+  const { size, regions } = image.map;
+  const columns = useColumns();
+  const [cursor, setCursor] = useState(() => regions.find((r) => r.kind === 'data')?.address ?? 0);
+  const [firstDigit, setFirstDigit] = useState<string>();
+  const cursorCell = useRef<HTMLInputElement>(null);
+  const wantsFocus = useRef(false);
+  const start = cursor - (cursor % PAGE);
+  const end = Math.min(start + PAGE, size);
+  const label = (address: number): string => hexNumber(address, size > 0x10000 ? 5 : 4);
+
+  useLayoutEffect(() => {
+    if (!wantsFocus.current) return;
+    wantsFocus.current = false;
+    cursorCell.current?.focus();
+    if (firstDigit === undefined) cursorCell.current?.select();
+  });
+
+  const [, redraw] = useState({});
+  const moveTo = (address: number): void => {
+    wantsFocus.current = true;
+    setFirstDigit(undefined);
+    setCursor(Math.max(0, Math.min(size - 1, address)));
+    redraw({});
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -columns,
+      ArrowDown: columns,
+      PageUp: -PAGE,
+      PageDown: PAGE,
+    }[event.key];
+    const undo = ['Escape', 'Delete', 'Backspace'].includes(event.key);
+    if (step === undefined && !undo) return;
+    event.preventDefault();
+    if (undo && firstDigit === undefined && !frozen) onEdit(cursor, [image.data[cursor]]);
+    moveTo(cursor + (step ?? 0));
+  };
+
+  // Input events, not key presses: a phone's keyboard sends only these, and so does a paste.
+  const onInput = ({ data }: InputEvent): void => {
+    const typed = (firstDigit ?? '') + (data ?? '');
+    if (/^[\da-f]$/i.test(typed)) {
+      setFirstDigit(typed.toUpperCase());
+      return;
+    }
+    const bytes = /^(\s*[\da-f]{2})+\s*$/i.test(typed) ? fromHex(typed) : [];
+    if (bytes.length > 0) onEdit(cursor, bytes);
+    moveTo(cursor + bytes.length);
+  };
+
+  const cell = (address: number): VNode => {
+    const current = address === cursor;
+    const classes = [
+      HUES[image.regionAt(address).kind],
+      image.isProtected(address) && 'protected',
+      image.edits.has(address) && 'edited',
+    ];
+    const shown = image.isHidden(address) ? '··' : hexNumber(image.valueAt(address));
+    return (
+      <input
+        key={address}
+        ref={current ? cursorCell : undefined}
+        class={classes.filter(Boolean).join(' ')}
+        aria-label={`Byte ${label(address)}, ${describeCell(image, address)}`}
+        value={(current && firstDigit) || shown}
+        readOnly={frozen || !image.isEditable(address)}
+        tabIndex={current ? 0 : -1}
+        autocomplete="off"
+        spellcheck={false}
+        onFocus={() => moveTo(address)}
+        onClick={() => moveTo(address)}
+        onBlur={() => setFirstDigit(undefined)}
+        onKeyDown={onKeyDown}
+        onInput={onInput}
+      />
+    );
+  };
+
+  const row = (first: number): VNode => {
+    const addresses = range(first, Math.min(first + columns, end));
+    return (
+      <div key={first} class="hex-row">
+        <span class="address">{label(first)}</span>
+        {addresses.map(cell)}
+        <span class="text" aria-hidden="true">
+          {asText(addresses.map((at) => (image.isHidden(at) ? 0 : image.valueAt(at))))}
+        </span>
+      </div>
+    );
+  };
+
+  const legend = ({ name, kind, address, length }: Region): VNode => (
+    <button key={address} type="button" class="key" onClick={() => moveTo(address)}>
+      <i class={HUES[kind]} />
+      {capitalised(name)}
+      <span class="hint mono">
+        {hexNumber(address)}
+        {length > 1 && `–${hexNumber(address + length - 1)}`}
+      </span>
+    </button>
+  );
+
+  return (
+    <>
+      <div class="legend">
+        {regions.map(legend)}
+        {image.map.protectable && (
+          <span class="key">
+            <i class="protected" />
+            Protected
+          </span>
+        )}
+        <span class="key">
+          <i class="edited" />
+          Edited
+        </span>
+      </div>
+      <fieldset class={`hex mono columns-${columns}`} aria-label="Memory">
+        <div class="hex-row heading" aria-hidden="true">
+          <span class="address" />
+          {range(0, columns).map((column) => (
+            <span key={column}>{hexNumber(column)}</span>
+          ))}
+        </div>
+        {range(start, end, columns).map(row)}
+      </fieldset>
+      <div class="toolbar">
+        <p class="hint grow">
+          <b class="mono">{label(cursor)}</b> {describeCell(image, cursor)}.{' '}
+          {image.isEditable(cursor) ? 'Type or paste hex; Esc undoes a byte.' : 'Read-only here.'}
+        </p>
+        {size > PAGE && (
+          <Choice
+            label="Page"
+            value={start}
+            options={range(0, size, PAGE)}
+            text={(first) => `${label(first)}–${label(Math.min(first + PAGE, size) - 1)}`}
+            onChange={setCursor}
+          />
+        )}
+      </div>
+    </>
+  );
+}

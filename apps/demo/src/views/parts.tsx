@@ -1,0 +1,133 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Message } from '../model/memory-editor.js';
+
+interface Children {
+  children: ComponentChildren;
+}
+
+export type Tone = Message['tone'] | 'plain';
+
+export function Notice({ tone, children }: Children & { tone: Tone }): VNode {
+  return (
+    <p class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      {children}
+    </p>
+  );
+}
+
+export function Badge({ tone, children }: Children & { tone: Tone }): VNode {
+  return <span class={`badge ${tone}`}>{children}</span>;
+}
+
+export function Empty({ title, children }: Children & { title: string }): VNode {
+  return (
+    <div class="empty">
+      <h3>{title}</h3>
+      <p>{children}</p>
+    </div>
+  );
+}
+
+export function Fact({ name, children }: Children & { name: string }): VNode {
+  return (
+    <div class="fact">
+      <dt>{name}</dt>
+      <dd>{children ?? '–'}</dd>
+    </div>
+  );
+}
+
+interface CheckProps extends Children {
+  checked: boolean;
+  onChange(checked: boolean): void;
+}
+
+export function Check({ checked, onChange, children }: CheckProps): VNode {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      <span>{children}</span>
+    </label>
+  );
+}
+
+interface ChoiceProps<Value> {
+  label: string;
+  value: Value | undefined;
+  options: readonly Value[];
+  text?(value: NoInfer<Value>): string;
+  /** Shown while there is no value. */
+  placeholder?: string;
+  disabled?: boolean;
+  onChange(value: NoInfer<Value>): void;
+}
+
+export function Choice<Value>(props: ChoiceProps<Value>): VNode {
+  const { label, value, options, text = String, placeholder, disabled, onChange } = props;
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <select
+        value={String(value ?? '')}
+        disabled={disabled}
+        onChange={({ currentTarget }) =>
+          onChange(options.find((option) => String(option) === currentTarget.value) as Value)
+        }
+      >
+        {value === undefined && (
+          <option value="" disabled>
+            {placeholder}
+          </option>
+        )}
+        {options.map((option) => (
+          <option key={String(option)} value={String(option)}>
+            {text(option)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+interface TextProps {
+  label: string;
+  value: string;
+  placeholder?: string;
+  /** Masked by style, not by type="password", which browsers offer to store. */
+  secret?: boolean;
+  onInput(value: string): void;
+  onKeyDown?(event: KeyboardEvent): void;
+}
+
+export function Text({ label, secret, onInput, ...rest }: TextProps): VNode {
+  return (
+    <label class="field grow">
+      <span>{label}</span>
+      <input
+        {...rest}
+        type="text"
+        class={secret ? 'mono secret' : 'mono'}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        onInput={(event) => onInput(event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
+export function Form(props: Children & { class?: string; onSubmit(): void }): VNode {
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    props.onSubmit();
+  };
+  return (
+    <form class={props.class} onSubmit={submit}>
+      {props.children}
+    </form>
+  );
+}

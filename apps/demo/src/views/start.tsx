@@ -1,0 +1,125 @@
+import { CARD_NAMES, type CardName } from '@acr3901/simulator';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { describeCard } from '../model/simulation.js';
+import type { Workbench } from '../model/workbench.js';
+import { Check, Choice, Form, Notice, Text } from './parts.js';
+
+interface Props {
+  workbench: Workbench;
+}
+
+function RealReader({ workbench }: Props): VNode {
+  const [which, setWhich] = useState<'Factory key' | 'My own key'>('Factory key');
+  const [key, setKey] = useState('');
+  const [sure, setSure] = useState(false);
+  const connect = (): void => {
+    workbench.connect('bluetooth', which === 'My own key' ? key : undefined);
+    setKey('');
+    setSure(false);
+  };
+  return (
+    <Form class="panel" onSubmit={connect}>
+      <h3>Real reader</h3>
+      <p>Switch it to Bluetooth. The key is tried once, and is never stored.</p>
+      <Choice
+        label="Master key"
+        value={which}
+        options={['Factory key', 'My own key'] as const}
+        onChange={setWhich}
+      />
+      {which === 'My own key' && (
+        <Text label="Key, 32 hex digits" secret value={key} onInput={setKey} />
+      )}
+      {workbench.keyRefused && (
+        <Check checked={sure} onChange={setSure}>
+          I have checked the key. A few wrong ones may lock the reader for good.
+        </Check>
+      )}
+      <button
+        type="submit"
+        class="primary"
+        disabled={workbench.opening || (workbench.keyRefused && !sure)}
+      >
+        Choose a reader
+      </button>
+    </Form>
+  );
+}
+
+function Simulated({ workbench }: Props): VNode {
+  const [card, setCard] = useState<CardName>(CARD_NAMES[0]);
+  return (
+    <Form class="panel" onSubmit={() => workbench.connect({ card })}>
+      <h3>Simulated reader</h3>
+      <p>Runs in this page, with the same handshake and packets. No hardware is touched.</p>
+      <Choice
+        label="Card"
+        value={card}
+        options={CARD_NAMES}
+        text={describeCard}
+        onChange={setCard}
+      />
+      <button type="submit" class="primary" disabled={workbench.opening}>
+        Start the simulator
+      </button>
+    </Form>
+  );
+}
+
+function DataServer({ workbench }: Props): VNode {
+  const [url, setUrl] = useState('ws://127.0.0.1:3901');
+  const [token, setToken] = useState('');
+  const [which, setWhich] = useState<'Real' | 'Simulated'>('Real');
+  const source = which === 'Real' ? 'bluetooth' : { card: CARD_NAMES[0] };
+  return (
+    <Form class="panel" onSubmit={() => workbench.forward(source, url.trim(), token.trim())}>
+      <h3>Data server</h3>
+      <p>The server holds the key. This page only passes encrypted packets along.</p>
+      <Text label="Address" value={url} onInput={setUrl} />
+      <div class="row">
+        <Text label="Token" secret value={token} onInput={setToken} />
+        <Choice
+          label="Reader"
+          value={which}
+          options={['Real', 'Simulated'] as const}
+          onChange={setWhich}
+        />
+      </div>
+      <button type="submit" class="primary" disabled={workbench.opening}>
+        Start forwarding
+      </button>
+    </Form>
+  );
+}
+
+export function Start({ workbench }: Props): VNode {
+  return (
+    <>
+      <div class="intro">
+        <h2>Talk to a smart card from this page</h2>
+        <p>
+          Decode its ATR, send APDUs, edit a memory card and watch every packet, through an ACS
+          ACR3901U-S1 over Bluetooth.
+        </p>
+      </div>
+      {workbench.error && <Notice tone="bad">{workbench.error}</Notice>}
+      {workbench.opening && (
+        <Notice tone="plain">
+          Connecting…
+          <button type="button" onClick={() => workbench.disconnect()}>
+            Cancel
+          </button>
+        </Notice>
+      )}
+      <div class="ways">
+        <RealReader workbench={workbench} />
+        <Simulated workbench={workbench} />
+        <DataServer workbench={workbench} />
+      </div>
+      <p class="footnote">
+        No physical reader has confirmed this software. Try it on cards that you can afford to lose.
+      </p>
+    </>
+  );
+}

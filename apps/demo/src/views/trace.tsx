@@ -1,0 +1,106 @@
+import type { TraceEvent } from '@acr3901/reader';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { download } from '../download.js';
+import { capitalised, clock, count } from '../format.js';
+import { useStore } from '../model/store.js';
+import type { TraceGroup, TraceLog } from '../model/trace-log.js';
+import { Empty } from './parts.js';
+
+const LAYERS: Record<TraceEvent['layer'], [name: string, hue: string]> = {
+  apdu: ['APDU', 'hue-blue'],
+  escape: ['Escape', 'hue-blue'],
+  frame: ['Frame', 'hue-green'],
+  packet: ['Packets', 'hue-violet'],
+  status: ['Status', 'hue-amber'],
+};
+
+const words = (summary: string): string =>
+  capitalised(summary.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+
+/** Packets that follow each other in one direction share a row. */
+function rowsOf(events: TraceEvent[]): TraceEvent[][] {
+  const rows: TraceEvent[][] = [];
+  for (const event of events) {
+    const row = rows.at(-1);
+    const joins =
+      event.layer === 'packet' &&
+      row?.[0].layer === 'packet' &&
+      row[0].direction === event.direction;
+    if (joins) row.push(event);
+    else rows.push([event]);
+  }
+  return rows;
+}
+
+function Row({ events }: { events: TraceEvent[] }): VNode {
+  const [{ layer, direction }] = events;
+  const [name, hue] = LAYERS[layer];
+  const line = ({ hex, redacted }: TraceEvent): VNode => (
+    <div class={layer === 'packet' ? 'packet' : undefined}>
+      {hex} {redacted && <i>hidden</i>}
+    </div>
+  );
+  return (
+    <li>
+      <span class={`tag ${hue}`}>
+        {direction === 'out' ? 'Sent' : 'Got'} {name === 'APDU' ? name : name.toLowerCase()}
+      </span>
+      <div class="mono">{events.map(line)}</div>
+    </li>
+  );
+}
+
+function Group({ group, newest }: { group: TraceGroup; newest: boolean }): VNode {
+  const [chosen, setChosen] = useState<boolean>();
+  const open = chosen ?? newest;
+  const [{ layer, summary, hex }] = group.events;
+  const packets = group.events.filter((event) => event.layer === 'packet').length;
+  return (
+    <li>
+      <button type="button" aria-expanded={open} onClick={() => setChosen(!open)}>
+        <b>{layer === 'apdu' || layer === 'escape' ? LAYERS[layer][0] : words(summary)}</b>
+        <span class="mono">{hex}</span>
+        <span class="hint">
+          {packets > 0 && `${count(packets, 'packet')} · `}
+          {clock(group.time)}
+        </span>
+      </button>
+      {open && (
+        <ol>
+          {rowsOf(group.events).map((events) => (
+            <Row events={events} />
+          ))}
+        </ol>
+      )}
+    </li>
+  );
+}
+
+export function TraceView({ log }: { log: TraceLog }): VNode {
+  const { groups } = useStore(log);
+  return (
+    <>
+      <div class="toolbar">
+        <p class="hint grow">
+          Newest first. After the handshake each frame is encrypted, then cut into 20-byte packets.
+          Keys, PINs and codes are hidden.
+        </p>
+        <button type="button" class="small" onClick={() => download('trace.txt', log.toText())}>
+          Save
+        </button>
+        <button type="button" class="small" onClick={() => log.clear()}>
+          Clear
+        </button>
+      </div>
+      {groups.length === 0 && (
+        <Empty title="Nothing on the wire">Send a command to see it at every layer.</Empty>
+      )}
+      <ol class="trace" aria-label="Wire trace">
+        {groups.map((group) => (
+          <Group key={group.number} group={group} newest={group === groups[0]} />
+        ))}
+      </ol>
+    </>
+  );
+}

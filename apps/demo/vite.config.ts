@@ -1,0 +1,8 @@
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  // Relative, so that dist/ can be served from any folder.
+  base: './',
+  build: { modulePreload: { polyfill: false } },
+  preview: { host: '127.0.0.1', port: 4173 },
+});

@@ -1,0 +1,130 @@
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { forwardReader, openRelaySocket } from '@acr3901/relay';
+import { createCard, SimulatedReader } from '@acr3901/simulator';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { greetCards } from '../application.js';
+import { Registry } from '../registry.js';
+import { startDataServer } from '../server.js';
+
+const KEY = '00112233445566778899AABBCCDDEEFF';
+const OTHER_KEY = 'A5'.repeat(16);
+
+const simulated = (serial: string, masterKey: string) =>
+  new SimulatedReader({ serial, masterKey, card: createCard('iso') });
+
+async function setUp() {
+  const folder = mkdtempSync(join(tmpdir(), 'acr3901-server-'));
+  const registry = new Registry(folder);
+  const lines: string[] = [];
+  const log = (line: string) => void lines.push(line);
+  const server = await startDataServer({
+    registry,
+    port: 0,
+    origins: ['https://ours.example'],
+    log,
+    work: (reader, serial, signal) =>
+      greetCards(reader, (line) => log(`${serial}: ${line}`), signal),
+  });
+  onTestFinished(async () => {
+    await server.close();
+    rmSync(folder, { recursive: true });
+  });
+  const logged = (pattern: RegExp, times = 1) =>
+    vi.waitUntil(() => lines.filter((line) => pattern.test(line)).length >= times, 20_000);
+  const forward = (token: string | undefined, reader: SimulatedReader) =>
+    forwardReader(openRelaySocket(server.url, { token, WebSocket }), reader);
+  /** Forwards until the server hangs up and is ready for the next try; gives the reason. */
+  async function refusal(token: string, reader: SimulatedReader) {
+    lines.length = 0;
+    const cause = await forward(token, reader).closed;
+    await logged(/gone/);
+    return cause?.message;
+  }
+  return { folder, registry, server, lines, logged, forward, refusal };
+}
+
+test('each reader is opened with its own key, and its cards are served', async () => {
+  const { registry, forward, logged, folder } = await setUp();
+  const first = simulated('000001', KEY);
+  const token = await registry.add('SIM-000001', KEY);
+  forward(token, first);
+  forward(await registry.add('SIM-000002', OTHER_KEY), simulated('000002', OTHER_KEY));
+  await logged(/^SIM-000002: ATR 3B\w+, challenge \w{16}, status 9000$/);
+  await logged(/^SIM-000001: ATR/);
+  first.insert(createCard('iso-t0'));
+  await logged(/^SIM-000001: ATR 3B09/);
+  first.dropLink();
+  await logged(/^SIM-000001: ATR 3B09/, 2);
+  const file = join(folder, 'SIM-000001.json');
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+  expect(readFileSync(file, 'utf8')).not.toContain(token);
+  expect((await forward(token, first).closed)?.message).toContain('409');
+});
+
+test('a wrong token or origin is refused before the reader is touched', async () => {
+  const { registry, forward, server, folder, lines } = await setUp();
+  const token = await registry.add('SIM-000001', KEY);
+  const reader = simulated('000001', KEY);
+  const connect = vi.spyOn(reader, 'connect');
+  for (const wrong of [undefined, 'SIM-000001.guess', 'SIM-000009.guess', '..']) {
+    expect((await forward(wrong, reader).closed)?.message).toContain('401');
+  }
+  const from = (origin: string) =>
+    forwardReader(
+      new WebSocket(server.url, ['acr3901-relay', `bearer.${token}`], { origin }),
+      reader,
+    );
+  expect((await from('https://theirs.example').closed)?.message).toContain('403');
+  writeFileSync(join(folder, 'SIM-000003.json'), `{ ${KEY}`);
+  expect((await forward('SIM-000003.x', reader).closed)?.message).toContain('500');
+  expect(lines.join()).not.toContain(KEY.slice(0, 6));
+  expect(connect).not.toHaveBeenCalled();
+  from('https://ours.example');
+  await vi.waitUntil(() => connect.mock.calls.length, 20_000);
+});
+
+test('another reader than the token names loses no attempt', async () => {
+  const { registry, refusal } = await setUp();
+  const token = await registry.add('SIM-000001', KEY);
+  const stranger = simulated('000002', OTHER_KEY);
+  expect(await refusal(token, stranger)).toContain('is SIM-000002, not SIM-000001');
+  expect(stranger.failedAttempts).toBe(0);
+  expect((await registry.find(token))?.state).toBe('untried');
+});
+
+test.each([
+  ['is refused', undefined],
+  ['drops the link', { type: 'drop-link-after', skip: 1 } as const],
+])('a wrong key that %s is tried once, however often the forwarder returns', async (_, fault) => {
+  const { registry, refusal, forward, logged } = await setUp();
+  const token = await registry.add('SIM-000001', OTHER_KEY);
+  const reader = simulated('000001', KEY);
+  if (fault) reader.inject(fault);
+  await refusal(token, reader);
+  expect(await refusal(token, reader)).toContain('failed before');
+  expect(reader.failedAttempts).toBe(1);
+  forward(await registry.add('SIM-000001', KEY), reader);
+  await logged(/status 9000/);
+});
+
+test('a key that worked is held once the reader refuses it', async () => {
+  const { registry, forward, logged, refusal } = await setUp();
+  const token = await registry.add('SIM-000001', KEY);
+  const forwarding = forward(token, simulated('000001', KEY));
+  await logged(/status 9000/);
+  await forwarding.close();
+  await logged(/gone/);
+  const rekeyed = simulated('000001', OTHER_KEY);
+  await refusal(token, rekeyed);
+  expect(await refusal(token, rekeyed)).toContain('failed before');
+  expect(rekeyed.failedAttempts).toBe(1);
+});
+
+test('a bad serial number or key is not stored', async () => {
+  const { registry } = await setUp();
+  await expect(registry.add('../up', KEY)).rejects.toThrow(/serial number/);
+  await expect(registry.add('RR305-1', 'FF')).rejects.toThrow(/32 hex digits/);
+});

@@ -1,0 +1,200 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { GATT, type GattLink } from '@acr3901/types';
+import dbus from 'dbus-next';
+
+const { Message, Variant } = dbus;
+const ADAPTER = '/org/bluez/hci0';
+const DEVICE = `${ADAPTER}/dev_00_00_5E_00_53_01`;
+const OBJECT_MANAGER = 'org.freedesktop.DBus.ObjectManager';
+const PROPERTIES = 'org.freedesktop.DBus.Properties';
+const FLAGS = {
+  command: ['write-without-response'],
+  response: ['notify'],
+  status: ['notify'],
+  battery: ['read', 'notify'],
+};
+
+const text = (value) => new Variant('s', value);
+const flag = (value) => new Variant('b', value);
+const pathTo = (value) => new Variant('o', value);
+const bytes = (value) => new Variant('ay', Buffer.from(value));
+
+async function startPrivateBus() {
+  const folder = mkdtempSync(join(tmpdir(), 'acr3901-bus-'));
+  const address = `unix:path=${join(folder, 'socket')}`;
+  const config = join(folder, 'bus.conf');
+  writeFileSync(
+    config,
+    `<busconfig><listen>${address}</listen><auth>EXTERNAL</auth><policy context="default">
+      <allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>
+    </policy></busconfig>`,
+  );
+  const daemon = spawn('dbus-daemon', [`--config-file=${config}`, '--nofork', '--print-address'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  await once(daemon.stdout, 'data', { signal: AbortSignal.timeout(30_000) });
+  return {
+    address,
+    stop() {
+      daemon.kill();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+/** The reader's services, characteristics and descriptors as BlueZ objects, parents first. */
+function* gattObjects() {
+  let handle = 0x10;
+  const next = (kind) => `${kind}${(handle++).toString(16).padStart(4, '0')}`;
+  for (const [serviceName, serviceUuid] of Object.entries(GATT.services)) {
+    const service = `${DEVICE}/${next('service')}`;
+    yield [
+      service,
+      'GattService1',
+      { UUID: text(serviceUuid), Device: pathTo(DEVICE), Primary: flag(true) },
+    ];
+    for (const [name, { service: owner, uuid }] of Object.entries(GATT.characteristics)) {
+      if (owner !== serviceName) continue;
+      const path = `${service}/${next('char')}`;
+      const flags = FLAGS[name] ?? ['read'];
+      const properties = {
+        UUID: text(uuid),
+        Service: pathTo(service),
+        Flags: new Variant('as', flags),
+        Notifying: flag(false),
+      };
+      yield [path, 'GattCharacteristic1', properties, name];
+      if (!flags.includes('notify')) continue;
+      yield [
+        `${path}/${next('desc')}`,
+        'GattDescriptor1',
+        { UUID: text('00002902-0000-1000-8000-00805f9b34fb'), Characteristic: pathTo(path) },
+      ];
+    }
+  }
+}
+
+/**
+ * BlueZ on a bus of its own, with one device whose radio is `endpoint`. Give `address` to Chromium
+ * as its system bus.
+ */
+export async function startFakeBluez(endpoint, name) {
+  const daemon = await startPrivateBus();
+  const bus = dbus.sessionBus({ busAddress: daemon.address });
+  const objects = new Map();
+  const written = [];
+  let link: GattLink | undefined;
+  let connections = 0;
+
+  const emit = (...signal) => bus.send(Message.newSignal(...signal));
+  const interfacesOf = ({ kind, properties }) => ({ [`org.bluez.${kind}`]: properties });
+  function add(path, kind, properties, characteristic?) {
+    objects.set(path, { kind, properties, characteristic });
+    emit('/', OBJECT_MANAGER, 'InterfacesAdded', 'oa{sa{sv}}', [
+      path,
+      interfacesOf({ kind, properties }),
+    ]);
+  }
+  function change(path, changed) {
+    const { kind, properties } = objects.get(path);
+    Object.assign(properties, changed);
+    emit(path, PROPERTIES, 'PropertiesChanged', 'sa{sv}as', [`org.bluez.${kind}`, changed, []]);
+  }
+  function disconnected(ended) {
+    if (link !== ended) return;
+    link = undefined;
+    change(DEVICE, { ServicesResolved: flag(false), Connected: flag(false) });
+    for (const [path, kind] of [...gattObjects()].reverse()) {
+      objects.delete(path);
+      emit('/', OBJECT_MANAGER, 'InterfacesRemoved', 'oas', [path, [`org.bluez.${kind}`]]);
+    }
+  }
+
+  // Each gives the reply's signature and body, or nothing for an empty reply.
+  const methods = {
+    GetManagedObjects: () => [
+      'a{oa{sa{sv}}}',
+      [Object.fromEntries([...objects].map(([path, object]) => [path, interfacesOf(object)]))],
+    ],
+    GetAll: ({ path }) => ['a{sv}', [objects.get(path).properties]],
+    StartDiscovery() {
+      change(ADAPTER, { Discovering: flag(true) });
+      if (objects.has(DEVICE)) return change(DEVICE, { RSSI: new Variant('n', -51) });
+      add(DEVICE, 'Device1', {
+        Address: text('00:00:5E:00:53:01'),
+        Name: text(name),
+        Alias: text(name),
+        Adapter: pathTo(ADAPTER),
+        RSSI: new Variant('n', -50),
+        Paired: flag(false),
+        Connected: flag(false),
+        ServicesResolved: flag(false),
+      });
+    },
+    StopDiscovery: () => change(ADAPTER, { Discovering: flag(false) }),
+    async Connect() {
+      if (link) return;
+      const opened = await endpoint.connect();
+      link = opened;
+      connections++;
+      change(DEVICE, { Connected: flag(true) });
+      for (const object of gattObjects()) add(...object);
+      change(DEVICE, { ServicesResolved: flag(true) });
+      opened.closed.then(() => disconnected(opened));
+    },
+    Disconnect: () => link?.close(),
+    async StartNotify({ path }) {
+      await link.subscribe(objects.get(path).characteristic, (value) => {
+        if (objects.has(path)) change(path, { Value: bytes(value) });
+      });
+      change(path, { Notifying: flag(true) });
+    },
+    async ReadValue({ path }) {
+      const value = bytes(await link.read(objects.get(path).characteristic));
+      // BlueZ announces what was read as a change. Chromium skips one change for each read.
+      change(path, { Value: value });
+      return ['ay', [value.value]];
+    },
+    WriteValue({ body: [value, options] }) {
+      written.push({ packet: Uint8Array.from(value), type: options.type?.value });
+      return link.write(Uint8Array.from(value));
+    },
+  };
+
+  bus.addMethodHandler((call) => {
+    Promise.resolve()
+      .then(() => methods[call.member]?.(call))
+      .then(
+        (reply) => Message.newMethodReturn(call, ...(reply ?? [])),
+        (error) => Message.newError(call, 'org.bluez.Error.Failed', error.message),
+      )
+      .then((reply) => bus.send(reply));
+    return true;
+  });
+  await bus.requestName('org.bluez', 0);
+  add('/org/bluez', 'AgentManager1', {});
+  add(ADAPTER, 'Adapter1', {
+    Address: text('00:00:5E:00:53:00'),
+    Name: text('fake'),
+    Alias: text('fake'),
+    Powered: flag(true),
+    Discovering: flag(false),
+  });
+
+  return {
+    address: daemon.address,
+    written,
+    connections: () => connections,
+    connected: () => link !== undefined,
+    stop() {
+      link = undefined;
+      bus.on('error', () => {});
+      bus.disconnect();
+      daemon.stop();
+    },
+  };
+}
