@@ -1,0 +1,110 @@
+import { access, constants, readFile, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { toHex } from '@acr3901/codec';
+import type { Change, MemoryMap, RestorePlan } from '@acr3901/memory-cards';
+import { usageError } from '../../failure.js';
+import { fileError, writeAtomically } from '../../files.js';
+import { count, range, regionList } from './format.js';
+import type { Report } from './job.js';
+import { codeToRead } from './reading.js';
+import type { Subcommand } from './subcommand.js';
+
+const LISTED_CHANGES = 20;
+
+const cannot =
+  (action: string, file: string) =>
+  (cause: unknown): never => {
+    throw fileError(`${action} ${file}`, cause);
+  };
+
+async function checkDestination(file: string): Promise<void> {
+  const existing = await stat(file).catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' && file !== '' ? undefined : cannot('write', file)(error),
+  );
+  if (existing && !existing.isFile()) throw usageError(`${file} is not a regular file.`);
+  await access(dirname(file), constants.W_OK).catch(cannot('write', file));
+}
+
+async function readImage(file: string, { model, size }: MemoryMap): Promise<Uint8Array> {
+  const found = await stat(file).catch(cannot('read', file));
+  if (!found.isFile()) throw usageError(`${file} is not a regular file.`);
+  if (found.size !== size) {
+    throw usageError(`${file} has ${count(found.size, 'byte')}, but an ${model} holds ${size}.`);
+  }
+  return readFile(file).catch(cannot('read', file));
+}
+
+export const dump: Subcommand = {
+  usage: 'dump <file>',
+  description: 'save the whole card as raw bytes, without its codes',
+  takes: ['code'],
+  async plan(map, [file]) {
+    await checkDestination(file);
+    return {
+      code: codeToRead(map),
+      presents: Boolean(map.configuration),
+      async run(card, { options, passwords }) {
+        const { data, blanked, unreadable } = await card.dump({ ...options, passwords });
+        await writeAtomically(file, data);
+        const lines = [`Saved ${count(data.length, 'byte')} to ${file}.`];
+        if (blanked.length > 0) lines.push(`Blanked: ${regionList(blanked)}.`);
+        if (unreadable.length > 0)
+          lines.push(`May be filler, not data: ${regionList(unreadable)}.`);
+        return { json: { file, size: data.length, blanked, unreadable }, lines };
+      },
+    };
+  },
+};
+
+function listChanges(changes: (Change & { reason?: string })[]): string[] {
+  const brief = (bytes: Uint8Array): string =>
+    `${toHex(bytes.subarray(0, 8), ' ')}${bytes.length > 8 ? ' ...' : ''}`;
+  const lines = changes.slice(0, LISTED_CHANGES).map(({ address, before, after, reason }) => {
+    const place = range({ address, length: after.length }, 4);
+    return `  ${place}  ${brief(before)} -> ${brief(after)}${reason ? ` (${reason})` : ''}`;
+  });
+  const more = changes.length - LISTED_CHANGES;
+  return more > 0 ? [...lines, `  and ${more} more`] : lines;
+}
+
+function planReport(plan: RestorePlan, dryRun: boolean): Report {
+  const { changes, blocked, skipped, unreadable, warnings } = plan;
+  const bytes = changes.reduce((sum, { after }) => sum + after.length, 0);
+  const lines = [
+    bytes === 0
+      ? 'Nothing to write.'
+      : `${dryRun ? 'Would write' : 'Wrote and verified'} ${count(bytes, 'byte')}:`,
+    ...listChanges(changes),
+  ];
+  if (blocked.length > 0) lines.push('Differs, but cannot be written:', ...listChanges(blocked));
+  if (skipped.length > 0) lines.push(`Left alone: ${regionList(skipped)}.`);
+  if (unreadable.length > 0)
+    lines.push(`Not compared, as it may be hidden: ${regionList(unreadable)}.`);
+  if (dryRun) lines.push(...warnings.map((warning) => `Cannot be undone: ${warning}`));
+  return {
+    json: { dryRun, written: dryRun ? 0 : bytes, ...plan },
+    lines,
+  };
+}
+
+export const restore: Subcommand = {
+  usage: 'restore <file>',
+  description: 'write the data cells in which the card differs from a dump',
+  options: [['--dry-run', 'show what would be written, and write nothing']],
+  takes: ['code', 'consent'],
+  async plan(map, [file], { dryRun = false }) {
+    const image = await readImage(file, map);
+    return {
+      code: dryRun || map.type === 7 ? codeToRead(map) : 'required',
+      presents: Boolean(map.configuration),
+      summary: `About to restore ${file} to the ${map.model}.`,
+      async run(card, { options, passwords }) {
+        const plan = await card[dryRun ? 'planRestore' : 'restore'](image, {
+          ...options,
+          passwords,
+        });
+        return planReport(plan, dryRun);
+      },
+    };
+  },
+};
