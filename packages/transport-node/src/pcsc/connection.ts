@@ -45,7 +45,9 @@ export class Connection {
   }
 
   transmit(command: Uint8Array): Promise<Uint8Array> {
-    const protocol = this.direct ? loadNative().addon.Protocol.RAW : undefined;
+    // A direct handle has no protocol. pcsc-lite takes that for T=0, whereas libccid can refuse raw.
+    const raw = this.direct && process.platform === 'win32';
+    const protocol = raw ? loadNative().addon.Protocol.RAW : undefined;
     return this.#send(command, (bytes) => this.#card.transmit(protocol, bytes, this.#reply));
   }
 

@@ -38,7 +38,6 @@ const MEANINGS: Record<string, Meaning | undefined> = {
   UnpoweredCard: ['CARD_REMOVED', 'The card lost power. Connect again.'],
   UnresponsiveCard: MUTE,
   UnsupportedCard: MUTE,
-  ProtoMismatch: ['READER_ERROR', 'The card and the reader agreed on no protocol. Reset the card.'],
   SharingViolation: ['UNAVAILABLE', 'Another program is using the card. Close it and try again.'],
   SecurityViolation: DENIED,
   NoAccess: DENIED,
@@ -60,6 +59,18 @@ export function translate(cause: unknown, sent = false): Acr3901Error {
   // PC/SC reports these two before it sends anything.
   const outcomeUnknown = sent && name !== 'ResetCard' && name !== 'SharingViolation';
   return new Acr3901Error(code, message, sent ? { cause, outcomeUnknown } : { cause });
+}
+
+/** Whether connecting failed because the card gives no ATR, or none that the driver can use. */
+export const isMute = (error: unknown): boolean =>
+  /^(UnresponsiveCard|UnpoweredCard|UnsupportedCard|ProtoMismatch)$/.test(nativeCode(error));
+
+/** Before there is a handle, no card has been lost: it is missing or mute. */
+export function connectFailure(cause: unknown): Acr3901Error {
+  if (isMute(cause)) return new Acr3901Error(...MUTE, { cause });
+  const error = translate(cause);
+  if (error.code !== 'CARD_REMOVED') return error;
+  return new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
 }
 
 export const readerGone = (): Acr3901Error => new Acr3901Error(...READER_GONE);

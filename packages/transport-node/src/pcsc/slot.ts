@@ -7,14 +7,12 @@ import {
 } from '@acr3901/types';
 import { wait } from '../wait.js';
 import { Connection } from './connection.js';
-import { nativeCode, readerGone, translate } from './errors.js';
+import { connectFailure, isMute, readerGone, translate } from './errors.js';
 import { sendEscape, shortApdusOnly } from './features.js';
 import type { Monitor } from './monitor.js';
 
 const LONGEST_SHORT_APDU = 261;
 const CLOSE_TIMEOUT = 2000;
-/** How a connection fails when the card gives no ATR, or none that the driver can use. */
-const MUTE = /^(UnresponsiveCard|UnpoweredCard|UnsupportedCard|ProtoMismatch)$/;
 
 const ignore = (): void => {};
 
@@ -161,10 +159,8 @@ export class PcscSlot implements Slot {
     try {
       return await Connection.open(this.id, this.#exclusive ? 'exclusive' : 'shared');
     } catch (cause) {
-      const code = nativeCode(cause);
-      if (memoryCard && MUTE.test(code)) return Connection.open(this.id, 'direct');
-      if (code !== 'NoSmartCard' && code !== 'RemovedCard') throw cause;
-      throw new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
+      if (memoryCard && isMute(cause)) return Connection.open(this.id, 'direct');
+      throw connectFailure(cause);
     }
   }
 
