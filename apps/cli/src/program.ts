@@ -5,6 +5,7 @@ import { registerApdu } from './commands/apdu.js';
 import { registerAtr } from './commands/atr.js';
 import { registerInfo } from './commands/info.js';
 import { registerMem } from './commands/mem/index.js';
+import { registerPcscBridge } from './commands/pcsc-bridge/index.js';
 import { registerScan } from './commands/scan.js';
 import { registerWatch } from './commands/watch.js';
 import { Context, type GlobalOptions } from './context.js';
@@ -42,5 +43,6 @@ export function createProgram(signal: AbortSignal): { program: Command; context:
   registerApdu(program, context);
   registerWatch(program, context);
   registerMem(program, context);
+  registerPcscBridge(program, context);
   return { program, context };
 }
