@@ -68,11 +68,12 @@ test('Ctrl-C on watch disconnects and gives 130', async () => {
   const { child, done } = startCli(['--json', 'watch'], { env });
   await Promise.race([once(child.stdout, 'data'), done]);
   child.kill('SIGINT');
-  const { status, stdout } = await done;
+  const { status, stdout, stderr } = await done;
+  expect(status, stderr).toBe(130);
   const events = stdout
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));
   expect(events).toContainEqual(expect.objectContaining({ event: 'connected', card: 'present' }));
-  expect({ status, ...report() }).toMatchObject({ status: 130, attempts: 1, ...IDLE });
+  expect(report()).toMatchObject({ attempts: 1, ...IDLE });
 });

@@ -129,6 +129,7 @@ describe.each(NOBLES)('a link through %s', (name) => {
     const rig = await connected();
     rig.controller.switchOff();
     expect(await rig.run(rig.link.closed, 1500)).toMatchObject(lost);
+    await rig.run(rig.link.close(), 0);
     rig.controller.state = 'on';
     await expectRecovery(rig);
   });

@@ -36,8 +36,6 @@ export class NobleLink implements GattLink {
     });
     this.#life = new Lifetime(linkError, async () => {
       peripheral.off('disconnect', onDrop);
-      // A listener left by a discovery that was cut short would make the next one hang.
-      peripheral.removeAllListeners('servicesDiscover');
       for (const found of this.#characteristics.values()) found.removeAllListeners('data');
       await disconnect(peripheral);
       release();
@@ -45,6 +43,7 @@ export class NobleLink implements GattLink {
     this.closed = this.#life.closed;
   }
 
+  /** In two steps: after a drop in noble's combined call, the next link's discovery hangs. */
   async discover(): Promise<void> {
     const what = "Reading the reader's services";
     const uuids = Object.values(GATT.services).map(nobleForm);

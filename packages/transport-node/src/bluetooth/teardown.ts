@@ -6,7 +6,11 @@ const CANCEL_TIME = 1000;
 const DISCONNECT_TIME = 5000;
 
 /** Waits for the event that ends a passing state. If none comes, the connection counts as gone. */
-async function outcome(peripheral: Peripheral, event: string, timeout: number): Promise<void> {
+async function outcome(
+  peripheral: Peripheral,
+  event: 'connect' | 'disconnect',
+  timeout: number,
+): Promise<void> {
   let onEvent = (): void => {};
   const seen = new Promise<void>((resolve) => {
     onEvent = resolve;
@@ -14,7 +18,8 @@ async function outcome(peripheral: Peripheral, event: string, timeout: number): 
   peripheral.once(event, onEvent);
   await wait(seen, event, { timeout }).catch(() => {
     peripheral.off(event, onEvent);
-    peripheral.state = 'disconnected';
+    // A new connection may have been made meanwhile.
+    if (peripheral.state === `${event}ing`) peripheral.state = 'disconnected';
   });
 }
 
