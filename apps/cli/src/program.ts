@@ -6,6 +6,7 @@ import { registerAtr } from './commands/atr.js';
 import { registerInfo } from './commands/info.js';
 import { registerMem } from './commands/mem/index.js';
 import { registerPcscBridge } from './commands/pcsc-bridge/index.js';
+import { registerRelay } from './commands/relay.js';
 import { registerScan } from './commands/scan.js';
 import { registerWatch } from './commands/watch.js';
 import { Context, type GlobalOptions } from './context.js';
@@ -44,5 +45,6 @@ export function createProgram(signal: AbortSignal): { program: Command; context:
   registerWatch(program, context);
   registerMem(program, context);
   registerPcscBridge(program, context);
+  registerRelay(program, context);
   return { program, context };
 }

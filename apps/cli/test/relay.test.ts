@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openBluetooth } from '@acr3901/reader';
+import { relayEndpoint } from '@acr3901/relay';
+import { expect, onTestFinished, test } from 'vitest';
+import { WebSocketServer } from 'ws';
+import { runCli, scratchFolder, startCli } from './run.js';
+
+async function listen(options = {}) {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0, ...options });
+  await once(server, 'listening');
+  onTestFinished(() => server.close());
+  return { url: `ws://127.0.0.1:${server.address().port}`, accepted: once(server, 'connection') };
+}
+
+test('forwards a reader until the server is done, with the token from a file', async () => {
+  const { url, accepted } = await listen();
+  const tokenFile = join(scratchFolder(), 'token');
+  writeFileSync(tokenFile, 'secret-1\n');
+  const { done } = startCli(['--reader', 'sim', '--json', 'relay', url, '--token-file', tokenFile]);
+  const [socket, request] = await accepted;
+  expect(request.headers['sec-websocket-protocol']).toBe('acr3901-relay,bearer.secret-1');
+  const endpoint = relayEndpoint(socket);
+  const reader = await openBluetooth(endpoint);
+  const { data } = await (await reader.connect()).transmit('80EE000002CAFE00');
+  expect(data).toEqual(Uint8Array.of(0xca, 0xfe));
+  await reader.close();
+  await endpoint.close();
+  const { status, stdout, stderr } = await done;
+  const events = stdout.trim().split('\n');
+  expect(events.map((line) => JSON.parse(line).event)).toEqual(['connected', 'released']);
+  expect(stdout + stderr).not.toContain('secret-1');
+  expect(status).toBe(0);
+});
+
+test('Ctrl-C ends the link and closes the socket in good order', async () => {
+  const { url, accepted } = await listen();
+  const { child, done } = startCli(['--reader', 'sim', 'relay', url]);
+  const endpoint = relayEndpoint((await accepted)[0]);
+  await endpoint.connect();
+  child.kill('SIGINT');
+  expect(await endpoint.closed).toBeUndefined();
+  expect((await done).status).toBe(130);
+});
+
+test('a refused token is a failure that says what to check', async () => {
+  const { url } = await listen({ verifyClient: () => false });
+  const env = { ACR3901_RELAY_TOKEN: 'wrong' };
+  const { status, stderr } = await runCli(['--reader', 'sim', 'relay', url], { env });
+  expect(stderr).toMatch(/401.*token/);
+  expect(status).toBe(1);
+});
+
+test('a bad address or a route without Bluetooth is bad usage', async () => {
+  const { url } = await listen();
+  const results = await Promise.all([
+    runCli(['--reader', 'sim', 'relay', 'nonsense']),
+    runCli(['--reader', 'usb', 'relay', url]),
+  ]);
+  expect(results).toMatchObject([
+    { status: 2, stderr: expect.stringContaining('wss://') },
+    { status: 2, stderr: expect.stringContaining('--reader ble') },
+  ]);
+});
