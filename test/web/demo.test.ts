@@ -95,6 +95,37 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     await state('Attempts', '3 attempts left');
   });
 
+  test('protected bytes are marked and take no edit', async () => {
+    const { send, tab, click, byte, type, page } = await open('SLE4418');
+    await send('FF D1 00 21 01 FF');
+    await tab('Memory');
+    await click('Read card');
+    await page.getByLabel('Byte 0021, user data, protected for good').waitFor();
+    await type('0020', '1122');
+    expect([await byte('0020').inputValue(), await byte('0021').inputValue()]).toEqual([
+      '11',
+      'FF',
+    ]);
+    for (const key of ['ArrowLeft', 'Escape']) await page.keyboard.press(key);
+    expect(await byte('0020').inputValue()).toBe('FF');
+  });
+
+  test('edits outlive a power cycle, but are not offered to another card', async () => {
+    const { click, choose, sees, byte, type, state } = await open('AT24C02');
+    await type('0000', '42');
+    await click('Drop the link');
+    await sees('from before the card lost power');
+    await state('Card state', 'Powered');
+    await click('Read card');
+    await sees('1 byte edited');
+    expect(await byte('0000').inputValue()).toBe('42');
+    await choose('Simulated card', 'AT24C01');
+    await state('Card state', 'Powered');
+    await click('Read card');
+    await sees('your edits were dropped');
+    expect(await byte('0000').inputValue()).toBe('FF');
+  });
+
   test('a dump is saved and loaded, and a wrong file is refused', async () => {
     const { page, click, sees, byte, type, present } = await open('SLE4442');
     const [saved] = await Promise.all([page.waitForEvent('download'), click('Save dump')]);

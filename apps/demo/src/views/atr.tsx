@@ -64,7 +64,7 @@ export function AtrView({ session }: { session: Session }): VNode {
         ))}
       </p>
       <Summary card={card} />
-      <table>
+      <table class="atr-fields">
         <thead>
           <tr>
             <th scope="col">Field</th>

@@ -64,6 +64,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
     if (firstDigit === undefined) cursorCell.current?.select();
   });
 
+  // A move to the same cell must draw again too, to undo a stray character in it.
   const [, redraw] = useState({});
   const moveTo = (address: number): void => {
     wantsFocus.current = true;
@@ -90,7 +91,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
 
   // Input events, not key presses: a phone's keyboard sends only these, and so does a paste.
   const onInput = ({ data }: InputEvent): void => {
-    const typed = (firstDigit ?? '') + (data ?? '');
+    const typed = data?.length === 1 ? (firstDigit ?? '') + data : (data ?? '');
     if (/^[\da-f]$/i.test(typed)) {
       setFirstDigit(typed.toUpperCase());
       return;
@@ -105,7 +106,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
     const classes = [
       HUES[image.regionAt(address).kind],
       image.isProtected(address) && 'protected',
-      image.edits.has(address) && 'edited',
+      image.edits.has(address) ? 'edited' : image.data[address] === 0xff && 'blank',
     ];
     const shown = image.isHidden(address) ? '··' : hexNumber(image.valueAt(address));
     return (

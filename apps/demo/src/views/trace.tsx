@@ -56,11 +56,13 @@ function Group({ group, newest }: { group: TraceGroup; newest: boolean }): VNode
   const open = chosen ?? newest;
   const [{ layer, summary, hex }] = group.events;
   const packets = group.events.filter((event) => event.layer === 'packet').length;
+  const answer = group.events.find((event) => event.layer === 'apdu' && event.direction === 'in');
   return (
     <li>
       <button type="button" aria-expanded={open} onClick={() => setChosen(!open)}>
         <b>{layer === 'apdu' || layer === 'escape' ? LAYERS[layer][0] : words(summary)}</b>
         <span class="mono">{hex}</span>
+        {answer && <span class="tag hue-grey">{answer.hex.slice(-5)}</span>}
         <span class="hint">
           {packets > 0 && `${count(packets, 'packet')} · `}
           {clock(group.time)}
