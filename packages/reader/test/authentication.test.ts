@@ -1,0 +1,203 @@
+import { inspect } from 'node:util';
+import { encodeFrame, fromHex, toHex } from '@acr3901/codec';
+import { openBluetooth, openUsb } from '@acr3901/reader';
+import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { describe, expect, test, vi } from 'vitest';
+import { nextEvent } from '../../../test/support/cards.js';
+import { bluetoothRig, CHALLENGE, connected, outcome } from './rig.js';
+
+const KEY = fromHex('00112233445566778899AABBCCDDEEFF');
+
+async function dropLink({ simulator, reader }) {
+  const lost = nextEvent(reader, 'disconnected');
+  simulator.dropLink();
+  await lost;
+}
+
+test('a wrong key costs one attempt, and the link is closed', async () => {
+  const rig = bluetoothRig({ masterKey: KEY });
+  expect(await outcome(rig.open())).toMatchObject({ code: 'AUTH_FAILED', readerCode: 8 });
+  expect([rig.handshakes(), rig.simulator.failedAttempts]).toEqual([1, 1]);
+  await rig.open({ masterKey: KEY });
+});
+
+test('a locked reader is READER_LOCKED even with the right key', async () => {
+  const rig = bluetoothRig({ masterKey: KEY, attemptLimit: 1 });
+  await outcome(rig.open());
+  expect(await outcome(rig.open({ masterKey: KEY }))).toMatchObject({
+    code: 'READER_LOCKED',
+    readerCode: 9,
+  });
+});
+
+test('a reader that cannot prove the key is refused', async () => {
+  const forged = encodeFrame({ type: 0x21, payload: new Uint8Array(16) });
+  const edit = (link) => ({
+    ...link,
+    subscribe: (to, listener) =>
+      link.subscribe(to, (value) => listener(value[0] === 0x21 ? forged : value)),
+  });
+  const rig = bluetoothRig({ edit });
+  expect((await outcome(rig.open())).code).toBe('AUTH_FAILED');
+  expect(rig.commands).toEqual(['challenge', 'proof']);
+});
+
+test.each([
+  ['a short key', KEY.subarray(1), 0],
+  ['a key function that finds nothing', () => undefined, 1],
+  ['a key function that fails', () => Promise.reject(new Error('no vault')), 1],
+])('%s starts no handshake', async (_, masterKey, connects) => {
+  const rig = bluetoothRig();
+  expect((await outcome(rig.open({ masterKey }))).code).toBe('INVALID_ARGUMENT');
+  expect([rig.count('connect'), rig.handshakes()]).toEqual([connects, 0]);
+});
+
+test('an abort before the proof spends no attempt', async () => {
+  const rig = bluetoothRig({ masterKey: KEY });
+  const controller = new AbortController();
+  const trace = ({ summary }) => summary === 'challenge reply' && controller.abort();
+  expect((await outcome(rig.open({ signal: controller.signal, trace }))).code).toBe('ABORTED');
+  await new Promise(setImmediate);
+  expect([rig.count('write 71'), rig.simulator.failedAttempts]).toEqual([0, 0]);
+});
+
+describe('reconnection', () => {
+  test('uses the key that worked, without asking for it again', async () => {
+    const given = KEY.slice();
+    const masterKey = vi.fn(async () => given);
+    const rig = await connected({ masterKey: KEY }, { masterKey });
+    given.fill(0);
+    await dropLink(rig);
+    expect((await outcome(rig.card.transmit(CHALLENGE))).code).toBe('CARD_REMOVED');
+    const reconnected = nextEvent(rig.reader, 'reconnected');
+    expect((await (await rig.reader.connect()).transmit(CHALLENGE)).sw).toBe(0x9000);
+    await reconnected;
+    expect(masterKey.mock.calls).toEqual([[{ id: rig.simulator.id, name: rig.simulator.name }]]);
+  });
+
+  test('can be turned off', async () => {
+    const rig = await connected({}, { reconnect: false });
+    await dropLink(rig);
+    expect((await outcome(rig.reader.connect())).code).toBe('DISCONNECTED');
+    expect(rig.count('connect')).toBe(1);
+  });
+
+  test('shows no key to another reader', async () => {
+    const ids = ['mine', 'another', 'mine'];
+    const rig = await connected({ edit: (link) => ({ ...link, id: ids.shift() }) });
+    await dropLink(rig);
+    expect((await outcome(rig.reader.connect())).code).toBe('NOT_FOUND');
+    expect(rig.handshakes()).toBe(1);
+    await rig.reader.connect();
+  });
+
+  test.each([8, 9, 3])('stops for good after the proof is refused with code %i', async (code) => {
+    const rig = await connected();
+    await dropLink(rig);
+    rig.simulator.inject({ type: 'error', code, skip: 1 });
+    const [first, ...later] = await Promise.all(
+      [rig.reader.connect(), rig.reader.presence(), rig.reader.battery()].map(outcome),
+    );
+    expect(first.readerCode).toBe(code);
+    expect([...later, await outcome(rig.reader.waitForCard())].map((error) => error.code)).toEqual(
+      Array(3).fill('AUTH_FAILED'),
+    );
+    expect(rig.count('connect')).toBe(2);
+  });
+
+  test('stops after two proofs in a row go unanswered', async () => {
+    const rig = await connected();
+    await dropLink(rig);
+    const codes = [];
+    for (let i = 0; i < 3; i++) {
+      rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
+      codes.push((await outcome(rig.reader.presence())).code);
+    }
+    expect(codes).toEqual(['DISCONNECTED', 'DISCONNECTED', 'AUTH_FAILED']);
+    expect(rig.handshakes()).toBe(3);
+  });
+
+  test('follows AUTH_REQUIRED, which closes the link', async () => {
+    const { simulator, reader, card, handshakes } = await connected();
+    simulator.inject({ type: 'error', code: 6, plain: true });
+    expect(await outcome(card.transmit(CHALLENGE))).toMatchObject({
+      code: 'AUTH_REQUIRED',
+      readerCode: 6,
+    });
+    expect(handshakes()).toBe(1);
+    expect(await reader.connect()).not.toBe(card);
+    expect(handshakes()).toBe(2);
+  });
+});
+
+describe('the key rewrite', () => {
+  const allowed = { consent: true, backup: () => {} };
+
+  test('needs consent and a backup, also as a raw escape', async () => {
+    const { reader, commands } = await connected();
+    const calls = [
+      reader.rewriteMasterKey(KEY, { backup: () => {} }),
+      reader.escape(`0720${'00'.repeat(32)}`),
+      reader.rewriteMasterKey(KEY, { consent: true }),
+      reader.rewriteMasterKey(KEY, { ...allowed, currentKey: KEY }),
+    ];
+    expect((await Promise.all(calls.map(outcome))).map(({ code }) => code)).toEqual([
+      'CONSENT_REQUIRED',
+      'CONSENT_REQUIRED',
+      'INVALID_ARGUMENT',
+      'INVALID_ARGUMENT',
+    ]);
+    expect(commands).not.toContain('escape');
+  });
+
+  test('is not sent if the backup fails', async () => {
+    const { reader, simulator } = await connected({ card: isoCard() });
+    const backup = () => Promise.reject(new Error('disk full'));
+    expect(await outcome(reader.rewriteMasterKey(KEY, { consent: true, backup }))).toMatchObject({
+      code: 'ABORTED',
+      message: expect.stringContaining('disk full'),
+    });
+    expect(simulator.save().reader.masterKey).toBe('FF'.repeat(16));
+  });
+
+  test.each([false, true])(
+    'leaves the old key unused afterwards (reply lost: %s)',
+    async (lost) => {
+      const rig = await connected();
+      const backup = vi.fn();
+      if (lost) rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
+      const result = await outcome(rig.reader.rewriteMasterKey(KEY, { consent: true, backup }));
+      expect(result).toMatchObject(
+        lost ? { code: 'DISCONNECTED', outcomeUnknown: true } : { code: 'none' },
+      );
+      expect(backup.mock.calls[0][0]).toMatchObject({
+        oldKey: new Uint8Array(16).fill(0xff),
+        newKey: KEY,
+      });
+      if (!lost) await dropLink(rig);
+      expect((await outcome(rig.reader.presence())).code).toBe('AUTH_FAILED');
+      expect(rig.handshakes()).toBe(1);
+      await rig.open({ masterKey: KEY });
+    },
+  );
+
+  test('works over USB, given the present key', async () => {
+    const simulator = new SimulatedReader();
+    const reader = await openUsb(simulator.usb());
+    expect((await outcome(reader.rewriteMasterKey(KEY, allowed))).code).toBe('INVALID_ARGUMENT');
+    expect(
+      (await outcome(reader.rewriteMasterKey(KEY, { ...allowed, currentKey: KEY }))).code,
+    ).toBe('READER_ERROR');
+    await reader.rewriteMasterKey(KEY, { ...allowed, currentKey: 'FF'.repeat(16) });
+    await reader.close();
+    await (await openBluetooth(simulator, { masterKey: KEY })).close();
+  });
+});
+
+test('no key shows in inspect or JSON output', async () => {
+  const { reader, card } = await connected({ masterKey: KEY }, { masterKey: KEY });
+  const shown =
+    inspect([reader, card], { depth: null, showHidden: true }) + JSON.stringify([reader, card]);
+  expect(shown).toContain('ACR3901U-S1');
+  expect(shown.replace(/\s/g, '')).not.toMatch(new RegExp(`17,34,51|${toHex(KEY)}`, 'i'));
+});

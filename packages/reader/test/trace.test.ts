@@ -1,0 +1,80 @@
+import { fromHex, toHex } from '@acr3901/codec';
+import { verifyPin } from '@acr3901/iso7816';
+import { openBluetooth, openUsb } from '@acr3901/reader';
+import { createCard, SimulatedReader } from '@acr3901/simulator';
+import { expect, test } from 'vitest';
+import { CHALLENGE } from './rig.js';
+
+async function traced(cardName, route = 'bluetooth', traceSecrets = false) {
+  const events = [];
+  const simulator = new SimulatedReader({ card: createCard(cardName) });
+  const options = { trace: (event) => events.push(event), traceSecrets };
+  const reader = await (route === 'bluetooth'
+    ? openBluetooth(simulator, options)
+    : openUsb(simulator.usb(route), options));
+  return { reader, events, text: () => JSON.stringify(events) };
+}
+
+test('shows a command at each layer', async () => {
+  const { reader, events } = await traced('iso');
+  const card = await reader.connect();
+  events.length = 0;
+  await card.transmit(CHALLENGE);
+  expect(events.map(({ layer, direction }) => `${layer} ${direction}`)).toEqual([
+    'apdu out',
+    'frame out',
+    'packet out',
+    'packet in',
+    'frame in',
+    'apdu in',
+  ]);
+  expect(events[1]).toEqual({
+    layer: 'frame',
+    direction: 'out',
+    summary: 'apdu',
+    hex: '6F 06 00 00 84 00 00 08 E5',
+    redacted: false,
+  });
+});
+
+test('hides the handshake, the key rewrite, and their ciphertext', async () => {
+  const { reader, events } = await traced('iso');
+  await reader.rewriteMasterKey('AB'.repeat(16), { consent: true, backup: () => {} });
+  expect(events.length).toBeGreaterThan(20);
+  expect(events.filter(({ hex }) => hex.length > 5)).toEqual([]);
+});
+
+test.each(['bluetooth', 'short', 'tpdu'])('hides a PIN over %s, unless asked', async (route) => {
+  for (const asked of [false, true]) {
+    const { reader, events, text } = await traced('iso', route, asked);
+    const card = await reader.connect();
+    events.length = 0;
+    await verifyPin(card, '1234', { reference: 0x80 });
+    expect(text().includes('31 32 33 34')).toBe(asked);
+    expect(events.at(-1).hex).toBe('90 00');
+    if (!asked) expect(events.filter(({ layer, hex }) => layer === 'packet' && hex)).toEqual([]);
+  }
+});
+
+test.each([
+  [6, 'FF B0 00 20 04', false],
+  [6, 'FF B1 00 00 04', true],
+  [6, 'FF D2 00 01 03 11 22 33', true],
+  [5, 'FF B0 03 F0 0E', false],
+  [5, 'FF B0 03 F0 0F', true],
+  [5, 'FF D0 03 FE 02 11 22', true],
+  [2, 'FF B1 00 00 04', false],
+  [3, 'FF D3 00 31 03 11 22 33', true],
+  [4, 'FF B1 00 40 08', true],
+  [9, 'FF B0 00 0A 02', true],
+])('on memory card type %i, %s is hidden: %s', async (type, apdu, hidden) => {
+  const { reader, events } = await traced('SLE4442');
+  const card = await reader.connect();
+  await card.exchange(fromHex(`FF A4 00 00 01 ${toHex([type])}`));
+  events.length = 0;
+  await card.exchange(fromHex(apdu));
+  expect(
+    events.filter(({ layer }) => layer !== 'apdu').map(({ redacted }) => redacted),
+  ).not.toContain(!hidden);
+  expect(events[0].hex).toBe(hidden ? apdu.slice(0, 11) : apdu);
+});

@@ -1,0 +1,136 @@
+import { fromHex, toHex } from '@acr3901/codec';
+import { parseAtr, verifyPin } from '@acr3901/iso7816';
+import { openBluetooth, openUsb } from '@acr3901/reader';
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { echo, pattern } from '../../../test/support/cards.js';
+import { fixture } from '../../../test/support/needs.js';
+import { bytes, thrownBy } from '../../../test/support/properties.js';
+import { CARD_NAMES, createCard, isoCard, SimulatedReader } from '../src/index.js';
+
+afterEach(() => vi.useRealTimers());
+
+test('answers an unauthenticated command as the real reader did', async () => {
+  const link = await new SimulatedReader().connect();
+  const heard = new Promise((resolve) => link.subscribe('response', resolve));
+  await link.write(fromHex('62 01 00 63'));
+  expect(toHex(await heard, ' ')).toBe(fixture('manual-bluetooth.json').other[0].response);
+  await expect(link.write(new Uint8Array(21))).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+});
+
+test("answers the manual's key rewrite", async () => {
+  const vector = fixture('manual-bluetooth.json').manual.find(
+    ({ name }) => name === 'rewrite-master-key',
+  );
+  const simulator = new SimulatedReader({ random: () => fromHex(vector.random) });
+  const reader = await openUsb(simulator.usb());
+  await reader.escape('0F 00');
+  expect(toHex(await reader.escape(vector.request, { consent: true }), ' ')).toBe(vector.response);
+  expect(simulator.save().reader.masterKey).toBe(toHex(fromHex(vector.newKey)));
+});
+
+test('holds a function as its card, which is mute if it throws', async () => {
+  const card = async (command) =>
+    command[1] ? Uint8Array.of(command[1], 0x90, 0) : Promise.reject(new Error('mine'));
+  const handle = await (await openBluetooth(new SimulatedReader({ card }))).connect();
+  expect(parseAtr(handle.atr).problems).toEqual([]);
+  expect((await handle.transmit('00 42 00 00')).data).toEqual(Uint8Array.of(0x42));
+  await expect(handle.transmit('00 00 00 00')).rejects.toMatchObject({ readerCode: 5 });
+});
+
+test('takes one link at a time', async () => {
+  const simulator = new SimulatedReader();
+  await simulator.connect();
+  await expect(simulator.usb().connect()).rejects.toMatchObject({ code: 'UNAVAILABLE' });
+});
+
+test('each packet takes a connection interval', async () => {
+  vi.useFakeTimers();
+  const opening = openBluetooth(
+    new SimulatedReader({ card: isoCard(), connectionInterval: 15 }),
+  ).then((reader) => reader.connect());
+  await vi.advanceTimersByTimeAsync(1000);
+  const start = Date.now();
+  const end = (await opening).transmit(echo(pattern(255))).then(() => Date.now());
+  await vi.advanceTimersByTimeAsync(1000);
+  expect((await end) - start).toBe(28 * 15);
+});
+
+test('sleeps after the idle time that is set', async () => {
+  vi.useFakeTimers();
+  const reader = await openBluetooth(new SimulatedReader());
+  const asleep = vi.fn();
+  reader.on('sleep', asleep);
+  await reader.setSleepTime(90);
+  await vi.advanceTimersByTimeAsync(89_000);
+  expect(asleep).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(2000);
+  await reader.setSleepTime('never');
+  await vi.advanceTimersByTimeAsync(1_000_000);
+  expect(asleep).toHaveBeenCalledOnce();
+});
+
+test.each([0, 1] as const)(
+  'the T=%i card has a sound ATR, and a status word for any bytes',
+  (protocol) => {
+    const card = isoCard({ protocol });
+    expect(parseAtr(card.atr)).toMatchObject({ protocols: [protocol], problems: [] });
+    const instruction = fc.constantFrom(0xa4, 0xb0, 0xd6, 0xb2, 0xdc, 0x20, 0x84, 0xc0);
+    fc.assert(
+      fc.property(instruction, bytes(0, 5), (ins, rest) => {
+        expect(toHex(card.exchange(Uint8Array.of(0, ins, ...rest)))).toMatch(/(9000|6...)$/);
+      }),
+      { numRuns: 2000 },
+    );
+  },
+);
+
+describe('the saved state', () => {
+  test.each(CARD_NAMES)('round-trips with the card %s', (name) => {
+    const saved = new SimulatedReader({ card: createCard(name) }).save();
+    expect(SimulatedReader.restore(JSON.parse(JSON.stringify(saved))).save()).toEqual(saved);
+  });
+
+  test('keeps settings, files, PIN attempts and wrong keys', async () => {
+    const simulator = new SimulatedReader({ card: isoCard({ protocol: 0 }), serial: '654321' });
+    const reader = await openBluetooth(simulator);
+    await reader.setTxPower(0);
+    const card = await reader.connect();
+    await card.transmit('00 D6 81 00 01 AA');
+    await verifyPin(card, '0', { reference: 0x80 }).catch(() => {});
+    await reader.close();
+    await openBluetooth(simulator, { masterKey: new Uint8Array(16) }).catch(() => {});
+
+    const restored = SimulatedReader.restore(simulator.save());
+    expect([restored.failedAttempts, restored.name]).toEqual([1, 'ACR3901U-S1-654321']);
+    const again = await openUsb(restored.usb());
+    expect(await again.txPower()).toBe(0);
+    expect((await (await again.connect()).transmit('00 B0 81 00 01')).data).toEqual(
+      Uint8Array.of(0xaa),
+    );
+    expect((await (await again.connect()).transmit('00 20 00 80')).sw).toBe(0x63c2);
+  });
+
+  test('of format version 1 opens whole', () => {
+    const states = fixture('simulator-state-v1.json');
+    expect(states.length).toBeGreaterThan(9);
+    for (const saved of states) expect(SimulatedReader.restore(saved).save()).toEqual(saved);
+  });
+
+  test.each([
+    [(saved) => ({ ...saved, version: 2 }), 'version 2'],
+    [(saved) => ({ ...saved, format: 'other' }), 'not a saved simulator'],
+    [(saved) => ({ ...saved, card: undefined }), 'lacks'],
+    [(saved) => ({ ...saved, reader: { ...saved.reader, masterKey: 'FF' } }), 'masterKey'],
+    [(saved) => ({ ...saved, reader: { ...saved.reader, txLevel: 9 } }), 'txLevel'],
+    [(saved) => ({ ...saved, card: { ...saved.card, files: undefined } }), 'files'],
+    [(saved) => ({ ...saved, card: { ...saved.card, files: [null] } }), 'id'],
+    [(saved) => ({ ...saved, card: { model: 'other' } }), 'model'],
+  ])('names what is wrong with damaged state %#', (damage, words) => {
+    const saved = damage(new SimulatedReader({ card: isoCard() }).save());
+    expect(thrownBy(() => SimulatedReader.restore(saved))).toMatchObject({
+      code: 'INVALID_ARGUMENT',
+      message: expect.stringContaining(words),
+    });
+  });
+});
