@@ -1,7 +1,7 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { Lifetime } from '../lifetime.js';
 import type { Adapter } from './adapter.js';
 import { linkError } from './errors.js';
-import { Lifetime } from './lifetime.js';
 import { type Characteristic, nobleForm, type Peripheral } from './noble.js';
 import { nameOf } from './scan.js';
 import { disconnect } from './teardown.js';

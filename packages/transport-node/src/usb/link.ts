@@ -1,6 +1,6 @@
 import { concatBytes } from '@acr3901/codec';
 import type { UsbLink } from '@acr3901/types';
-import { Lifetime } from '../bluetooth/lifetime.js';
+import { Lifetime } from '../lifetime.js';
 import { wait } from '../wait.js';
 import { bytesOf, type Pipe } from './api.js';
 import type { Claim } from './claim.js';
