@@ -45,7 +45,8 @@ export class PcscSlot implements Slot {
     this.closed = new Promise((resolve) => {
       this.#resolveClosed = resolve;
     });
-    monitor.onFailure = (error) => this.#end(error);
+    monitor.onFailure = (cause) =>
+      this.#end(new Acr3901Error('DISCONNECTED', cause.message, { cause }));
     monitor.onChange = (name, card) => {
       if (name !== id) return;
       if (card === undefined) this.#end(readerGone());
