@@ -150,6 +150,21 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
     expect(seen).not.toContain('00EE0000');
   });
 
+  test('outlasts a program that connects and disconnects as fast as it can', async () => {
+    await rig.start([vpcdConfig()]);
+    await insert();
+    const reader = await open();
+    const events: string[] = [];
+    for (const name of ['cardRemoved', 'disconnected'] as const)
+      reader.on(name, () => events.push(name));
+    for (let round = 0; round < 300; round++) {
+      await (await connectBare(VPCD_READER)).disconnect(pcsc.CardDisposition.LEAVE);
+    }
+    takeOut();
+    await until('an event', () => events.length > 0);
+    expect(events).toEqual(['cardRemoved']);
+  });
+
   test('an empty success from the driver is a failure of unknown outcome', async () => {
     const { card, socket } = await start();
     const pending = card.exchange(STALL);

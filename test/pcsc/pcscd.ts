@@ -95,6 +95,7 @@ export class Pcscd {
       'unshare',
       [...UNSHARE, 'sh', '-ec', SET_UP, 'sh', this.folder, ...dialer],
       {
+        cwd: this.folder,
         env: { PATH },
         stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
       },
@@ -133,9 +134,10 @@ export class Pcscd {
     }
   }
 
-  /** The command line that runs a program where 127.0.0.1 is this rig's. */
+  /** The command line that runs a program in `folder`, where 127.0.0.1 is this rig's. */
   inside(...command: string[]): string[] {
-    return ['nsenter', '--target', `${this.#dialer.pid}`, ...ENTER, ...DIE_WITH_PARENT, ...command];
+    const target = ['--target', `${this.#dialer.pid}`, '--wd'];
+    return ['nsenter', ...target, ...ENTER, ...DIE_WITH_PARENT, ...command];
   }
 
   /** A TCP connection to a port of the rig's loopback. */

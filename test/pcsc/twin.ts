@@ -22,9 +22,10 @@ export interface Twin {
 
 /**
  * Puts a CCID reader on a pseudo-terminal, where libccid's serial driver can reach it without USB.
- * That driver is fixed at TPDU level. `reader` is asked anew for each message, so it may change.
+ * That driver is fixed at TPDU level.
  */
-export async function startTwin(folder: string, reader: () => Endpoint<UsbLink>): Promise<Twin> {
+export async function startTwin(folder: string, reader: Endpoint<UsbLink>): Promise<Twin> {
+  const link = await reader.connect();
   const tty = join(folder, 'tty');
   rmSync(tty, { force: true });
   const socat = spawn('socat', [`PTY,link=${tty},raw,echo=0`, 'STDIO'], {
@@ -32,7 +33,6 @@ export async function startTwin(folder: string, reader: () => Endpoint<UsbLink>)
   });
   socat.stdin.on('error', () => {});
   let command: Uint8Array = new Uint8Array();
-  let plugged: { endpoint: Endpoint<UsbLink>; link: UsbLink } | undefined;
 
   // The line is half duplex, so the driver expects its own frame back before each answer.
   const answer = (message: Uint8Array): void => {
@@ -40,20 +40,13 @@ export async function startTwin(folder: string, reader: () => Endpoint<UsbLink>)
     socat.stdin.write(concatBytes(command, frame, [xorChecksum(frame)]));
   };
 
-  const plug = async (endpoint: Endpoint<UsbLink>): Promise<UsbLink> => {
-    if (plugged?.endpoint === endpoint) return plugged.link;
-    await plugged?.link.close();
-    const link = await endpoint.connect();
-    let reply: Uint8Array = new Uint8Array();
-    await link.subscribe('bulk', (transfer) => {
-      reply = concatBytes(reply, transfer);
-      if (reply.length < HEADER || reply.length < messageLength(reply)) return;
-      answer(reply.subarray(0, messageLength(reply)));
-      reply = new Uint8Array();
-    });
-    plugged = { endpoint, link };
-    return link;
-  };
+  let reply: Uint8Array = new Uint8Array();
+  await link.subscribe('bulk', (transfer) => {
+    reply = concatBytes(reply, transfer);
+    if (reply.length < HEADER || reply.length < messageLength(reply)) return;
+    answer(reply.subarray(0, messageLength(reply)));
+    reply = new Uint8Array();
+  });
 
   let received: Uint8Array = new Uint8Array();
   socat.stdout.on('data', async (chunk: Uint8Array) => {
@@ -66,7 +59,7 @@ export async function startTwin(folder: string, reader: () => Endpoint<UsbLink>)
     const message = command.slice(2, -1);
     if (message[0] === 0x6b && GREETINGS.includes(toHex(message.subarray(HEADER)))) {
       answer(Uint8Array.of(0x83, 0, 0, 0, 0, message[5], message[6], 0, 0, 0));
-    } else await (await plug(reader())).write(message);
+    } else await link.write(message);
   });
 
   await until('the pseudo-terminal', () => existsSync(tty));
@@ -74,7 +67,7 @@ export async function startTwin(folder: string, reader: () => Endpoint<UsbLink>)
     config: `FRIENDLYNAME "ACS ACR3901U ICC Reader"\nDEVICENAME ${tty}:GemPCTwin\nLIBPATH ${TWIN_DRIVER}\n`,
     async stop() {
       await kill(socat);
-      await plugged?.link.close();
+      await link.close();
     },
   };
 }
