@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
+import type { Endpoint, GattLink } from '@acr3901/types';
 import { parseFrom, usageError } from './failure.js';
 import { readText, writeAtomically } from './files.js';
 
@@ -30,11 +32,21 @@ async function load(
   );
 }
 
+/** The simulator answers without leaving the microtask queue, which would shut out Ctrl-C. */
+function interruptible(simulator: SimulatedReader): Endpoint<GattLink> {
+  return {
+    async connect(options) {
+      const link = await simulator.connect(options);
+      return { ...link, write: (packet) => link.write(packet).then(() => nextTurn()) };
+    },
+  };
+}
+
 /** Runs `work` on a simulated reader, and keeps its state in the file even if the work fails. */
 export async function withSimulator<Result>(
   cardName: string | undefined,
   stateFile: string | undefined,
-  work: (simulator: SimulatedReader) => Promise<Result>,
+  work: (endpoint: Endpoint<GattLink>) => Promise<Result>,
 ): Promise<Result> {
   const simulator = await load(cardName, stateFile);
   const store = async (): Promise<void> => {
@@ -44,7 +56,7 @@ export async function withSimulator<Result>(
   // Once beforehand, so that a path that cannot be written fails before anything is done.
   await store();
   try {
-    return await work(simulator);
+    return await work(interruptible(simulator));
   } finally {
     await store();
   }
