@@ -4,6 +4,7 @@ import { describeFailure } from './failure.js';
 import { toJson, writeLines } from './output.js';
 import { createProgram } from './program.js';
 
+const SIGNALS = ['SIGINT', 'SIGTERM'];
 const INTERRUPTED = 130;
 /** How long a command gets to wind down after Ctrl-C. */
 const GRACE_TIME = 5000;
@@ -27,7 +28,7 @@ async function run(signal: AbortSignal): Promise<number> {
 }
 
 const interruption = new AbortController();
-for (const name of ['SIGINT', 'SIGTERM']) {
+for (const name of SIGNALS) {
   process.on(name, () => {
     interruption.abort();
     setTimeout(() => process.exit(INTERRUPTED), GRACE_TIME);
@@ -44,5 +45,7 @@ await Promise.all(
     (stream) => new Promise((flushed) => stream.write('', flushed)),
   ),
 );
+// Exiting waits for a PC/SC call that is stuck in the driver; a signal must still end that wait.
+for (const name of SIGNALS) process.removeAllListeners(name);
 // Native Bluetooth and PC/SC modules can keep the event loop alive.
 process.exit(interruption.signal.aborted ? INTERRUPTED : status);

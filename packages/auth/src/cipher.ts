@@ -26,5 +26,5 @@ export function defaultMasterKey(): Uint8Array {
 
 export function checkRandom(random: Uint8Array): Uint8Array {
   if (random.length === BLOCK) return random;
-  throw new Acr3901Error('PROTOCOL', `A challenge has 16 bytes, not ${random.length}.`);
+  throw new Acr3901Error('PROTOCOL', 'A challenge has the wrong length.');
 }

@@ -17,7 +17,7 @@ export function seal(sessionKey: Uint8Array, frame: Frame): Frame {
 export function unseal(sessionKey: Uint8Array, { type, payload }: Frame): Frame | undefined {
   if (type !== FROM_READER) return undefined;
   if (payload.length % BLOCK) {
-    throw new Acr3901Error('PROTOCOL', 'An encrypted frame does not hold whole blocks.');
+    throw new Acr3901Error('PROTOCOL', 'A frame has the wrong length.');
   }
   return decodeFrame(aes(sessionKey).decrypt(payload));
 }

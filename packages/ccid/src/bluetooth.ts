@@ -23,7 +23,7 @@ export type BluetoothReply =
   | { kind: 'unknown' };
 
 const ERRORS: Record<number, [string, ErrorCode?]> = {
-  1: ['bad checksum. Move closer to the reader'],
+  1: ['bad checksum. Try again'],
   2: ['bad data length'],
   3: ['invalid command'],
   4: ['unknown command'],
@@ -31,7 +31,7 @@ const ERRORS: Record<number, [string, ErrorCode?]> = {
   6: ['authentication is required. Connect again', 'AUTH_REQUIRED'],
   7: ['the battery is low. Charge it'],
   8: ['wrong master key. Do not guess: a few wrong keys lock the reader for good', 'AUTH_FAILED'],
-  9: ['locked by too many wrong master keys. No way to unlock it is known', 'READER_LOCKED'],
+  9: ['locked for good by too many wrong keys', 'READER_LOCKED'],
   10: ['T=1 card operation failed. Reset the card'],
 };
 
@@ -40,7 +40,7 @@ export function decodeBluetoothReply({ type, payload }: Frame): BluetoothReply {
   // Real readers send error types that no manual lists, such as 9F.
   if (type & 0x80 && payload.length === 1) {
     const [readerCode] = payload;
-    const [words, code = 'READER_ERROR'] = ERRORS[readerCode] ?? ['not a documented code'];
+    const [words, code = 'READER_ERROR'] = ERRORS[readerCode] ?? ['unknown code'];
     const message = `Reader error ${toHex(payload)}: ${words}.`;
     return { kind: 'error', error: new Acr3901Error(code, message, { readerCode }) };
   }
@@ -55,10 +55,7 @@ export function decodeBluetoothReply({ type, payload }: Frame): BluetoothReply {
 export function decodePresence(payload: Uint8Array): Presence {
   const presence = (['absent', 'absent', 'present', 'powered'] as const)[payload[0]];
   if (presence) return presence;
-  throw new Acr3901Error(
-    'PROTOCOL',
-    `The reader gave the card state ${toHex(payload) || 'no value'}.`,
-  );
+  throw new Acr3901Error('PROTOCOL', 'The reader sent an unknown card state.');
 }
 
 export type StatusEvent = 'removed' | 'inserted' | 'sleep';
@@ -88,7 +85,8 @@ export interface Battery {
 }
 
 export function decodeBattery([raw]: Uint8Array): Battery {
-  if (raw === undefined) throw new Acr3901Error('PROTOCOL', 'The battery status is empty.');
+  if (raw === undefined)
+    throw new Acr3901Error('PROTOCOL', 'The reader sent an unknown battery state.');
   if (raw >= 0xfe) return { state: raw === 0xff ? 'usb' : 'sufficient', raw };
   return { state: raw ? 'low' : 'empty', raw };
 }

@@ -24,13 +24,9 @@ export function* chainApdu(
 ): Generator<ChainPart, Uint8Array, ChainPart> {
   const expect = (inOrder: boolean): void => {
     if (inOrder) return;
-    throw new Acr3901Error(
-      'PROTOCOL',
-      'The reader broke the order or the size limit of a chained APDU.',
-      {
-        outcomeUnknown: true,
-      },
-    );
+    throw new Acr3901Error('PROTOCOL', 'A chained APDU is out of order or too long.', {
+      outcomeUnknown: true,
+    });
   };
   const parts = splitBytes(apdu, partSize);
   const last = parts.pop() ?? apdu;

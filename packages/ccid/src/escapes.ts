@@ -1,4 +1,4 @@
-import { concatBytes, toHex } from '@acr3901/codec';
+import { concatBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { decodeText } from './bluetooth.js';
 
@@ -26,16 +26,10 @@ function build<Result>(
     body: concatBytes([code, data.length], data),
     decode(reply) {
       if (reply[0] !== (code | 0x80)) {
-        throw new Acr3901Error(
-          'UNSUPPORTED',
-          `This reader or firmware lacks escape ${toHex([code])}.`,
-        );
+        throw new Acr3901Error('UNSUPPORTED', "The reader's firmware lacks this command.");
       }
       if (reply[1] !== reply.length - 2 || reply[1] !== (replyLength ?? reply[1])) {
-        throw new Acr3901Error(
-          'PROTOCOL',
-          `The reply to escape ${toHex([code])} has the wrong length.`,
-        );
+        throw new Acr3901Error('PROTOCOL', "The reader's reply has the wrong length.");
       }
       return read(reply.slice(2));
     },
@@ -61,7 +55,7 @@ function choice<Value>(code: number, what: string, values: Value[], value: Value
 
 function decodeTxPower([level]: Uint8Array): TxPower {
   if (level in TX_POWERS) return TX_POWERS[level];
-  throw new Acr3901Error('PROTOCOL', `The reader gave the unknown power level ${level}.`);
+  throw new Acr3901Error('PROTOCOL', 'The reader sent an unknown power level.');
 }
 
 /** The reader's nine control commands. */

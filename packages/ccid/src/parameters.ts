@@ -1,12 +1,12 @@
 import { checkInteger } from '@acr3901/codec';
-import { type Atr, bitRate } from '@acr3901/iso7816';
+import { type AtrSettings, bitRate } from '@acr3901/iso7816';
 import { Acr3901Error, type ProtocolParameters } from '@acr3901/types';
 
 export const DEFAULT_FI_DI = 0x11;
 
 /** The parameters that suit a card: T=1 where it is offered, at the best speed the reader has. */
 export function chooseParameters(
-  atr: Atr,
+  atr: AtrSettings,
   { clock, maxBitRate } = { clock: 4_800_000, maxBitRate: 600_000 },
 ): ProtocolParameters {
   let { fiDi } = atr;
@@ -26,20 +26,36 @@ export function chooseParameters(
     : { protocol: 0, ...common, wi };
 }
 
+/** Throws `INVALID_ARGUMENT` for a field that the structure cannot hold. */
+export function checkParameters(parameters: ProtocolParameters): ProtocolParameters {
+  checkInteger('protocol', parameters.protocol, 0, 1);
+  checkInteger('fiDi', parameters.fiDi, 0, 0xff);
+  checkInteger('guardTime', parameters.guardTime, 0, 0xff);
+  checkInteger('clockStop', parameters.clockStop, 0, 3);
+  if (parameters.protocol === 0) checkInteger('wi', parameters.wi, 0, 0xff);
+  else {
+    checkInteger('bwi', parameters.bwi, 0, 9);
+    checkInteger('cwi', parameters.cwi, 0, 15);
+    checkInteger('ifsc', parameters.ifsc, 1, 0xfe);
+  }
+  return parameters;
+}
+
 /** The parameter structure, without the protocol number that each dialect puts elsewhere. */
 export function encodeParameters(parameters: ProtocolParameters): Uint8Array {
-  checkInteger('protocol', parameters.protocol, 0, 1);
-  const t1 = parameters.protocol === 1;
+  const { fiDi, inverse, guardTime, clockStop } = parameters;
+  const convention = inverse ? 2 : 0;
+  if (parameters.protocol === 0)
+    return Uint8Array.of(fiDi, convention, guardTime, parameters.wi, clockStop);
+  const { crc, bwi, cwi, ifsc } = parameters;
   return Uint8Array.of(
-    checkInteger('fiDi', parameters.fiDi, 0, 0xff),
-    (t1 ? 0x10 | Number(parameters.crc) : 0) | (parameters.inverse ? 2 : 0),
-    checkInteger('guardTime', parameters.guardTime, 0, 0xff),
-    t1
-      ? (checkInteger('bwi', parameters.bwi, 0, 9) << 4) |
-          checkInteger('cwi', parameters.cwi, 0, 15)
-      : checkInteger('wi', parameters.wi, 0, 0xff),
-    checkInteger('clockStop', parameters.clockStop, 0, 3),
-    ...(t1 ? [checkInteger('ifsc', parameters.ifsc, 1, 0xfe), 0] : []),
+    fiDi,
+    (crc ? 0x11 : 0x10) | convention,
+    guardTime,
+    (bwi << 4) | cwi,
+    clockStop,
+    ifsc,
+    0,
   );
 }
 

@@ -1,6 +1,6 @@
 import { type CcidMessage, toHex } from '@acr3901/codec';
 import { Acr3901Error, type Presence, type ProtocolParameters } from '@acr3901/types';
-import { encodeParameters } from './parameters.js';
+import { checkParameters, encodeParameters } from './parameters.js';
 
 const REPLY_NAMES = ['DataBlock', 'SlotStatus', 'Parameters', 'Escape'] as const;
 type UsbReplyName = (typeof REPLY_NAMES)[number];
@@ -48,7 +48,13 @@ export const usbCommands = {
   getParameters: (): UsbCommand => command('GetParameters', 0x6c, 'Parameters'),
   resetParameters: (): UsbCommand => command('ResetParameters', 0x6d, 'Parameters'),
   setParameters: (parameters: ProtocolParameters): UsbCommand =>
-    command('SetParameters', 0x61, 'Parameters', parameters.protocol, encodeParameters(parameters)),
+    command(
+      'SetParameters',
+      0x61,
+      'Parameters',
+      parameters.protocol,
+      encodeParameters(checkParameters(parameters)),
+    ),
   escape: (body: Uint8Array): UsbCommand => command('Escape', 0x6b, 'Escape', 0, body),
 };
 

@@ -119,7 +119,7 @@ test('an endless response chain is cut off', () => {
   chain.next();
   expect(() => {
     for (let i = 0; i < 300; i++) chain.next({ position: i ? 3 : 1, data: new Uint8Array(256) });
-  }).toThrow('size limit');
+  }).toThrow('too long');
 });
 
 test("the real reader's descriptor says short APDU level", () => {

@@ -23,7 +23,7 @@ export function xorChecksum(bytes: Uint8Array): number {
 
 /** Cuts `bytes` into views of `size` bytes. The last may be shorter. */
 export function splitBytes(bytes: Uint8Array, size: number): Uint8Array[] {
-  checkInteger('The piece size', size, 1, Number.MAX_SAFE_INTEGER);
+  checkInteger('size', size, 1, 2 ** 32);
   return Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
     bytes.subarray(i * size, (i + 1) * size),
   );

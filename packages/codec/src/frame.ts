@@ -15,8 +15,7 @@ function frameSize(bytes: Uint8Array): number {
 }
 
 export function encodeFrame({ type, payload }: Frame): Uint8Array {
-  checkInteger('The frame type', type, 0, 0xff);
-  const length = checkInteger('The payload size', payload.length, 0, 0xfffe) + 1;
+  const length = checkInteger("A frame's length", payload.length, 0, 0xfffe) + 1;
   const frame = concatBytes([type, length & 0xff, length >> 8], payload, [0]);
   frame[frame.length - 1] = xorChecksum(frame);
   return frame;
@@ -26,10 +25,10 @@ export function encodeFrame({ type, payload }: Frame): Uint8Array {
 export function decodeFrame(bytes: Uint8Array): Frame {
   const size = frameSize(bytes);
   if (!(size > HEADER && size <= bytes.length)) {
-    throw new Acr3901Error('PROTOCOL', 'A Bluetooth frame does not match its length field.');
+    throw new Acr3901Error('PROTOCOL', 'A frame has the wrong length.');
   }
   if (xorChecksum(bytes.subarray(0, size))) {
-    throw new Acr3901Error('PROTOCOL', 'A Bluetooth frame has a bad checksum.');
+    throw new Acr3901Error('PROTOCOL', 'A frame has a bad checksum.');
   }
   return { type: bytes[0], payload: new Uint8Array(bytes.subarray(HEADER, size - 1)) };
 }

@@ -37,7 +37,7 @@ export function parseApdu(bytes: Uint8Array | string): ParsedApdu {
   const refuse = (fault: string): never => {
     throw new Acr3901Error('INVALID_ARGUMENT', `Bad APDU: ${fault}.`);
   };
-  if (apdu.length < 4) refuse(`it needs CLA INS P1 P2, and has only ${apdu.length} of those bytes`);
+  if (apdu.length < 4) refuse('it needs at least 4 bytes');
   const [cla, ins, p1, p2] = apdu;
   const extended = apdu.length >= 7 && apdu[4] === 0;
   const width = extended ? 2 : 1;

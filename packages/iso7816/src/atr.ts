@@ -6,7 +6,7 @@ export interface AtrProblem {
 }
 
 /** What an answer to reset says, with the defaults of ISO 7816-3 filled in. */
-export interface Atr {
+export interface AtrSettings {
   convention: 'direct' | 'inverse';
   /** The protocols offered, the default one first. T=15 only marks global bytes and is left out. */
   protocols: number[];
@@ -14,8 +14,6 @@ export interface Atr {
   specificProtocol?: number;
   /** TA1, the speed to ask for; 0x11 if it is absent or either half is reserved. */
   fiDi: number;
-  fi: number;
-  di: number;
   /** Extra guard time. */
   guardTime: number;
   /** The T=0 waiting time integer. */
@@ -25,6 +23,11 @@ export interface Atr {
   cwi: number;
   /** Whether T=1 blocks end in a CRC rather than an LRC. */
   crc: boolean;
+}
+
+export interface Atr extends AtrSettings {
+  fi: number;
+  di: number;
   historicalBytes: Uint8Array;
   /** Empty for a sound ATR. */
   problems: AtrProblem[];
@@ -71,6 +74,37 @@ export function walkAtr(atr: Uint8Array): { found: InterfaceByte[]; named: numbe
   return { found, named, end };
 }
 
+/** The value of the first interface byte with this role. */
+function first(found: InterfaceByte[], role: string): number | undefined {
+  return found.find((byte) => byte.role === role)?.value;
+}
+
+/** Only what it takes to talk to the card. A reserved value gives the default. */
+export function atrSettings(atr: Uint8Array): AtrSettings {
+  const { found, named } = walkAtr(atr);
+  const [fiDi = 0, specific, guardTime = 0, wi, ifsc = 0, waiting = 0x4d, edc = 0] = [
+    'TA1',
+    'TA2',
+    'TC1',
+    'TC2',
+    'TA/1',
+    'TB/1',
+    'TC/1',
+  ].map((role) => first(found, role));
+  return {
+    convention: atr[0] === 0x3f ? 'inverse' : 'direct',
+    protocols: named.length > 0 ? [...new Set(named)].filter((protocol) => protocol < 15) : [0],
+    specificProtocol: specific && specific & 15,
+    fiDi: bitRate(fiDi, 1) ? fiDi : 0x11,
+    guardTime,
+    wi: wi || 10,
+    ifsc: ifsc % 255 || 32,
+    bwi: waiting < 0xa0 ? waiting >> 4 : 4,
+    cwi: waiting & 15,
+    crc: (edc & 1) > 0,
+  };
+}
+
 /**
  * Reads an ATR. Real cards break the rules often, so faults are listed in `problems`, not thrown.
  * @example parseAtr('3B F8 13 00 00 81 31 FE 45 4A 43 4F 50 76 32 34 31 B7').protocols // [1]
@@ -81,12 +115,6 @@ export function parseAtr(bytes: Uint8Array | string): Atr {
   const problems: AtrProblem[] = [];
   const report = (code: AtrProblem['code'], message: string): void => {
     problems.push({ code, message });
-  };
-  const first = (role: string, fallback: number): number =>
-    found.find((byte) => byte.role === role)?.value ?? fallback;
-  const checked = (name: string, value: number, valid: unknown, fallback: number): number => {
-    if (!valid) report('RESERVED_VALUE', `${name} has a reserved value; the default is used.`);
-    return valid ? value : fallback;
   };
 
   if (atr[0] !== 0x3b && atr[0] !== 0x3f) report('BAD_TS', 'TS is neither 3B nor 3F.');
@@ -103,27 +131,18 @@ export function parseAtr(bytes: Uint8Array | string): Atr {
     report('BAD_TCK', 'The checksum TCK is wrong.');
   }
 
-  const ta1 = first('TA1', 0x11);
-  const ta2 = first('TA2', -1);
-  const wi = first('TC2', 10);
-  const ifsc = first('TA/1', 32);
-  const waiting = first('TB/1', 0x4d);
-  const f = checked('Fi', ta1 >> 4, FI[ta1 >> 4], 1);
-  const d = checked('Di', ta1 & 15, DI[ta1 & 15], 1);
-  return {
-    convention: atr[0] === 0x3f ? 'inverse' : 'direct',
-    protocols: named.length > 0 ? [...new Set(named)].filter((protocol) => protocol < 15) : [0],
-    ...(ta2 >= 0 && { specificProtocol: ta2 & 15 }),
-    fiDi: ((f << 4) | d) === ta1 ? ta1 : 0x11,
-    fi: FI[f],
-    di: DI[d],
-    guardTime: first('TC1', 0),
-    wi: checked('WI', wi, wi, 10),
-    ifsc: checked('IFSC', ifsc, ifsc % 255, 32),
-    bwi: checked('BWI', waiting >> 4, waiting < 0xa0, 4),
-    cwi: waiting & 15,
-    crc: (first('TC/1', 0) & 1) === 1,
-    historicalBytes: atr.slice(end, historicalEnd),
-    problems,
+  const ta1 = first(found, 'TA1') ?? 0x11;
+  const [fi, di] = [FI[ta1 >> 4], DI[ta1 & 15]];
+  const reserved = {
+    Fi: !fi,
+    Di: !di,
+    WI: first(found, 'TC2') === 0,
+    IFSC: (first(found, 'TA/1') ?? 32) % 255 === 0,
+    BWI: (first(found, 'TB/1') ?? 0) >= 0xa0,
   };
+  for (const [name, isReserved] of Object.entries(reserved)) {
+    if (isReserved) report('RESERVED_VALUE', `${name} has a reserved value; the default is used.`);
+  }
+  const historicalBytes = atr.slice(end, historicalEnd);
+  return { ...atrSettings(atr), fi: fi || 372, di: di || 1, historicalBytes, problems };
 }

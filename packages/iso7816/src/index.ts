@@ -8,7 +8,14 @@ export {
   parseResponse,
   type ResponseApdu,
 } from './apdu.js';
-export { type Atr, type AtrProblem, bitRate, parseAtr } from './atr.js';
+export {
+  type Atr,
+  type AtrProblem,
+  type AtrSettings,
+  atrSettings,
+  bitRate,
+  parseAtr,
+} from './atr.js';
 export { type AtrField, explainAtr } from './explain-atr.js';
 export {
   type ReadBinaryOptions,

@@ -1,19 +1,20 @@
 import { DEFAULT_FI_DI } from '@acr3901/ccid';
-import { type Atr, parseAtr } from '@acr3901/iso7816';
+import { type AtrSettings, atrSettings } from '@acr3901/iso7816';
 import { hasCode } from './errors.js';
 
 export interface BringUpSteps {
   /** Powers the card from cold. Empty for a mute memory card. */
   activate(): Promise<Uint8Array>;
   /** Agrees on a protocol and returns it. `fiDi` is set on the second try. */
-  configure(atr: Atr, fiDi?: number): Promise<number>;
+  configure(atr: AtrSettings, fiDi?: number): Promise<number>;
 }
 
 /** The protocol that a card speaks when nothing is negotiated. */
-export const defaultProtocol = (atr: Atr): number => atr.specificProtocol ?? atr.protocols[0];
+export const defaultProtocol = (atr: AtrSettings): number =>
+  atr.specificProtocol ?? atr.protocols[0];
 
 /** Whether the card works as it is, so that refused parameters do no harm. */
-export const needsNoPps = (atr: Atr, fiDi: number): boolean =>
+export const needsNoPps = (atr: AtrSettings, fiDi: number): boolean =>
   atr.specificProtocol !== undefined || (atr.protocols.length === 1 && fiDi === DEFAULT_FI_DI);
 
 /** Powers and configures a card. If its speed is refused, starts over once at the default speed. */
@@ -22,7 +23,7 @@ export async function bringUp(
   fiDi?: number,
 ): Promise<{ atr: Uint8Array; protocol?: number }> {
   const atr = await steps.activate();
-  const parsed = parseAtr(atr);
+  const parsed = atrSettings(atr);
   if (atr.length === 0 || !parsed.protocols.some((protocol) => protocol < 2)) return { atr };
   try {
     return { atr, protocol: await steps.configure(parsed, fiDi) };

@@ -1,4 +1,5 @@
 import type { PowerOptions, Presence, SlotEvent } from '@acr3901/types';
+import type { Card } from './card.js';
 import type { Caller, Connection } from './connection.js';
 import { cardRemoved, hasCode, noCard } from './errors.js';
 import type { Job } from './queue.js';
@@ -10,6 +11,7 @@ export interface CardSession {
   protocol?: number;
   readonly options: PowerOptions;
   readonly secrets: SecretSpotter;
+  card?: Card;
 }
 
 /** What is known of the card: whether one is in, and which session is live. */

@@ -1,4 +1,3 @@
-import { encodeParameters } from '@acr3901/ccid';
 import type { CallOptions, ProtocolParameters } from '@acr3901/types';
 import type { CardSession, CardState } from './card-state.js';
 import { CardChannel, runOnCard, type Scope } from './channel.js';
@@ -6,14 +5,11 @@ import type { Connection } from './connection.js';
 import { hasCode, unsupported } from './errors.js';
 import type { ParametersRequest } from './reader-slot.js';
 
-const handles = new WeakMap<CardSession, Card>();
-
 /** The one `Card` of a session. */
 export function cardOf(connection: Connection, cards: CardState, session: CardSession): Card {
   const { queue, timeout } = connection;
-  const card = handles.get(session) ?? new Card({ connection, cards, session, queue, timeout });
-  handles.set(session, card);
-  return card;
+  session.card ??= new Card({ connection, cards, session, queue, timeout });
+  return session.card;
 }
 
 /** One power cycle of one card. After removal, sleep or a lost link it rejects with `CARD_REMOVED`. */
@@ -48,12 +44,11 @@ export class Card extends CardChannel {
     return this.#parameters('get', options);
   }
 
-  /** Bluetooth and raw USB. Returns what the reader now uses. */
-  async setParameters(
+  /** Raw USB only. Returns what the reader now uses. */
+  setParameters(
     parameters: ProtocolParameters,
     options?: CallOptions,
   ): Promise<ProtocolParameters> {
-    encodeParameters(parameters);
     return this.#parameters({ ...parameters }, options);
   }
 
@@ -69,8 +64,7 @@ export class Card extends CardChannel {
   #parameters(request: ParametersRequest, options: CallOptions = {}): Promise<ProtocolParameters> {
     return runOnCard(this.#scope, options, (call) =>
       call(async (slot, timer) => {
-        if (!slot.parameters)
-          throw unsupported("On this route the system's driver sets the parameters.");
+        if (!slot.parameters) throw unsupported('This command needs raw USB.');
         const parameters = await slot.parameters(request, timer);
         this.#scope.session.protocol = parameters.protocol;
         return parameters;

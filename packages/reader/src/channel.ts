@@ -21,6 +21,8 @@ export interface Scope {
   readonly queue: Queue;
   readonly timeout: number;
   readonly transaction?: Job;
+  /** Whether a call has ended since the transaction was last looked at. */
+  used?: boolean;
   over?: boolean;
 }
 
@@ -39,8 +41,7 @@ export async function runOnCard<Result>(
     if (error || cards.live !== session) throw error ?? cardRemoved();
   };
   check();
-  if (scope.over)
-    throw new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over. Use the card itself.');
+  if (scope.over) throw new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over.');
   const job = new Job<Result>(options.signal);
   job.needsCard = true;
   job.parent = transaction;
@@ -52,6 +53,8 @@ export async function runOnCard<Result>(
       // A transaction's error may come from the user's code, and be about another card.
       if (!job.onEnd && hasCode(error, 'CARD_REMOVED') && cards.live === session) cards.drop();
       throw error;
+    } finally {
+      scope.used = true;
     }
   });
 }
@@ -114,11 +117,23 @@ export class CardChannel implements ApduChannel {
       const unlock =
         !outer.transaction && slot?.lock ? await call(async () => slot.lock?.()) : undefined;
       const scope: Scope = { ...outer, queue: new Queue(), timeout, transaction: job };
-      const stopWatching = endWhenIdle(
-        job,
-        scope.queue,
-        Math.max(timeout, connection.commandLimit),
-      );
+      // Bounds a transaction that has stalled, most likely by waiting for a call on the card itself.
+      const limit = Math.max(timeout, connection.commandLimit);
+      const watch = (): void => {
+        scope.used = false;
+        timer = after(limit, () => {
+          if (scope.used || scope.queue.busy) watch();
+          else
+            job.end(
+              new Acr3901Error(
+                'TIMEOUT',
+                'A transaction stalled. Inside one, use the channel that it is given.',
+              ),
+            );
+        });
+      };
+      let timer: ReturnType<typeof after> | undefined;
+      watch();
       try {
         return await new Promise<Result>((resolve, reject) => {
           if (job.error) throw job.error;
@@ -129,7 +144,7 @@ export class CardChannel implements ApduChannel {
           Promise.resolve(work(new CardChannel(scope))).then(resolve, reject);
         });
       } finally {
-        stopWatching();
+        clearTimeout(timer);
         scope.over = true;
         await scope.queue.drained;
         if (unlock && slot === connection.slot)
@@ -137,24 +152,4 @@ export class CardChannel implements ApduChannel {
       }
     });
   }
-}
-
-/** Bounds a transaction that has stalled, most likely by waiting for a call on the card itself. */
-function endWhenIdle(job: Job, queue: Queue, limit: number): () => void {
-  let seen = 0;
-  const look = (): void => {
-    if (queue.busy || queue.added > seen) {
-      seen = queue.busy ? 0 : queue.added;
-      timer = after(limit, look);
-    } else {
-      job.end(
-        new Acr3901Error(
-          'TIMEOUT',
-          `A transaction was idle for ${limit} ms. Inside one, use the channel that it is given.`,
-        ),
-      );
-    }
-  };
-  let timer = after(limit, look);
-  return () => clearTimeout(timer);
 }

@@ -26,7 +26,7 @@ export class Connection {
   readonly tracer: Tracer;
   readonly timeout: number;
   readonly commandLimit: number;
-  identity?: { id: string; name?: string };
+
   /** Set by `close`. */
   closedError?: Acr3901Error;
   /** Also told `lost` when a link ends, and `unpowered` after a time-out that the link survives. */
@@ -35,6 +35,8 @@ export class Connection {
   readonly #connector: Connector;
   readonly #reconnect: boolean;
   #slot?: ReaderSlot;
+  /** Of the reader first connected to. */
+  #id?: string;
   #ready = false;
   #watchingBattery = false;
   #closing: Promise<void> = Promise.resolve();
@@ -102,7 +104,7 @@ export class Connection {
   }
 
   async #connect(job: Job, timeout: number): Promise<void> {
-    const again = this.identity;
+    const again = this.#id !== undefined;
     if (again && !this.#reconnect) throw disconnected();
     const cancel = new AbortController();
     job.onEnd = (error) => {
@@ -118,9 +120,9 @@ export class Connection {
             throw wrap(error, 'UNAVAILABLE', 'Could not connect to the reader');
           },
         );
-        if (job.error || (again && slot.id !== again.id)) {
+        if (job.error || (again && slot.id !== this.#id)) {
           await bestEffort(() => slot.close(), CLOSE_TIME);
-          throw new Acr3901Error('NOT_FOUND', 'Another reader answered. Open that one explicitly.');
+          throw new Acr3901Error('NOT_FOUND', 'Another reader answered. Open it again.');
         }
         this.#slot = slot;
         slot.closed.then((cause) => slot === this.#slot && this.#lose(slot.fault, cause));
@@ -136,7 +138,7 @@ export class Connection {
     }
     if (!this.#slot) throw disconnected();
     this.#ready = true;
-    this.identity = { id: this.#slot.id, name: this.#slot.name };
+    this.#id = this.#slot.id;
     this.watchBattery();
     if (again) this.events.emit('reconnected');
   }

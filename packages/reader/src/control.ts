@@ -30,7 +30,7 @@ export function requireConsent(options?: { consent?: boolean }): void {
   if (options?.consent === true) return;
   throw new Acr3901Error(
     'CONSENT_REQUIRED',
-    'A lost master key cannot be recovered. Pass consent: true to replace it.',
+    'A lost master key locks you out for good. Pass consent: true to replace it.',
   );
 }
 
@@ -62,10 +62,7 @@ export async function sendNamed<Result>(
     // Bluetooth's "invalid command" and "unknown command", and USB's "not supported".
     const codes = connection.slot?.gatt ? [3, 4] : [0];
     if (!hasCode(cause, 'READER_ERROR') || !codes.includes(cause.readerCode ?? -1)) throw cause;
-    throw unsupported("The reader's firmware lacks this command.", {
-      cause,
-      readerCode: cause.readerCode,
-    });
+    throw unsupported("The reader's firmware lacks this command.", { cause });
   }
 }
 
@@ -78,15 +75,12 @@ export async function rewriteKey(
   requireConsent(options);
   const given = options.currentKey === undefined ? undefined : toMasterKey(options.currentKey);
   if (typeof options.backup !== 'function') {
-    throw new Acr3901Error('INVALID_ARGUMENT', 'Pass a backup function that stores the keys.');
+    throw new Acr3901Error('INVALID_ARGUMENT', 'Pass a backup function for the keys.');
   }
   return connection.run(options, async (call, job) => {
     const oldKey = connection.slot?.knownKey?.() ?? given;
     if (!oldKey || (given && !equalBytes(given, oldKey))) {
-      throw new Acr3901Error(
-        'INVALID_ARGUMENT',
-        "Pass the reader's present master key as currentKey.",
-      );
+      throw new Acr3901Error('INVALID_ARGUMENT', "Pass the reader's master key as currentKey.");
     }
     const challenge = await sendNamed(connection, call, job, escapes.keyRewriteChallenge());
     const encrypted = encryptKeyRewrite(oldKey, newKey, challenge);
@@ -98,7 +92,7 @@ export async function rewriteKey(
           encryptedChallenge: encrypted.slice(0, 16),
         });
       } catch (error) {
-        throw wrap(error, 'ABORTED', 'The key is unchanged, because the backup failed');
+        throw wrap(error, 'ABORTED', 'The backup failed, so the key was not replaced');
       }
     });
     await sendNamed(connection, call, job, escapes.rewriteMasterKey(encrypted));

@@ -3,8 +3,10 @@ import { Acr3901Error, type ErrorCode, type ErrorDetails } from '@acr3901/types'
 export const disconnected = (cause?: unknown): Acr3901Error =>
   new Acr3901Error(
     'DISCONNECTED',
-    'The link to the reader ended. Check that it is on and within reach.',
-    { cause },
+    `The link is lost. ${cause instanceof Acr3901Error ? cause.message : 'Check that the reader is on and in range.'}`,
+    {
+      cause,
+    },
   );
 
 export const cardRemoved = (cause?: unknown): Acr3901Error =>

@@ -59,7 +59,6 @@ export class Queue {
   /** In order of arrival; the first is running. */
   readonly #jobs = new Set<Job>();
   #tail: Promise<void> = Promise.resolve();
-  #added = 0;
 
   /** Resolves when all the jobs added so far have finished their work. */
   get drained(): Promise<void> {
@@ -70,13 +69,7 @@ export class Queue {
     return this.#jobs.size > 0;
   }
 
-  /** How many jobs were ever added. */
-  get added(): number {
-    return this.#added;
-  }
-
   add<Result>(job: Job<Result>, work: (job: Job) => Promise<Result>): Promise<Result> {
-    this.#added++;
     this.#jobs.add(job);
     this.#tail = this.#tail.then(() => job.perform(work, () => this.#jobs.delete(job)));
     return job.result;

@@ -83,9 +83,6 @@ export class Reader {
   /** Powers the card, or returns the live `Card` untouched if there is one. */
   async connect(options: ConnectOptions = {}): Promise<Card> {
     const { memoryCard, voltage } = options;
-    if (![undefined, 1.8, 3, 5].includes(voltage)) {
-      throw new Acr3901Error('INVALID_ARGUMENT', 'The voltage must be 1.8, 3 or 5.');
-    }
     const cards = this.#cards;
     return this.#connection.run(options, async (call, job) =>
       cardOf(
@@ -227,8 +224,7 @@ export class Reader {
   #read(from: Parameters<GattLink['read']>[0], options: CallOptions = {}): Promise<Uint8Array> {
     return this.#connection.run(options, (call) =>
       call(async ({ gatt }) => {
-        if (!gatt)
-          throw unsupported('Battery and device information can be read only over Bluetooth.');
+        if (!gatt) throw unsupported('This command needs Bluetooth.');
         return gatt.read(from);
       }),
     );

@@ -67,7 +67,7 @@ describe('bringing a card up', () => {
     const { reader, simulator, sent } = await usbRig('tpdu', { card: isoCard({ protocol: 0 }) });
     for (const skip of [0, 2]) simulator.inject({ type: 'error', code: 0xfe, skip });
     await (await reader.connect()).disconnect();
-    await reader.connect({ voltage: 3 });
+    await (await reader.connect({ voltage: 3 })).disconnect();
     expect(sent.filter((message) => message.startsWith('62'))).toEqual([
       '62 030000',
       '62 020000',

@@ -16,8 +16,8 @@ function explain(action: string, cause: Error): Acr3901Error {
   }
   const advice =
     cause.name === 'SecurityError'
-      ? 'Choose it with requestReader(), or pair it in the system settings.'
-      : 'Wake the reader and bring it closer. It may need pairing in the system settings.';
+      ? 'Use requestReader(). It may need pairing in the system settings.'
+      : 'Check that the reader is on and in range. It may need pairing in the system settings.';
   return new Acr3901Error('UNAVAILABLE', `${message} ${advice}`, { cause });
 }
 
@@ -28,7 +28,7 @@ export async function openLink(
   { signal, timeout = 30_000 }: CallOptions = {},
 ): Promise<GattLink> {
   const aborted = (): Acr3901Error =>
-    new Acr3901Error('ABORTED', 'Connecting was aborted.', { cause: signal?.reason });
+    new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal?.reason });
   if (signal?.aborted) throw aborted();
   if (inUse.has(device)) {
     throw new Acr3901Error('UNAVAILABLE', 'This page already has the reader open. Close it first.');
@@ -62,7 +62,13 @@ export async function openLink(
     const result = queue.then(async () => {
       if (failure) throw failure;
       const timer = setTimeout(
-        () => end(new Acr3901Error('TIMEOUT', `Could not ${action} in time. Wake the reader.`)),
+        () =>
+          end(
+            new Acr3901Error(
+              'TIMEOUT',
+              `Could not ${action} in time. Check that the reader is on and in range.`,
+            ),
+          ),
         Math.min(timeout, 2 ** 31 - 1),
       );
       try {
@@ -120,7 +126,7 @@ export async function openLink(
     close: async () => end(),
     async write(packet) {
       if (packet.length > GATT.packetSize) {
-        throw new Acr3901Error('INVALID_ARGUMENT', 'A packet holds 20 bytes at most.');
+        throw new Acr3901Error('INVALID_ARGUMENT', 'A packet has 20 bytes at most.');
       }
       const bytes = new Uint8Array(packet);
       // Vital: after a lost packet the reader would take the next command for the rest of this one.

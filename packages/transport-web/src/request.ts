@@ -12,7 +12,7 @@ function explain({ name, message }: Error): [ErrorCode, string] {
   if (/gesture/i.test(message)) {
     return ['INVALID_ARGUMENT', 'The chooser needs a user gesture. Open it from a click.'];
   }
-  if (/cancel/i.test(message)) return ['ABORTED', 'The chooser was closed. Pick a reader in it.'];
+  if (/cancel/i.test(message)) return ['ABORTED', 'The chooser was closed. Choose a reader.'];
   return [
     'UNAVAILABLE',
     `The chooser did not open. Turn Bluetooth on and allow it for this site. ${message}`,
@@ -35,14 +35,14 @@ export async function requestReader({
   if (globalThis.isSecureContext === false) {
     throw new Acr3901Error(
       'UNAVAILABLE',
-      'Web Bluetooth needs a secure page. Serve it over HTTPS or from localhost.',
+      'Web Bluetooth needs a secure page. Use HTTPS or localhost.',
     );
   }
   const bluetooth = globalThis.navigator?.bluetooth;
   if (!bluetooth) {
     throw new Acr3901Error(
       'UNSUPPORTED',
-      'This browser has no Web Bluetooth. Use Chrome or Edge; on Linux, start it with --enable-features=WebBluetooth.',
+      'This browser has no Web Bluetooth. Use Chrome or Edge, on Linux with --enable-features=WebBluetooth.',
     );
   }
   const device = await bluetooth

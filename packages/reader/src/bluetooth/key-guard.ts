@@ -26,13 +26,9 @@ export class KeyGuard {
   /** Throws, without touching the reader, if the key must not be tried again. */
   check(): void {
     const reason =
-      this.refusal ??
-      (this.#unanswered >= MAX_UNANSWERED && 'The reader keeps dropping the handshake');
+      this.refusal ?? (this.#unanswered >= MAX_UNANSWERED && 'Authentication has failed');
     if (reason) {
-      throw new Acr3901Error(
-        'AUTH_FAILED',
-        `${reason}, so the key is not tried again. Open the reader anew.`,
-      );
+      throw new Acr3901Error('AUTH_FAILED', `${reason}, so the key is not tried again.`);
     }
   }
 
@@ -48,7 +44,7 @@ export class KeyGuard {
         typeof this.#source === 'function' ? await this.#source({ id, name }) : this.#source,
       );
     } catch (error) {
-      throw wrap(error, 'INVALID_ARGUMENT', 'No master key for this reader');
+      throw wrap(error, 'INVALID_ARGUMENT', 'No master key');
     }
     this.#source = key;
     const handshake = answerChallenge(key, await session.request('challenge', call));

@@ -2,7 +2,6 @@ import {
   chainApdu,
   chooseParameters,
   DEFAULT_FI_DI,
-  decodeParameters,
   decodePresence,
   decodeText,
   encodeParameters,
@@ -10,20 +9,19 @@ import {
   StatusDecoder,
 } from '@acr3901/ccid';
 import { concatBytes, toHex } from '@acr3901/codec';
-import { type Atr, isExtendedApdu } from '@acr3901/iso7816';
+import { type AtrSettings, isExtendedApdu } from '@acr3901/iso7816';
 import type {
   Acr3901Error,
   GattLink,
   PowerOptions,
   Presence,
-  ProtocolParameters,
   SlotCall,
   SlotEvent,
 } from '@acr3901/types';
 import { bringUp, defaultProtocol, needsNoPps } from '../bring-up.js';
 import { REWRITE_KEY } from '../control.js';
 import { cardRemoved, hasCode, ignore, noCard, unsupported } from '../errors.js';
-import type { ParametersRequest, ReaderSlot } from '../reader-slot.js';
+import type { ReaderSlot } from '../reader-slot.js';
 import type { Tracer } from '../trace.js';
 import type { KeyGuard } from './key-guard.js';
 import { Session } from './session.js';
@@ -105,7 +103,7 @@ export class BluetoothSlot implements ReaderSlot {
     options: PowerOptions,
     call: SlotCall,
   ): Promise<{ atr: Uint8Array; protocol?: number }> {
-    if (options.voltage) throw unsupported('Over Bluetooth the reader chooses the voltage.');
+    if (options.voltage) throw unsupported('Choosing the voltage needs raw USB.');
     await this.#wake(call);
     return bringUp({
       activate: () => this.#activate(options, call),
@@ -137,8 +135,7 @@ export class BluetoothSlot implements ReaderSlot {
   }
 
   async escape(body: Uint8Array, call: SlotCall): Promise<Uint8Array> {
-    if (body[0] === BLUETOOTH_ADDRESS)
-      throw unsupported('The reader gives its address only over USB.');
+    if (body[0] === BLUETOOTH_ADDRESS) throw unsupported('This command needs USB.');
     await this.#wake(call);
     if (body[0] !== REWRITE_KEY) return this.#session.request('escape', call, body);
     // Unless the reader clearly refuses the new key, the old one may be wrong from now on.
@@ -147,14 +144,6 @@ export class BluetoothSlot implements ReaderSlot {
     const reply = await this.#session.request('escape', call, body);
     if (toHex(reply) === '870101') this.#guard.refusal = refusal;
     return reply;
-  }
-
-  async parameters(request: ParametersRequest, call: SlotCall): Promise<ProtocolParameters> {
-    if (typeof request === 'string' || !this.#features.setParameters) {
-      throw unsupported('Over Bluetooth parameters can only be set, and only on later firmware.');
-    }
-    const reply = await this.#setParameters(request, call);
-    return decodeParameters(reply[0], reply.subarray(1));
   }
 
   close(): Promise<void> {
@@ -179,7 +168,11 @@ export class BluetoothSlot implements ReaderSlot {
     }
   }
 
-  async #configure(atr: Atr, retryFiDi: number | undefined, call: SlotCall): Promise<number> {
+  async #configure(
+    atr: AtrSettings,
+    retryFiDi: number | undefined,
+    call: SlotCall,
+  ): Promise<number> {
     const parameters = chooseParameters(atr);
     // The maker's library names the default speed for a card in specific mode.
     parameters.fiDi =
@@ -191,7 +184,8 @@ export class BluetoothSlot implements ReaderSlot {
       atr.wi === 10;
     if (allDefaults || !this.#features.setParameters) return defaultProtocol(atr);
     try {
-      await this.#setParameters(parameters, call);
+      const payload = concatBytes([parameters.protocol], encodeParameters(parameters));
+      await this.#session.request('setParameters', call, payload);
       return parameters.protocol;
     } catch (error) {
       const harmless = retryFiDi && hasCode(error, 'READER_ERROR') && needsNoPps(atr, retryFiDi);
@@ -200,13 +194,8 @@ export class BluetoothSlot implements ReaderSlot {
     }
   }
 
-  #setParameters(parameters: ProtocolParameters, call: SlotCall): Promise<Uint8Array> {
-    const payload = concatBytes([parameters.protocol], encodeParameters(parameters));
-    return this.#session.request('setParameters', call, payload);
-  }
-
   async #chain(command: Uint8Array, call: SlotCall): Promise<Uint8Array> {
-    const lacking = "This reader's firmware takes only short APDUs, of up to 261 bytes.";
+    const lacking = "The reader's firmware lacks extended APDUs: 261 bytes at most.";
     if (!this.#features.apdu2) throw unsupported(lacking);
     const chain = chainApdu(command, PART_SIZE);
     try {

@@ -6,7 +6,7 @@ import {
   usbCommands,
   usbError,
 } from '@acr3901/ccid';
-import { type Atr, agreedFiDi, encodePps } from '@acr3901/iso7816';
+import { type AtrSettings, agreedFiDi, encodePps } from '@acr3901/iso7816';
 import { Acr3901Error, type PowerOptions, type ProtocolParameters } from '@acr3901/types';
 import { defaultProtocol, needsNoPps } from '../bring-up.js';
 import { noCard, unsupported } from '../errors.js';
@@ -23,6 +23,9 @@ export async function activate(
   { voltage, memoryCard }: PowerOptions,
   send: Send,
 ): Promise<Uint8Array> {
+  if (![undefined, 1.8, 3, 5].includes(voltage)) {
+    throw new Acr3901Error('INVALID_ARGUMENT', 'The voltage must be 1.8, 3 or 5.');
+  }
   if (voltage && !descriptor.voltages.includes(voltage)) {
     throw unsupported(`This reader supplies only ${descriptor.voltages.join(' V, ')} V.`);
   }
@@ -46,7 +49,7 @@ export async function activate(
 /** Agrees on protocol and speed with a card that has just answered, and returns what is in use. */
 export async function negotiate(
   descriptor: CcidDescriptor,
-  atr: Atr,
+  atr: AtrSettings,
   fiDi: number | undefined,
   send: Send,
 ): Promise<ProtocolParameters> {

@@ -183,8 +183,7 @@ export class UsbSlot implements ReaderSlot {
   }
 
   async escape(body: Uint8Array, call: SlotCall): Promise<Uint8Array> {
-    if (body[0] === RANDOM_NUMBER)
-      throw unsupported('The reader gives random numbers only over Bluetooth.');
+    if (body[0] === RANDOM_NUMBER) throw unsupported('This command needs Bluetooth.');
     return (await succeed(this.#sender(call), usbCommands.escape(body))).data;
   }
 
