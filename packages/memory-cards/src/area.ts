@@ -6,6 +6,7 @@ import { hex } from './refusals.js';
 // The manual gives no limits; these are sizes that sibling readers are known to take.
 const MAX_READ = 128;
 const MAX_WRITE = 32;
+const SMALLEST_PAGE = 8;
 
 /** One address space of a chip, and the commands that reach it. */
 export interface Area {
@@ -15,6 +16,8 @@ export interface Area {
   readonly bank?: number;
   /** No write crosses a multiple of this, or the chip would wrap round. */
   readonly page?: number;
+  /** The chip's real page may be smaller than `page`. */
+  readonly pageVaries?: boolean;
   /** Bytes that some readers add to the answer of a read. */
   readonly trailer?: number;
   /** Why this chip would drop a write. */
@@ -84,11 +87,36 @@ export async function readByte(op: Operation, area: Area, address: number): Prom
   return (await readSpan(op, area, { address, length: 1 }))[0];
 }
 
-/** Reads a block back. The error leaves the bytes out, since they may be a code. */
-export async function verify(op: Operation, area: Area, { address, data }: Block): Promise<void> {
-  const found = await readSpan(op, area, { address, length: data.length });
+/** The bytes before a write on which its end would land if the chip's page were smaller. */
+function exposedToWrap(area: Area, { address, length }: Span): Span {
+  const widestLineCrossed = 2 ** (31 - Math.clz32(address ^ (address + length - 1)));
+  const exposed =
+    area.pageVaries && widestLineCrossed >= SMALLEST_PAGE ? address % widestLineCrossed : 0;
+  return { address: address - exposed, length: exposed };
+}
+
+/**
+ * Reads a block back, along with the `neighbours` that lay just before it. The error leaves the
+ * bytes out, since they may be a code.
+ */
+export async function verify(
+  op: Operation,
+  area: Area,
+  { address, data }: Block,
+  neighbours: Uint8Array = new Uint8Array(),
+): Promise<void> {
+  const from = address - neighbours.length;
+  const found = await readSpan(op, area, { address: from, length: address - from + data.length });
   op.unsettled = false;
-  const wrong = data.findIndex((byte, i) => byte !== found[i]);
+  const spoilt = neighbours.findIndex((byte, i) => byte !== found[i]);
+  if (spoilt >= 0) {
+    throw new Acr3901Error(
+      'VERIFY_FAILED',
+      `The write wrapped round and overwrote bytes from ${hex(from + spoilt)}. ${area.dropped}`,
+      { address },
+    );
+  }
+  const wrong = data.findIndex((byte, i) => byte !== found[neighbours.length + i]);
   const good = wrong < 0 ? data.length : wrong;
   op.position &&= { address: address + good, written: op.position.written + good };
   if (wrong < 0) return;
@@ -110,8 +138,10 @@ export async function writeBlock(
   const span = { address: block.address, length: block.data.length };
   for (const { address, length } of pieces(span, area.page ?? MAX_WRITE, area.page)) {
     const data = block.data.subarray(address - block.address, address - block.address + length);
+    // A wrapped write still reads back if the cells that it missed held its bytes already.
+    const neighbours = await readSpan(op, area, exposedToWrap(area, { address, length }));
     await op.change(area.write(address, data));
-    await verify(op, area, { address, data });
+    await verify(op, area, { address, data }, neighbours);
     op.report({ phase: 'write', done: op.position.written, total });
   }
 }

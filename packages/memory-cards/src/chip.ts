@@ -11,6 +11,8 @@ export interface Rules {
   bytewise?: boolean;
   /** The warning for a change to one byte that cannot be taken back. */
   consequence?(address: number, before: number, after: number): string | undefined;
+  /** Whether the chip drops writes to a byte, given what the whole card holds. */
+  isProtected?(address: number, card: Uint8Array): boolean;
   /** Whether a byte can close others to writing. */
   isLock?(address: number): boolean;
   /** Present while the region may be closed to reading. Tells whether its bytes look like filler. */

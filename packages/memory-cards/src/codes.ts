@@ -29,6 +29,8 @@ export interface Lock {
   readonly length: number;
   /** Where the code lies, if that is in main memory. */
   readonly address?: number;
+  /** `replace` erases the code and then writes it, so it can stop at all ones. */
+  readonly erasesFirst?: boolean;
   readCounter(op: Operation): Promise<ErrorCounter>;
   /** Sends the code, and throws unless the chip accepts it. */
   present(op: Operation, code: Uint8Array): Promise<void>;
@@ -116,8 +118,11 @@ async function confirmChange(
     await unlock(op, lock, newCode);
   } catch (error) {
     if (!(error instanceof Acr3901Error) || error.code !== 'WRONG_CODE') throw error;
+    const held = lock.erasesFirst
+      ? 'it may be all ones or the old one'
+      : 'the old one may still hold';
     throw failed(
-      `The card refuses the new ${lock.name}, so the old one may still hold. The check cost an attempt.`,
+      `The card refuses the new ${lock.name}, so ${held}. The check cost an attempt.`,
       error.attemptsLeft,
     );
   }

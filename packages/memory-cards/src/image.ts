@@ -4,6 +4,7 @@ import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
 import type { Region } from './models.js';
 import type { Operation } from './operation.js';
 import { describeRegion, hex, invalid, needConsent } from './refusals.js';
+import { checkReadable } from './write.js';
 
 export interface Dump {
   /** The whole card, `size` bytes. */
@@ -108,10 +109,10 @@ async function compare(
   const changes: Change[] = [];
   const blocked: RestorePlan['blocked'] = [];
   const warnings = new Set<string>();
-  for (const [region, { oneWay, consequence, isLock }] of rules) {
+  for (const [region, { oneWay, consequence, isLock, isProtected }] of rules) {
     const fateOf = (at: number): Fate => {
       if (data[at] === image[at]) return 'same';
-      if (locked.has(at)) return 'protected';
+      if (locked.has(at) || isProtected?.(at, data)) return 'protected';
       if (oneWay && setsBits(data[at], image[at])) return 'needs-erase';
       const warning = consequence?.(at, data[at], image[at]);
       if (warning) warnings.add(warning);
@@ -146,14 +147,16 @@ export async function planRestore(
 
 /** Plans afresh in the same unit, so that nothing is written on the strength of an old reading. */
 export async function restore(op: Operation, chip: Chip, image: Uint8Array): Promise<RestorePlan> {
+  op.warning = 'Nothing was written.';
   const snapshot = await takeSnapshot(op, chip);
   const plan = await compare(op, chip, image, snapshot);
+  op.warning = undefined;
   refuseUnreadable(op, chip, plan.unreadable, 'to restore the rest');
   if (plan.blocked.length > 0 && op.options.force !== true) {
     const [{ address, reason }] = plan.blocked;
     throw invalid(
       `Nothing was written: the image differs at ${hex(address)}, where the card ` +
-        `${reason === 'protected' ? 'is protected for good' : 'needs an erase first'}. ` +
+        `${reason === 'protected' ? 'is protected' : 'needs an erase first'}. ` +
         'Pass `force: true` to restore the bytes that can be written.',
       { address, written: 0 },
     );
@@ -165,7 +168,13 @@ export async function restore(op: Operation, chip: Chip, image: Uint8Array): Pro
     const changes = plan.changes.filter(
       ({ address }) => address >= region.address && address < region.address + region.length,
     );
-    if (changes.length > 0) await chip.enter?.(op, region, 'write');
+    if (changes.length > 0 && chip.enter) {
+      const [{ address }] = changes;
+      op.position = { address, written: op.position?.written ?? 0 };
+      await chip.enter(op, region, 'write');
+      // The password of a later zone may have displaced the one under which this zone was read.
+      await checkReadable(op, chip, (await chip.rules?.(op, region)) ?? {}, { region, address });
+    }
     for (const { address, after } of changes) {
       await writeBlock(op, areaUnder(chip, rules), { address, data: after }, total);
     }

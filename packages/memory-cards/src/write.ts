@@ -39,6 +39,22 @@ export function checkOneWay({ address, data }: Block, before: Uint8Array): void 
   );
 }
 
+/** Refuses to change a region that gives filler, which could pass for the new bytes. */
+export async function checkReadable(
+  op: Operation,
+  chip: Chip,
+  { isFiller }: Rules,
+  { region, address }: { region: Region; address: number },
+): Promise<void> {
+  if (!isFiller?.(await readSpan(op, chip.area, region))) return;
+  throw new Acr3901Error(
+    'VERIFY_FAILED',
+    `Nothing was written to ${describeRegion(region)}: it may be closed to reading, so a change ` +
+      `could not be checked. ${chip.unlockAdvice}`,
+    { address, written: 0 },
+  );
+}
+
 /** Returns the addresses whose change cannot be undone. */
 async function checkPart(
   op: Operation,
@@ -46,14 +62,7 @@ async function checkPart(
   rules: Rules,
   { region, address, data }: Block & { region: Region },
 ): Promise<number[]> {
-  if (rules.isFiller?.(await readSpan(op, chip.area, region))) {
-    throw new Acr3901Error(
-      'VERIFY_FAILED',
-      `Nothing was written: ${describeRegion(region)} may be closed to reading, so a write could ` +
-        `not be checked. ${chip.unlockAdvice}`,
-      { address, written: 0 },
-    );
-  }
+  await checkReadable(op, chip, rules, { region, address });
   if (!rules.oneWay && !rules.consequence) return [];
   const before = await readSpan(op, chip.area, { address, length: data.length });
   if (rules.oneWay) checkOneWay({ address, data }, before);

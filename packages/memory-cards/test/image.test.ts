@@ -81,3 +81,14 @@ test('a restore that stops counts the bytes of all its runs', async () => {
     written: 3,
   });
 });
+
+test.each([
+  ['read', /aborted. Nothing was written.$/],
+  ['write', /aborted. The write stopped at 0x08 after 8 verified bytes.$/],
+])('a restore aborted in its %s phase says how far it got', async (stopIn, message) => {
+  const { card } = await bench('AT24C02');
+  const controller = new AbortController();
+  const onProgress = ({ phase }) => phase === stopIn && controller.abort();
+  const restoring = card.restore(new Uint8Array(256), { signal: controller.signal, onProgress });
+  expect((await failure(restoring)).message).toMatch(message);
+});

@@ -169,6 +169,29 @@ describe('an AT88SC102', () => {
     expect(cells(chip, 0x17, 1)).toBe('FF');
   });
 
+  test('does not take a hidden word for an erased one', async () => {
+    const hidden = patchedChip('AT88SC102', { memory: { 22: 'FD 01 02 03' } });
+    const { card, chip, channel } = await bench('AT88SC102', hidden);
+    expect(await failure(card.eraseWord(0x18, consent))).toMatchObject({
+      code: 'VERIFY_FAILED',
+      address: 0x18,
+    });
+    expect(channel.starting('FF D2')).toEqual([]);
+    await card.presentCode('FFFF');
+    await card.eraseWord(0x18, consent);
+    expect(cells(chip, 0x18, 2)).toBe('FF FF');
+  });
+
+  test('points to all ones when the erase of its code worked and the write was dropped', async () => {
+    const { card, channel } = await bench('AT88SC102', memoryChip('AT88SC102', { code: '1234' }));
+    channel.intercept = (apdu) => (apdu.startsWith('FF D0') ? '90 00' : undefined);
+    expect(await failure(card.changeCode('1234', '5678'))).toMatchObject({
+      code: 'VERIFY_FAILED',
+      message: expect.stringContaining('all ones'),
+    });
+    await card.presentCode('FFFF');
+  });
+
   test('warns that a change of code may have stopped at all ones', async () => {
     const { card, channel } = await bench('AT88SC102', memoryChip('AT88SC102', { code: '1234' }));
     channel.intercept = (apdu) => (apdu.startsWith('FF D0') ? '6F 00' : undefined);

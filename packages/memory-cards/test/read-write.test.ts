@@ -1,3 +1,4 @@
+import { toHex } from '@acr3901/codec';
 import { MEMORY_CARD_MODELS, openMemoryCard } from '@acr3901/memory-cards';
 import { Acr3901Error } from '@acr3901/types';
 import fc from 'fast-check';
@@ -94,6 +95,21 @@ describe('pages', () => {
     await card.write(64, counting(64));
     expect([usual.card.pageSize, card.pageSize]).toEqual([8, 8]);
   });
+
+  test.each([8, 16, 32, 64])(
+    'a wrap on a page of %i is caught though the data reads back',
+    async (pageSize) => {
+      const { card, chip } = await bench('AT24C512', memoryChip('AT24C512', { pageSize }));
+      const page = 128 - 2 * pageSize;
+      chip.memory[page] = 0x55;
+      // The FF misses a cell that holds FF already, and lands on the 55.
+      expect(await failure(card.write(page + pageSize - 1, '01 FF'))).toMatchObject({
+        code: 'VERIFY_FAILED',
+        message: expect.stringContaining(`overwrote bytes from 0x${toHex([page])}`),
+        written: 0,
+      });
+    },
+  );
 });
 
 describe('a write that stops', () => {

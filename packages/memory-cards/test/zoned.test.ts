@@ -82,6 +82,34 @@ describe.each([
     expect((await card.dump({ passwords: [read0] })).data).toEqual(chip.memory);
   });
 
+  test('a restore does not take filler for the bytes that it wrote', async () => {
+    const { card, chip, channel } = await open(0xc0, 0xc0);
+    const [filler] = await card.read(zone, 1);
+    const image = chip.memory.slice();
+    image[0] = image[zone] = filler;
+    await card.presentPassword(write0);
+    expect(await failure(card.restore(image, { passwords: [secureCode] }))).toMatchObject({
+      code: 'VERIFY_FAILED',
+      address: zone,
+      written: 1,
+    });
+    expect(channel.starting('FF D')).toHaveLength(1);
+  });
+
+  test('a read-only zone stops a restore before it writes, unless forced', async () => {
+    const { card, chip, channel } = await open(0x02);
+    const image = chip.memory.slice();
+    image[0] = image[zone] = image[2 * zone] = 0x55;
+    expect(await failure(card.restore(image))).toMatchObject({
+      code: 'INVALID_ARGUMENT',
+      address: zone,
+    });
+    expect(channel.starting('FF D')).toEqual([]);
+    const { blocked } = await card.restore(image, { force: true });
+    expect(blocked).toMatchObject([{ address: zone, reason: 'protected' }]);
+    expect([0, zone, 2 * zone].map((at) => cells(chip, at, 1))).toEqual(['55', 'F1', '55']);
+  });
+
   test('a program-only zone needs consent and never sets a bit', async () => {
     const { card, chip } = await open(0x01);
     expect((await failure(card.write(zone, 'F0'))).code).toBe('CONSENT_REQUIRED');
@@ -178,4 +206,14 @@ test('a write-lock zone is written byte by byte, and restored lock byte last', a
   expect(chip.memory).toEqual(image);
   await card.write(12, new Uint8Array(16), consent);
   expect(chip.memory).toEqual(image.fill(0, 12, 28));
+});
+
+test('a restore plan knows the bytes that a lock byte has closed', async () => {
+  const { card, chip } = await bench(
+    'AT88SC153',
+    patchedChip('AT88SC153', { configuration: { 12: 'FB' }, memory: { 8: 'FB' } }),
+  );
+  const { changes, blocked } = await card.planRestore(chip.memory.slice().fill(0, 9, 12));
+  expect(changes.map(({ address }) => address)).toEqual([9, 11]);
+  expect(blocked).toMatchObject([{ address: 10, reason: 'protected' }]);
 });

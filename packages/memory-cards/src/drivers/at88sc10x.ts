@@ -16,7 +16,7 @@ import {
   wrongCall,
 } from '../refusals.js';
 import type { Session } from '../session.js';
-import { adviceFor } from '../write.js';
+import { adviceFor, checkReadable } from '../write.js';
 import {
   type EraseResult,
   erasableChip,
@@ -109,7 +109,10 @@ export function at88sc10xCard(session: Session, map: MemoryMap): At88sc10xCard {
       checkRange(address, 1, map.size);
       const [{ region }] = byRegion(map.regions, { address, data: new Uint8Array(1) });
       checkErasable(region, address, options);
-      return session.run(options, (op) => eraseWord(op, chip, address));
+      return session.run(options, async (op) => {
+        await checkReadable(op, chip, (await chip.rules?.(op, region)) ?? {}, { region, address });
+        await eraseWord(op, chip, address);
+      });
     },
     async eraseZone(request, options) {
       const { code, key, keyCells } = parse(request);

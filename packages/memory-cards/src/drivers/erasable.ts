@@ -75,6 +75,7 @@ export function erasableLock(chip: Chip, name: string, counterBits: number): Loc
     errorCounter(await readByte(op, chip.area, counter.address), 0x0f);
   return {
     ...cells,
+    erasesFirst: true,
     readCounter,
     async present(op, code) {
       await sendSecret(op, counterBits, cells, code);

@@ -27,6 +27,7 @@ export function i2cCard(session: Session, map: MemoryMap, selection: Required<Se
     get page() {
       return selection.pageSize;
     },
+    pageVaries: true,
     dropped:
       "Check the model and the page size: a page larger than the chip's also spoils bytes nearby.",
   };

@@ -151,6 +151,8 @@ export class ZonedChip implements Chip {
     return {
       oneWay: access.programOnly,
       bytewise: access.writeLock,
+      isProtected: (address, card) =>
+        access.readOnly || (access.writeLock && !(card[address & ~7] & (1 << (address & 7)))),
       isLock: (address) => access.writeLock && address % 8 === 0,
       consequence: access.programOnly || access.writeLock ? consequence : undefined,
       isFiller: closed ? isUniform : undefined,
