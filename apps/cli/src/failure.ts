@@ -21,8 +21,11 @@ export interface Failure {
 
 export function describeFailure(thrown: unknown): Failure {
   if (thrown instanceof CommanderError) {
-    const said =
-      thrown.code === 'commander.help' ? 'Name a command.' : thrown.message.replace(/^error: /, '');
+    // The value of an unknown option may be a key or a code.
+    const complaint = thrown.message
+      .replace(/^error: /, '')
+      .replace(/(unknown option '[^=']*)=.*'/, "$1'");
+    const said = thrown.code === 'commander.help' ? 'Name a command.' : complaint;
     return {
       status: 2,
       error: { code: 'INVALID_ARGUMENT', message: `${said}\nSee acr3901 --help.` },

@@ -19,9 +19,9 @@ async function load(
     let saved: Parameters<typeof SimulatedReader.restore>[0];
     try {
       saved = JSON.parse(text);
-    } catch {
+    } catch (error) {
       // The parser's own message would quote the file, which holds a key.
-      throw new Error('It is not valid JSON.');
+      throw new Error(`It is not valid JSON${/ at position \d+/.exec(`${error}`) ?? ''}.`);
     }
     return SimulatedReader.restore(saved);
   });

@@ -106,6 +106,7 @@ test.each([
   [[...SIM, '--timeout', 'soon', 'info'], 2, 'INVALID_ARGUMENT', 'seconds'],
   [[...SIM, '--key-file', 'missing.key', 'info'], 2, 'INVALID_ARGUMENT', 'no such file'],
   [['atr', '3B0G'], 2, 'INVALID_ARGUMENT', 'character 4'],
+  [['info', '--key=00112233'], 2, 'INVALID_ARGUMENT', "unknown option '--key'"],
   [['frobnicate'], 2, 'INVALID_ARGUMENT', 'unknown command'],
   [[], 2, 'INVALID_ARGUMENT', 'Name a command'],
 ])('%j exits with %i and a plain error', async (args, status, code, words) => {

@@ -56,7 +56,7 @@ export function load(saved: SavedSimulator): { settings: Settings; card?: Simula
   if (saved?.format !== FORMAT) refuse('This is not a saved simulator.');
   if (saved.version !== VERSION) {
     refuse(
-      `The saved simulator has format version ${saved.version}; this release reads ${VERSION}.`,
+      `The saved simulator has format version ${JSON.stringify(saved.version)}; this release reads ${VERSION}.`,
     );
   }
   if (!saved.reader || saved.card === undefined)
