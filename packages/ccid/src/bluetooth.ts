@@ -23,7 +23,7 @@ export type BluetoothReply =
   | { kind: 'unknown' };
 
 const ERRORS: Record<number, [string, ErrorCode?]> = {
-  1: ['bad checksum. Try again'],
+  1: ['bad checksum'],
   2: ['bad data length'],
   3: ['invalid command'],
   4: ['unknown command'],

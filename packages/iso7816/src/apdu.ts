@@ -81,5 +81,8 @@ export function encodeApdu(apdu: ApduInput): Uint8Array {
 export function parseResponse(response: Uint8Array): ResponseApdu {
   const end = response.length - 2;
   if (end < 0) throw new Acr3901Error('PROTOCOL', "The card's answer has no status word.");
-  return { data: response.slice(0, end), sw: 256 * response[end] + response[end + 1] };
+  return {
+    data: new Uint8Array(response.subarray(0, end)),
+    sw: 256 * response[end] + response[end + 1],
+  };
 }

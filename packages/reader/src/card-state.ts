@@ -17,8 +17,14 @@ export interface CardSession {
 /** What is known of the card: whether one is in, and which session is live. */
 export class CardState {
   live?: CardSession;
+  /** Whether a card that was powered may still be, even if its session has been given up. */
+  powered = false;
   readonly #connection: Connection;
   #present?: boolean;
+  /** Set when a link ends: the card may change unseen. */
+  #stale = false;
+  /** Counts insertions and removals, which outdate an answer that is on its way. */
+  #changes = 0;
   #poweringOn?: Job;
   /** Counts lost sessions, so that a power-on can tell whether its card went meanwhile. */
   #losses = 0;
@@ -30,17 +36,18 @@ export class CardState {
   }
 
   async powerOn(call: Caller, job: Job, options: PowerOptions): Promise<CardSession> {
-    const losses = this.#losses;
+    const [losses, changes] = [this.#losses, this.#changes];
     this.#poweringOn = job;
     try {
       const { atr, protocol } = await call((slot, timer) => slot.powerOn(options, timer));
       if (losses !== this.#losses) throw cardRemoved();
-      const session = { atr, protocol, options, secrets: new SecretSpotter() };
+      const session = { atr: new Uint8Array(atr), protocol, options, secrets: new SecretSpotter() };
       this.live = session;
+      this.powered = true;
       this.#observe(true);
       return session;
     } catch (error) {
-      if (hasCode(error, 'NO_CARD')) this.#observe(false);
+      if (hasCode(error, 'NO_CARD') && changes === this.#changes) this.#observe(false);
       throw error;
     } finally {
       this.#poweringOn = undefined;
@@ -50,14 +57,16 @@ export class CardState {
   async powerOff(call: Caller): Promise<void> {
     this.drop();
     await call((slot, timer) => slot.powerOff(timer));
+    this.powered = false;
   }
 
   async presence(call: Caller, changed = false): Promise<Presence> {
+    const changes = this.#changes;
     const presence = await call((slot, timer) => slot.presence(timer));
     // A reader may not count a memory card as powered.
     if (presence === 'absent' || (presence === 'present' && !this.live?.options.memoryCard))
       this.drop();
-    this.#observe(presence !== 'absent', changed);
+    if (changes === this.#changes) this.#observe(presence !== 'absent', changed);
     return presence;
   }
 
@@ -70,16 +79,21 @@ export class CardState {
 
   #handle(event: SlotEvent | 'lost'): void {
     const { queue, events } = this.#connection;
-    if (event === 'inserted') this.#announce(true);
-    else if (event === 'changed') this.#check();
-    else {
-      if (event === 'removed' || event === 'sleep')
-        queue.end(cardRemoved(), (job) => job.needsCard);
-      if (event === 'removed') this.#poweringOn?.end(noCard());
-      this.drop();
-      if (event === 'removed') this.#announce(false);
-      if (event === 'sleep') events.emit('sleep');
+    const removed = event === 'removed';
+    if (event === 'changed') {
+      this.#check();
+      return;
     }
+    if (removed || event === 'sleep') queue.end(cardRemoved(), (job) => job.needsCard);
+    if (removed) this.#poweringOn?.end(noCard());
+    if (event !== 'inserted') this.drop();
+    if (removed || event === 'inserted') {
+      this.#changes++;
+      this.#observe(!removed, true);
+    }
+    if (event === 'sleep') events.emit('sleep');
+    if (event === 'lost') this.#stale = true;
+    if (event !== 'unpowered' && !this.live) this.powered = false;
   }
 
   #check(): void {
@@ -96,13 +110,9 @@ export class CardState {
 
   /** The first look at the slot is no change, unless the reader said that there was one. */
   #observe(present: boolean, changed = false): void {
-    if (!changed) this.#present ??= present;
-    this.#announce(present);
-  }
-
-  #announce(present: boolean): void {
-    if (present === this.#present) return;
+    const known = changed ? (this.#stale ? !present : this.#present) : (this.#present ?? present);
     this.#present = present;
-    this.#connection.events.emit(present ? 'cardInserted' : 'cardRemoved');
+    this.#stale = false;
+    if (present !== known) this.#connection.events.emit(present ? 'cardInserted' : 'cardRemoved');
   }
 }

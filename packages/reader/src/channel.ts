@@ -9,7 +9,7 @@ import {
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import type { CardSession, CardState } from './card-state.js';
 import type { Caller, Connection } from './connection.js';
-import { cardRemoved, hasCode, ignore } from './errors.js';
+import { cardRemoved, hasCode, ignore, wrap } from './errors.js';
 import { Job, Queue } from './queue.js';
 import { after, checkDuration } from './timers.js';
 
@@ -86,10 +86,29 @@ export class CardChannel implements ApduChannel {
         tracer.secret = session.secrets.isSecret(bytes);
         tracer.emit('apdu', 'out', 'command', bytes, bytes.subarray(0, 4));
         job.markSent();
-        const response = await slot.exchange(bytes, timer);
-        tracer.emit('apdu', 'in', 'response', response, response.subarray(-2));
-        parseResponse(response);
-        return response;
+        try {
+          // A copy, since a slot may reuse its buffer.
+          const response = new Uint8Array(await slot.exchange(bytes, timer));
+          tracer.emit('apdu', 'in', 'response', response, response.subarray(-2));
+          parseResponse(response);
+          return response;
+        } catch (cause) {
+          const error: { outcomeUnknown?: boolean } = wrap(
+            cause,
+            'DISCONNECTED',
+            'The link failed',
+          );
+          if (!hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT')) error.outcomeUnknown ??= true;
+          // A slot that gave up by itself may still get the reply.
+          if (
+            !slot.abandon &&
+            slot === connection.slot &&
+            hasCode(error, 'TIMEOUT', 'DISCONNECTED')
+          ) {
+            connection.lose(error, error);
+          }
+          throw error;
+        }
       }),
     );
   }
@@ -116,7 +135,7 @@ export class CardChannel implements ApduChannel {
       const { slot } = connection;
       const unlock =
         !outer.transaction && slot?.lock ? await call(async () => slot.lock?.()) : undefined;
-      const scope: Scope = { ...outer, queue: new Queue(), timeout, transaction: job };
+      const scope: Scope = { ...outer, queue: new Queue(), timeout, transaction: job, over: false };
       // Bounds a transaction that has stalled, most likely by waiting for a call on the card itself.
       const limit = Math.max(timeout, connection.commandLimit);
       const watch = (): void => {

@@ -92,10 +92,10 @@ export class Connection {
     });
   }
 
-  /** Ends every call at once. `farewell` gets a moment on the link first, if it is idle. */
+  /** Ends every call at once. `farewell` gets a moment on the link first, unless a reply is due. */
   async close(farewell?: (slot: ReaderSlot) => Promise<void>): Promise<void> {
     if (!this.closedError) {
-      const slot = this.queue.busy ? undefined : this.slot;
+      const slot = this.#interrupt ? undefined : this.slot;
       this.closedError = new Acr3901Error('DISCONNECTED', 'The reader was closed. Open it again.');
       this.#endAll(this.closedError);
       this.#detach(this.closedError, slot && farewell && (() => farewell(slot)));
@@ -125,7 +125,7 @@ export class Connection {
           throw new Acr3901Error('NOT_FOUND', 'Another reader answered. Open it again.');
         }
         this.#slot = slot;
-        slot.closed.then((cause) => slot === this.#slot && this.#lose(slot.fault, cause));
+        slot.closed.then((cause) => slot === this.#slot && this.lose(slot.fault, cause));
         slot.subscribe((event) => slot === this.#slot && this.onEvent(event));
         call.restartTimer();
         await slot.start?.(call);
@@ -185,11 +185,11 @@ export class Connection {
       this.#interrupt?.(error);
       this.slot.abandon();
       this.onEvent('unpowered');
-    } else this.#lose(error, error);
+    } else this.lose(error, error);
   }
 
   /** The running call gets `fault`, if there is one, and all others DISCONNECTED. */
-  #lose(fault: Acr3901Error | undefined, cause: unknown): void {
+  lose(fault: Acr3901Error | undefined, cause: unknown): void {
     const error = disconnected(cause);
     const wasReady = this.#ready;
     this.queue.end(fault ?? error, (_, running) => running);

@@ -204,10 +204,10 @@ export class Reader {
     return rewriteKey(this.#connection, newKey, options);
   }
 
-  /** Ends all calls and the link. An idle card is powered off first, so that no PIN stays verified. */
+  /** Ends all calls and the link. Unless a reply is due, the card is powered off first. */
   close(): Promise<void> {
     return this.#connection.close(
-      this.#cards.live && ((slot) => slot.powerOff({ restartTimer: ignore })),
+      this.#cards.powered ? (slot) => slot.powerOff({ restartTimer: ignore }) : undefined,
     );
   }
 

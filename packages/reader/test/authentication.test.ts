@@ -117,6 +117,19 @@ describe('reconnection', () => {
     expect(rig.handshakes()).toBe(3);
   });
 
+  test('does not count a proof that never left whole', async () => {
+    const rig = bluetoothRig();
+    let controller = new AbortController();
+    const trace = ({ summary }) => summary === 'proof' && controller.abort();
+    const reader = await rig.open({ trace });
+    await dropLink({ ...rig, reader });
+    for (let i = 0; i < 3; i++) {
+      controller = new AbortController();
+      expect((await outcome(reader.presence(controller))).code).toBe('ABORTED');
+    }
+    expect(await reader.presence()).toBe('present');
+  });
+
   test('follows AUTH_REQUIRED, which closes the link', async () => {
     const { simulator, reader, card, handshakes } = await connected();
     simulator.inject({ type: 'error', code: 6, plain: true });

@@ -1,7 +1,7 @@
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { isoCard, memoryChip } from '@acr3901/simulator';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { echo, nextEvent, pattern } from '../../../test/support/cards.js';
 import { bluetoothRig, CHALLENGE, connected, outcome } from './rig.js';
 
@@ -227,4 +227,71 @@ test('reads device information and runs the named escapes', async () => {
     'UNSUPPORTED',
     'INVALID_ARGUMENT',
   ]);
+});
+
+describe('an error frame', () => {
+  test('after the card has run the APDU leaves the outcome unknown', async () => {
+    const { card } = await connected({ card: () => Promise.reject(new Error('mute')) });
+    expect(await outcome(card.transmit(CHALLENGE))).toMatchObject({
+      readerCode: 5,
+      outcomeUnknown: true,
+    });
+  });
+
+  test('about the framing of a long command ends the link, as more may follow', async () => {
+    const { simulator, card } = await connected();
+    simulator.inject({ type: 'error', code: 2, plain: true });
+    const calls = [card.transmit(echo(pattern(40))), card.transmit(CHALLENGE)].map(outcome);
+    expect(await Promise.all(calls)).toMatchObject([
+      { readerCode: 2 },
+      { code: 'DISCONNECTED', outcomeUnknown: false },
+    ]);
+  });
+
+  test('before the last packet ends the link', async () => {
+    const { card, listeners, count } = await connected({ connectionInterval: 1 });
+    const writes = count('write');
+    const call = outcome(card.transmit(echo(pattern(255))));
+    await new Promise(setImmediate);
+    listeners.response(fromHex('9F 02 00 07 9A'));
+    expect((await call).readerCode).toBe(7);
+    expect(count('write') - writes).toBeLessThan(14);
+    expect((await outcome(card.transmit(CHALLENGE))).code).toBe('CARD_REMOVED');
+  });
+
+  test('in mid-chain is not taken for missing support', async () => {
+    const { simulator, card } = await connected();
+    simulator.inject({ type: 'error', code: 3, skip: 1 });
+    expect(await outcome(card.transmit('00 84 00 00 00 02 00'))).toMatchObject({
+      code: 'READER_ERROR',
+      outcomeUnknown: true,
+    });
+    expect((await outcome(card.transmit(CHALLENGE))).code).toBe('CARD_REMOVED');
+  });
+});
+
+describe('card events', () => {
+  test('an insertion is announced though the removal fell while the link was down', async () => {
+    const { simulator, reader } = await connected();
+    simulator.dropLink();
+    await nextEvent(reader, 'disconnected');
+    simulator.remove();
+    await reader.firmwareVersion();
+    const inserted = vi.fn();
+    reader.on('cardInserted', inserted);
+    simulator.insert(isoCard());
+    await reader.presence();
+    expect(inserted).toHaveBeenCalledOnce();
+  });
+
+  test('a presence reply that a notification has overtaken announces nothing', async () => {
+    const rig = bluetoothRig();
+    const trace = ({ summary }) =>
+      summary === 'presence reply' && rig.listeners.status(fromHex('50 02'));
+    const reader = await rig.open({ trace });
+    const heard = [];
+    for (const name of ['cardInserted', 'cardRemoved']) reader.on(name, () => heard.push(name));
+    await reader.presence();
+    expect(heard).toEqual(['cardRemoved']);
+  });
 });

@@ -178,6 +178,14 @@ describe('transactions', () => {
     expect((await outcome(channel.transmit(CHALLENGE))).code).toBe('INVALID_ARGUMENT');
   });
 
+  test('finish the calls that their work left queued', async () => {
+    const { card, inserted } = await connected();
+    await card.transaction(async (channel) => {
+      for (const n of [1, 2, 3]) channel.transmit(echo(Uint8Array.of(n)));
+    });
+    expect(inserted.seen).toHaveLength(3);
+  });
+
   test('one that waits for the card itself is ended', async () => {
     useFakeTimers();
     const { card } = await connected({}, { timeout: 100, commandLimit: 1000 });

@@ -288,3 +288,52 @@ describe('T=1 at TPDU level', () => {
     expect(tally.mishaps).toBeGreaterThan(1000);
   });
 });
+
+test('T=1 stays in step when the parameters are reset and set again', async () => {
+  const card = await (await usbRig('tpdu')).reader.connect();
+  await card.transmit(echo(Uint8Array.of(1)));
+  const parameters = await card.getParameters();
+  await card.resetParameters();
+  await card.setParameters(parameters);
+  expect((await card.transmit(echo(Uint8Array.of(2)))).data).toEqual(Uint8Array.of(2));
+});
+
+test('removal ends a power-on at once', async () => {
+  const { reader, simulator } = await usbRig('short');
+  simulator.inject({ type: 'lose-command' });
+  const connecting = outcome(reader.connect());
+  await new Promise(setImmediate);
+  simulator.remove();
+  expect((await connecting).code).toBe('NO_CARD');
+});
+
+describe('after a time-out', () => {
+  async function timedOut(start = '') {
+    const rig = await usbRig('short');
+    const card = await rig.reader.connect();
+    rig.simulator.inject({ type: 'lose-reply' });
+    const call = outcome(card.exchange(fromHex(CHALLENGE), { timeout: 20 }));
+    await new Promise(setImmediate);
+    rig.listeners.bulk(fromHex(start.replace('%', toHex([rig.seqs.at(-1)]))));
+    expect((await call).code).toBe('TIMEOUT');
+    return rig;
+  }
+
+  test('the rest of a part-read reply is dropped', async () => {
+    const { reader, listeners } = await timedOut('80 0C000000 00 % 000000');
+    listeners.bulk(fromHex('FFFFFFFFFFFFFFFFFFFF 9000'));
+    expect((await (await reader.connect()).transmit(CHALLENGE)).sw).toBe(0x9000);
+  });
+
+  test('a reply that never ends is given up', async () => {
+    const { reader } = await timedOut('80 FF000000 00 % 000000');
+    expect((await outcome(reader.connect({ timeout: 20 }))).code).toBe('TIMEOUT');
+    expect((await reader.connect()).protocol).toBe(1);
+  });
+
+  test('close still powers the card off', async () => {
+    const { reader, sent } = await timedOut();
+    await reader.close();
+    expect(sent.at(-1)).toBe('63 000000');
+  });
+});

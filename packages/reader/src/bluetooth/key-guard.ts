@@ -6,6 +6,7 @@ import type { Session } from './session.js';
 
 /** A reader that drops the link may have counted the proof as wrong, so this many is enough. */
 const MAX_UNANSWERED = 2;
+const FAILED = 'Authentication has failed';
 
 /** Holds the one key of a `Reader` across its links, and decides whether it may be tried again. */
 export class KeyGuard {
@@ -25,8 +26,7 @@ export class KeyGuard {
 
   /** Throws, without touching the reader, if the key must not be tried again. */
   check(): void {
-    const reason =
-      this.refusal ?? (this.#unanswered >= MAX_UNANSWERED && 'Authentication has failed');
+    const reason = this.refusal ?? (this.#unanswered >= MAX_UNANSWERED && FAILED);
     if (reason) {
       throw new Acr3901Error('AUTH_FAILED', `${reason}, so the key is not tried again.`);
     }
@@ -34,7 +34,7 @@ export class KeyGuard {
 
   /** Takes note of whatever ended a link or a handshake. */
   observe(error: unknown): void {
-    if (hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = 'Authentication has failed';
+    if (hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = FAILED;
   }
 
   async authenticate(session: Session, { id, name }: GattLink, call: SlotCall): Promise<void> {
@@ -54,7 +54,8 @@ export class KeyGuard {
       this.#unanswered = 0;
     } catch (error) {
       // Any answer but the right proof may have cost an attempt.
-      if (!hasCode(error, 'DISCONNECTED')) this.refusal = 'Authentication has failed';
+      if (!hasCode(error, 'DISCONNECTED')) this.refusal = FAILED;
+      else if (!session.sentWhole) this.#unanswered--;
       throw error;
     }
   }

@@ -9,6 +9,7 @@ import type { Tracer } from '../trace.js';
 interface Pending {
   command: BluetoothCommand;
   call: SlotCall;
+  packets: number;
   resolve(payload: Uint8Array): void;
   reject(error: Acr3901Error): void;
 }
@@ -21,6 +22,8 @@ export class Session {
   readonly closed: Promise<Error | undefined>;
   /** Why the session ended itself. */
   fault?: Acr3901Error;
+  /** Whether the last packet of the latest command has been handed to the link. */
+  sentWhole = false;
   readonly #link: GattLink;
   readonly #tracer: Tracer;
   readonly #packetDelay?: number;
@@ -63,21 +66,25 @@ export class Session {
     call: SlotCall,
     payload: Uint8Array = new Uint8Array(),
   ): Promise<Uint8Array> {
+    this.sentWhole = false;
     if (this.#ended) throw this.#ended;
     const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
     const plain = encodeFrame(frame);
-    this.#tracer.emit('frame', 'out', command, plain, [frame.type]);
+
+    const packets = fragment(this.#key ? encodeFrame(seal(this.#key, frame)) : plain);
     const reply = new Promise<Uint8Array>((resolve, reject) => {
-      this.#pending = { command, call, resolve, reject };
+      this.#pending = { command, call, packets: packets.length, resolve, reject };
     });
     reply.catch(ignore);
+    this.#tracer.emit('frame', 'out', command, plain, [frame.type]);
     this.#assembler.reset();
     try {
-      for (const packet of fragment(this.#key ? encodeFrame(seal(this.#key, frame)) : plain)) {
+      for (const packet of packets) {
         if (this.#packetDelay) await delay(this.#packetDelay);
         if (this.#ended) break;
         call.restartTimer();
         this.#tracer.emit('packet', 'out', 'write', packet);
+        this.sentWhole = packet === packets.at(-1);
         await this.#link.write(packet);
       }
     } catch (error) {
@@ -112,13 +119,14 @@ export class Session {
       pending.call.restartTimer(reply.multiplier);
       return;
     }
-    if (reply.kind === 'error') pending.reject(reply.error);
-    else if (reply.to === pending.command && (inner || !this.#key)) pending.resolve(reply.payload);
-    else {
-      const fault =
-        reply.to === pending.command ? 'was not encrypted' : 'belongs to another command';
-      throw new Acr3901Error('PROTOCOL', `A reply ${fault}, so the link was closed.`);
-    }
+    if (reply.kind === 'error') {
+      // A reader that has lost track of a frame may refuse each of its packets in turn.
+      const misframed = Number(reply.error.readerCode) < 3 && pending.packets > 1;
+      if (misframed || !this.sentWhole) throw reply.error;
+      pending.reject(reply.error);
+    } else if (this.sentWhole && reply.to === pending.command && (inner || !this.#key)) {
+      pending.resolve(reply.payload);
+    } else throw new Acr3901Error('PROTOCOL', 'A reply is out of order or not encrypted.');
     this.#pending = undefined;
   }
 

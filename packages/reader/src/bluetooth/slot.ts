@@ -198,6 +198,7 @@ export class BluetoothSlot implements ReaderSlot {
     const lacking = "The reader's firmware lacks extended APDUs: 261 bytes at most.";
     if (!this.#features.apdu2) throw unsupported(lacking);
     const chain = chainApdu(command, PART_SIZE);
+    let begun = false;
     try {
       let step = chain.next();
       while (!step.done) {
@@ -206,13 +207,14 @@ export class BluetoothSlot implements ReaderSlot {
           call,
           concatBytes([step.value.position], step.value.data),
         );
+        begun = true;
         step = chain.next({ position: reply[0], data: reply.slice(1) });
       }
       return step.value;
     } catch (cause) {
-      if (isUnknownCommand(cause)) throw unsupported(lacking, { cause });
-      // The reader may be half way through a chain.
-      if (hasCode(cause, 'PROTOCOL')) this.#listener('unpowered');
+      // Half way through a chain, the state of reader and card is unknown.
+      if (begun) this.#listener('unpowered');
+      else if (isUnknownCommand(cause)) throw unsupported(lacking, { cause });
       throw cause;
     }
   }

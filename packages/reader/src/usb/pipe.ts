@@ -22,6 +22,8 @@ export class Pipe {
   readonly #tracer: Tracer;
   readonly #assembler: CcidAssembler;
   #nextSeq = 0;
+  /** Whether a command was abandoned, and no whole message has come since. */
+  #stalled = false;
   #pending?: Pending;
   #ended?: Acr3901Error;
   #announce!: (cause?: Error) => void;
@@ -67,7 +69,9 @@ export class Pipe {
 
   /** Gives up on the pending command. Its reply, if it still comes, has a stale bSeq. */
   abandon(error: Acr3901Error): void {
-    this.#assembler.reset();
+    // The rest of a part-read reply may still come, but is waited for only once.
+    if (this.#stalled) this.#assembler.reset();
+    this.#stalled = true;
     this.#pending?.reject(error);
     this.#pending = undefined;
   }
@@ -79,6 +83,7 @@ export class Pipe {
 
   #receive(message: CcidMessage): void {
     const pending = this.#pending;
+    this.#stalled = false;
     if (!pending || message.seq !== pending.seq || message.slot !== 0) {
       // Without its bytes: it may be the answer to a secret command.
       this.#tracer.emit('frame', 'in', 'stale reply', [message.type], [message.type]);

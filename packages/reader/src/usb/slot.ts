@@ -63,7 +63,10 @@ export class UsbSlot implements ReaderSlot {
   #presence?: Presence;
   #poweredOffAt = Number.NEGATIVE_INFINITY;
   /** Set while a card is up. */
-  #card?: { carrier: Carrier; protocol?: number };
+  #card?: { carrier: Carrier };
+  /** By protocol, for this power cycle. T=1's sequence numbers must outlast a change of parameters. */
+  #carriers: Carrier[] = [];
+  #poweringOn = false;
 
   constructor(link: UsbLink, tracer: Tracer, timeout: number) {
     this.id = link.id;
@@ -96,7 +99,7 @@ export class UsbSlot implements ReaderSlot {
         this.#lose('unpowered');
       } else if (notification.changed || !notification.present) {
         // "Changed and present" with a card up means that it was swapped.
-        if (this.#card) this.#lose('removed');
+        if (this.#card || (this.#poweringOn && !notification.present)) this.#lose('removed');
         this.#listener('changed');
       }
     });
@@ -129,10 +132,14 @@ export class UsbSlot implements ReaderSlot {
     return reply.presence;
   }
 
-  async powerOn(
-    options: PowerOptions,
-    call: SlotCall,
-  ): Promise<{ atr: Uint8Array; protocol?: number }> {
+  powerOn(options: PowerOptions, call: SlotCall): ReturnType<ReaderSlot['powerOn']> {
+    this.#poweringOn = true;
+    return this.#bringUp(options, call).finally(() => {
+      this.#poweringOn = false;
+    });
+  }
+
+  async #bringUp(options: PowerOptions, call: SlotCall): ReturnType<ReaderSlot['powerOn']> {
     const send = this.#sender(call);
     let parameters: ProtocolParameters | undefined;
     let again = false;
@@ -152,7 +159,9 @@ export class UsbSlot implements ReaderSlot {
     });
     const carrier = carrierFor(this.#descriptor, parameters);
     await carrier.prepare?.(send);
-    this.#card = { carrier, protocol: card.protocol };
+    this.#card = { carrier };
+    this.#carriers = [];
+    if (parameters) this.#carriers[parameters.protocol] = carrier;
     return card;
   }
 
@@ -194,12 +203,8 @@ export class UsbSlot implements ReaderSlot {
         : usbCommands.setParameters(request);
     const reply = await succeed(this.#sender(call), command);
     const parameters = decodeParameters(reply.detail, reply.data);
-    if (this.#card && this.#card.protocol !== parameters.protocol) {
-      this.#card = {
-        carrier: carrierFor(this.#descriptor, parameters),
-        protocol: parameters.protocol,
-      };
-    }
+    this.#carriers[parameters.protocol] ??= carrierFor(this.#descriptor, parameters);
+    if (this.#card) this.#card.carrier = this.#carriers[parameters.protocol];
     return parameters;
   }
 
