@@ -1,5 +1,6 @@
 import { checkInteger } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
+import type { Wire } from './wire.js';
 
 /** Something that goes wrong with one command: a Bluetooth frame or a USB message. */
 export type Fault = {
@@ -46,9 +47,6 @@ const TYPES: Fault['type'][] = [
   'error',
 ];
 
-export const pause = (ms: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, ms));
-
 export class Faults {
   readonly #waiting: { fault: Fault; skip: number }[] = [];
 
@@ -63,7 +61,7 @@ export class Faults {
   }
 
   /** Serves a command, with the first fault that is due. Others that are due wait their turn. */
-  async serve<Reply>(turn: Turn<Reply>): Promise<void> {
+  async serve<Reply>(turn: Turn<Reply>, wire: Wire<string>): Promise<void> {
     const due = this.#waiting.findIndex(({ skip }) => skip <= 0);
     const fault = due < 0 ? undefined : this.#waiting.splice(due, 1)[0].fault;
     for (const waiting of this.#waiting) waiting.skip--;
@@ -75,13 +73,14 @@ export class Faults {
     if (fault?.type === 'time-extension') {
       for (const multiplier of fault.multipliers) {
         turn.send(turn.extension(multiplier));
-        if (fault.ms) await pause(fault.ms);
+        if (fault.ms) await wire.pause(fault.ms);
       }
+      if (wire.ended) return;
     }
     const reply = await turn.run();
     if (fault?.type === 'lose-reply') return;
     if (fault?.type === 'drop-link-after') return turn.dropLink();
-    if (fault?.type === 'delay') await pause(fault.ms);
+    if (fault?.type === 'delay') await wire.pause(fault.ms);
     if (fault?.type === 'remove-card') turn.removeCard();
     if (fault?.type === 'corrupt-reply') return turn.send(reply, 'corrupt');
     return turn.send(reply, fault?.type === 'plain-reply' ? 'plain' : undefined);

@@ -1,5 +1,4 @@
 import { Acr3901Error } from '@acr3901/types';
-import { pause } from './faults.js';
 
 /** What both kinds of link share: listeners, ordered delivery, and an end. */
 export class Wire<Channel extends string> {
@@ -7,6 +6,7 @@ export class Wire<Channel extends string> {
   ended = false;
   readonly #interval: number;
   readonly #listeners: [Channel, (value: Uint8Array) => void][] = [];
+  readonly #pauses = new Set<() => void>();
   #tail: Promise<void> = Promise.resolve();
   #announce!: (cause?: Error) => void;
 
@@ -41,15 +41,28 @@ export class Wire<Channel extends string> {
     });
   }
 
+  /** Waits, but no longer than the link lasts. */
+  pause(ms: number): Promise<void> {
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        this.#pauses.delete(finish);
+        resolve();
+      };
+      const timer = setTimeout(finish, ms);
+      this.#pauses.add(finish);
+      if (this.ended) finish();
+    });
+  }
+
   end(cause?: Error): void {
     this.ended = true;
+    for (const finish of this.#pauses) finish();
     this.#announce(cause);
   }
 
   #turn(): Promise<void> {
-    this.#tail = this.#tail.then(() =>
-      this.#interval && !this.ended ? pause(this.#interval) : undefined,
-    );
+    this.#tail = this.#tail.then(() => (this.#interval ? this.pause(this.#interval) : undefined));
     return this.#tail;
   }
 }

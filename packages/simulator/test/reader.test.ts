@@ -38,6 +38,23 @@ test('holds a function as its card, which is mute if it throws', async () => {
   await expect(handle.transmit('00 00 00 00')).rejects.toMatchObject({ readerCode: 5 });
 });
 
+test('a fault ends with its link', async () => {
+  vi.useFakeTimers();
+  const exchange = vi.fn(() => Uint8Array.of(0x90, 0));
+  const simulator = new SimulatedReader({ card: exchange });
+  const reader = await openBluetooth(simulator);
+  simulator.inject({ type: 'time-extension', multipliers: [1], ms: 5000, skip: 2 });
+  const call = (await reader.connect()).transmit('00 84 00 00').catch((error) => error.code);
+  await vi.advanceTimersByTimeAsync(10);
+  await reader.close();
+  await vi.advanceTimersByTimeAsync(10);
+  expect([await call, exchange.mock.calls.length, vi.getTimerCount()]).toEqual([
+    'DISCONNECTED',
+    0,
+    0,
+  ]);
+});
+
 test('takes one link at a time', async () => {
   const simulator = new SimulatedReader();
   await simulator.connect();

@@ -36,13 +36,16 @@ export function bluetoothLink(
   const serve = async (frame: Uint8Array): Promise<void> => {
     if (wire.ended) return;
     clearTimeout(idleTimer);
-    await device.faults.serve({
-      ...firmware.turn(frame, (answer) => {
-        for (const packet of fragment(answer)) wire.emit('response', packet);
-      }),
-      dropLink: () => drop(new Error('The simulated link was dropped.')),
-      removeCard: () => device.remove(),
-    });
+    await device.faults.serve(
+      {
+        ...firmware.turn(frame, (answer) => {
+          for (const packet of fragment(answer)) wire.emit('response', packet);
+        }),
+        dropLink: () => drop(new Error('The simulated link was dropped.')),
+        removeCard: () => device.remove(),
+      },
+      wire,
+    );
     startIdling();
   };
 

@@ -32,12 +32,15 @@ export function usbLink(
   };
   const serve = async (command: CcidMessage): Promise<void> => {
     if (wire.ended) return;
-    await device.faults.serve({
-      ...firmware.turn(command),
-      send,
-      dropLink: () => drop(new Error('The simulated reader was unplugged.')),
-      removeCard: () => device.remove(),
-    });
+    await device.faults.serve(
+      {
+        ...firmware.turn(command),
+        send,
+        dropLink: () => drop(new Error('The simulated reader was unplugged.')),
+        removeCard: () => device.remove(),
+      },
+      wire,
+    );
   };
 
   device.attachment = {
