@@ -142,10 +142,18 @@ describe('the link', () => {
     expect(bulk.map(({ length }) => length)).toEqual([4096, 4096]);
   });
 
+  test('a notification from before the opening does not end the first Card', async () => {
+    const { devices, endpoint, run, pass } = setUp(plugged());
+    setTimeout(() => devices[0].sendPacket(INTERRUPT, Uint8Array.of(0x50, 0x03)), 32);
+    const card = await run(openUsb(endpoint).then((reader) => reader.connect()));
+    await pass(200);
+    expect((await run(card.transmit('00 84 00 00 08'))).sw).toBe(0x9000);
+  });
+
   test('two listeners share one read loop', async () => {
-    const { device, link, pass } = await listening();
+    const { device, link, pass, run } = await listening();
     const listeners = [vi.fn(), vi.fn()];
-    for (const listener of listeners) await link.subscribe('interrupt', listener);
+    for (const listener of listeners) await run(link.subscribe('interrupt', listener));
     device.sendPacket(INTERRUPT, Uint8Array.of(0x50, 0x02));
     await pass(0);
     for (const listener of listeners) {

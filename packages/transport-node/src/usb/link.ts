@@ -13,6 +13,8 @@ const IDLE_TIME = 500;
 const GAP_TIME = 50;
 /** Bounds what is gathered from a device that never sends a short packet. */
 const MOST_PACKETS = 64;
+/** Lets notifications from before the opening arrive first, so that none is taken for news. */
+const BACKLOG_TIME = 100;
 /** For a native call that overruns its own time-out. */
 const GRACE_TIME = 2000;
 
@@ -62,6 +64,7 @@ export class ClaimedLink implements UsbLink {
       void this.#life.end(linkError('Reading from the USB reader', cause));
     });
     this.#loops.push(loop);
+    if (to === 'interrupt') await new Promise((resolve) => setTimeout(resolve, BACKLOG_TIME));
   }
 
   close(): Promise<void> {
