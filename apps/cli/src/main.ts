@@ -5,6 +5,7 @@ import { toJson, writeLines } from './output.js';
 import { createProgram } from './program.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'];
+const STREAMS = [process.stdout, process.stderr];
 const INTERRUPTED = 130;
 /** How long a command gets to wind down after Ctrl-C. */
 const GRACE_TIME = 5000;
@@ -35,16 +36,12 @@ for (const name of SIGNALS) {
   });
 }
 // A closed pipe, as after `| head`, ends the command in good order.
-process.stdout.on('error', () => interruption.abort());
+for (const stream of STREAMS) stream.on('error', () => interruption.abort());
 // noble prints its warnings to stdout, where they would spoil the results.
 console.log = console.error;
 
 const status = await run(interruption.signal);
-await Promise.all(
-  [process.stdout, process.stderr].map(
-    (stream) => new Promise((flushed) => stream.write('', flushed)),
-  ),
-);
+await Promise.all(STREAMS.map((stream) => new Promise((flushed) => stream.write('', flushed))));
 // Exiting waits for a PC/SC call that is stuck in the driver; a signal must still end that wait.
 for (const name of SIGNALS) process.removeAllListeners(name);
 // Native Bluetooth and PC/SC modules can keep the event loop alive.

@@ -212,6 +212,22 @@ describe('--sim-state', () => {
     ]);
   });
 
+  test('is saved though stderr is closed', async () => {
+    const path = join(scratchFolder(), 'state.json');
+    const { child, done } = startCli([
+      ...SIM,
+      '--sim-state',
+      path,
+      '--trace',
+      'apdu',
+      '002000800130',
+      ...Array(200).fill('0084000008'),
+    ]);
+    child.stdout.once('data', () => child.stderr.destroy());
+    expect([0, 130]).toContain((await done).status);
+    expect(JSON.parse(readFileSync(path, 'utf8')).card.attemptsLeft).toBe(2);
+  });
+
   test.each(['{"format": "acr3901-sim', '{"name": "my package"}'])(
     'leaves the foreign file %s alone',
     async (content) => {
