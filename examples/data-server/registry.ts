@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 
-/** A `held` key has failed, or may have. It is not tried again until someone adds it anew. */
+/**
+ * An `untried` key gets one handshake. A `held` key has failed, or may have, and gets none until
+ * someone adds it anew.
+ */
 export type KeyState = 'untried' | 'proven' | 'held';
 
 export interface ReaderRecord {

@@ -38,15 +38,15 @@ async function authenticate(
   record: ReaderRecord,
   endpoint: RelayEndpoint,
 ): Promise<Reader> {
-  const untried = record.state === 'untried';
   const reader = await openBluetooth(endpoint, {
     async masterKey() {
       // Beforehand, so that a dropped socket or a crash cannot earn a doubtful key another try.
-      if (untried) await registry.setState(record, 'held');
+      // A key that has worked gets one more, since the network may be to blame.
+      await registry.setState(record, record.state === 'proven' ? 'untried' : 'held');
       return record.masterKey;
     },
   });
-  if (untried) await registry.setState(record, 'proven');
+  await registry.setState(record, 'proven');
   return reader;
 }
 

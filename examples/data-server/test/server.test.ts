@@ -123,6 +123,28 @@ test('a key that worked is held once the reader refuses it', async () => {
   expect(rekeyed.failedAttempts).toBe(1);
 });
 
+test('a key that worked is held after two handshakes in a row without a verdict', async () => {
+  const { registry, forward, logged, refusal, lines } = await setUp();
+  const token = await registry.add('SIM-000001', KEY);
+  async function cutOff(reader: SimulatedReader) {
+    reader.inject({ type: 'drop-link-after', skip: 1 });
+    return refusal(token, reader);
+  }
+  async function succeed() {
+    lines.length = 0;
+    const forwarding = forward(token, simulated('000001', KEY));
+    await logged(/status 9000/);
+    await forwarding.close();
+    await logged(/gone/);
+  }
+  await succeed();
+  await cutOff(simulated('000001', KEY));
+  await succeed();
+  const rekeyed = simulated('000001', OTHER_KEY);
+  for (let i = 0; i < 4; i++) await cutOff(rekeyed);
+  expect(rekeyed.failedAttempts).toBe(2);
+});
+
 test('a bad serial number or key is not stored', async () => {
   const { registry } = await setUp();
   await expect(registry.add('../up', KEY)).rejects.toThrow(/serial number/);

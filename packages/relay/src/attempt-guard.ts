@@ -4,6 +4,7 @@ import { Acr3901Error } from '@acr3901/types';
 /** The header of the frame that spends an attempt if the key is wrong. */
 const PROOF_HEADER = 0x712100;
 const ACCEPTED = 0x21;
+const ENCRYPTED = 0x22;
 const ERROR_BIT = 0x80;
 
 /**
@@ -41,7 +42,9 @@ export class AttemptGuard {
 
   noteResponse(bytes: Uint8Array): void {
     for (const [type] of this.#replies.push(bytes)) {
-      if (!this.#awaitingVerdict) continue;
+      // A time extension is no verdict. An encrypted reply means that ciphertext matched by chance.
+      const settles = type === ACCEPTED || type === ENCRYPTED || type >= ERROR_BIT;
+      if (!this.#awaitingVerdict || !settles) continue;
       if (type === ACCEPTED) this.#keyHasWorked = true;
       this.#spent = !this.#keyHasWorked || type >= ERROR_BIT;
       this.#awaitingVerdict = false;

@@ -1,4 +1,4 @@
-import { encodeFrame, fragment, fromHex } from '@acr3901/codec';
+import { concatBytes, encodeFrame, fragment, fromHex } from '@acr3901/codec';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { byHand, never, relayed, scriptedEndpoint, socketPair, until } from './support.js';
@@ -108,11 +108,14 @@ describe("the forwarder guards the reader's attempts", () => {
   const proof = encodeFrame({ type: 0x71, payload: new Uint8Array(32) });
   const accepted = encodeFrame({ type: 0x21, payload: new Uint8Array(16) });
   const refused = encodeFrame({ type: 0xa1, payload: Uint8Array.of(8) });
+  const moreTime = encodeFrame({ type: 0x18, payload: Uint8Array.of(0, 1) });
 
   test.each([
     ['a refusal', [refused]],
     ['a proof that got no answer', [undefined]],
     ['a refusal of a key that had worked', [accepted, undefined, accepted, refused]],
+    ['a refusal that follows a time extension', [accepted, concatBytes(moreTime, refused)]],
+    ['a refusal, but not after a slow success', [concatBytes(moreTime, accepted), refused]],
   ])('after %s', async (_, verdicts) => {
     const local = scriptedEndpoint();
     const { endpoint, forwarding } = await relayed(local);
@@ -126,6 +129,7 @@ describe("the forwarder guards the reader's attempts", () => {
     }
     const link = await endpoint.connect();
     for (const byte of proof) await link.write(Uint8Array.of(byte));
+    await expect(link.read('model')).rejects.toMatchObject({ code: 'DISCONNECTED' });
     expect(await forwarding.closed).toMatchObject({ code: 'AUTH_FAILED' });
     expect(local.links.at(-1).written.length).toBeLessThan(3);
   });
