@@ -98,7 +98,7 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     const links = bluez.connections();
     simulator.dropLink();
     await until(() => bluez.connections() === links + 1);
-    await sees('from before the card lost power');
+    await sees('The card has lost power or changed');
     await state('Reader state', 'Connected');
     await click('Read card');
     await state('Attempts', '3 attempts left');
@@ -112,6 +112,13 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await click('Disconnect');
     await until(() => !bluez.connected());
     expect(simulator.failedAttempts).toBe(0);
+
+    // The next click must not offer this reader the factory key.
+    expect(await page.getByRole('combobox', { name: 'Master key' }).inputValue()).toBe(
+      'My own key',
+    );
+    expect(await page.getByLabel('Key, 32 hex digits').inputValue()).toBe('');
+    expect(await page.getByRole('checkbox').count()).toBe(0);
   }, 120_000);
 
   test('the example server sends an APDU through the page', async () => {
@@ -148,8 +155,12 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await until(() => output.includes('SIM-000042: gone') && !bluez.connected());
   }, 120_000);
 
-  test('a wrong key is tried once, and the next try needs a second thought', async () => {
+  test.each([
+    ['is refused', undefined],
+    ['drops the link', { type: 'drop-link-after', skip: 1 }],
+  ])('a wrong key that %s is tried once, and again only on second thought', async (_, fault) => {
     const { page, click } = await open();
+    if (fault) simulator.inject(fault);
     await answerChooser(page, () => click('Choose a reader'));
     await page.getByRole('alert').waitFor();
     expect(simulator.failedAttempts).toBe(1);

@@ -114,7 +114,7 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     const { click, choose, sees, byte, type, state } = await open('AT24C02');
     await type('0000', '42');
     await click('Drop the link');
-    await sees('from before the card lost power');
+    await sees('The card has lost power or changed');
     await state('Card state', 'Powered');
     await click('Read card');
     await sees('1 byte edited');
@@ -126,12 +126,101 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     expect(await byte('0000').inputValue()).toBe('FF');
   });
 
+  const loadFile = (page, name, buffer) =>
+    page.locator('[type=file]').setInputFiles({ name, buffer, mimeType: 'text/plain' });
+
+  async function startLongWrite(card, size) {
+    const ui = await open(card);
+    await loadFile(ui.page, 'full.bin', Buffer.alloc(size, 0x11));
+    await ui.click('Review changes');
+    await ui.click('Write');
+    await ui.sees(/Writing [1-9]/);
+    return ui;
+  }
+
+  test('a write that was cut off can be finished', async () => {
+    const { page, click, sees, state, byte } = await startLongWrite('AT24C16', 2048);
+    await click('Drop the link');
+    await sees('The write stopped at');
+    await state('Card state', 'Powered');
+    await click('Read card');
+    await sees(/bytes edited|were dropped/);
+    expect(await page.locator('.activity').innerText()).toMatch(/bytes edited/);
+    expect(await byte('0000').getAttribute('class')).not.toContain('edited');
+    await click('Review changes');
+    await click('Write');
+    await sees('and read them back');
+  });
+
+  test('the reading that follows a cancelled write shows progress and can be cancelled', async () => {
+    const { click, sees } = await startLongWrite('AT24C128', 16_384);
+    await click('Cancel');
+    await sees(/Reading \d+ of/);
+    await click('Cancel');
+    await sees('The write stopped at');
+    await sees('Read it again');
+  });
+
+  test('bytes changed from the console are not written back', async () => {
+    const { page, send, tab, type, click, sees, byte } = await open('SLE4432');
+    await send('FF D0 00 40 01 AA');
+    await tab('Memory');
+    await type('0020', '01');
+    await click('Review changes');
+    await sees(/has changed since|Write \d/);
+    expect(await page.getByRole('dialog').count()).toBe(0);
+    await click('Review changes');
+    await click('Write');
+    await sees('Wrote 1 byte');
+    expect(await byte('0040').inputValue()).toBe('AA');
+  });
+
+  test('an edit in a zone that has closed again is neither called written nor lost unsaid', async () => {
+    const { page, present, type, click, sees } = await open('SLE4404');
+    await present('FFFF');
+    await sees('The card accepted');
+    await type('0010', '01');
+    await present('0000');
+    await sees('Wrong user code');
+    await click('Review changes');
+    await sees(/now hides|Write \d/);
+    expect(await page.getByRole('dialog').count()).toBe(0);
+    await click('Read card');
+    await sees('now hidden or protected were dropped');
+  });
+
+  test('a password that the card no longer takes is not sent again', async () => {
+    const { present, choose, send, tab, click, sees, state } = await open('AT88SC1608');
+    const unlock = async (password) => {
+      await present(password);
+      await sees('The card accepted');
+    };
+    const sendAside = async (...commands) => {
+      for (const command of commands) await send(command);
+      await tab('Memory');
+    };
+    await choose('Set', '7');
+    await unlock('FFFFFF');
+    // Zone 0 gets to need password set 7, whose write password then changes.
+    await sendAside('FF D1 00 10 01 3F', 'FF D1 00 79 03 112233');
+    await unlock('112233');
+    await click('Read card');
+    await sees('No edits');
+
+    await sendAside('FF D1 00 79 03 445566');
+    await click('Read card');
+    await sees('Wrong write password 7');
+    await state('Attempts', '7 attempts left');
+    await click('Read card');
+    await sees('The card may be hiding');
+    await state('Attempts', '7 attempts left');
+  });
+
   test('a dump is saved and loaded, and a wrong file is refused', async () => {
     const { page, click, sees, byte, type, present } = await open('SLE4442');
     const [saved] = await Promise.all([page.waitForEvent('download'), click('Save dump')]);
     const dump = readFileSync(await saved.path());
-    const load = (name, buffer) =>
-      page.locator('[type=file]').setInputFiles({ name, buffer, mimeType: 'text/plain' });
+    const load = (name, buffer) => loadFile(page, name, buffer);
     await load('big.bin', Buffer.alloc(1024));
     await sees('big.bin is not a dump of an SLE4442: it has 1,024 bytes, not 256');
     await load('notes.txt', Buffer.alloc(256, 'text'));

@@ -1,4 +1,3 @@
-import { equalBytes } from '@acr3901/codec';
 import {
   type ErrorCounter,
   type MemoryCard,
@@ -26,6 +25,8 @@ export interface Message {
 /** A prepaid card has a code too, but presenting it spends value. */
 const PREPAID = 7;
 const LAST_I2C = 2;
+
+const warning = (text: string): Message => ({ tone: 'warning', text });
 
 /** Reads, unlocks and writes one memory card. */
 export class MemoryEditor extends Store {
@@ -80,11 +81,14 @@ export class MemoryEditor extends Store {
       const image = await this.#load(driver, options);
       this.#card = card;
       this.#driver = driver;
-      // Edits made for one card must not be offered to another.
-      if (sameCard || (before?.map.model === model && equalBytes(before.data, image.data))) return;
-      image.edits.clear();
       if (!before?.edits.size) return;
-      return { tone: 'warning', text: 'This card holds other bytes, so your edits were dropped.' };
+      // Edits made for one card must not be offered to another.
+      if (!sameCard && !before.matches(image)) {
+        image.edits.clear();
+        return warning('This card holds other bytes, so your edits were dropped.');
+      }
+      if ([...before.edits].every(([address, value]) => image.valueAt(address) === value)) return;
+      return warning('Edits to cells that are now hidden or protected were dropped.');
     });
   }
 
@@ -106,7 +110,11 @@ export class MemoryEditor extends Store {
         await this.#readCounter(driver).catch(() => {});
         throw error;
       }
-      if (this.secret === 'password') this.#accepted.push(password);
+      if (this.secret === 'password') {
+        const { kind, set } = password;
+        const others = this.#accepted.filter((old) => old.kind !== kind || old.set !== set);
+        this.#accepted = [...others, password];
+      }
       this.unlocked = true;
       if (this.image?.unreadable.length) await this.#load(driver, options);
       else await this.#readCounter(driver);
@@ -119,7 +127,7 @@ export class MemoryEditor extends Store {
     const leftOut = this.image?.edit(address, bytes);
     this.plan = undefined;
     this.message = leftOut
-      ? { tone: 'warning', text: `${count(leftOut, 'byte')} fell outside the editable cells.` }
+      ? warning(`${count(leftOut, 'byte')} fell outside the editable cells.`)
       : undefined;
     this.changed();
   }
@@ -143,10 +151,24 @@ export class MemoryEditor extends Store {
       const driver = this.#need();
       const image = this.image as MemoryImage;
       // An I2C chip has no rules to check, and reading a large one again takes minutes.
-      this.plan =
+      const plan: RestorePlan =
         driver.map.type <= LAST_I2C
           ? { changes: image.changes(), blocked: [], skipped: [], unreadable: [], warnings: [] }
-          : await driver.planRestore(image.edited(), { ...options, passwords: this.#accepted });
+          : await this.#withPasswords(driver, (passwords) =>
+              driver.planRestore(image.edited(), { ...options, passwords }),
+            );
+      // The plan must be the edits, no less and no more.
+      const closed = plan.unreadable.find((region) => image.hasEditIn(region));
+      if (closed) {
+        return warning(`The card now hides its ${closed.name}. Present the ${this.secret} first.`);
+      }
+      if (![...plan.changes, ...plan.blocked].every((change) => image.isEdit(change))) {
+        await this.#load(driver, options);
+        return warning(
+          'The card has changed since it was read. Check your edits, and review again.',
+        );
+      }
+      this.plan = plan;
       return undefined;
     });
   }
@@ -164,12 +186,18 @@ export class MemoryEditor extends Store {
       try {
         if (driver.map.type <= LAST_I2C) await this.#writeRuns(driver, changes, total, options);
         else {
-          const settings = { consent, force: unreadable.length > 0, passwords: this.#accepted };
-          await driver.restore(image.edited(), { ...options, ...settings });
+          const settings = { ...options, consent, force: unreadable.length > 0 };
+          await this.#withPasswords(driver, (passwords) =>
+            driver.restore(image.edited(), { ...settings, passwords }),
+          );
         }
       } catch (error) {
         // Part of it may be written, so the bytes shown can no longer be trusted.
-        if (this.live) await this.#load(driver, {}).catch(() => this.#forget());
+        image.partlyWritten = true;
+        // A large chip takes minutes to read, so Cancel must work a second time.
+        this.#running = new AbortController();
+        const { signal } = this.#running;
+        if (this.live) await this.#load(driver, { ...options, signal }).catch(() => this.#forget());
         throw error;
       }
       image.commit();
@@ -198,13 +226,32 @@ export class MemoryEditor extends Store {
   }
 
   async #load(driver: MemoryCard, options: ProgressOptions): Promise<MemoryImage> {
-    const dump = await driver.dump({ ...options, force: true, passwords: this.#accepted });
+    const dump = await this.#withPasswords(driver, (passwords) =>
+      driver.dump({ ...options, force: true, passwords }),
+    );
     const locked = 'readProtection' in driver ? await driver.readProtection(0, driver.size) : [];
     const image = new MemoryImage(driver.map, dump, locked);
     await this.#readCounter(driver);
     for (const [address, value] of this.image?.edits ?? []) image.edit(address, [value]);
     this.image = image;
     return image;
+  }
+
+  /** The driver presents these again by itself, so after a refusal each click would cost an attempt. */
+  async #withPasswords<T>(
+    driver: MemoryCard,
+    work: (passwords: Password[]) => Promise<T>,
+  ): Promise<T> {
+    try {
+      return await work(this.#accepted);
+    } catch (error) {
+      if (error instanceof Acr3901Error && error.attemptsLeft !== undefined) {
+        this.#accepted = [];
+        this.unlocked = false;
+        await this.#readCounter(driver).catch(() => {});
+      }
+      throw error;
+    }
   }
 
   async #readCounter(driver: MemoryCard): Promise<void> {

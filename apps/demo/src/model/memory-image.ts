@@ -9,6 +9,8 @@ export class MemoryImage {
   readonly data: Uint8Array;
   readonly unreadable: Region[];
   readonly edits = new Map<number, number>();
+  /** A write of the edits was cut off, so the card may hold some of them. */
+  partlyWritten = false;
   readonly #protected: Set<number>;
 
   constructor(map: MemoryMap, { data, unreadable }: Dump, protectedAddresses: number[]) {
@@ -57,6 +59,24 @@ export class MemoryImage {
       else leftOut++;
     }
     return leftOut;
+  }
+
+  hasEditIn(region: Region): boolean {
+    return [...this.edits.keys()].some((address) => holds(region, address));
+  }
+
+  isEdit({ address, after }: Change): boolean {
+    return after.every((_, i) => this.edits.has(address + i));
+  }
+
+  /** Whether a later reading can be of the same card. */
+  matches({ map, data }: MemoryImage): boolean {
+    return (
+      map.model === this.map.model &&
+      data.every(
+        (byte, at) => byte === this.data[at] || (this.partlyWritten && byte === this.valueAt(at)),
+      )
+    );
   }
 
   edited(): Uint8Array {

@@ -1,5 +1,5 @@
 import { fromHex } from '@acr3901/codec';
-import { openBluetooth } from '@acr3901/reader';
+import { openBluetooth, type TraceEvent } from '@acr3901/reader';
 import { openRelaySocket } from '@acr3901/relay';
 import type { CardName } from '@acr3901/simulator';
 import { requestReader } from '@acr3901/transport-web';
@@ -29,8 +29,10 @@ export class Workbench extends Store {
   forwarder: Forwarder | undefined;
   simulation: Simulation | undefined;
   error: string | undefined;
-  /** A handshake failed, so the next one needs a second thought. */
-  keyRefused = false;
+  /** A handshake failed or got no verdict, so the next one needs a second thought. */
+  keyInDoubt = false;
+  /** The real reader was last given a typed key, so the factory key would cost it an attempt. */
+  ownKey = false;
   #opening: AbortController | undefined;
 
   get opening(): boolean {
@@ -45,13 +47,16 @@ export class Workbench extends Store {
         throw new Acr3901Error('INVALID_ARGUMENT', 'A master key is 16 bytes: 32 hex digits.');
       }
       const { endpoint, simulation } = await choose(source);
+      if (!simulation) this.ownKey = masterKey !== undefined;
       const trace = new TraceLog();
       const reader = await openBluetooth(endpoint, {
         masterKey,
         signal,
-        trace: (event) => trace.add(event),
+        trace: (event) => {
+          trace.add(event);
+          if (!simulation) this.#watchProof(event);
+        },
       });
-      if (!simulation) this.keyRefused = false;
       const session = new Session(reader);
       this.simulation = simulation;
       this.tools = {
@@ -81,6 +86,11 @@ export class Workbench extends Store {
     await Promise.all([tools?.session.close(), forwarder?.close()]);
   }
 
+  /** A reader may count a proof as wrong and then drop the link, on a reconnection too. */
+  #watchProof({ layer, direction, summary }: TraceEvent): void {
+    if (layer === 'frame' && summary.startsWith('proof')) this.keyInDoubt = direction === 'out';
+  }
+
   async #open(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     if (this.#opening) return;
     this.#opening = new AbortController();
@@ -90,7 +100,7 @@ export class Workbench extends Store {
       await work(this.#opening.signal);
     } catch (error) {
       const code = error instanceof Acr3901Error ? error.code : undefined;
-      this.keyRefused ||= code === 'AUTH_FAILED' || code === 'READER_LOCKED';
+      this.keyInDoubt ||= code === 'AUTH_FAILED' || code === 'READER_LOCKED';
       this.error = describeError(error);
     }
     this.#opening = undefined;

@@ -113,8 +113,8 @@ export function MemoryView({ editor, session, simulation }: Props): VNode {
       )}
       {image && !live && (
         <Notice tone="warning">
-          These bytes are from before the card lost power. Read it again; your edits are kept if it
-          holds the same.
+          The card has lost power or changed since these bytes were read. Read it again; your edits
+          are kept if it holds the same.
         </Notice>
       )}
       {live && editor.secret && <Unlock editor={editor} />}

@@ -10,7 +10,9 @@ interface Props {
 }
 
 function RealReader({ workbench }: Props): VNode {
-  const [which, setWhich] = useState<'Factory key' | 'My own key'>('Factory key');
+  const [which, setWhich] = useState<'Factory key' | 'My own key'>(
+    workbench.ownKey ? 'My own key' : 'Factory key',
+  );
   const [key, setKey] = useState('');
   const [sure, setSure] = useState(false);
   const connect = (): void => {
@@ -31,7 +33,7 @@ function RealReader({ workbench }: Props): VNode {
       {which === 'My own key' && (
         <Text label="Key, 32 hex digits" secret value={key} onInput={setKey} />
       )}
-      {workbench.keyRefused && (
+      {workbench.keyInDoubt && (
         <Check checked={sure} onChange={setSure}>
           I have checked the key. A few wrong ones may lock the reader for good.
         </Check>
@@ -39,7 +41,7 @@ function RealReader({ workbench }: Props): VNode {
       <button
         type="submit"
         class="primary"
-        disabled={workbench.opening || (workbench.keyRefused && !sure)}
+        disabled={workbench.opening || (workbench.keyInDoubt && !sure)}
       >
         Choose a reader
       </button>
