@@ -1,8 +1,11 @@
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, type ErrorCode } from '@acr3901/types';
 import { CommanderError } from 'commander';
 
 export const usageError = (message: string, cause?: unknown): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, { cause });
+
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Acr3901Error =>
+  error instanceof Acr3901Error && codes.includes(error.code);
 
 /** Parses input, and names its source in any complaint. */
 export function parseFrom<Value>(source: string, parse: () => Value): Value {

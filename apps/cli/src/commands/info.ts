@@ -1,8 +1,9 @@
 import { toHex } from '@acr3901/codec';
 import type { Battery, Reader } from '@acr3901/reader';
-import { Acr3901Error, type ErrorCode } from '@acr3901/types';
+import type { ErrorCode } from '@acr3901/types';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
+import { hasCode } from '../failure.js';
 import { table } from '../output.js';
 
 interface Details {
@@ -28,7 +29,7 @@ async function askDetails(reader: Reader, context: Context): Promise<Details> {
   const refusals = new Set<string>();
   const optional = <Value>(answer: Promise<Value>): Promise<Value | undefined> =>
     answer.catch((error) => {
-      if (!(error instanceof Acr3901Error && REFUSALS.includes(error.code))) throw error;
+      if (!hasCode(error, ...REFUSALS)) throw error;
       refusals.add(error.message);
       return undefined;
     });

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Reader } from '@acr3901/reader';
-import { Acr3901Error, type ErrorCode } from '@acr3901/types';
+import type { ErrorCode } from '@acr3901/types';
 import type { Command } from 'commander';
 import { seconds } from '../arguments.js';
 import type { Context } from '../context.js';
+import { hasCode } from '../failure.js';
 
 const RETRY_TIME = 1000;
 const PASSING: ErrorCode[] = ['NOT_FOUND', 'UNAVAILABLE', 'TIMEOUT', 'DISCONNECTED'];
@@ -34,8 +35,7 @@ async function watch(reader: Reader, context: Context, signal: AbortSignal): Pro
         );
       }
     } catch (error) {
-      const passing = error instanceof Acr3901Error && PASSING.includes(error.code);
-      if (!passing && !signal.aborted) throw error;
+      if (!hasCode(error, ...PASSING) && !signal.aborted) throw error;
     }
     await sleep(RETRY_TIME, undefined, { signal }).catch(() => {});
   }

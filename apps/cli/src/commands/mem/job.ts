@@ -8,7 +8,7 @@ import {
 } from '@acr3901/memory-cards';
 import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
-import { usageError } from '../../failure.js';
+import { hasCode, usageError } from '../../failure.js';
 import { type Access, type CodeNeed, planAccess } from './access.js';
 import { type Flags, parseNumber } from './arguments.js';
 import { rehearse, type Step } from './rehearsal.js';
@@ -62,8 +62,7 @@ async function confirm(context: Context, lines: (string | undefined)[]): Promise
 
 /** A refusal that consent would lift, as against a last attempt or an unreadable zone. */
 const wantsConsent = (error: unknown): error is Acr3901Error =>
-  error instanceof Acr3901Error &&
-  error.code === 'CONSENT_REQUIRED' &&
+  hasCode(error, 'CONSENT_REQUIRED') &&
   error.attemptsLeft === undefined &&
   error.address === undefined;
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex } from '@acr3901/codec';
 import type { Card, Reader } from '@acr3901/reader';
-import { Acr3901Error, type ErrorCode } from '@acr3901/types';
+import { Acr3901Error } from '@acr3901/types';
+import { hasCode } from '../../failure.js';
 import type { Request, VpcdLink } from './vpcd.js';
 
 /** pcscd looks every 400 ms, and takes a card that is back sooner for one that never left. */
@@ -26,8 +27,6 @@ export interface BridgeEvent {
   atr?: string;
 }
 
-const hasCode = (error: unknown, ...codes: ErrorCode[]): boolean =>
-  error instanceof Acr3901Error && codes.includes(error.code);
 const messageOf = (error: unknown): string => (error as Error).message;
 
 /**
