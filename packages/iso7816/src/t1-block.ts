@@ -10,7 +10,7 @@ export type T1Block =
   | { kind: 'S'; type: (typeof S_TYPES)[number]; response: boolean; inf: Uint8Array };
 
 /** The CRC is the drivers' form: not inverted, high byte first. */
-export function epilogue(bytes: Uint8Array, crc: boolean): Uint8Array {
+function epilogue(bytes: Uint8Array, crc: boolean): Uint8Array {
   if (!crc) return Uint8Array.of(xorChecksum(bytes));
   let sum = 0xffff;
   for (const byte of bytes) {

@@ -13,7 +13,7 @@ import { noCard, unsupported } from '../errors.js';
 import { delay } from '../timers.js';
 import { type Send, succeed } from './levels.js';
 
-const MUTE = 0xfe;
+export const MUTE = 0xfe;
 /** ISO 7816-3 wants this long without power between two activations. */
 export const REST_TIME = 10;
 

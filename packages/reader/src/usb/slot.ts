@@ -20,12 +20,11 @@ import { cardRemoved, hasCode, ignore, unsupported } from '../errors.js';
 import type { ParametersRequest, ReaderSlot } from '../reader-slot.js';
 import { after, delay } from '../timers.js';
 import type { Tracer } from '../trace.js';
-import { activate, negotiate, REST_TIME } from './activation.js';
+import { activate, MUTE, negotiate, REST_TIME } from './activation.js';
 import { type Carrier, carrierFor, type Send, succeed } from './levels.js';
 import { Pipe } from './pipe.js';
 
 const RANDOM_NUMBER = 0x03;
-const MUTE = 0xfe;
 const OPENING_TRIES = 10;
 
 /** The descriptor of the 072F:B000 reader stands in for one that cannot be read. */
@@ -63,7 +62,7 @@ export class UsbSlot implements ReaderSlot {
   #presence?: Presence;
   #poweredOffAt = Number.NEGATIVE_INFINITY;
   /** Set while a card is up. */
-  #card?: { carrier: Carrier };
+  #carrier?: Carrier;
   /** By protocol, for this power cycle. T=1's sequence numbers must outlast a change of parameters. */
   #carriers: Carrier[] = [];
   #poweringOn = false;
@@ -99,7 +98,7 @@ export class UsbSlot implements ReaderSlot {
         this.#lose('unpowered');
       } else if (notification.changed || !notification.present) {
         // "Changed and present" with a card up means that it was swapped.
-        if (this.#card || (this.#poweringOn && !notification.present)) this.#lose('removed');
+        if (this.#carrier || (this.#poweringOn && !notification.present)) this.#lose('removed');
         this.#listener('changed');
       }
     });
@@ -118,7 +117,7 @@ export class UsbSlot implements ReaderSlot {
   }
 
   abandon(): void {
-    this.#presence = this.#card = undefined;
+    this.#presence = this.#carrier = undefined;
     this.#pipe.abandon(
       new Acr3901Error('TIMEOUT', 'The reader does not answer. Unplug it and plug it in again.'),
     );
@@ -143,7 +142,7 @@ export class UsbSlot implements ReaderSlot {
     const send = this.#sender(call);
     let parameters: ProtocolParameters | undefined;
     let again = false;
-    this.#card = undefined;
+    this.#carrier = undefined;
     const card = await bringUp({
       activate: async () => {
         if (again || (this.#presence ?? (await this.presence(call))) === 'powered')
@@ -159,14 +158,14 @@ export class UsbSlot implements ReaderSlot {
     });
     const carrier = carrierFor(this.#descriptor, parameters);
     await carrier.prepare?.(send);
-    this.#card = { carrier };
+    this.#carrier = carrier;
     this.#carriers = [];
     if (parameters) this.#carriers[parameters.protocol] = carrier;
     return card;
   }
 
   async powerOff(call: SlotCall): Promise<void> {
-    this.#card = undefined;
+    this.#carrier = undefined;
     const command = usbCommands.powerOff();
     const reply = await this.#sender(call)(command);
     this.#poweredOffAt = performance.now();
@@ -174,19 +173,20 @@ export class UsbSlot implements ReaderSlot {
   }
 
   async exchange(command: Uint8Array, call: SlotCall): Promise<Uint8Array> {
-    const card = this.#card;
-    if (!card) throw cardRemoved();
+    const carrier = this.#carrier;
+    if (!carrier) throw cardRemoved();
     const wasPowered = this.#presence === 'powered';
     try {
-      return await card.carrier.exchange(command, this.#sender(call));
+      return await carrier.exchange(command, this.#sender(call));
     } catch (error) {
-      if (card !== this.#card || hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT')) throw error;
+      if (carrier !== this.#carrier || hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT'))
+        throw error;
       if (this.#presence === 'absent') {
         this.#lose('removed');
         throw cardRemoved(error);
       }
       const lostPower = !this.#presence || (wasPowered && this.#presence === 'present');
-      if (lostPower || card.carrier.isBroken?.(error)) this.#lose('unpowered');
+      if (lostPower || carrier.isBroken?.(error)) this.#lose('unpowered');
       throw error;
     }
   }
@@ -204,7 +204,7 @@ export class UsbSlot implements ReaderSlot {
     const reply = await succeed(this.#sender(call), command);
     const parameters = decodeParameters(reply.detail, reply.data);
     this.#carriers[parameters.protocol] ??= carrierFor(this.#descriptor, parameters);
-    if (this.#card) this.#card.carrier = this.#carriers[parameters.protocol];
+    if (this.#carrier) this.#carrier = this.#carriers[parameters.protocol];
     return parameters;
   }
 
@@ -224,7 +224,7 @@ export class UsbSlot implements ReaderSlot {
   }
 
   #lose(event: 'removed' | 'unpowered'): void {
-    this.#card = undefined;
+    this.#carrier = undefined;
     this.#listener(event);
   }
 }
