@@ -89,6 +89,12 @@ importers:
 
   apps/cli:
     dependencies:
+      '@acr3901/auth':
+        specifier: workspace:*
+        version: link:../../packages/auth
+      '@acr3901/ccid':
+        specifier: workspace:*
+        version: link:../../packages/ccid
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../../packages/codec

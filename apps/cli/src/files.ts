@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { open, readFile, realpath, rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { Acr3901Error } from '@acr3901/types';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission denied',
   EPERM: 'permission denied',
+  EEXIST: 'it exists already, and is left as it is',
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of the path is not a folder',
   ENOSPC: 'the disk is full',
@@ -32,8 +34,22 @@ export async function readText(path: string, what: string): Promise<string> {
   return new TextDecoder(littleEndian || bigEndian ? 'utf-16le' : 'utf-8').decode(bytes);
 }
 
-/** Replaces a file whole or not at all. Only its owner may read it, since it holds card data. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+/** Makes a new name in the folder survive a power cut. Windows cannot open a folder for that. */
+async function syncFolder(folder: string): Promise<void> {
+  const handle = await open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => {});
+  await handle?.close();
+}
+
+/**
+ * Writes a file whole or not at all, and flushes it to disk. Only its owner may read it, since it
+ * holds keys or card data. With `replace` off, a file that exists is an error.
+ */
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array,
+  { replace = true }: { replace?: boolean } = {},
+): Promise<void> {
   // Through a symbolic link, it is the target that is replaced.
   const target = await realpath(path).catch(() => path);
   const temporary = `${target}.${randomUUID()}.tmp`;
@@ -45,7 +61,10 @@ export async function writeAtomically(path: string, content: string | Uint8Array
     } finally {
       await file.close();
     }
+    // Claims the name first: a hard link would be neater, but FAT drives have none.
+    if (!replace) await (await open(target, 'wx', 0o600)).close();
     await rename(temporary, target);
+    await syncFolder(dirname(target));
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
     throw fileError(`write ${path}`, error);

@@ -11,9 +11,9 @@ const INTERRUPTED = 130;
 const GRACE_TIME = 5000;
 
 async function run(signal: AbortSignal): Promise<number> {
-  const { program, context } = createProgram(signal);
+  const { context, execute } = createProgram(process.argv.slice(2), signal);
   try {
-    await program.parseAsync();
+    await execute();
     if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
     return 0;
   } catch (thrown) {

@@ -1,36 +1,47 @@
 import { Command } from 'commander';
 import { version } from '../package.json';
 import { seconds } from './arguments.js';
-import { registerApdu } from './commands/apdu.js';
-import { registerAtr } from './commands/atr.js';
-import { registerInfo } from './commands/info.js';
-import { registerMem } from './commands/mem/index.js';
-import { registerPcscBridge } from './commands/pcsc-bridge/index.js';
-import { registerRelay } from './commands/relay.js';
-import { registerScan } from './commands/scan.js';
-import { registerWatch } from './commands/watch.js';
+import { COMMANDS } from './commands/index.js';
 import { Context, type GlobalOptions } from './context.js';
 
 const FOOTER = `
-The master key comes from --key-file or ACR3901_MASTER_KEY, as hex; without
-either, the factory key is used. A few wrong keys lock a reader for good.
+Try it with no reader: acr3901 --reader sim apdu 0084000008
 
-Exit status: 0 done, 1 the reader or card failed, 2 bad usage or missing
-consent, 130 interrupted.`;
+The master key comes from --key-file or ACR3901_MASTER_KEY; without either,
+the factory key is used. A few wrong keys lock a reader for good.
 
-export function createProgram(signal: AbortSignal): { program: Command; context: Context } {
+Exit status: 0 done, 1 the reader or card failed or an expectation was not
+met, 2 bad usage or missing consent, 130 interrupted.`;
+
+const FORCE = '--force';
+
+/** The index of the first word that is neither a global option nor the value of one. */
+function commandIndex(program: Command, args: string[]): number {
+  let at = 0;
+  while (args[at]?.startsWith('-')) {
+    at += program.options.some(({ long, required }) => required && long === args[at]) ? 2 : 1;
+  }
+  return at;
+}
+
+export function createProgram(
+  args: string[],
+  signal: AbortSignal,
+): { context: Context; execute(): Promise<void> } {
   const program = new Command('acr3901')
     .description('Talks to smart cards through an ACS ACR3901U-S1.')
-    .version(version)
+    .version(version, '-V, --version', 'print the version')
     .option(
       '--reader <route>',
       'ble[:NAME], pcsc[:NAME], usb[:ID] or sim[:CARD] (default: ACR3901_READER, else ble)',
     )
-    .option('--key-file <file>', 'a file that holds the master key as hex')
-    .option('--sim-state <file>', 'keeps the simulated reader and card between commands')
+    .option('--key-file <file>', 'read the master key from this file')
+    .option('--sim-state <file>', 'keep the simulated reader and card between commands')
     .option('--timeout <seconds>', 'the longest wait for one reply (default: 30)', seconds)
-    .option('--json', 'prints JSON')
-    .option('--trace', 'shows the traffic on stderr, without keys, PINs and codes')
+    .option('--json', 'print JSON')
+    .option('--trace', 'show the traffic on stderr, without keys and PINs')
+    .helpOption('-h, --help', 'show help')
+    .helpCommand('help [command]', 'show help for a command')
     .addHelpText('after', FOOTER)
     .configureHelp({ showGlobalOptions: true })
     // Usage errors are thrown, and reported like any other.
@@ -38,13 +49,18 @@ export function createProgram(signal: AbortSignal): { program: Command; context:
     .exitOverride();
   const context = new Context(() => program.opts<GlobalOptions>(), signal);
 
-  registerScan(program, context);
-  registerInfo(program, context);
-  registerAtr(program, context);
-  registerApdu(program, context);
-  registerWatch(program, context);
-  registerMem(program, context);
-  registerPcscBridge(program, context);
-  registerRelay(program, context);
-  return { program, context };
+  const execute = async (): Promise<void> => {
+    const at = commandIndex(program, args);
+    const named = args[args[at] === 'help' ? at + 1 : at];
+    for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+      const command = program.command(name).summary(summary);
+      if (name === named) (await load()).define(command, context);
+    }
+    // After `mem`, --force is that command's own option, and must not also repeat a wrong key.
+    if (named === 'mem') program.setOptionValue('force', args.slice(0, at).includes(FORCE));
+    else program.option(FORCE, 'try a key that has failed on this reader before');
+    const rest = args.filter((arg, i) => named !== 'mem' || arg !== FORCE || i > at);
+    await program.parseAsync(rest, { from: 'user' });
+  };
+  return { context, execute };
 }

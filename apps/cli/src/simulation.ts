@@ -1,19 +1,21 @@
 import { existsSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
 import type { Endpoint, GattLink } from '@acr3901/types';
 import { parseFrom, usageError } from './failure.js';
 import { readText, writeAtomically } from './files.js';
+import { type KeyLedger, StoredLedger, THROWAWAY_LEDGER } from './keys/ledger.js';
 
 async function load(
   cardName: string | undefined,
   stateFile: string | undefined,
-): Promise<SimulatedReader> {
+): Promise<{ simulator: SimulatedReader; isNew: boolean }> {
   const card = cardName?.toLowerCase() === 'none' ? undefined : createCard(cardName ?? 'iso');
   // An empty file, as mktemp leaves it, has nothing to lose.
   const text =
     stateFile && existsSync(stateFile) ? await readText(stateFile, 'the simulator state') : '';
-  if (!text.trim()) return new SimulatedReader({ card });
+  if (!text.trim()) return { simulator: new SimulatedReader({ card }), isNew: true };
 
   const simulator = parseFrom(`The simulator state ${stateFile}`, () => {
     let saved: Parameters<typeof SimulatedReader.restore>[0];
@@ -26,7 +28,7 @@ async function load(
     return SimulatedReader.restore(saved);
   });
   const [held, wanted] = [simulator.card, card].map((each) => each?.save?.().model ?? 'none');
-  if (cardName === undefined || held === wanted) return simulator;
+  if (cardName === undefined || held === wanted) return { simulator, isNew: false };
   throw usageError(
     `${stateFile} holds the card ${held}, not ${wanted}. Use --reader sim:${held}, or another state file.`,
   );
@@ -46,17 +48,21 @@ function interruptible(simulator: SimulatedReader): Endpoint<GattLink> {
 export async function withSimulator<Result>(
   cardName: string | undefined,
   stateFile: string | undefined,
-  work: (endpoint: Endpoint<GattLink>) => Promise<Result>,
+  work: (endpoint: Endpoint<GattLink>, ledger: KeyLedger) => Promise<Result>,
 ): Promise<Result> {
-  const simulator = await load(cardName, stateFile);
+  const { simulator, isNew } = await load(cardName, stateFile);
   const store = async (): Promise<void> => {
     if (stateFile)
       await writeAtomically(stateFile, `${JSON.stringify(simulator.save(), null, 2)}\n`);
   };
   // Once beforehand, so that a path that cannot be written fails before anything is done.
   await store();
+  const ledger = stateFile
+    ? new StoredLedger(`sim:${await realpath(stateFile)}`)
+    : THROWAWAY_LEDGER;
+  if (isNew) await ledger.forget(simulator.id);
   try {
-    return await work(interruptible(simulator));
+    return await work(interruptible(simulator), ledger);
   } finally {
     await store();
   }

@@ -4,7 +4,7 @@ import { toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
 import { describe, expect, test, vi } from 'vitest';
 import { echo, pattern } from '../../../test/support/cards.js';
-import { readMasterKey } from '../src/master-key.js';
+import { readMasterKey } from '../src/keys/master-key.js';
 import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const SIM = ['--reader', 'sim'];

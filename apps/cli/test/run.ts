@@ -12,17 +12,19 @@ interface RunOptions {
   cwd?: string;
   /** A program to run the CLI under, such as nsenter with its arguments. */
   under?: string[];
+  /** What stdin holds. */
+  input?: string | Uint8Array;
 }
 
-/** Starts the built CLI, with none of the developer's own ACR3901 settings. */
-export function startCli(args: string[], { env, cwd, under = [] }: RunOptions = {}) {
+/** Starts the built CLI, with none of the developer's own ACR3901 settings or remembered keys. */
+export function startCli(args: string[], { env, cwd, under = [], input }: RunOptions = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('ACR3901_'));
   const [program, ...rest] = [...under, process.execPath, cliPath, ...args];
   const child = spawn(program, rest, {
     cwd,
-    env: { ...Object.fromEntries(inherited), ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...Object.fromEntries(inherited), XDG_STATE_HOME: scratchFolder(), ...env },
   });
+  child.stdin.on('error', () => {}).end(input);
   onTestFinished(() => {
     child.kill('SIGKILL');
   });

@@ -3,6 +3,7 @@ import { describeStatus, encodeApdu, parseResponse } from '@acr3901/iso7816';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { parseFrom } from '../failure.js';
+import { withReader } from '../readers.js';
 
 /** One APDU per argument, unless the header is typed as separate bytes. */
 function parseCommands(args: string[]): Uint8Array[] {
@@ -13,16 +14,15 @@ function parseCommands(args: string[]): Uint8Array[] {
   );
 }
 
-export function registerApdu(program: Command, context: Context): void {
-  program
-    .command('apdu')
+export function define(command: Command, context: Context): void {
+  command
     .description('send APDUs to the card; all are checked before any is sent')
     .argument('<hex...>', 'one APDU per argument, or one APDU as separate bytes')
     .option('--raw', 'send them untouched, and do not follow 61xx or 6Cxx')
     .action(async (args: string[], { raw }: { raw?: boolean }) => {
       const commands = parseCommands(args);
       const { signal } = context;
-      await context.withReader(async (reader) => {
+      await withReader(context, async (reader) => {
         const card = await reader.connect({ signal, memoryCard: commands[0][0] === 0xff });
         const responses: { data: Uint8Array; sw: string; meaning: string }[] = [];
         for (const command of commands) {

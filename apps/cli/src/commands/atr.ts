@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { parseFrom, usageError } from '../failure.js';
 import { table } from '../output.js';
+import { withReader } from '../readers.js';
 
 function show(atr: Uint8Array, context: Context): void {
   const parsed = parseAtr(atr);
@@ -24,16 +25,15 @@ function show(atr: Uint8Array, context: Context): void {
   ]);
 }
 
-export function registerAtr(program: Command, context: Context): void {
-  program
-    .command('atr')
+export function define(command: Command, context: Context): void {
+  command
     .description("explain the card's answer to reset, or one that you give")
     .argument('[hex...]', 'an ATR; no reader is needed then')
     .action(async (hex: string[]) => {
       if (hex.length === 0) {
         const { signal } = context;
         return show(
-          await context.withReader(async (reader) => (await reader.connect({ signal })).atr),
+          await withReader(context, async (reader) => (await reader.connect({ signal })).atr),
           context,
         );
       }

@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { hasCode } from '../failure.js';
 import { table } from '../output.js';
+import { withReader } from '../readers.js';
 
 interface Details {
   manufacturer?: string;
@@ -54,12 +55,11 @@ async function askDetails(reader: Reader, context: Context): Promise<Details> {
   return details;
 }
 
-export function registerInfo(program: Command, context: Context): void {
-  program
-    .command('info')
+export function define(command: Command, context: Context): void {
+  command
     .description("show the reader's identity, battery and settings, and whether it holds a card")
     .action(() =>
-      context.withReader(async (reader) => {
+      withReader(context, async (reader) => {
         const { id, name } = reader;
         const route = context.route.kind;
         const details = await askDetails(reader, context);

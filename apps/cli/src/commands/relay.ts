@@ -6,9 +6,10 @@ import {
 } from '@acr3901/relay';
 import type { Command } from 'commander';
 import type { WebSocket } from 'ws';
-import type { Context, GlobalOptions } from '../context.js';
+import type { Context } from '../context.js';
 import { describeFailure } from '../failure.js';
 import { readText } from '../files.js';
+import { withBluetooth } from '../readers.js';
 
 interface RelayOptions {
   tokenFile?: string;
@@ -36,9 +37,8 @@ function print(context: Context, event: ForwardEvent): void {
   } else context.event({ event: 'released' }, 'The server let go of the reader');
 }
 
-export function registerRelay(program: Command, context: Context): void {
-  program
-    .command('relay')
+export function define(command: Command, context: Context): void {
+  command
     .description('forward the reader to a data server, which holds the key')
     .argument('<url>', "the server's wss:// or ws:// address")
     .option('--token-file <file>', "a file with the server's token (default: ACR3901_RELAY_TOKEN)")
@@ -49,9 +49,9 @@ export function registerRelay(program: Command, context: Context): void {
           ? process.env.ACR3901_RELAY_TOKEN
           : await readText(tokenFile, 'the token file');
       const token = text?.trim();
-      const { timeout } = program.opts<GlobalOptions>();
+      const { timeout } = context.options;
       const BoundedSocket = await loadSocket();
-      await context.withBluetooth(async (endpoint) => {
+      await withBluetooth(context, async (endpoint) => {
         const socket = openRelaySocket(url, { token, allowInsecure, WebSocket: BoundedSocket });
         socket.addEventListener('open', () =>
           context.note('Connected to the server. Ctrl-C stops.'),

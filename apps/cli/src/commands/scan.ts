@@ -6,6 +6,7 @@ import type { Command } from 'commander';
 import { seconds } from '../arguments.js';
 import type { Context } from '../context.js';
 import { table } from '../output.js';
+import { withBluetooth } from '../readers.js';
 import type { Route } from '../route.js';
 
 interface Found {
@@ -20,7 +21,7 @@ async function look(kind: Route['kind'], context: Context, scanTime?: number): P
   if (kind === 'usb') return listUsbReaders();
   if (kind === 'pcsc')
     return (await listPcscReaders()).map((reader) => ({ id: reader.name, ...reader }));
-  return context.withBluetooth(async (endpoint) => {
+  return withBluetooth(context, async (endpoint) => {
     const link = await endpoint.connect();
     await link.close();
     return [{ id: link.id, name: link.name }];
@@ -40,9 +41,8 @@ function row({ route, id, name, rssi, card }: Found & { route: Route['kind'] }):
   ];
 }
 
-export function registerScan(program: Command, context: Context): void {
-  program
-    .command('scan')
+export function define(command: Command, context: Context): void {
+  command
     .description('list the readers on Bluetooth, PC/SC and USB, or on the route of --reader')
     .option('--duration <seconds>', 'how long to listen for Bluetooth readers', seconds)
     .action(async ({ duration }: { duration?: number }) => {

@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { seconds } from '../arguments.js';
 import type { Context } from '../context.js';
 import { hasCode } from '../failure.js';
+import { withReader } from '../readers.js';
 
 const RETRY_TIME = 1000;
 const PASSING: ErrorCode[] = ['NOT_FOUND', 'UNAVAILABLE', 'TIMEOUT', 'DISCONNECTED'];
@@ -41,13 +42,12 @@ async function watch(reader: Reader, context: Context, signal: AbortSignal): Pro
   }
 }
 
-export function registerWatch(program: Command, context: Context): void {
-  program
-    .command('watch')
+export function define(command: Command, context: Context): void {
+  command
     .description('print card, sleep, battery and link events until Ctrl-C')
     .option('--duration <seconds>', 'stop after this long', seconds)
     .action(({ duration }: { duration?: number }) =>
-      context.withReader((reader) => {
+      withReader(context, (reader) => {
         const stop = new AbortController();
         context.signal.addEventListener('abort', () => stop.abort());
         if (duration) setTimeout(() => stop.abort(), duration);

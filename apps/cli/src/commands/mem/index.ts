@@ -2,6 +2,7 @@ import { MEMORY_CARD_MODELS, memoryMap } from '@acr3901/memory-cards';
 import type { Command } from 'commander';
 import type { Context } from '../../context.js';
 import { table } from '../../output.js';
+import { withReader } from '../../readers.js';
 import { parseModel } from './arguments.js';
 import { codes } from './codes.js';
 import { erasing } from './erasing.js';
@@ -31,7 +32,7 @@ function modelList(): Report {
 
 /** Without a model nothing may be sent to the card, so the ATR is all there is. */
 async function identify(context: Context): Promise<Report> {
-  const { atr } = await context.withReader((reader) =>
+  const { atr } = await withReader(context, (reader) =>
     reader.connect({ memoryCard: true, signal: context.signal }),
   );
   const { json, lines } = atrReport(atr);
@@ -83,11 +84,8 @@ function addSubcommand(mem: Command, context: Context, subcommand: Subcommand): 
     });
 }
 
-export function registerMem(program: Command, context: Context): void {
-  const mem = program
-    .command('mem')
-    .description('read, write and protect memory cards')
-    .addHelpText('after', FOOTER);
+export function define(mem: Command, context: Context): void {
+  mem.description('read, write and protect memory cards').addHelpText('after', FOOTER);
   mem
     .command('models')
     .description('list the models, or show the map of one; needs no reader')

@@ -6,14 +6,16 @@ import {
   openMemoryCard,
   type Password,
 } from '@acr3901/memory-cards';
-import { Acr3901Error } from '@acr3901/types';
+import type { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
 import { hasCode, usageError } from '../../failure.js';
+import { confirm } from '../../prompts.js';
+import { withReader } from '../../readers.js';
 import { type Access, type CodeNeed, planAccess } from './access.js';
 import { type Flags, parseNumber } from './arguments.js';
+import { progressBar } from './progress.js';
 import { rehearse, type Step } from './rehearsal.js';
 import { promptValues, type Secret, suppliedValues } from './secrets.js';
-import { askYes, hasTerminal, progressBar } from './terminal.js';
 import { consequenceOf } from './wording.js';
 
 export interface Report {
@@ -48,16 +50,6 @@ async function unlock(card: MemoryCard, job: Job, access: Access, call: Call): P
   if (job.presents || !access.code) return;
   if ('presentPassword' in card) await card.presentPassword(call.passwords[0], call.options);
   else if ('presentCode' in card) await card.presentCode(call.code, call.options);
-}
-
-async function confirm(context: Context, lines: (string | undefined)[]): Promise<void> {
-  const text = lines.filter((line) => line !== undefined);
-  if (!hasTerminal()) {
-    throw new Acr3901Error('CONSENT_REQUIRED', `${text.join(' ')} To go ahead, pass --yes.`);
-  }
-  context.note(...text);
-  if (await askYes(context.signal)) return;
-  throw new Acr3901Error('CONSENT_REQUIRED', 'Cancelled. Nothing was changed.');
 }
 
 /** A refusal that consent would lift, as against a last attempt or an unreadable zone. */
@@ -111,7 +103,7 @@ export async function runJob(
     if (secret) values[i] ??= await promptValues(secret, signal);
   }
 
-  return context.withReader(async (reader) => {
+  return withReader(context, async (reader) => {
     const channel = await reader.connect({ memoryCard: true, signal });
     const card = await openMemoryCard(channel, map.model, { signal, force: flags.force, pageSize });
     await unlock(card, job, access, callWith(values, consent));

@@ -1,6 +1,6 @@
 import { fromHex } from '@acr3901/codec';
 import { usageError } from '../../failure.js';
-import { askHidden, hasTerminal } from './terminal.js';
+import { askHidden, hasTerminal } from '../../prompts.js';
 
 /** A code or key that a command needs, and the ways to give it. */
 export interface Secret {

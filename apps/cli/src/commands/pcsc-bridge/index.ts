@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import { Acr3901Error } from '@acr3901/types';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Context } from '../../context.js';
+import { withReader } from '../../readers.js';
 import { Bridge } from './bridge.js';
 import { loadQuickAck, type QuickAck } from './quick-ack.js';
 import { VpcdLink } from './vpcd.js';
@@ -43,9 +44,8 @@ async function dial(
   }
 }
 
-export function registerPcscBridge(program: Command, context: Context): void {
-  program
-    .command('pcsc-bridge')
+export function define(command: Command, context: Context): void {
+  command
     .description("offer the reader's card to PC/SC programs, through vpcd, until Ctrl-C")
     .option('--host <address>', 'where vpcd listens', '127.0.0.1')
     .option('--port <number>', "vpcd's port; its second slot is on the next", port, 35963)
@@ -59,7 +59,7 @@ export function registerPcscBridge(program: Command, context: Context): void {
       if (!quickAck && process.platform === 'linux') {
         context.note('Without the optional package koffi, each APDU may take 40 ms longer.');
       }
-      await context.withReader((reader) =>
+      await withReader(context, (reader) =>
         new Bridge(reader, {
           signal,
           memoryCard: options.memoryCard,

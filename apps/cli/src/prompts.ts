@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import type { Progress } from '@acr3901/memory-cards';
 import { Acr3901Error } from '@acr3901/types';
+import type { Context } from './context.js';
 
 export const hasTerminal = (): boolean => Boolean(process.stdin.isTTY && process.stderr.isTTY);
 
@@ -37,31 +37,14 @@ function ask(question: string, hidden: boolean, signal: AbortSignal): Promise<st
 export const askHidden = (question: string, signal: AbortSignal): Promise<string> =>
   ask(question, true, signal);
 
-export async function askYes(signal: AbortSignal): Promise<boolean> {
-  return (await ask('Type "yes" to go ahead: ', false, signal)).trim().toLowerCase() === 'yes';
-}
-
-export interface ProgressBar {
-  update(progress: Progress): void;
-  clear(): void;
-}
-
-/** Draws on a terminal only, and only work that takes more than a few commands. */
-export function progressBar(): ProgressBar {
-  let shown = '';
-  return {
-    update({ phase, done, total }) {
-      if (!process.stderr.isTTY || total <= (phase === 'read' ? 512 : 64)) return;
-      const width = Math.max(5, Math.min(40, (process.stderr.columns || 80) - 35));
-      const percent = Math.floor((100 * done) / total);
-      const bar = '#'.repeat(Math.floor((width * percent) / 100)).padEnd(width, '-');
-      const line = `${phase === 'read' ? 'Reading' : 'Writing'} [${bar}] ${percent}% of ${total} bytes`;
-      if (line !== shown) process.stderr.write(`\r${line}\x1b[K`);
-      shown = line;
-    },
-    clear() {
-      if (shown) process.stderr.write('\r\x1b[K');
-      shown = '';
-    },
-  };
+/** Says what cannot be undone, and returns only if the user types "yes". */
+export async function confirm(context: Context, lines: (string | undefined)[]): Promise<void> {
+  const text = lines.filter((line) => line !== undefined);
+  if (!hasTerminal()) {
+    throw new Acr3901Error('CONSENT_REQUIRED', `${text.join(' ')} To go ahead, pass --yes.`);
+  }
+  context.note(...text);
+  const answer = await ask('Type "yes" to go ahead: ', false, context.signal);
+  if (answer.trim().toLowerCase() === 'yes') return;
+  throw new Acr3901Error('CONSENT_REQUIRED', 'Cancelled. Nothing was changed.');
 }

@@ -1,14 +1,17 @@
-import { fromHex } from '@acr3901/codec';
-import { parseFrom, usageError } from './failure.js';
-import { readText } from './files.js';
+import { defaultMasterKey } from '@acr3901/auth';
+import { equalBytes, fromHex } from '@acr3901/codec';
+import { parseFrom, usageError } from '../failure.js';
+import { readText } from '../files.js';
 
-/** The key from `--key-file` or the environment. Undefined stands for the factory key. */
-export async function readMasterKey(keyFile?: string): Promise<Uint8Array | undefined> {
+export const isFactoryKey = (key: Uint8Array): boolean => equalBytes(key, defaultMasterKey());
+
+/** The key from `--key-file` or the environment. Without either, the factory key. */
+export async function readMasterKey(keyFile?: string): Promise<Uint8Array> {
   const text =
     keyFile === undefined
       ? process.env.ACR3901_MASTER_KEY
       : await readText(keyFile, 'the key file');
-  if (text === undefined) return undefined;
+  if (text === undefined) return defaultMasterKey();
   // Even an empty variable is refused: falling back to the factory key would spend an attempt.
   const source = keyFile === undefined ? 'ACR3901_MASTER_KEY' : `The key file ${keyFile}`;
   const bare = text.replace(/#[^\r\n]*/g, '').replace(/^\s*(["'])(.*)\1\s*$/s, '$2');

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import type { Context } from '../context.js';
+
+export interface CommandEntry {
+  summary: string;
+  load(): Promise<{ define(command: Command, context: Context): void }>;
+}
+
+/** Only the command that is named gets loaded, which keeps the start quick. */
+export const COMMANDS: Record<string, CommandEntry> = {
+  scan: { summary: 'list the readers in reach', load: () => import('./scan.js') },
+  info: { summary: "show the reader's identity and settings", load: () => import('./info.js') },
+  atr: { summary: "explain a card's answer to reset", load: () => import('./atr.js') },
+  apdu: { summary: 'send APDUs to the card', load: () => import('./apdu.js') },
+  watch: { summary: 'print card and reader events', load: () => import('./watch.js') },
+  mem: { summary: 'read, write and protect memory cards', load: () => import('./mem/index.js') },
+  'pcsc-bridge': {
+    summary: 'offer the card to PC/SC programs',
+    load: () => import('./pcsc-bridge/index.js'),
+  },
+  relay: { summary: 'forward the reader to a data server', load: () => import('./relay.js') },
+};

@@ -1,0 +1,93 @@
+import {
+  openReader,
+  openUsb,
+  type Reader,
+  type ReaderOptions,
+  type TraceEvent,
+} from '@acr3901/reader';
+import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
+import { usbEndpoint } from '@acr3901/transport-node/usb';
+import type { Endpoint, GattLink } from '@acr3901/types';
+import type { Context } from './context.js';
+import { usageError } from './failure.js';
+import { type KeyPolicy, openGuarded } from './keys/guard.js';
+import { type KeyLedger, StoredLedger } from './keys/ledger.js';
+import { readMasterKey } from './keys/master-key.js';
+import { formatTrace } from './output.js';
+import type { Route } from './route.js';
+import { withSimulator } from './simulation.js';
+
+type Listener = (event: TraceEvent) => void;
+
+function checkedRoute({ route, options }: Context): Route {
+  // Otherwise a forgotten --reader would send a rehearsal to a real card.
+  if (options.simState !== undefined && route.kind !== 'sim') {
+    throw usageError('--sim-state needs --reader sim.');
+  }
+  return route;
+}
+
+/** The simulator stands in for a Bluetooth reader. */
+export const isBluetooth = ({ kind }: Route): boolean => kind === 'ble' || kind === 'sim';
+
+/** PC/SC also reaches other makers' readers, on which the same escape codes could mean anything. */
+export const isOtherModel = ({ route }: Context, { name = '' }: Reader): boolean =>
+  route.kind === 'pcsc' && !/ACR3901/i.test(name);
+
+export const keyPolicy = ({ options }: Context): KeyPolicy =>
+  options.force ? 'any' : 'not-failed';
+
+export function readerOptions(context: Context, listener?: Listener): ReaderOptions {
+  const { timeout, trace } = context.options;
+  const show: Listener = (event) => {
+    context.note(formatTrace(event));
+    listener?.(event);
+  };
+  return { signal: context.signal, timeout, trace: trace ? show : listener };
+}
+
+export async function useAndClose<Result>(
+  opening: Promise<Reader>,
+  work: (reader: Reader) => Promise<Result>,
+): Promise<Result> {
+  const reader = await opening;
+  try {
+    return await work(reader);
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Gives `work` the chosen Bluetooth or simulated endpoint, with no key involved. */
+export async function withBluetooth<Result>(
+  context: Context,
+  work: (endpoint: Endpoint<GattLink>, ledger: KeyLedger) => Promise<Result>,
+): Promise<Result> {
+  const { kind, name } = checkedRoute(context);
+  if (kind === 'ble') return work(nobleEndpoint({ name }), new StoredLedger(kind));
+  if (kind !== 'sim') throw usageError('This command needs --reader ble or --reader sim.');
+  const { reader, simState } = context.options;
+  if (reader === undefined)
+    context.note('The reader is simulated, because ACR3901_READER says so.');
+  return withSimulator(name, simState, work);
+}
+
+/** Opens the chosen reader for `work`, and closes it afterwards. Over Bluetooth `work` is told the key. */
+export async function withReader<Result>(
+  context: Context,
+  work: (reader: Reader, masterKey?: Uint8Array) => Promise<Result>,
+  { trace }: { trace?: Listener } = {},
+): Promise<Result> {
+  const { kind, name } = checkedRoute(context);
+  const options = readerOptions(context, trace);
+  if (kind === 'pcsc') return useAndClose(openReader(pcscEndpoint({ name }), options), work);
+  if (kind === 'usb') return useAndClose(openUsb(usbEndpoint({ id: name }), options), work);
+  const masterKey = await readMasterKey(context.options.keyFile);
+  return withBluetooth(context, (endpoint, ledger) =>
+    useAndClose(
+      openGuarded(endpoint, masterKey, { ledger, policy: keyPolicy(context) }, options),
+      (reader) => work(reader, masterKey),
+    ),
+  );
+}
