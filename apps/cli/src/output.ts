@@ -15,6 +15,21 @@ export function writeLines(stream: NodeJS.WriteStream, lines: readonly string[])
   stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
+/** Whether the terminal, if this is one, understands escape sequences. */
+export const isSmartTerminal = (stream: NodeJS.WriteStream): boolean =>
+  stream.isTTY === true && process.env.TERM !== 'dumb';
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+
+export type Colour = keyof typeof COLOURS;
+
+/** Makes a line printable, and colours it if the stream is a terminal and NO_COLOR is not set. */
+export function paint(stream: NodeJS.WriteStream, line: string, colour?: Colour): string {
+  const text = printable(line);
+  const wanted = colour && isSmartTerminal(stream) && !process.env.NO_COLOR;
+  return wanted ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
 /** One line of JSON, with bytes as upper-case hex. */
 export function toJson(value: unknown): string {
   // `this` holds the value as it was before a Buffer's own toJSON.

@@ -1,9 +1,34 @@
 import { fromHex, splitBytes, toHex } from '@acr3901/codec';
 import { describeStatus, encodeApdu, parseResponse } from '@acr3901/iso7816';
+import type { Card } from '@acr3901/reader';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { parseFrom } from '../failure.js';
 import { withReader } from '../readers.js';
+
+export interface Answer {
+  data: Uint8Array;
+  /** Four hex digits. */
+  sw: string;
+  meaning: string;
+}
+
+/** Class FF is for the reader, and reaches memory cards, which may be mute at power-on. */
+export const isPseudoApdu = (command: Uint8Array): boolean => command[0] === 0xff;
+
+export async function send(
+  card: Card,
+  command: Uint8Array,
+  { raw, signal }: { raw?: boolean; signal: AbortSignal },
+): Promise<Answer> {
+  const { data, sw } = raw
+    ? parseResponse(await card.exchange(command, { signal }))
+    : await card.transmit(command, { signal });
+  return { data, sw: toHex([sw >> 8, sw & 0xff]), meaning: describeStatus(sw) };
+}
+
+export const statusLine = ({ sw, meaning }: Answer): string =>
+  `${sw.slice(0, 2)} ${sw.slice(2)}  ${meaning}`;
 
 /** One APDU per argument, unless the header is typed as separate bytes. */
 function parseCommands(args: string[]): Uint8Array[] {
@@ -23,19 +48,15 @@ export function define(command: Command, context: Context): void {
       const commands = parseCommands(args);
       const { signal } = context;
       await withReader(context, async (reader) => {
-        const card = await reader.connect({ signal, memoryCard: commands[0][0] === 0xff });
-        const responses: { data: Uint8Array; sw: string; meaning: string }[] = [];
+        const card = await reader.connect({ signal, memoryCard: isPseudoApdu(commands[0]) });
+        const responses: Answer[] = [];
         for (const command of commands) {
-          const { data, sw } = raw
-            ? parseResponse(await card.exchange(command, { signal }))
-            : await card.transmit(command, { signal });
-          const status = [sw >> 8, sw & 0xff];
-          const meaning = describeStatus(sw);
-          responses.push({ data, sw: toHex(status), meaning });
+          const answer = await send(card, command, { raw, signal });
+          responses.push(answer);
           // The command is not echoed: it may hold a PIN.
           context.result({ responses }, [
-            ...splitBytes(data, 32).map((line) => toHex(line, ' ')),
-            `${toHex(status, ' ')}  ${meaning}`,
+            ...splitBytes(answer.data, 32).map((line) => toHex(line, ' ')),
+            statusLine(answer),
           ]);
         }
       });

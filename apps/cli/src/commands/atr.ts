@@ -7,7 +7,7 @@ import { parseFrom, usageError } from '../failure.js';
 import { table } from '../output.js';
 import { withReader } from '../readers.js';
 
-function show(atr: Uint8Array, context: Context): void {
+export function describeAtr(atr: Uint8Array): { document: object; lines: string[] } {
   const parsed = parseAtr(atr);
   const fields = explainAtr(atr);
   const models = suggestModels(atr);
@@ -15,14 +15,20 @@ function show(atr: Uint8Array, context: Context): void {
     splitBytes(bytes, 5).map((part, i) => [i ? '' : name, toHex(part, ' '), i ? '' : meaning]),
   );
   const protocols = parsed.protocols.map((protocol) => `T=${protocol}`).join(', ') || 'none';
-  context.result({ atr, ...parsed, fiDi: toHex([parsed.fiDi]), fields, models }, [
+  const lines = [
     toHex(atr, ' '),
     '',
     ...table(rows),
     '',
     models.length > 0 ? `A memory card; perhaps ${models.join(', ')}.` : `Protocols: ${protocols}.`,
     ...parsed.problems.map(({ message }) => `Problem: ${message}`),
-  ]);
+  ];
+  return { document: { atr, ...parsed, fiDi: toHex([parsed.fiDi]), fields, models }, lines };
+}
+
+function show(atr: Uint8Array, context: Context): void {
+  const { document, lines } = describeAtr(atr);
+  context.result(document, lines);
 }
 
 export function define(command: Command, context: Context): void {

@@ -10,17 +10,22 @@ import { withReader } from '../readers.js';
 const RETRY_TIME = 1000;
 const PASSING: ErrorCode[] = ['NOT_FOUND', 'UNAVAILABLE', 'TIMEOUT', 'DISCONNECTED'];
 
-async function watch(reader: Reader, context: Context, signal: AbortSignal): Promise<void> {
+/** Reports events, and connects again after a lost link, until the signal ends it. */
+export async function watch(
+  reader: Reader,
+  output: Pick<Context, 'event'>,
+  signal: AbortSignal,
+): Promise<void> {
   let linked = false;
-  reader.on('cardInserted', () => context.event({ event: 'cardInserted' }, 'Card inserted'));
-  reader.on('cardRemoved', () => context.event({ event: 'cardRemoved' }, 'Card removed'));
-  reader.on('sleep', () => context.event({ event: 'sleep' }, 'The reader is asleep'));
+  reader.on('cardInserted', () => output.event({ event: 'cardInserted' }, 'Card inserted'));
+  reader.on('cardRemoved', () => output.event({ event: 'cardRemoved' }, 'Card removed'));
+  reader.on('sleep', () => output.event({ event: 'sleep' }, 'The reader is asleep'));
   reader.on('battery', (battery) =>
-    context.event({ event: 'battery', battery }, `Battery: ${battery.state}`),
+    output.event({ event: 'battery', battery }, `Battery: ${battery.state}`),
   );
   reader.on('disconnected', () => {
     linked = false;
-    context.event({ event: 'disconnected' }, 'The link is lost; trying again');
+    output.event({ event: 'disconnected' }, 'The link is lost; trying again');
   });
 
   while (!signal.aborted) {
@@ -30,7 +35,7 @@ async function watch(reader: Reader, context: Context, signal: AbortSignal): Pro
         const card = await reader.presence({ signal });
         const { id, name } = reader;
         linked = true;
-        context.event(
+        output.event(
           { event: 'connected', id, name, card },
           `Watching ${name ?? id}; card ${card}`,
         );
