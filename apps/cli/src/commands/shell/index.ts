@@ -1,20 +1,20 @@
-import { createInterface } from 'node:readline';
-import { toHex } from '@acr3901/codec';
-import { describeStatus } from '@acr3901/iso7816';
 import type { Command } from 'commander';
 import type { Context } from '../../context.js';
-import { withReader } from '../../readers.js';
+import { runConsole } from './console.js';
+import { HELP } from './language.js';
+import { runPiped } from './piped.js';
+
+const FOOTER = `
+${HELP.join('\n')}
+
+If stdin is not a terminal, its lines run in order until one fails.`;
 
 export function define(command: Command, context: Context): void {
-  const { signal } = context;
-  command.description('send APDUs to the card, one a line').action(() =>
-    withReader(context, async (reader) => {
-      const card = await reader.connect({ signal });
-      for await (const line of createInterface({ input: process.stdin, signal })) {
-        const { data, sw } = await card.transmit(line, { signal });
-        const response = { data, sw: toHex([sw >> 8, sw & 0xff]), meaning: describeStatus(sw) };
-        context.event(response, `${toHex(data)} ${response.sw}  ${response.meaning}`.trim());
-      }
-    }),
-  );
+  command
+    .description('talk to the card line by line, with history, completion and live events')
+    .addHelpText('after', FOOTER)
+    .action(() => {
+      const screen = [process.stderr, process.stdout].find(({ isTTY }) => isTTY);
+      return process.stdin.isTTY && screen ? runConsole(context, screen) : runPiped(context);
+    });
 }

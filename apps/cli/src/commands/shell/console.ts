@@ -1,0 +1,119 @@
+import type { Reader, TraceEvent } from '@acr3901/reader';
+import type { Context } from '../../context.js';
+import { withReader } from '../../readers.js';
+import { watch } from '../watch.js';
+import { Display } from './display.js';
+import { History } from './history.js';
+import { Keyboard } from './keyboard.js';
+import { parseLine, tidy } from './language.js';
+import { keeping } from './recall.js';
+import { isSuccess } from './replies.js';
+import { Session } from './session.js';
+
+const GREETING = 'Type an APDU in hex, or help. Ctrl-D leaves.';
+const FRESH_CARD = 'The card was powered anew: its selection and PIN state are lost.';
+const SKIPPED = 'The input after that line was not run.';
+
+/** The loop of prompt, request and reply. */
+class Console {
+  readonly #display: Display;
+  readonly #keyboard: Keyboard;
+  readonly #history: History;
+  readonly #session: Session;
+  #running = new AbortController();
+  /** Whether the trace hid the command of the line that is running, or part of it. */
+  #redacted = false;
+  #discarded = false;
+
+  constructor(reader: Reader, display: Display, keyboard: Keyboard, history: History) {
+    this.#display = display;
+    this.#keyboard = keyboard;
+    this.#history = history;
+    this.#session = new Session(reader, (isFirst) =>
+      isFirst ? display.say('dim', 'Card powered.') : display.say('yellow', FRESH_CARD),
+    );
+    keyboard.onInterrupt = (discarded) => {
+      this.#discarded ||= discarded;
+      this.#running.abort();
+    };
+    display.signal.addEventListener('abort', () => {
+      this.#running.abort();
+      keyboard.close();
+    });
+  }
+
+  observe({ layer, direction, redacted }: TraceEvent): void {
+    if (layer === 'apdu' && direction === 'out') this.#redacted ||= redacted;
+  }
+
+  async run(): Promise<void> {
+    const [display, keyboard] = [this.#display, this.#keyboard];
+    while (!keyboard.closed && !display.signal.aborted) {
+      // Input that is waiting already was written for the card as the last line left it.
+      if (!keyboard.pending) this.#session.startBatch();
+      const line = await display.editor.read(keyboard, this.#history.lines);
+      if (line === undefined) return;
+      this.#running = new AbortController();
+      this.#redacted = this.#discarded = false;
+      try {
+        if (!(await this.#runLine(line))) return;
+      } catch (error) {
+        const discarded = await keyboard.discard();
+        display.failure(error);
+        if (discarded || this.#discarded) display.say('yellow', SKIPPED);
+      }
+    }
+  }
+
+  /** Says whether to go on. */
+  async #runLine(line: string): Promise<boolean> {
+    const request = parseLine(line);
+    if (!request) return true;
+    let accepted = false;
+    try {
+      const reply = await this.#session.run(request, this.#running.signal);
+      if (reply) this.#display.reply(reply);
+      accepted = reply?.answer !== undefined && isSuccess(reply.answer);
+      return reply !== undefined;
+    } finally {
+      this.#history.add(tidy(line), keeping(request, accepted && !this.#redacted));
+    }
+  }
+}
+
+/** Shows events until the signal ends it. Resolves once the first has said what is connected. */
+function showEvents(reader: Reader, display: Display, signal: AbortSignal): Promise<void> {
+  return new Promise((started) => {
+    const event = (document: object, line: string): void => {
+      if (!signal.aborted) display.event(document, line);
+      started();
+    };
+    watch(reader, { event }, signal)
+      .catch((error) => display.failure(error))
+      .then(started);
+  });
+}
+
+export async function runConsole(context: Context, screen: NodeJS.WriteStream): Promise<void> {
+  const display = new Display(context, screen);
+  let shell: Console | undefined;
+  // A closed window must still leave the card unpowered.
+  process.on('SIGHUP', () => process.emit('SIGTERM'));
+  const work = async (reader: Reader): Promise<void> => {
+    const history = new History((message) => display.say('yellow', message));
+    const stop = new AbortController();
+    context.signal.addEventListener('abort', () => stop.abort());
+    await Promise.all([history.saved, showEvents(reader, display, stop.signal)]);
+    const keyboard = new Keyboard(screen);
+    try {
+      display.say('dim', GREETING);
+      shell = new Console(reader, display, keyboard, history);
+      await shell.run();
+    } finally {
+      stop.abort();
+      keyboard.close();
+      await history.saved;
+    }
+  };
+  await withReader(display, work, { trace: (event) => shell?.observe(event) });
+}

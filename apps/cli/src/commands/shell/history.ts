@@ -1,0 +1,110 @@
+import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileError, writeAtomically } from '../../files.js';
+import { printable } from '../../output.js';
+import { stateFolder } from '../../state-folder.js';
+import type { Keeping } from './recall.js';
+
+const FORMAT = 'acr3901-shell-history';
+const VERSION = 1;
+const MAX_LINES = 500;
+const MAX_LENGTH = 1000;
+/** A lock this old was left by a shell that was killed. */
+const STALE_TIME = 3000;
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+
+/** Adds lines at the end, each only once, and drops the oldest. */
+const merge = (lines: readonly string[], added: readonly string[]): string[] =>
+  [...new Set([...lines, ...added].reverse())].slice(0, MAX_LINES).reverse();
+
+async function load(path: string): Promise<string[]> {
+  const text = await readFile(path, 'utf8').catch((error) => {
+    if (codeOf(error) === 'ENOENT') return '';
+    throw fileError(`read ${path}`, error);
+  });
+  if (!text.trim()) return [];
+  let saved: { format?: unknown; version?: unknown; lines?: unknown } | undefined;
+  try {
+    saved = JSON.parse(text.trim());
+  } catch {
+    // Reported below.
+  }
+  const { format, version, lines } = saved ?? {};
+  if (format === FORMAT && Number(version) > VERSION) {
+    throw new Error(`${path} is from a later version, and is left as it is.`);
+  }
+  const isLine = (line: unknown): boolean => typeof line === 'string' && printable(line) === line;
+  if (format === FORMAT && version === VERSION && Array.isArray(lines) && lines.every(isLine)) {
+    return lines;
+  }
+  throw new Error(`${path} is damaged. Delete it to start a new one.`);
+}
+
+async function takeLock(lock: string): Promise<void> {
+  await mkdir(dirname(lock), { recursive: true, mode: 0o700 });
+  for (const deadline = Date.now() + 2 * STALE_TIME; ; await sleep(20)) {
+    try {
+      return await writeFile(lock, '', { flag: 'wx', mode: 0o600 });
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST' || Date.now() > deadline) throw error;
+    }
+    const held = await stat(lock).catch(() => undefined);
+    if (held && Math.abs(Date.now() - held.mtimeMs) > STALE_TIME) await rm(lock, { force: true });
+  }
+}
+
+/** The lines that Up recalls. Trouble with the file is reported once, and ends the saving. */
+export class History {
+  /** Oldest first. */
+  lines: string[] = [];
+  /** Resolves when all that was added so far is saved. */
+  saved: Promise<void>;
+  readonly #path: string;
+  readonly #warn: (message: string) => void;
+  #unsaved: string[] = [];
+  #failed = false;
+
+  /** Wait for `saved` before the first use. */
+  constructor(warn: (message: string) => void, path = join(stateFolder(), 'shell-history.json')) {
+    this.#path = path;
+    this.#warn = warn;
+    this.saved = this.#attempt(async () => {
+      this.lines = await load(path);
+    });
+  }
+
+  add(line: string, keeping: Keeping): void {
+    if (keeping === 'never') return;
+    this.lines = merge(this.lines, [line]);
+    if (keeping !== 'file' || line.length > MAX_LENGTH) return;
+    this.#unsaved.push(line);
+    this.saved = this.saved.then(() => this.#attempt(() => this.#save()));
+  }
+
+  /** Reads the file again under a lock, since another shell may have added to it. */
+  async #save(): Promise<void> {
+    if (this.#unsaved.length === 0) return;
+    const lock = `${this.#path}.lock`;
+    await takeLock(lock).catch((error) => {
+      throw fileError(`write ${lock}`, error);
+    });
+    try {
+      const lines = merge(await load(this.#path), this.#unsaved.splice(0));
+      const content = JSON.stringify({ format: FORMAT, version: VERSION, lines }, null, 2);
+      await writeAtomically(this.#path, `${content}\n`);
+    } finally {
+      await rm(lock, { force: true });
+    }
+  }
+
+  async #attempt(work: () => Promise<void>): Promise<void> {
+    try {
+      if (!this.#failed) await work();
+    } catch (error) {
+      this.#failed = true;
+      this.#warn(`The history is not being saved. ${(error as Error).message}`);
+    }
+  }
+}

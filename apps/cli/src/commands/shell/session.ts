@@ -1,0 +1,67 @@
+import { toHex } from '@acr3901/codec';
+import type { Card, Reader } from '@acr3901/reader';
+import { type Answer, isPseudoApdu, send } from '../apdu.js';
+import { describeAtr } from '../atr.js';
+import { HELP, type Request } from './language.js';
+import { describeAnswer, plain, type Reply } from './replies.js';
+
+const MUTE = 'The card gave no ATR, as some memory cards do.';
+
+/** Runs requests on whichever card is in the reader, and keeps a batch of them to one card. */
+export class Session {
+  readonly #reader: Reader;
+  readonly #onFreshCard?: (isFirst: boolean) => void;
+  #lastUsed?: Card;
+  /** The batch's card. Once it has lost power it rejects every call. */
+  #held?: Card;
+
+  /** `onFreshCard` is called before a request goes to a card that was powered for it. */
+  constructor(reader: Reader, onFreshCard?: (isFirst: boolean) => void) {
+    this.#reader = reader;
+    this.#onFreshCard = onFreshCard;
+  }
+
+  /** Lets the next request go to another card, or to this one after a loss of power. */
+  startBatch(): void {
+    this.#held = undefined;
+  }
+
+  /** Gives nothing for a request to leave. */
+  async run(
+    request: Request,
+    signal: AbortSignal,
+  ): Promise<(Reply & { answer?: Answer }) | undefined> {
+    switch (request.kind) {
+      case 'apdu': {
+        const { command, raw } = request;
+        const card = await this.#card(signal, isPseudoApdu(command));
+        const answer = await send(card, command, { raw, signal });
+        return { ...describeAnswer(command, answer), answer };
+      }
+      case 'atr': {
+        const { atr } = await this.#card(signal);
+        if (atr.length === 0) return { document: { atr }, lines: plain([MUTE]) };
+        const { document, lines } = describeAtr(atr);
+        return { document, lines: plain(lines) };
+      }
+      case 'reset': {
+        const card = this.#held ?? (await this.#reader.connect({ signal }));
+        this.#held = this.#lastUsed = await card.reset({ signal });
+        const { atr } = this.#held;
+        const said = atr.length > 0 ? `ATR: ${toHex(atr, ' ')}` : MUTE;
+        return { document: { atr }, lines: plain([`Card reset. ${said}`]) };
+      }
+      case 'help':
+        return { document: { help: HELP.join('\n') }, lines: plain(HELP) };
+      default:
+        return undefined;
+    }
+  }
+
+  async #card(signal: AbortSignal, memoryCard = false): Promise<Card> {
+    this.#held ??= await this.#reader.connect({ signal, memoryCard });
+    if (this.#held !== this.#lastUsed) this.#onFreshCard?.(this.#lastUsed === undefined);
+    this.#lastUsed = this.#held;
+    return this.#held;
+  }
+}
