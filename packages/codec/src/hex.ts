@@ -12,20 +12,22 @@ export function toHex(bytes: ArrayLike<number>, separator = ''): string {
 
 /**
  * Reads hex as people type it: either case, with or without `0x`, grouped by white space, colons,
- * commas or dashes. An error gives the position and never the text, which may be a key.
+ * commas or dashes, with `#` comments. An error gives the `offset` and never the text, which may be
+ * a key.
  * @example fromHex('00 A4 04 00')
  */
 export function fromHex(text: string): Uint8Array {
   const bytes: number[] = [];
-  for (const { 0: group, index } of text.matchAll(/[^\s:,-]+/g)) {
-    const digits = group.replace(/^0x(?=.)/i, '');
+  for (const { 0: group, index } of text.matchAll(/#.*|[^\s:,#-]+/g)) {
+    const digits = group.replace(/^0x(?=.)|^#.*/i, '');
     const bad = digits.search(/[^\da-f]/i);
     if (bad >= 0 || digits.length % 2) {
+      const offset = bad < 0 ? index : index + group.length - digits.length + bad;
       const fault =
-        bad >= 0
-          ? `character ${index + group.length - digits.length + bad + 1} is not a hex digit`
-          : `the group at character ${index + 1} has an odd number of digits`;
-      throw new Acr3901Error('INVALID_ARGUMENT', `Bad hex: ${fault}.`);
+        bad < 0
+          ? `the group at character ${offset + 1} has an odd number of digits`
+          : `character ${offset + 1} is not a hex digit`;
+      throw new Acr3901Error('INVALID_ARGUMENT', `Bad hex: ${fault}.`, { offset });
     }
     for (let i = 0; i < digits.length; i += 2) {
       bytes.push(Number.parseInt(digits.slice(i, i + 2), 16));

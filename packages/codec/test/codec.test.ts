@@ -29,6 +29,12 @@ describe('hex', () => {
     expect(toHex(fromHex('\ufeff0x00, 0XA4,0x0400'))).toBe('00A40400');
   });
 
+  test('skips a comment to the end of its line, and counts it in an offset', () => {
+    expect(toHex(fromHex('00A4# 11, é\r\n04\u00a000 # 22'))).toBe('00A40400');
+    expect(thrownBy(() => fromHex('# 11\n0x0G')).offset).toBe(8);
+    expect(thrownBy(() => fromHex('00 0x123')).offset).toBe(3);
+  });
+
   test.each([
     ['00 A G4', 'group at character 4'],
     ['00 0xG4', 'character 6 is not'],

@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'WRONG_CODE'
   | 'CARD_LOCKED'
   | 'VERIFY_FAILED'
+  | 'MISMATCH'
   | 'CONSENT_REQUIRED';
 
 export interface ErrorDetails {
@@ -28,6 +29,7 @@ export interface ErrorDetails {
   attemptsLeft?: number;
   address?: number;
   written?: number;
+  offset?: number;
 }
 
 /** Every failure of the SDK. Branch on `code`; the message is for people. */
@@ -45,6 +47,8 @@ export class Acr3901Error extends Error {
   declare readonly address?: number;
   /** How many bytes of a memory card write were stored and verified before it stopped. */
   declare readonly written?: number;
+  /** The index in a hex string at which it goes wrong. */
+  declare readonly offset?: number;
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });
