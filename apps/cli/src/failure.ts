@@ -16,6 +16,26 @@ export function parseFrom<Value>(source: string, parse: () => Value): Value {
   }
 }
 
+/** A place in a text file, counted from 1. */
+export interface Place {
+  line: number;
+  column?: number;
+}
+
+/** A failure that belongs to a place in a file. It keeps the code and details of `cause`. */
+export class PlacedError extends Acr3901Error {
+  readonly place: Place;
+
+  constructor(source: string, place: Place, cause: Acr3901Error) {
+    const column = place.column === undefined ? '' : `, column ${place.column}`;
+    super(cause.code, `${source}, line ${place.line}${column}: ${cause.message}`, {
+      ...cause,
+      cause,
+    });
+    this.place = place;
+  }
+}
+
 export interface Failure {
   status: number;
   /** The `error` member of the JSON output. */
@@ -48,6 +68,7 @@ export function describeFailure(thrown: unknown): Failure {
       attemptsLeft,
       address,
       written,
+      ...(thrown instanceof PlacedError && thrown.place),
     },
   };
 }

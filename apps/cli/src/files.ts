@@ -1,7 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { open, readFile, realpath, rename, rm } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { Acr3901Error } from '@acr3901/types';
+import { usageError } from './failure.js';
+import { decodeText } from './text.js';
+
+const MIB = 2 ** 20;
+const MAX_TEXT = 16 * MIB;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -22,16 +29,37 @@ export function fileError(action: string, cause: unknown): Acr3901Error {
   });
 }
 
-/** Reads text as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+/** Reads at most `limit` bytes from a path or a stream. `what` is such as `the script a.txt`. */
+export async function readBytes(
+  source: string | Readable,
+  what: string,
+  { limit = MAX_TEXT, signal }: { limit?: number; signal?: AbortSignal } = {},
+): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    // A pipe has no size, so the count below decides for it.
+    if (typeof source === 'string' && (await stat(source)).size > limit) size = Infinity;
+    else {
+      const stream = typeof source === 'string' ? createReadStream(source) : source;
+      for await (const chunk of signal ? addAbortSignal(signal, stream) : stream) {
+        size += chunk.length;
+        if (size > limit) break;
+        chunks.push(chunk);
+      }
+    }
+  } catch (error) {
+    if (signal?.aborted) throw new Acr3901Error('ABORTED', `Stopped reading ${what}.`);
+    throw fileError(`read ${what}`, error);
+  }
+  if (size <= limit) return Buffer.concat(chunks);
+  const most = limit >= MIB ? `${limit / MIB} MB` : `${limit / 1024} kB`;
+  throw usageError(`Cannot read ${what}: it is larger than the limit of ${most}.`);
+}
+
+/** Reads a text file in any encoding that `decodeText` knows. */
 export async function readText(path: string, what: string): Promise<string> {
-  const bytes = await readFile(path).catch((error) => {
-    throw fileError(`read ${what} ${path}`, error);
-  });
-  // Every file read here starts with an ASCII character, so a zero byte gives UTF-16 away.
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0);
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
-  if (bigEndian && bytes.length % 2 === 0) bytes.swap16();
-  return new TextDecoder(littleEndian || bigEndian ? 'utf-16le' : 'utf-8').decode(bytes);
+  return decodeText(await readBytes(path, `${what} ${path}`));
 }
 
 /** Makes a new name in the folder survive a power cut. Windows cannot open a folder for that. */

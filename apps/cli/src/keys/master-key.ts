@@ -1,21 +1,56 @@
+import { isUtf8 } from 'node:buffer';
 import { defaultMasterKey } from '@acr3901/auth';
-import { equalBytes, fromHex } from '@acr3901/codec';
-import { parseFrom, usageError } from '../failure.js';
-import { readText } from '../files.js';
+import { concatBytes, equalBytes, toHex } from '@acr3901/codec';
+import { usageError } from '../failure.js';
+import { readBytes, writeAtomically } from '../files.js';
+import { readHexLine } from '../hex-line.js';
+import { decodeText, numberedLines } from '../text.js';
+
+export const KEY_LENGTH = 16;
+const MAX_KEY_FILE = 64 * 1024;
+const VARIABLE = 'ACR3901_MASTER_KEY';
 
 export const isFactoryKey = (key: Uint8Array): boolean => equalBytes(key, defaultMasterKey());
 
+function parseKey(source: string, text: string): Uint8Array {
+  // Quotes, as from Windows' echo, become spaces so that the columns stay right.
+  const lines = [...numberedLines(text)].map(([, line]) => line.replace(/#.*/, '')).join('\n');
+  const bare = lines.replace(/^(\s*)(["'])(.*)\2\s*$/s, '$1 $3');
+  const key = [...numberedLines(bare)]
+    .map(([line, hex]) => readHexLine(source, line, hex))
+    .reduce((whole, part) => concatBytes(whole, part));
+  if (key.length === KEY_LENGTH) return key;
+  throw usageError(`${source} must hold 16 bytes as 32 hex digits, but holds ${key.length} bytes.`);
+}
+
+const isPrintable = (bytes: Buffer): boolean =>
+  /^[\s -~]*$/.test(decodeText(bytes)) || (isUtf8(bytes) && !/[^\P{C}\s]/u.test(bytes.toString()));
+
+/** Reads 32 hex digits, or 16 raw bytes. */
+export async function readKeyFile(path: string): Promise<Uint8Array> {
+  const source = `The key file ${path}`;
+  const bytes = await readBytes(path, `the key file ${path}`, { limit: MAX_KEY_FILE });
+  if (bytes.length === KEY_LENGTH) {
+    if (!isPrintable(bytes)) return Uint8Array.from(bytes);
+    throw usageError(
+      `${source} holds 16 bytes that are all printable. That is more likely half a key than a raw one, so it was not tried. Write the key as 32 hex digits.`,
+    );
+  }
+  // No hex key is this short, and such a file is often a raw key with a line ending added.
+  if (bytes.length < 2 * KEY_LENGTH && !isPrintable(bytes)) {
+    throw usageError(`${source} is not text, and a raw key has 16 bytes, not ${bytes.length}.`);
+  }
+  return parseKey(source, decodeText(bytes));
+}
+
+/** Never replaces a file, which may hold the only copy of another key. */
+export const writeKeyFile = (path: string, key: Uint8Array): Promise<void> =>
+  writeAtomically(path, `${toHex(key)}\n`, { replace: false });
+
 /** The key from `--key-file` or the environment. Without either, the factory key. */
 export async function readMasterKey(keyFile?: string): Promise<Uint8Array> {
-  const text =
-    keyFile === undefined
-      ? process.env.ACR3901_MASTER_KEY
-      : await readText(keyFile, 'the key file');
-  if (text === undefined) return defaultMasterKey();
+  if (keyFile !== undefined) return readKeyFile(keyFile);
+  const text = process.env[VARIABLE];
   // Even an empty variable is refused: falling back to the factory key would spend an attempt.
-  const source = keyFile === undefined ? 'ACR3901_MASTER_KEY' : `The key file ${keyFile}`;
-  const bare = text.replace(/#[^\r\n]*/g, '').replace(/^\s*(["'])(.*)\1\s*$/s, '$2');
-  const key = parseFrom(source, () => fromHex(bare));
-  if (key.length === 16) return key;
-  throw usageError(`${source} must hold 16 bytes as 32 hex digits, but holds ${key.length} bytes.`);
+  return text === undefined ? defaultMasterKey() : parseKey(VARIABLE, text);
 }
