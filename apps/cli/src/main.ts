@@ -23,7 +23,7 @@ async function run(signal: AbortSignal): Promise<number> {
     if (process.argv.includes('--json'))
       writeLines(process.stdout, [toJson({ ...context.document, error })]);
     context.note(...`Error: ${error.message}`.split('\n'));
-    if (error.outcomeUnknown) context.note('The card may have run the last command.');
+    if (error.outcomeUnknown) context.note('The last command may have been carried out.');
     return status;
   }
 }

@@ -8,7 +8,7 @@ import {
 import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
 import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
-import type { Endpoint, GattLink } from '@acr3901/types';
+import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
 import type { Context } from './context.js';
 import { usageError } from './failure.js';
 import { type KeyPolicy, openGuarded } from './keys/guard.js';
@@ -90,4 +90,18 @@ export async function withReader<Result>(
       (reader) => work(reader, masterKey),
     ),
   );
+}
+
+/** As `withReader`, for work that changes the reader itself. */
+export function withOwnModel<Result>(
+  context: Context,
+  work: (reader: Reader) => Promise<Result>,
+): Promise<Result> {
+  return withReader(context, async (reader) => {
+    if (!isOtherModel(context, reader)) return work(reader);
+    throw new Acr3901Error(
+      'UNSUPPORTED',
+      `"${reader.name}" is not an ACR3901U-S1, and could take this command for another. Nothing was sent.`,
+    );
+  });
 }

@@ -4,8 +4,9 @@ import type { ErrorCode } from '@acr3901/types';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { hasCode } from '../failure.js';
+import { isFactoryKey } from '../keys/master-key.js';
 import { table } from '../output.js';
-import { withReader } from '../readers.js';
+import { isBluetooth, isOtherModel, withReader } from '../readers.js';
 
 interface Details {
   manufacturer?: string;
@@ -18,6 +19,11 @@ interface Details {
 }
 
 const REFUSALS: ErrorCode[] = ['UNSUPPORTED', 'UNAVAILABLE', 'READER_ERROR'];
+
+const FACTORY_KEY_WARNING = [
+  'Warning: this reader still has the factory key, so anyone in range can use its',
+  'card or read the traffic. To replace the key, see acr3901 key --help.',
+];
 
 function serialText(bytes: Uint8Array): string {
   return bytes.every((byte) => byte >= 0x20 && byte < 0x7f)
@@ -35,19 +41,17 @@ async function askDetails(reader: Reader, context: Context): Promise<Details> {
       return undefined;
     });
 
-  // On another maker's reader, the same escape codes could mean anything.
-  if (route.kind === 'pcsc' && !/ACR3901/i.test(reader.name ?? '')) return {};
-  const details: Details =
-    route.kind === 'ble' || route.kind === 'sim'
-      ? {
-          ...(await optional(reader.deviceInfo({ signal }))),
-          battery: await optional(reader.battery({ signal })),
-        }
-      : {
-          serial: await optional(reader.serialNumber({ signal }).then(serialText)),
-          firmware: await optional(reader.firmwareVersion({ signal })),
-          bluetoothAddress: await optional(reader.bluetoothAddress({ signal })),
-        };
+  if (isOtherModel(context, reader)) return {};
+  const details: Details = isBluetooth(route)
+    ? {
+        ...(await optional(reader.deviceInfo({ signal }))),
+        battery: await optional(reader.battery({ signal })),
+      }
+    : {
+        serial: await optional(reader.serialNumber({ signal }).then(serialText)),
+        firmware: await optional(reader.firmwareVersion({ signal })),
+        bluetoothAddress: await optional(reader.bluetoothAddress({ signal })),
+      };
   details.txPower = await optional(reader.txPower({ signal }));
   context.note(
     ...[...refusals].flatMap((message) => `Some details are missing. ${message}`.split('\n')),
@@ -59,11 +63,12 @@ export function define(command: Command, context: Context): void {
   command
     .description("show the reader's identity, battery and settings, and whether it holds a card")
     .action(() =>
-      withReader(context, async (reader) => {
+      withReader(context, async (reader, masterKey) => {
         const { id, name } = reader;
         const route = context.route.kind;
         const details = await askDetails(reader, context);
         const card = await reader.presence({ signal: context.signal });
+        const factoryKey = masterKey && isFactoryKey(masterKey);
         const rows = [
           ['Reader', `${name ?? id}${route === 'sim' ? ' (simulated)' : ''}`],
           ['Id', name && name !== id && id],
@@ -77,9 +82,10 @@ export function define(command: Command, context: Context): void {
           ['Card', card],
         ];
         context.result(
-          { route, id, name, ...details, card },
+          { route, id, name, ...details, card, factoryKey },
           table(rows.filter((row): row is string[] => Boolean(row[1]))),
         );
+        if (factoryKey) context.note(...FACTORY_KEY_WARNING);
       }),
     );
 }
