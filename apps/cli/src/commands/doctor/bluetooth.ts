@@ -1,0 +1,166 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { decodeBattery, decodeText, firmwareFeatures } from '@acr3901/ccid';
+import { toHex } from '@acr3901/codec';
+import type { Reader } from '@acr3901/reader';
+import { Acr3901Error, type Endpoint, GATT, type GattLink } from '@acr3901/types';
+import { openGuarded } from '../../keys/guard.js';
+import type { KeyLedger } from '../../keys/ledger.js';
+import { CARD_POINTS, probeCard } from './card.js';
+import { type ControlPoint, hasVersion, probeControl, quoted } from './control.js';
+import { type Examination, interrupted } from './examination.js';
+import { counted, judged } from './finding.js';
+import { formOf } from './privacy.js';
+import { Tap } from './tap.js';
+import { judgeStatuses, judgeTraffic, TRAFFIC_POINTS } from './traffic.js';
+
+/** Many connection intervals, for a status that the reader sends on subscribing. */
+const STATUS_TIME = 500;
+const DEFAULT_TIMEOUT = 30_000;
+const CONTROL: ControlPoint[] = ['serial', 'firmware', 'tx-power', 'random'];
+
+/** One link at a time, made anew when the last has ended. */
+class Links {
+  readonly #exam: Examination;
+  readonly #connect: () => Promise<GattLink>;
+  #link?: GattLink;
+
+  constructor(exam: Examination, endpoint: Endpoint<GattLink>, tap: Tap) {
+    const { signal, timeout } = exam.options;
+    this.#exam = exam;
+    this.#connect = exam.opener(async () => tap.watch(await endpoint.connect({ signal, timeout })));
+  }
+
+  async current(): Promise<GattLink> {
+    if (this.#link) return this.#link;
+    const link = await this.#connect();
+    this.#link = link;
+    link.closed.then(() => {
+      if (this.#link === link) this.#link = undefined;
+    });
+    return link;
+  }
+
+  /** A bare link heeds neither --timeout nor Ctrl-C. */
+  async call<Result>(work: (link: GattLink) => Promise<Result>): Promise<Result> {
+    const link = await this.current();
+    const { signal, options } = this.#exam;
+    const { timeout = DEFAULT_TIMEOUT } = options;
+    const over = new AbortController();
+    const limit = { signal: AbortSignal.any([signal, over.signal]) };
+    const expiry = sleep(timeout, 'late' as const, limit).catch(() => 'late' as const);
+    const first = await Promise.race([work(link).then((result) => ({ result })), expiry]).finally(
+      () => over.abort(),
+    );
+    if (first !== 'late') return first.result;
+    await this.close();
+    throw signal.aborted
+      ? interrupted()
+      : new Acr3901Error('TIMEOUT', `No answer within ${timeout} ms.`);
+  }
+
+  async close(): Promise<void> {
+    const link = this.#link;
+    this.#link = undefined;
+    await link?.close();
+  }
+}
+
+async function probeGatt(exam: Examination, links: Links, name?: string): Promise<void> {
+  const read = (from: Parameters<GattLink['read']>[0]): Promise<Uint8Array> =>
+    links.call((link) => link.read(from));
+  const isOurs = (text: string): boolean => text.toUpperCase().startsWith(GATT.namePrefix);
+
+  exam.record('name', judged(isOurs(name ?? ''), name ? formOf(name) : 'no name'));
+  // First, so that it can be kept out of the other strings.
+  await exam.probe('gatt-serial', async () => {
+    const text = decodeText(await read('serial'));
+    exam.scrubber.hide(text);
+    const matches = /\d{6}$/.test(text) && name?.endsWith(text.slice(-6)) === true;
+    return judged(matches, `${formOf(text)}, ${matches ? 'with' : 'without'} the name's digits`);
+  });
+  await exam.probe('gatt-model', async () => {
+    const text = decodeText(await read('model'));
+    return judged(isOurs(text), formOf(text));
+  });
+  await exam.probe('gatt-maker', async () => {
+    const text = decodeText(await read('manufacturer'));
+    return judged(text === 'ACS', quoted(exam, text));
+  });
+  await exam.probe('gatt-firmware', async () => {
+    const text = decodeText(await read('firmware'));
+    const { setParameters, apdu2 } = firmwareFeatures(text);
+    const has = (yes: boolean): string => (yes ? 'with' : 'without');
+    const features = `${has(setParameters)} set parameters, ${has(apdu2)} extended APDUs`;
+    return judged(hasVersion(text), `${quoted(exam, text)}: ${features}`);
+  });
+  await exam.probe('battery', async () => {
+    const value = await read('battery');
+    if (value.length !== 1) return judged(false, counted(value.length, 'byte'));
+    return judged(true, `${toHex(value)} (${decodeBattery(value).state})`);
+  });
+}
+
+async function probeWithoutKey(exam: Examination, links: Links, tap: Tap): Promise<void> {
+  await exam.probe('status', async () => {
+    await links.call((link) => link.subscribe('status', () => {}));
+    await sleep(STATUS_TIME);
+    return judgeStatuses(tap);
+  });
+  exam.skip(
+    ['handshake', ...CONTROL, 'presence', ...CARD_POINTS, ...TRAFFIC_POINTS],
+    'they need the key',
+  );
+  exam.advice =
+    'No key was tried, since this one is not known to work on this reader. For the whole ' +
+    'report, run "acr3901 info" once with the right key, then doctor with the same key.';
+}
+
+export async function examineBluetooth(
+  exam: Examination,
+  endpoint: Endpoint<GattLink>,
+  ledger: KeyLedger,
+  masterKey: Uint8Array,
+): Promise<void> {
+  const tap = new Tap(masterKey);
+  const links = new Links(exam, endpoint, tap);
+  let handshakes = 0;
+  const authenticate = async (): Promise<Reader> => {
+    if (handshakes++ > 0) await links.close();
+    const link = await links.current();
+    // The guard writes to the ledger in mid-handshake, so make sure beforehand that it can.
+    if ((await ledger.lookUp(link.id, masterKey)) === 'worked')
+      await ledger.record(link.id, masterKey, 'worked');
+    if (exam.signal.aborted) throw interrupted();
+    try {
+      // With no signal: a handshake that is left half done may count as an attempt.
+      const options = { ...exam.options, signal: undefined };
+      const guard = { ledger, policy: 'proven' } as const;
+      const reader = await openGuarded({ connect: async () => link }, masterKey, guard, options);
+      exam.record('handshake', judged(true, 'each side proved that it has the key'));
+      return reader;
+    } catch (error) {
+      exam.record('handshake', { status: 'failed', seen: exam.describe(error) });
+      throw error;
+    }
+  };
+
+  try {
+    const { id, name } = await links.current();
+    exam.scrubber.hide(id);
+    exam.scrubber.hide(name);
+    await probeGatt(exam, links, name);
+    if ((await ledger.lookUp(id, masterKey)) !== 'worked')
+      return await probeWithoutKey(exam, links, tap);
+    try {
+      await exam.withAccess(authenticate, async (access) => {
+        await probeControl(exam, access, CONTROL);
+        await probeCard(exam, access, ['05', '0A']);
+      });
+    } finally {
+      if (tap.frames.length > 0) exam.record('status', judgeStatuses(tap));
+      judgeTraffic(exam, tap);
+    }
+  } finally {
+    await links.close();
+  }
+}
