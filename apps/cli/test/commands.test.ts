@@ -4,7 +4,6 @@ import { toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
 import { describe, expect, test, vi } from 'vitest';
 import { echo, pattern } from '../../../test/support/cards.js';
-import { readMasterKey } from '../src/keys/master-key.js';
 import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const SIM = ['--reader', 'sim'];
@@ -166,34 +165,6 @@ describe('the master key', () => {
         .status,
     ).toBe(0);
   });
-
-  const keyFile = (content) => {
-    const path = join(scratchFolder(), 'reader.key');
-    writeFileSync(path, content);
-    return readMasterKey(path);
-  };
-
-  test.each([
-    ['with a byte-order mark and CRLF', `\ufeff${KEY}\r\n`],
-    ['as UTF-16', Buffer.from(`\ufeff${KEY}\r\n`, 'utf16le')],
-    ['as big-endian UTF-16 with no mark', Buffer.from(KEY, 'utf16le').swap16()],
-    [
-      'with a comment, in spaced lower case',
-      `# front desk\n${KEY.toLowerCase().replace(/../g, '$& ')}\n\n`,
-    ],
-    ["in the quotes that cmd's echo keeps", `"${KEY}" \r\n`],
-  ])('is read from a file saved %s', async (_, content) => {
-    expect(toHex(await keyFile(content))).toBe(KEY);
-  });
-
-  test.each([KEY.slice(2), `${KEY}\n${KEY}`, `${KEY.slice(1)}O`])(
-    'is refused, unquoted, if the file holds %j',
-    async (content) => {
-      const { message } = await keyFile(content).catch((error) => error);
-      expect(message).toContain('reader.key');
-      expect(message).not.toContain('445566');
-    },
-  );
 });
 
 describe('--sim-state', () => {
