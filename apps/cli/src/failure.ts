@@ -36,6 +36,10 @@ export class PlacedError extends Acr3901Error {
   }
 }
 
+/** Tells a failure of the reader or card which line it came from. */
+export const atLine = (source: string, line: number, error: unknown): unknown =>
+  error instanceof Acr3901Error ? new PlacedError(source, { line }, error) : error;
+
 export interface Failure {
   status: number;
   /** The `error` member of the JSON output. */

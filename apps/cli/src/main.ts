@@ -19,6 +19,7 @@ async function run(signal: AbortSignal): Promise<number> {
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
     const { status, error } = describeFailure(thrown);
+    if (error.code === 'ABORTED' && signal.reason?.code === 'EPIPE') return status;
     // A usage error may have stopped the parser before it came to --json.
     if (process.argv.includes('--json'))
       writeLines(process.stdout, [toJson({ ...context.document, error })]);
@@ -35,8 +36,8 @@ for (const name of SIGNALS) {
     setTimeout(() => process.exit(INTERRUPTED), GRACE_TIME);
   });
 }
-// A closed pipe, as after `| head`, ends the command in good order.
-for (const stream of STREAMS) stream.on('error', () => interruption.abort());
+// A closed pipe, as after `| head`, ends the command in good order, and quietly.
+for (const stream of STREAMS) stream.on('error', (error) => interruption.abort(error));
 // noble prints its warnings to stdout, where they would spoil the results.
 console.log = console.error;
 

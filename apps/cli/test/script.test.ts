@@ -103,6 +103,12 @@ test('run reaches a memory card that is mute at power-on', async () => {
   expect(json.steps).toMatchObject([{ sw: '9000' }, { data: 'FFFF' }]);
 });
 
+test("a memory chip's 90 00 after a code is not called success", async () => {
+  const input = `FF A4 00 00 01 06\n${'FF 20 00 00 03 00 00 00\n'.repeat(3)}`;
+  const { stdout } = await runCli(['--reader', 'sim:SLE4442', 'run', '-'], { input });
+  expect(stdout).toMatch(/< 90 00 : .*locked\n$/);
+});
+
 test.each([
   ['0x 12 9X xx ; wild', undefined],
   ['0X12\\\n9000', undefined],

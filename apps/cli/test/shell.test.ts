@@ -84,7 +84,7 @@ test.each([
     { sw: '9000' },
     { error: { code: 'INVALID_ARGUMENT' } },
   ]);
-  expect(result.stderr).toMatch(/^Error: Line 3: /);
+  expect(result.stderr).toMatch(/^Error: Standard input, line 3: /);
   expect(result.stderr).toContain(cause);
   expect(result.stderr).not.toContain('31 32');
 });

@@ -1,34 +1,10 @@
 import { fromHex, splitBytes, toHex } from '@acr3901/codec';
-import { describeStatus, encodeApdu, parseResponse } from '@acr3901/iso7816';
-import type { Card } from '@acr3901/reader';
+import { encodeApdu } from '@acr3901/iso7816';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
+import { type Answer, isPseudoApdu, send, statusLine } from '../exchange.js';
 import { parseFrom } from '../failure.js';
 import { withReader } from '../readers.js';
-
-export interface Answer {
-  data: Uint8Array;
-  /** Four hex digits. */
-  sw: string;
-  meaning: string;
-}
-
-/** Class FF is for the reader, and reaches memory cards, which may be mute at power-on. */
-export const isPseudoApdu = (command: Uint8Array): boolean => command[0] === 0xff;
-
-export async function send(
-  card: Card,
-  command: Uint8Array,
-  { raw, signal }: { raw?: boolean; signal: AbortSignal },
-): Promise<Answer> {
-  const { data, sw } = raw
-    ? parseResponse(await card.exchange(command, { signal }))
-    : await card.transmit(command, { signal });
-  return { data, sw: toHex([sw >> 8, sw & 0xff]), meaning: describeStatus(sw) };
-}
-
-export const statusLine = ({ sw, meaning }: Answer): string =>
-  `${sw.slice(0, 2)} ${sw.slice(2)}  ${meaning}`;
 
 /** One APDU per argument, unless the header is typed as separate bytes. */
 function parseCommands(args: string[]): Uint8Array[] {

@@ -1,10 +1,10 @@
-import { concatBytes, toHex } from '@acr3901/codec';
-import { describeStatus, parseResponse } from '@acr3901/iso7816';
+import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import type { Card } from '@acr3901/reader';
 import { Acr3901Error } from '@acr3901/types';
 import { type Command, Option } from 'commander';
 import type { Context } from '../../context.js';
-import { PlacedError } from '../../failure.js';
+import { isPseudoApdu, send } from '../../exchange.js';
+import { atLine } from '../../failure.js';
 import { readBytes } from '../../files.js';
 import { withReader } from '../../readers.js';
 import { decodeText } from '../../text.js';
@@ -56,35 +56,29 @@ async function play(script: Script, first: Card, follow: boolean, context: Conte
     card = await card.reset({ signal });
     show(`< OK: ${toHex(card.atr, ' ')}`.trimEnd(), { line, reset: true, atr: card.atr });
   };
-  const send = async (line: number, command: Uint8Array): Promise<Uint8Array> => {
+  const exchange = async (line: number, command: Uint8Array): Promise<Uint8Array> => {
     show(`> ${toHex(command, ' ')}`);
-    const { data, sw } = follow
-      ? await card.transmit(command, { signal })
-      : parseResponse(await card.exchange(command, { signal }));
-    const status = [sw >> 8, sw & 0xff];
-    const response = concatBytes(data, status);
-    const meaning = describeStatus(sw);
-    const step = { line, command, data, sw: toHex(status), meaning };
-    show(`< ${toHex(response, ' ')} : ${meaning}`, step);
+    const answer = await send(card, command, { raw: !follow, signal });
+    const response = concatBytes(answer.data, fromHex(answer.sw));
+    show(`< ${toHex(response, ' ')} : ${answer.meaning}`, { line, command, ...answer });
     return response;
   };
 
   for (const step of stepsOf(script)) {
     const { line } = step;
     const failed = (error: unknown): never => {
-      throw error instanceof Acr3901Error ? new PlacedError(script.source, { line }, error) : error;
+      throw atLine(script.source, line, error);
     };
     if ('reset' in step) {
       await reset(step).catch(failed);
       continue;
     }
-    const response = await send(line, step.command).catch(failed);
+    const response = await exchange(line, step.command).catch(failed);
     const { expected } = step;
     const difference = expected && findDifference(expected, response);
     if (!difference) continue;
     const message = `${difference} The command is on line ${line}.`;
-    const place = { line: expected.line };
-    throw new PlacedError(script.source, place, new Acr3901Error('MISMATCH', message));
+    throw atLine(script.source, expected.line, new Acr3901Error('MISMATCH', message));
   }
 }
 
@@ -108,7 +102,7 @@ export function define(command: Command, context: Context): void {
       context.result({ steps: [] }, []);
       if (isEmpty) return context.note('The script holds no command, so nothing was sent.');
       await withReader(context, async (reader) => {
-        const memoryCard = firstCommand?.[0] === 0xff;
+        const memoryCard = firstCommand && isPseudoApdu(firstCommand);
         const card = await reader.connect({ signal: context.signal, memoryCard });
         await play(script, card, options.follow === true, context);
       });

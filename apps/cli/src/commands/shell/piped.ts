@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
-import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
+import { atLine } from '../../failure.js';
 import { toJson, writeLines } from '../../output.js';
 import { withReader } from '../../readers.js';
 import { parseLine } from './language.js';
@@ -16,14 +16,6 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
     yield decoder.decode(chunk, { stream: true });
   }
   yield decoder?.decode() ?? '';
-}
-
-function atLine(number: number, error: unknown): unknown {
-  if (!(error instanceof Acr3901Error)) return error;
-  return new Acr3901Error(error.code, `Line ${number}: ${error.message}`, {
-    ...error,
-    cause: error,
-  });
 }
 
 /** Runs the lines of stdin as one batch, until one fails. */
@@ -47,7 +39,7 @@ export function runPiped(context: Context): Promise<void> {
           context.json ? [toJson(document)] : lines.map(({ text }) => text),
         );
       } catch (error) {
-        throw atLine(number, error);
+        throw atLine('Standard input', number, error);
       }
     }
   });

@@ -1,7 +1,7 @@
 import { splitBytes, toHex } from '@acr3901/codec';
 import { parseTlv, type Tlv } from '@acr3901/iso7816';
+import { type Answer, holdsCounter, isPseudoApdu, statusLine } from '../../exchange.js';
 import type { Colour } from '../../output.js';
-import { type Answer, isPseudoApdu, statusLine } from '../apdu.js';
 import { hexDump } from '../mem/format.js';
 
 export interface Line {
@@ -16,7 +16,6 @@ export interface Reply {
 }
 
 const GET_CHALLENGE = 0x84;
-const PRESENT_CODE = 0x20;
 
 /** Application tags mean the same everywhere. */
 const NAMES: Record<string, string> = {
@@ -90,14 +89,9 @@ function drawTree(branches: Branch[], indent = ''): string[] {
 
 export const isSuccess = ({ sw }: Answer): boolean => /^(9000|61|9F)/.test(sw);
 
-export function describeAnswer(command: Uint8Array, given: Answer): Reply {
-  // Here 90 00 is no success: it is the answer of a chip that has no attempts left.
-  const isCounter = isPseudoApdu(command) && command[1] === PRESENT_CODE && /^90/.test(given.sw);
-  const answer = isCounter
-    ? { ...given, meaning: 'SW2 may be the error counter, where 00 means locked' }
-    : given;
+export function describeAnswer(command: Uint8Array, answer: Answer): Reply {
   let colour: Colour = /^(62|63|6C|9)/.test(answer.sw) ? 'yellow' : 'red';
-  if (isSuccess(answer) && !isCounter) colour = 'green';
+  if (isSuccess(answer) && !holdsCounter(command, answer.sw)) colour = 'green';
   const tlv = treeIn(command, answer.data);
   return {
     document: { ...answer, tlv },

@@ -1,6 +1,6 @@
 import { toHex } from '@acr3901/codec';
 import type { Card, Reader } from '@acr3901/reader';
-import { type Answer, isPseudoApdu, send } from '../apdu.js';
+import { type Answer, isPseudoApdu, send } from '../../exchange.js';
 import { describeAtr } from '../atr.js';
 import { HELP, type Request } from './language.js';
 import { describeAnswer, plain, type Reply } from './replies.js';
