@@ -20,7 +20,7 @@ import { withSimulator } from './simulation.js';
 
 type Listener = (event: TraceEvent) => void;
 
-function checkedRoute({ route, options }: Context): Route {
+export function checkedRoute({ route, options }: Context): Route {
   // Otherwise a forgotten --reader would send a rehearsal to a real card.
   if (options.simState !== undefined && route.kind !== 'sim') {
     throw usageError('--sim-state needs --reader sim.');

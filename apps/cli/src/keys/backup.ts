@@ -48,9 +48,12 @@ export async function readCandidate(path: string, which: Candidate): Promise<Uin
     saved = JSON.parse(text);
   } catch {
     // The parser's own message would quote the keys.
+    throw usageError(
+      `${path} is not valid JSON. Open it in an editor: the keys may still be there.`,
+    );
   }
   if (saved?.format !== FORMAT) throw usageError(`${path} is not a backup made by key rotate.`);
-  if (saved.version !== VERSION) {
+  if (Number(saved.version) > VERSION) {
     throw usageError(`${path} is from a later release of acr3901. Upgrade to read it.`);
   }
   const field = (name: keyof Backup): Uint8Array => {

@@ -3,9 +3,9 @@ import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { Acr3901Error } from '@acr3901/types';
 import type { Command } from 'commander';
 import type { Context } from '../../context.js';
-import { hasCode, usageError } from '../../failure.js';
+import { hasCode } from '../../failure.js';
 import { readMasterKey } from '../../keys/master-key.js';
-import { isOtherModel, withBluetooth } from '../../readers.js';
+import { checkedRoute, isOtherModel, withBluetooth } from '../../readers.js';
 import type { Route } from '../../route.js';
 import { examineBluetooth } from './bluetooth.js';
 import { Examination } from './examination.js';
@@ -38,9 +38,7 @@ const areSeveral = (error: unknown): boolean =>
   hasCode(error, 'INVALID_ARGUMENT') && error.message.startsWith('Several');
 
 async function examine(exam: Examination, context: Context): Promise<void> {
-  const { kind, name } = context.route;
-  if (context.options.simState !== undefined && kind !== 'sim')
-    throw usageError('--sim-state needs --reader sim.');
+  const { kind, name } = checkedRoute(context);
   if (kind === 'usb') return examineUsb(exam, usbEndpoint({ id: name }));
   if (kind === 'pcsc')
     return examinePcsc(exam, pcscEndpoint({ name }), (reader) => isOtherModel(context, reader));
