@@ -33,7 +33,8 @@ export function startError(cause: unknown): Acr3901Error {
   if (/MODULE_NOT_FOUND|ERR_DLOPEN_FAILED|No native build/.test(text)) {
     return unavailable(
       'The Bluetooth module @abandonware/noble is not installed, or its native part is not built ' +
-        'for this Node. Install a C++ compiler, make and Python, then install the module again.',
+        'for this Node. Install a C++ compiler, make and Python (on Debian: sudo apt install ' +
+        'g++ make python3), then repeat your npm install with --include=optional.',
     );
   }
   if (/EPERM|EACCES|LIBUSB_ERROR_ACCESS/.test(text)) return unavailable(NO_PERMISSION);

@@ -20,8 +20,11 @@ export function loadNative(): Native {
   } catch (cause) {
     throw new Acr3901Error(
       'UNAVAILABLE',
-      'PC/SC support did not load. Install the optional package pcsc-mini and, on Linux, ' +
-        'the PC/SC library: sudo apt install libpcsclite1 pcscd',
+      /Cannot find module|Unsupported platform/.test(`${cause}`)
+        ? 'The PC/SC module pcsc-mini is not installed, or has no binary for this system. Repeat ' +
+            'your npm install with --include=optional.'
+        : 'The PC/SC module pcsc-mini did not load. On Linux it needs the PC/SC library: ' +
+            'sudo apt install libpcsclite1 pcscd',
       { cause },
     );
   }

@@ -28,8 +28,8 @@ function loadUsb(): Usb {
   } catch (cause) {
     throw new Acr3901Error(
       'UNAVAILABLE',
-      'The module "usb" is not installed, or has no binary for this system. Install usb@3, or ' +
-        'use PC/SC.',
+      'The module "usb" is not installed, or has no binary for this system. Repeat your npm ' +
+        'install with --include=optional, or use PC/SC.',
       { cause },
     );
   }
