@@ -38,7 +38,10 @@ export function hostAt(root: string): Host {
     exists: (path) => allows(path, constants.F_OK),
     writable: (path) => allows(path, constants.R_OK | constants.W_OK),
     load(module) {
-      const transport = createRequire(import.meta.url).resolve('@acr3901/transport-node/usb');
+      // The installed command has transport-node inlined.
+      const transport = orElse(import.meta.url, () =>
+        createRequire(import.meta.url).resolve('@acr3901/transport-node/usb'),
+      );
       createRequire(transport)(module);
     },
   };
