@@ -12,3 +12,20 @@ onlyBuiltDependencies:
 # dbus-next needs this native module only to pass file descriptors, which no test does.
 ignoredOptionalDependencies:
   - usocket
+
+# What the tests, benchmarks and examples import. npm reads the root package.json when it installs
+# from git, and would stop at "workspace:".
+packageExtensions:
+  acr3901:
+    dependencies:
+      "@acr3901/auth": workspace:*
+      "@acr3901/ccid": workspace:*
+      "@acr3901/codec": workspace:*
+      "@acr3901/iso7816": workspace:*
+      "@acr3901/memory-cards": workspace:*
+      "@acr3901/reader": workspace:*
+      "@acr3901/relay": workspace:*
+      "@acr3901/simulator": workspace:*
+      "@acr3901/transport-node": workspace:*
+      "@acr3901/transport-web": workspace:*
+      "@acr3901/types": workspace:*

@@ -1,7 +1,7 @@
 // Behind every npm script. It needs only Node, so it works on a fresh clone.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -30,8 +30,26 @@ function step(command, { quiet = false, extraEnv } = {}) {
   process.exit(status ?? 1);
 }
 
+/** @type {(message: string) => never} */
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/** npm hands its flags down to scripts, where these would misdirect npx and pnpm. */
+const PLAIN_INSTALL = {
+  npm_config_global: 'false',
+  npm_config_location: 'project',
+  npm_config_force: 'false',
+  npm_config_dry_run: 'false',
+};
+
 /** @returns {void} */
 function install() {
+  // `npm install` has been here. It knows neither the lockfile nor the workspace.
+  if (existsSync(join(root, 'node_modules/.package-lock.json'))) {
+    rmSync(join(root, 'node_modules'), { recursive: true });
+  }
   /** @type {(path: string) => string} */
   const read = (path) => readFileSync(join(root, path), 'utf8');
   // pnpm keeps a copy of the lockfile that it last installed.
@@ -41,7 +59,7 @@ function install() {
   const { packageManager } = JSON.parse(read('package.json'));
   step(`npx --yes ${packageManager} install --frozen-lockfile`, {
     quiet: true,
-    extraEnv: { CI: 'true' },
+    extraEnv: { ...PLAIN_INSTALL, CI: 'true', ACR3901_INSTALLING: '1' },
   });
 }
 
@@ -58,6 +76,11 @@ function handOver(args, cwd = root) {
   }
   child.on('exit', (code) => process.exit(code ?? 130));
 }
+
+/** @type {(folder: string) => string[]} */
+const list = (folder) => readdirSync(join(root, folder));
+const buildLibraries = () => step('turbo run build --filter=./packages/*', { quiet: true });
+const bundle = () => step('node scripts/bundle.js', { quiet: true });
 
 const cli = join(root, 'apps/cli/dist/main.js');
 
@@ -95,10 +118,57 @@ const tasks = {
   },
   bench(names) {
     step('turbo run build', { quiet: true });
-    for (const name of names.length > 0 ? names : ['pcsc', 'relay']) step(`tsx bench/${name}.ts`);
+    bundle();
+    const all = ['pcsc', 'relay', 'startup'];
+    for (const name of names.length > 0 ? names : all) step(`tsx bench/${name}.ts`);
   },
+  example([name, ...args]) {
+    const path = [`examples/${name}.ts`, `examples/${name}/main.ts`].find((file) =>
+      existsSync(join(root, file)),
+    );
+    if (!path) refuse('Name one of the examples in examples/README.md.');
+    buildLibraries();
+    handOver(['--import', 'tsx', path, ...args]);
+  },
+  api() {
+    buildLibraries();
+    step('tsx scripts/update-api.ts');
+  },
+  'pack:libraries'([folder, ...names]) {
+    const known = list('packages');
+    if (!folder || known.includes(folder) || names.some((name) => !known.includes(name))) {
+      refuse(`Usage: npm run pack:libraries -- FOLDER [PACKAGE...]\nPackages: ${known.join(' ')}`);
+    }
+    const destination = resolve(process.env.INIT_CWD ?? '', folder);
+    // The dots add the packages that one depends on.
+    const filters = (names.length > 0 ? names : known).map(
+      (name) => `--filter=@acr3901/${name}...`,
+    );
+    step(`turbo run build ${filters.join(' ')}`, { quiet: true });
+    step(`pnpm ${filters.join(' ')} pack`, {
+      quiet: true,
+      extraEnv: { npm_config_pack_destination: destination },
+    });
+    console.log(`Packed. In your project, run: npm install ${join(destination, '*.tgz')}`);
+  },
+  // npm runs this for `npm install` and `npm pack` here, and to install from a git URL.
+  prepare: bundle,
 };
 
 const [task, ...args] = process.argv.slice(2);
+// pnpm runs `prepare` too, as the last step of install().
+if (
+  task === 'prepare' &&
+  (process.env.ACR3901_INSTALLING || process.env.npm_config_user_agent?.startsWith('pnpm'))
+) {
+  process.exit();
+}
+// npm would report success, and leave a link to the temporary clone that it then deletes.
+const { npm_config_global, npm_config_install_links } = process.env;
+if (npm_config_global === 'true' && npm_config_install_links !== 'true' && /git-clone/.test(root)) {
+  refuse(
+    'To install globally from git, npm needs one more flag: npm install -g --install-links URL',
+  );
+}
 install();
 tasks[task](args);

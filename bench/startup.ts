@@ -1,0 +1,43 @@
+// How long `acr3901 --help` takes beside a Node that does nothing.
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+
+const GOAL = 2;
+const ROUNDS = 100;
+const WARM_UP = 5;
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+const contenders = [
+  { name: 'node -e 0', args: ['-e', '0'] },
+  { name: 'acr3901 --help, as installed', args: [here('../dist/main.js'), '--help'] },
+  { name: 'acr3901 --help, in a clone', args: [here('../apps/cli/dist/main.js'), '--help'] },
+].map((contender) => ({ ...contender, times: [] as number[] }));
+
+// Either would slow every start alike, and so flatter the ratio.
+const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...env } = process.env;
+
+for (let round = -WARM_UP; round < ROUNDS; round++) {
+  // Each round starts with another contender, so that noise falls on all alike.
+  for (let turn = 0; turn < contenders.length; turn++) {
+    const { name, args, times } = contenders[(WARM_UP + round + turn) % contenders.length];
+    const start = performance.now();
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { env });
+    if (round >= 0) times.push(performance.now() - start);
+    if (status !== 0 || (args.includes('--help') && !stdout.includes('Usage: acr3901'))) {
+      throw new Error(`${name} failed:\n${stderr}`);
+    }
+  }
+}
+
+console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
+console.log(`\nFrom start to exit: median of ${ROUNDS}`);
+const ratios = contenders.map(({ name, times }) => {
+  const ratio = median(times) / median(contenders[0].times);
+  const time = median(times).toFixed(1).padStart(8);
+  console.log(`  ${name.padEnd(32)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
+  return ratio;
+});
+console.log(`  Goal, --help within ${GOAL}x: ${Math.max(...ratios) <= GOAL ? 'met' : 'MISSED'}`);
