@@ -1,0 +1,137 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { publint } from 'publint';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { readJson, root } from '../support/needs.js';
+import { succeed } from '../support/processes.js';
+import { compile, type Snippet, snippets, writeSnippet } from '../support/snippets.js';
+import { fakeAdapterOutside, INSTALL_TIME, newProject, npm, outsideFolder } from './outside.js';
+
+const WAYS = ['import', 'require'] as const;
+const PACKAGES = readdirSync(join(root, 'packages'));
+const { devDependencies } = readJson(join(root, 'package.json'));
+const manifestOf = (name: string) => readJson(join(root, 'packages', name, 'package.json'));
+const examplesOf = (name: string) => snippets(`packages/${name}/README.md`);
+const outside = outsideFolder();
+
+/** Makes a project, and installs the libraries as docs/install.md says. */
+async function install(project: string, names: string[], others: string[] = []) {
+  await npm(newProject(project), ['--prefix', root, 'run', 'pack:libraries', 'vendor', ...names]);
+  const tarballs = readdirSync(join(project, 'vendor')).map((file) => `./vendor/${file}`);
+  // Only noble's socket needs a build, and the fake takes its place.
+  await npm(project, ['install', '--ignore-scripts', ...tarballs, ...others]);
+}
+
+async function expectOutput(project: string, program: string, { prints }: Snippet, env = {}) {
+  expect(prints, 'the example says what it prints').not.toEqual([]);
+  const stdout = await succeed([process.execPath, program], { cwd: project, env });
+  expect(stdout.trimEnd().split('\n')).toEqual(prints);
+}
+
+describe('a strict TypeScript project with every library', () => {
+  const project = join(outside, 'all');
+  beforeAll(() => {
+    const others = ['@types/node', '@types/ws', 'ws'];
+    return install(
+      project,
+      [],
+      others.map((name) => `${name}@${devDependencies[name]}`),
+    );
+  }, INSTALL_TIME);
+
+  describe.each(PACKAGES)('%s', (name) => {
+    const tarball = join(project, `vendor/acr3901-${name}-${manifestOf(name).version}.tgz`);
+    const installed = join(project, 'node_modules/@acr3901', name);
+
+    test('has its licence, a README with an example, and no message that needs docs/', () => {
+      expect(readdirSync(installed)).toEqual(expect.arrayContaining(['LICENSE', 'README.md']));
+      expect(examplesOf(name)).not.toEqual([]);
+      for (const file of readdirSync(join(installed, 'dist'))) {
+        expect(readFileSync(join(installed, 'dist', file), 'utf8')).not.toMatch(/docs\/\S+\.md/);
+      }
+    });
+
+    test('passes publint and attw', async () => {
+      const pack = { tarball: Uint8Array.from(readFileSync(tarball)).buffer };
+      expect((await publint({ pack, level: 'warning' })).messages).toEqual([]);
+      await succeed([join(root, 'node_modules/.bin/attw'), tarball], { cwd: root });
+    });
+  });
+
+  describe("and the READMEs' examples", () => {
+    // The front page leaves the key to its reader, and prints nothing.
+    const [front] = snippets('README.md');
+    const examples = [
+      { ...front, code: `${front.code}console.log(sw.toString(16));\n`, prints: ['9000'] },
+      ...PACKAGES.flatMap(examplesOf),
+    ];
+    const sources = () =>
+      examples.flatMap((one) => WAYS.map((by) => writeSnippet(project, one, by)));
+    let complaints: string;
+
+    beforeAll(async () => {
+      writeFileSync(join(project, 'key.d.ts'), 'declare const masterKey: Uint8Array;');
+      writeFileSync(
+        join(project, 'key.cjs'),
+        'globalThis.masterKey = new Uint8Array(16).fill(255);',
+      );
+      const files = ['key.d.ts', ...sources().map(({ source }) => source)];
+      complaints = await compile(project, files, { types: ['node'] });
+    });
+
+    test('compiles', () => expect(complaints).toBe(''));
+
+    describe.each(WAYS)('by %s', (by) => {
+      test.each(examples)('runs $name', async (example) => {
+        const { env } = fakeAdapterOutside();
+        env.NODE_OPTIONS += ' --require=./key.cjs';
+        if (example.code.includes('document.')) {
+          env.NODE_OPTIONS += ` --import=${new URL('page-preload.js', import.meta.url)}`;
+        }
+        await expectOutput(project, writeSnippet(project, example, by).program, example, env);
+      });
+    });
+  });
+
+  test.each([
+    ['a page', { module: 'ESNext', moduleResolution: 'Bundler' }],
+    ['the old CommonJS resolution', { module: 'CommonJS', moduleResolution: 'Node10' }],
+  ])("has types that need no help from Node's, for %s", async (_, options) => {
+    const entries = PACKAGES.map(manifestOf).flatMap(({ name, exports }) =>
+      Object.keys(exports).map((subpath) => join(name, subpath)),
+    );
+    const lines = entries.map((entry, i) => `export * as entry${i} from '${entry}';`);
+    writeFileSync(join(project, 'entries.ts'), lines.join('\n'));
+    expect(await compile(project, ['entries.ts'], { ...options, noEmit: true })).toBe('');
+  });
+});
+
+describe('a strict TypeScript project with memory-cards alone', () => {
+  const project = join(outside, 'memory-cards');
+  const [example] = examplesOf('memory-cards');
+  beforeAll(() => install(project, ['memory-cards']), INSTALL_TIME);
+
+  test('holds nothing but its own dependencies', () => {
+    const { packages } = readJson(join(project, 'node_modules/.package-lock.json'));
+    expect(Object.keys(packages)).toEqual(
+      ['codec', 'iso7816', 'memory-cards', 'types'].map((name) => `node_modules/@acr3901/${name}`),
+    );
+  });
+
+  test("compiles and runs the README's example", async () => {
+    const files = WAYS.map((by) => writeSnippet(project, example, by));
+    expect(
+      await compile(
+        project,
+        files.map(({ source }) => source),
+      ),
+    ).toBe('');
+    for (const { program } of files) await expectOutput(project, program, example);
+  });
+
+  test('is refused a method that the model lacks', async () => {
+    const code = `${example.code}await card.presentCode('FFFFFF');\n`;
+    const { source } = writeSnippet(project, { ...example, name: 'wrong', code });
+    expect(await compile(project, [source])).toMatch(/'presentCode' does not exist/);
+  });
+});

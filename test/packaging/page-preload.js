@@ -1,0 +1,35 @@
+// Loaded with --import. A page whose button gets one click, and whose chooser gives a simulated reader.
+import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { GATT } from '@acr3901/types';
+
+const link = await new SimulatedReader({ card: isoCard() }).connect();
+
+function characteristicOf(uuid) {
+  const [name] = Object.entries(GATT.characteristics).find(([, entry]) => entry.uuid === uuid);
+  const characteristic = new EventTarget();
+  const toView = (bytes) => new DataView(Uint8Array.from(bytes).buffer);
+  return Object.assign(characteristic, {
+    writeValueWithoutResponse: (bytes) => link.write(bytes),
+    readValue: async () => toView(await link.read(name)),
+    startNotifications: () =>
+      link.subscribe(name, (bytes) => {
+        characteristic.value = toView(bytes);
+        characteristic.dispatchEvent(new Event('characteristicvaluechanged'));
+      }),
+  });
+}
+
+const gatt = {
+  connected: false,
+  connect: async () => Object.assign(gatt, { connected: true }),
+  disconnect: () => link.close(),
+  getPrimaryService: async () => ({ getCharacteristic: async (uuid) => characteristicOf(uuid) }),
+};
+const device = Object.assign(new EventTarget(), { id: link.id, name: link.name, gatt });
+
+Object.defineProperty(globalThis, 'navigator', {
+  value: { bluetooth: { requestDevice: async () => device } },
+});
+globalThis.document = {
+  querySelector: () => ({ addEventListener: (_, listener) => setImmediate(listener) }),
+};
