@@ -82,9 +82,10 @@ export function explainAtr(bytes: Uint8Array | string): AtrField[] {
   const count = atr[1] & 15;
   add(1, 'TS', convention ?? 'Not a valid first byte');
   add(1, 'T0', `${count} historical byte${count === 1 ? '' : 's'}; ${announced(atr[1], 1)}`);
+  const roles = new Set<string>();
   for (const byte of found) {
-    const repeated = found.find(({ role }) => role === byte.role) !== byte;
-    add(1, byte.name, explainInterfaceByte(byte, repeated));
+    add(1, byte.name, explainInterfaceByte(byte, roles.has(byte.role)));
+    roles.add(byte.role);
   }
   add(count, 'Historical', explainHistorical(atr.subarray(end, end + count)));
   if (named.some((protocol) => protocol > 0)) {

@@ -1,4 +1,4 @@
-import { concatBytes, toBytes, toHex } from '@acr3901/codec';
+import { toBytes, toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 
 /** A BER-TLV object. */
@@ -78,15 +78,21 @@ function encodeTag(tag: number): number[] {
 
 /** Encodes objects with the shortest lengths. Where there are `children`, they are the value. */
 export function encodeTlv(objects: readonly TlvInput[]): Uint8Array {
-  return concatBytes(
-    ...objects.map((object) => {
-      const { children, value } = object as Partial<Tlv>;
-      const body = children ? encodeTlv(children) : toBytes(value ?? '');
-      const digits = bigEndian(body.length);
-      const length = body.length < 0x80 ? digits : [0x80 + digits.length, ...digits];
-      return concatBytes(encodeTag(object.tag), length, body);
-    }),
-  );
+  const parts = objects.flatMap((object) => {
+    const { children, value } = object as Partial<Tlv>;
+    const body = children ? encodeTlv(children) : toBytes(value ?? '');
+    const digits = bigEndian(body.length);
+    const length = body.length < 0x80 ? digits : [0x80 + digits.length, ...digits];
+    return [encodeTag(object.tag), length, body];
+  });
+  // Not concatBytes: there may be more parts than a call takes arguments.
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
 }
 
 /** The first object with this tag, searching depth first. */

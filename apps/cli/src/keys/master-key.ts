@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { defaultMasterKey } from '@acr3901/auth';
-import { concatBytes, equalBytes, toHex } from '@acr3901/codec';
+import { equalBytes, toHex } from '@acr3901/codec';
 import { usageError } from '../failure.js';
 import { readBytes, writeAtomically } from '../files.js';
 import { readHexLine } from '../hex-line.js';
@@ -16,10 +16,10 @@ function parseKey(source: string, text: string): Uint8Array {
   // Quotes, as from Windows' echo, become spaces so that the columns stay right.
   const lines = [...numberedLines(text)].map(([, line]) => line.replace(/#.*/, '')).join('\n');
   const bare = lines.replace(/^(\s*)(["'])(.*)\2\s*$/s, '$1 $3');
-  const key = [...numberedLines(bare)]
-    .map(([line, hex]) => readHexLine(source, line, hex))
-    .reduce((whole, part) => concatBytes(whole, part));
-  if (key.length === KEY_LENGTH) return key;
+  const key = [...numberedLines(bare)].flatMap(([line, hex]) => [
+    ...readHexLine(source, line, hex),
+  ]);
+  if (key.length === KEY_LENGTH) return Uint8Array.from(key);
   throw usageError(`${source} must hold 16 bytes as 32 hex digits, but holds ${key.length} bytes.`);
 }
 
