@@ -8,7 +8,7 @@ import { usageError } from './failure.js';
 import { decodeText } from './text.js';
 
 const MIB = 2 ** 20;
-const MAX_TEXT = 16 * MIB;
+export const MAX_TEXT = 16 * MIB;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

@@ -1,7 +1,7 @@
-import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileError, writeAtomically } from '../../files.js';
+import { fileError, readBytes, writeAtomically } from '../../files.js';
 import { printable } from '../../output.js';
 import { stateFolder } from '../../state-folder.js';
 import type { Keeping } from './recall.js';
@@ -20,9 +20,9 @@ const merge = (lines: readonly string[], added: readonly string[]): string[] =>
   [...new Set([...lines, ...added].reverse())].slice(0, MAX_LINES).reverse();
 
 async function load(path: string): Promise<string[]> {
-  const text = await readFile(path, 'utf8').catch((error) => {
-    if (codeOf(error) === 'ENOENT') return '';
-    throw fileError(`read ${path}`, error);
+  const text = await readBytes(path, path).then(String, (error: Error) => {
+    if (error.cause && codeOf(error.cause) === 'ENOENT') return '';
+    throw error;
   });
   if (!text.trim()) return [];
   let saved: { format?: unknown; version?: unknown; lines?: unknown } | undefined;
@@ -32,7 +32,7 @@ async function load(path: string): Promise<string[]> {
     // Reported below.
   }
   const { format, version, lines } = saved ?? {};
-  if (format === FORMAT && Number(version) > VERSION) {
+  if (format === FORMAT && typeof version === 'number' && version > VERSION) {
     throw new Error(`${path} is from a later version, and is left as it is.`);
   }
   const isLine = (line: unknown): boolean => typeof line === 'string' && printable(line) === line;

@@ -24,7 +24,7 @@ export const HELP = [
   'the line. Up recalls earlier lines, but leaves out PIN and key commands.',
 ];
 
-const uncommented = (line: string): string => line.split('#')[0];
+const uncommented = (line: string): string => line.split('#', 1)[0];
 
 /** A line without its comment, and with single spaces. */
 export const tidy = (line: string): string => uncommented(line).trim().replace(/\s+/g, ' ');

@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import type { Context } from '../../context.js';
-import { atLine } from '../../failure.js';
+import { atLine, usageError } from '../../failure.js';
+import { MAX_TEXT } from '../../files.js';
 import { toJson, writeLines } from '../../output.js';
 import { withReader } from '../../readers.js';
 import { parseLine } from './language.js';
@@ -18,29 +19,42 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
   yield decoder?.decode() ?? '';
 }
 
+/** Passes text on until a line is too long. Readline would hold one of any length. */
+async function* bounded(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  let length = 0;
+  for await (const chunk of chunks) {
+    const lines = chunk.split(/[\r\n]/);
+    length += lines[0].length;
+    if (length > MAX_TEXT) throw usageError('The line is longer than the limit of 16 MB.');
+    if (lines.length > 1) length = lines[lines.length - 1].length;
+    yield chunk;
+  }
+}
+
 /** Runs the lines of stdin as one batch, until one fails. */
 export function runPiped(context: Context): Promise<void> {
   const { signal } = context;
   return withReader(context, async (reader) => {
     const session = new Session(reader);
-    const input = Readable.from(decode(process.stdin));
-    let number = 0;
-    for await (const line of createInterface({ input, crlfDelay: Infinity, signal })) {
-      if (signal.aborted) return;
-      number++;
-      try {
+    const input = Readable.from(bounded(decode(process.stdin)));
+    let number = 1;
+    try {
+      for await (const line of createInterface({ input, crlfDelay: Infinity, signal })) {
+        if (signal.aborted) return;
         const request = parseLine(line);
-        if (!request) continue;
-        const reply = await session.run(request, signal);
-        if (!reply) return;
-        const { document, lines } = reply;
-        writeLines(
-          process.stdout,
-          context.json ? [toJson(document)] : lines.map(({ text }) => text),
-        );
-      } catch (error) {
-        throw atLine('Standard input', number, error);
+        if (request) {
+          const reply = await session.run(request, signal);
+          if (!reply) return;
+          const { document, lines } = reply;
+          writeLines(
+            process.stdout,
+            context.json ? [toJson(document)] : lines.map(({ text }) => text),
+          );
+        }
+        number++;
       }
+    } catch (error) {
+      throw atLine('Standard input', number, error);
     }
   });
 }
