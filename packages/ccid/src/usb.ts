@@ -113,7 +113,8 @@ export class NotificationDecoder {
   /** The notification that `transfer` completes, if any. Padding and unknown types are dropped. */
   push(transfer: Uint8Array): UsbNotification | undefined {
     const bytes = [...this.#held, ...transfer];
-    const size = [2, 4][bytes[0] - 0x50];
+    // There is only slot 0. Waiting for the rest of any other's error would swallow what follows.
+    const size = [2, bytes[1] ? 0 : 4][bytes[0] - 0x50];
     this.#held = bytes.length < size ? bytes : [];
     if (!size || bytes.length < size) return undefined;
     if (size === 2)

@@ -18,17 +18,17 @@ export interface CardSession {
 export class CardState {
   live?: CardSession;
   /** Whether a card that was powered may still be, even if its session has been given up. */
-  powered = false;
+  powered?: boolean;
   readonly #connection: Connection;
   #present?: boolean;
   /** Set when a link ends: the card may change unseen. */
-  #stale = false;
+  #stale?: boolean;
   /** Counts insertions and removals, which outdate an answer that is on its way. */
   #changes = 0;
   #poweringOn?: Job;
   /** Counts lost sessions, so that a power-on can tell whether its card went meanwhile. */
   #losses = 0;
-  #checkQueued = false;
+  #checkQueued?: boolean;
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -36,7 +36,8 @@ export class CardState {
   }
 
   async powerOn(call: Caller, job: Job, options: PowerOptions): Promise<CardSession> {
-    const [losses, changes] = [this.#losses, this.#changes];
+    const losses = this.#losses;
+    const changes = this.#changes;
     this.#poweringOn = job;
     try {
       const { atr, protocol } = await call((slot, timer) => slot.powerOn(options, timer));

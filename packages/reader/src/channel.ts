@@ -38,7 +38,8 @@ export async function runOnCard<Result>(
   const timeout = checkDuration('timeout', options.timeout ?? scope.timeout);
   const check = (): void => {
     const error = transaction?.error ?? connection.closedError;
-    if (error || cards.live !== session) throw error ?? cardRemoved();
+    if (error || cards.live !== session)
+      throw error ?? cardRemoved({ outcomeUnknown: transaction?.sent });
   };
   check();
   if (scope.over) throw new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over.');
@@ -84,8 +85,9 @@ export class CardChannel implements ApduChannel {
     return runOnCard(this.#scope, options, (call, job) =>
       call(async (slot, timer) => {
         tracer.secret = session.secrets.isSecret(bytes);
-        tracer.emit('apdu', 'out', 'command', bytes, bytes.subarray(0, 4));
+        // First, since a listener may abort the call, and the command goes out all the same.
         job.markSent();
+        tracer.emit('apdu', 'out', 'command', bytes, bytes.subarray(0, 4));
         try {
           // A copy, since a slot may reuse its buffer.
           const response = new Uint8Array(await slot.exchange(bytes, timer));

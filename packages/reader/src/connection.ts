@@ -37,8 +37,8 @@ export class Connection {
   #slot?: ReaderSlot;
   /** Of the reader first connected to. */
   #id?: string;
-  #ready = false;
-  #watchingBattery = false;
+  #ready?: boolean;
+  #watchingBattery?: boolean;
   #closing: Promise<void> = Promise.resolve();
   #interrupt?: (error: Acr3901Error) => void;
 
@@ -114,7 +114,7 @@ export class Connection {
     try {
       await this.#timed(timeout, async (call) => {
         await this.#closing;
-        cancel.signal.throwIfAborted();
+        if (job.error) throw job.error;
         const slot = await this.#connector({ signal: cancel.signal, timeout }, this.tracer).catch(
           (error) => {
             throw wrap(error, 'UNAVAILABLE', 'Could not connect to the reader');
@@ -125,6 +125,8 @@ export class Connection {
           throw new Acr3901Error('NOT_FOUND', 'Another reader answered. Open it again.');
         }
         this.#slot = slot;
+        // Cutting a handshake short would leave the key in doubt, and the Reader of no more use.
+        if (again) job.onEnd = undefined;
         slot.closed.then((cause) => slot === this.#slot && this.lose(slot.fault, cause));
         slot.subscribe((event) => slot === this.#slot && this.onEvent(event));
         call.restartTimer();

@@ -42,8 +42,8 @@ export function sendEscape(
 ): Promise<Uint8Array> {
   return call(async (slot, timer) => {
     tracer.secret = body[0] === REWRITE_KEY || body[0] === KEY_CHALLENGE;
-    tracer.emit('escape', 'out', 'command', body, body.subarray(0, 2));
     if (body[0] !== KEY_CHALLENGE) job.markSent();
+    tracer.emit('escape', 'out', 'command', body, body.subarray(0, 2));
     const reply = await slot.escape(body, timer);
     tracer.emit('escape', 'in', 'reply', reply, reply.subarray(0, 2));
     return reply;

@@ -4,13 +4,14 @@ import { Acr3901Error } from '@acr3901/types';
 export class Job<Result = unknown> {
   readonly result: Promise<Result>;
   /** Whether the call needs the live card, and so ends with it. */
-  needsCard = false;
+  needsCard?: boolean;
   /** The transaction that this call is part of. */
   parent?: Job;
   error?: Acr3901Error;
   /** Cancels whatever the work is waiting for. */
   onEnd?: (error: Acr3901Error) => void;
-  #sent = false;
+  /** Whether a command of this call may have reached the card. */
+  sent = false;
   #resolve!: (result: unknown) => void;
   #reject!: (error: unknown) => void;
 
@@ -31,13 +32,13 @@ export class Job<Result = unknown> {
 
   /** From here on, a failure leaves open whether the command ran. */
   markSent(): void {
-    this.#sent = true;
+    this.sent = true;
     this.parent?.markSent();
   }
 
   end(reason: Acr3901Error): void {
     if (this.error) return;
-    const details = { ...reason, cause: reason.cause, outcomeUnknown: this.#sent };
+    const details = { ...reason, cause: reason.cause, outcomeUnknown: this.sent };
     this.error = new Acr3901Error(reason.code, reason.message, details);
     this.#reject(this.error);
     this.onEnd?.(this.error);
@@ -58,12 +59,8 @@ export class Job<Result = unknown> {
 export class Queue {
   /** In order of arrival; the first is running. */
   readonly #jobs = new Set<Job>();
-  #tail: Promise<void> = Promise.resolve();
-
   /** Resolves when all the jobs added so far have finished their work. */
-  get drained(): Promise<void> {
-    return this.#tail;
-  }
+  drained: Promise<void> = Promise.resolve();
 
   get busy(): boolean {
     return this.#jobs.size > 0;
@@ -71,12 +68,12 @@ export class Queue {
 
   add<Result>(job: Job<Result>, work: (job: Job) => Promise<Result>): Promise<Result> {
     this.#jobs.add(job);
-    this.#tail = this.#tail.then(() => job.perform(work, () => this.#jobs.delete(job)));
+    this.drained = this.drained.then(() => job.perform(work, () => this.#jobs.delete(job)));
     return job.result;
   }
 
   /** Ends the jobs for which `matches` holds; by default, all. */
-  end(reason: Acr3901Error, matches: (job: Job, running: boolean) => boolean = () => true): void {
+  end(reason: Acr3901Error, matches: (job: Job, running: boolean) => unknown = () => true): void {
     for (const [i, job] of [...this.#jobs].entries()) if (matches(job, i === 0)) job.end(reason);
   }
 }

@@ -5,10 +5,6 @@ export function after(ms: number, action: () => void): ReturnType<typeof setTime
   return setTimeout(action, Math.min(ms, 0x7fffffff));
 }
 
-export function delay(ms: number): Promise<void> {
-  return new Promise((resolve) => after(ms, resolve));
-}
-
 /** Waits for `work`, but no longer than `ms`, and ignores its failure. */
 export function bestEffort(work: () => Promise<unknown>, ms: number): Promise<void> {
   return new Promise((resolve) => {

@@ -15,7 +15,7 @@ export interface TraceEvent {
 
 export class Tracer {
   /** Set for as long as the traffic is secret. Ciphertext is hidden too: the default key opens it. */
-  secret = false;
+  secret?: boolean;
   readonly #listener?: (event: TraceEvent) => void;
   readonly #showSecrets: boolean;
 

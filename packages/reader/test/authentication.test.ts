@@ -105,29 +105,42 @@ describe('reconnection', () => {
     expect(rig.count('connect')).toBe(2);
   });
 
-  test('stops after two proofs in a row go unanswered', async () => {
+  test('stops after a proof goes unanswered, since its refusal may have been lost', async () => {
     const rig = await connected();
     await dropLink(rig);
     const codes = [];
-    for (let i = 0; i < 3; i++) {
+    for (let i = 0; i < 2; i++) {
       rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
       codes.push((await outcome(rig.reader.presence())).code);
     }
-    expect(codes).toEqual(['DISCONNECTED', 'DISCONNECTED', 'AUTH_FAILED']);
-    expect(rig.handshakes()).toBe(3);
+    expect(codes).toEqual(['DISCONNECTED', 'AUTH_FAILED']);
+    expect(rig.handshakes()).toBe(2);
   });
 
   test('does not count a proof that never left whole', async () => {
     const rig = bluetoothRig();
-    let controller = new AbortController();
-    const trace = ({ summary }) => summary === 'proof' && controller.abort();
+    let cut = false;
+    const trace = ({ summary }) => cut && summary === 'proof' && rig.simulator.dropLink();
     const reader = await rig.open({ trace });
     await dropLink({ ...rig, reader });
+    cut = true;
     for (let i = 0; i < 3; i++) {
-      controller = new AbortController();
-      expect((await outcome(reader.presence(controller))).code).toBe('ABORTED');
+      expect((await outcome(reader.presence())).code).toBe('DISCONNECTED');
     }
+    cut = false;
     expect(await reader.presence()).toBe('present');
+  });
+
+  test('finishes its handshake after an abort, so that the key stays usable', async () => {
+    const rig = await connected();
+    await dropLink(rig);
+    rig.simulator.inject({ type: 'delay', ms: 20, skip: 1 });
+    const controller = new AbortController();
+    const call = outcome(rig.reader.presence(controller));
+    await new Promise(setImmediate);
+    controller.abort();
+    expect((await call).code).toBe('ABORTED');
+    expect([await rig.reader.presence(), rig.handshakes()]).toEqual(['powered', 2]);
   });
 
   test('follows AUTH_REQUIRED, which closes the link', async () => {

@@ -4,8 +4,6 @@ import { hasCode, wrap } from '../errors.js';
 import type { BluetoothOptions } from '../options.js';
 import type { Session } from './session.js';
 
-/** A reader that drops the link may have counted the proof as wrong, so this many is enough. */
-const MAX_UNANSWERED = 2;
 const FAILED = 'Authentication has failed';
 
 /** Holds the one key of a `Reader` across its links, and decides whether it may be tried again. */
@@ -13,7 +11,6 @@ export class KeyGuard {
   /** Why no handshake may follow. */
   refusal?: string;
   #source: NonNullable<BluetoothOptions['masterKey']>;
-  #unanswered = 0;
 
   constructor(source: BluetoothOptions['masterKey'] = defaultMasterKey()) {
     this.#source = typeof source === 'function' ? source : toMasterKey(source);
@@ -26,36 +23,30 @@ export class KeyGuard {
 
   /** Throws, without touching the reader, if the key must not be tried again. */
   check(): void {
-    const reason = this.refusal ?? (this.#unanswered >= MAX_UNANSWERED && FAILED);
-    if (reason) {
-      throw new Acr3901Error('AUTH_FAILED', `${reason}, so the key is not tried again.`);
+    if (this.refusal) {
+      throw new Acr3901Error('AUTH_FAILED', `${this.refusal}, so the key is not tried again.`);
     }
   }
 
-  /** Takes note of whatever ended a link or a handshake. */
-  observe(error: unknown): void {
-    if (hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = FAILED;
-  }
-
   async authenticate(session: Session, { id, name }: GattLink, call: SlotCall): Promise<void> {
-    let key: Uint8Array;
+    session.closed.then(() => {
+      if (hasCode(session.fault, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = FAILED;
+    });
     try {
-      key = toMasterKey(
+      this.#source = toMasterKey(
         typeof this.#source === 'function' ? await this.#source({ id, name }) : this.#source,
       );
     } catch (error) {
       throw wrap(error, 'INVALID_ARGUMENT', 'No master key');
     }
-    this.#source = key;
-    const handshake = answerChallenge(key, await session.request('challenge', call));
-    this.#unanswered++;
+    const handshake = answerChallenge(this.#source, await session.request('challenge', call));
+    // Anything but the right answer may have cost an attempt: silence can be a refusal that was lost.
+    this.refusal = FAILED;
     try {
       session.encryptWith(handshake.finish(await session.request('proof', call, handshake.proof)));
-      this.#unanswered = 0;
+      this.refusal = undefined;
     } catch (error) {
-      // Any answer but the right proof may have cost an attempt.
-      if (!hasCode(error, 'DISCONNECTED')) this.refusal = FAILED;
-      else if (!session.sentWhole) this.#unanswered--;
+      if (hasCode(error, 'DISCONNECTED') && !session.sentWhole) this.refusal = undefined;
       throw error;
     }
   }

@@ -1,15 +1,15 @@
 import { seal, unseal } from '@acr3901/auth';
 import { BLUETOOTH_COMMANDS, type BluetoothCommand, decodeBluetoothReply } from '@acr3901/ccid';
-import { decodeFrame, encodeFrame, FrameAssembler, fragment } from '@acr3901/codec';
+import { decodeFrame, encodeFrame, equalBytes, FrameAssembler, fragment } from '@acr3901/codec';
 import { Acr3901Error, type GattLink, type SlotCall } from '@acr3901/types';
 import { disconnected, hasCode, ignore } from '../errors.js';
-import { delay } from '../timers.js';
+import { bestEffort } from '../timers.js';
 import type { Tracer } from '../trace.js';
 
 interface Pending {
   command: BluetoothCommand;
   call: SlotCall;
-  packets: number;
+  packets: Uint8Array[];
   resolve(payload: Uint8Array): void;
   reject(error: Acr3901Error): void;
 }
@@ -23,15 +23,16 @@ export class Session {
   /** Why the session ended itself. */
   fault?: Acr3901Error;
   /** Whether the last packet of the latest command has been handed to the link. */
-  sentWhole = false;
+  sentWhole?: boolean;
   readonly #link: GattLink;
   readonly #tracer: Tracer;
   readonly #packetDelay?: number;
   readonly #assembler = new FrameAssembler();
   #key?: Uint8Array;
   #pending?: Pending;
+  /** The frame that answered the last command. */
+  #answer: Uint8Array = new Uint8Array();
   #ended?: Acr3901Error;
-  #closing?: Promise<void>;
   #announce!: (cause?: Error) => void;
 
   constructor(link: GattLink, tracer: Tracer, packetDelay?: number) {
@@ -51,7 +52,8 @@ export class Session {
       try {
         for (const frame of this.#assembler.push(packet)) this.#receive(frame);
       } catch (error) {
-        this.#fail(error as Acr3901Error);
+        this.fault = error as Acr3901Error;
+        this.#end(this.fault);
       }
     });
   }
@@ -73,14 +75,14 @@ export class Session {
 
     const packets = fragment(this.#key ? encodeFrame(seal(this.#key, frame)) : plain);
     const reply = new Promise<Uint8Array>((resolve, reject) => {
-      this.#pending = { command, call, packets: packets.length, resolve, reject };
+      this.#pending = { command, call, packets, resolve, reject };
     });
     reply.catch(ignore);
     this.#tracer.emit('frame', 'out', command, plain, [frame.type]);
     this.#assembler.reset();
     try {
       for (const packet of packets) {
-        if (this.#packetDelay) await delay(this.#packetDelay);
+        if (this.#packetDelay) await bestEffort(() => reply, this.#packetDelay);
         if (this.#ended) break;
         call.restartTimer();
         this.#tracer.emit('packet', 'out', 'write', packet);
@@ -95,8 +97,7 @@ export class Session {
 
   close(): Promise<void> {
     this.#end();
-    this.#closing ??= this.#link.close();
-    return this.#closing;
+    return this.#link.close();
   }
 
   #receive(bytes: Uint8Array): void {
@@ -114,25 +115,28 @@ export class Session {
       throw reply.error;
     }
     const pending = this.#pending;
-    if (!pending || reply.kind === 'unknown') return;
+    if (reply.kind === 'unknown') return;
     if (reply.kind === 'timeExtension') {
-      pending.call.restartTimer(reply.multiplier);
+      pending?.call.restartTimer(reply.multiplier);
       return;
     }
-    if (reply.kind === 'error') {
+    // A mere copy does no harm. Any other reply too many shows that an earlier one was misplaced.
+    if (!pending && (!inner || equalBytes(bytes, this.#answer))) return;
+    if (pending && reply.kind === 'error') {
       // A reader that has lost track of a frame may refuse each of its packets in turn.
-      const misframed = Number(reply.error.readerCode) < 3 && pending.packets > 1;
+      const misframed = Number(reply.error.readerCode) < 3 && pending.packets.length > 1;
       if (misframed || !this.sentWhole) throw reply.error;
       pending.reject(reply.error);
-    } else if (this.sentWhole && reply.to === pending.command && (inner || !this.#key)) {
+    } else if (
+      reply.kind === 'reply' &&
+      reply.to === pending?.command &&
+      this.sentWhole &&
+      (inner || !this.#key)
+    ) {
       pending.resolve(reply.payload);
     } else throw new Acr3901Error('PROTOCOL', 'A reply is out of order or not encrypted.');
     this.#pending = undefined;
-  }
-
-  #fail(fault: Acr3901Error): void {
-    this.fault = fault;
-    this.#end(fault);
+    this.#answer = bytes;
   }
 
   #end(cause?: Error): void {

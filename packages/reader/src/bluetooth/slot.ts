@@ -45,8 +45,8 @@ export class BluetoothSlot implements ReaderSlot {
   readonly #tracer: Tracer;
   #listener: (event: SlotEvent) => void = ignore;
   #features = firmwareFeatures('');
-  #powered = false;
-  #asleep = false;
+  #powered?: boolean;
+  #asleep?: boolean;
 
   constructor(link: GattLink, guard: KeyGuard, tracer: Tracer, packetDelay?: number) {
     this.id = link.id;
@@ -56,7 +56,6 @@ export class BluetoothSlot implements ReaderSlot {
     this.#tracer = tracer;
     this.#session = new Session(link, tracer, packetDelay);
     this.closed = this.#session.closed;
-    this.closed.then(() => guard.observe(this.fault));
   }
 
   get fault(): Acr3901Error | undefined {
@@ -127,7 +126,7 @@ export class BluetoothSlot implements ReaderSlot {
       const wasPowered = this.#powered;
       if ((await this.presence(call)) === 'absent') {
         this.#listener('removed');
-        throw cardRemoved(error);
+        throw cardRemoved({ cause: error });
       }
       if (wasPowered && !this.#powered) this.#listener('unpowered');
       throw error;

@@ -10,18 +10,16 @@ import { type AtrSettings, agreedFiDi, encodePps } from '@acr3901/iso7816';
 import { Acr3901Error, type PowerOptions, type ProtocolParameters } from '@acr3901/types';
 import { defaultProtocol, needsNoPps } from '../bring-up.js';
 import { noCard, unsupported } from '../errors.js';
-import { delay } from '../timers.js';
 import { type Send, succeed } from './levels.js';
 
 export const MUTE = 0xfe;
-/** ISO 7816-3 wants this long without power between two activations. */
-export const REST_TIME = 10;
 
-/** Powers an inactive card and returns its ATR. */
+/** Powers an inactive card and returns its ATR. `rest` is the pause between two tries. */
 export async function activate(
   descriptor: CcidDescriptor,
   { voltage, memoryCard }: PowerOptions,
   send: Send,
+  rest: () => Promise<void>,
 ): Promise<Uint8Array> {
   if (![undefined, 1.8, 3, 5].includes(voltage)) {
     throw new Acr3901Error('INVALID_ARGUMENT', 'The voltage must be 1.8, 3 or 5.');
@@ -42,7 +40,7 @@ export async function activate(
       throw usbError(command, reply);
     }
     if (tries[i]) await send(usbCommands.powerOff());
-    await delay(REST_TIME);
+    await rest();
   }
 }
 

@@ -1,7 +1,8 @@
 import { decodeUsbReply, type UsbCommand, type UsbReply } from '@acr3901/ccid';
-import { CcidAssembler, type CcidMessage, encodeCcidMessage } from '@acr3901/codec';
+import { CcidAssembler, type CcidMessage, encodeCcidMessage, equalBytes } from '@acr3901/codec';
 import { Acr3901Error, type SlotCall, type UsbLink } from '@acr3901/types';
 import { disconnected } from '../errors.js';
+import { after } from '../timers.js';
 import type { Tracer } from '../trace.js';
 
 interface Pending {
@@ -14,6 +15,14 @@ interface Pending {
 }
 
 const MAX_STRAYS = 10;
+const HEADER = 10;
+
+const isNextPart = ({ specific }: UsbCommand): boolean => specific[1] === 0x10;
+
+/** Whether a transfer is exactly one short reply with this bSeq, and so not the rest of another. */
+const isWholeReply = (transfer: Uint8Array, seq: number): boolean =>
+  transfer[0] >> 2 === 0x20 &&
+  equalBytes(transfer.subarray(1, 7), Uint8Array.of(transfer.length - HEADER, 0, 0, 0, 0, seq));
 
 /** The bulk endpoints: one command at a time, matched to its reply by bSeq. */
 export class Pipe {
@@ -25,6 +34,11 @@ export class Pipe {
   /** Whether a command was abandoned, and no whole message has come since. */
   #stalled = false;
   #pending?: Pending;
+  /** The last reply, if it was a further part of a chained response. */
+  #part?: CcidMessage;
+  /** Whether the reader has answered that request again, with the part after it. */
+  #skipped = false;
+  #endPause?: (error: Acr3901Error) => void;
   #ended?: Acr3901Error;
   #announce!: (cause?: Error) => void;
 
@@ -41,6 +55,9 @@ export class Pipe {
   listen(): Promise<void> {
     return this.#link.subscribe('bulk', (transfer) => {
       try {
+        if (this.#stalled && this.#pending && isWholeReply(transfer, this.#pending.seq)) {
+          this.#assembler.reset();
+        }
         const message = this.#assembler.push(transfer);
         if (message) this.#receive(message);
       } catch (error) {
@@ -56,6 +73,8 @@ export class Pipe {
       const seq = this.#nextSeq;
       this.#nextSeq = (seq + 1) & 0xff;
       if (this.#ended) throw this.#ended;
+      // The last command was answered, so whatever came after that is junk.
+      if (!this.#stalled) this.#assembler.reset();
       const pending = { command, seq, strays: 0, call, resolve, reject };
       this.#pending = pending;
       call.restartTimer(wtx);
@@ -67,13 +86,26 @@ export class Pipe {
     });
   }
 
+  /** Waits between two commands. Like a command, it fails when abandoned. */
+  pause(ms: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (this.#ended) throw this.#ended;
+      const timer = after(ms, resolve);
+      this.#endPause = (error) => {
+        clearTimeout(timer);
+        reject(error);
+      };
+    });
+  }
+
   /** Gives up on the pending command. Its reply, if it still comes, has a stale bSeq. */
   abandon(error: Acr3901Error): void {
     // The rest of a part-read reply may still come, but is waited for only once.
     if (this.#stalled) this.#assembler.reset();
     this.#stalled = true;
+    this.#endPause?.(error);
     this.#pending?.reject(error);
-    this.#pending = undefined;
+    this.#pending = this.#endPause = this.#part = undefined;
   }
 
   close(): Promise<void> {
@@ -87,6 +119,9 @@ export class Pipe {
     if (!pending || message.seq !== pending.seq || message.slot !== 0) {
       // Without its bytes: it may be the answer to a secret command.
       this.#tracer.emit('frame', 'in', 'stale reply', [message.type], [message.type]);
+      if (message.seq === this.#part?.seq && !equalBytes(message.data, this.#part.data)) {
+        this.#skipped = true;
+      }
       if (pending && ++pending.strays >= MAX_STRAYS) {
         throw new Acr3901Error(
           'PROTOCOL',
@@ -109,6 +144,11 @@ export class Pipe {
         `The reader answered ${pending.command.name} with ${reply.name}.`,
       );
     }
+    if (this.#skipped && isNextPart(pending.command)) {
+      throw new Acr3901Error('PROTOCOL', 'The reader skipped a part of a chained response.');
+    }
+    this.#skipped = false;
+    this.#part = isNextPart(pending.command) ? message : undefined;
     this.#pending = undefined;
     pending.resolve(reply);
   }

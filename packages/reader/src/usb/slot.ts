@@ -18,14 +18,16 @@ import {
 import { bringUp } from '../bring-up.js';
 import { cardRemoved, hasCode, ignore, unsupported } from '../errors.js';
 import type { ParametersRequest, ReaderSlot } from '../reader-slot.js';
-import { after, delay } from '../timers.js';
+import { after } from '../timers.js';
 import type { Tracer } from '../trace.js';
-import { activate, MUTE, negotiate, REST_TIME } from './activation.js';
+import { activate, MUTE, negotiate } from './activation.js';
 import { type Carrier, carrierFor, type Send, succeed } from './levels.js';
 import { Pipe } from './pipe.js';
 
 const RANDOM_NUMBER = 0x03;
 const OPENING_TRIES = 10;
+/** ISO 7816-3 wants this long without power between two activations. */
+const REST_TIME = 10;
 
 /** The descriptor of the 072F:B000 reader stands in for one that cannot be read. */
 function readDescriptor(bytes: Uint8Array): CcidDescriptor {
@@ -140,6 +142,7 @@ export class UsbSlot implements ReaderSlot {
 
   async #bringUp(options: PowerOptions, call: SlotCall): ReturnType<ReaderSlot['powerOn']> {
     const send = this.#sender(call);
+    const rest = (): Promise<void> => this.#pipe.pause(REST_TIME);
     let parameters: ProtocolParameters | undefined;
     let again = false;
     this.#carrier = undefined;
@@ -147,9 +150,9 @@ export class UsbSlot implements ReaderSlot {
       activate: async () => {
         if (again || (this.#presence ?? (await this.presence(call))) === 'powered')
           await this.powerOff(call);
-        if (performance.now() - this.#poweredOffAt < REST_TIME) await delay(REST_TIME);
+        if (performance.now() - this.#poweredOffAt < REST_TIME) await rest();
         again = true;
-        return activate(this.#descriptor, options, send);
+        return activate(this.#descriptor, options, send, rest);
       },
       configure: async (atr, fiDi) => {
         parameters = await negotiate(this.#descriptor, atr, fiDi, send);
@@ -183,7 +186,7 @@ export class UsbSlot implements ReaderSlot {
         throw error;
       if (this.#presence === 'absent') {
         this.#lose('removed');
-        throw cardRemoved(error);
+        throw cardRemoved({ cause: error });
       }
       const lostPower = !this.#presence || (wasPowered && this.#presence === 'present');
       if (lostPower || carrier.isBroken?.(error)) this.#lose('unpowered');
@@ -216,10 +219,16 @@ export class UsbSlot implements ReaderSlot {
     return async (command, wtx) => {
       const before = this.#presence;
       this.#presence = undefined;
-      const reply = await this.#pipe.request(command, call, wtx);
-      // The card state in an escape's reply means nothing.
-      this.#presence = command.reply === 'Escape' ? before : reply.presence;
-      return reply;
+      try {
+        const reply = await this.#pipe.request(command, call, wtx);
+        // The card state in an escape's reply means nothing.
+        this.#presence = command.reply === 'Escape' ? before : reply.presence;
+        return reply;
+      } catch (error) {
+        // With no sound reply, there is no telling what the reader has done to the card.
+        if (this.#carrier && hasCode(error, 'PROTOCOL')) this.#lose('unpowered');
+        throw error;
+      }
     };
   }
 
