@@ -1,0 +1,104 @@
+import { fromHex, toHex } from '@acr3901/codec';
+import { isoCard, memoryChip } from '@acr3901/simulator';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { outcome } from '../../packages/reader/test/rig.js';
+import { flip, held, intact, tampered, twice } from '../../packages/reader/test/tampering.js';
+import { echo, pattern, watchedCard } from '../support/cards.js';
+import { Random } from './random.js';
+
+// Each test shows harm that the protocol gives no means to prevent.
+
+const [ONE, TWO] = [echo(Uint8Array.of(1)), echo(Uint8Array.of(2))];
+const settle = () => new Promise(setImmediate);
+
+describe('Bluetooth', () => {
+  test('command doubled: an APDU that fits one packet runs twice', async () => {
+    const { card, commands, inserted } = await tampered('bluetooth');
+    commands.push(twice);
+    await card.exchange(ONE);
+    await settle();
+    expect(inserted.seen).toEqual([toHex(ONE), toHex(ONE)]);
+  });
+
+  test('reply doubled: the copy answers the next APDU', async () => {
+    const { card, commands, replies, listeners } = await tampered('bluetooth');
+    const reply = held();
+    replies.push(reply.copy);
+    await card.exchange(ONE);
+    commands.push(() => []);
+    const second = card.exchange(TWO);
+    await settle();
+    reply.release(listeners.response);
+    expect(toHex(await second)).toBe('019000');
+  });
+
+  test('checksum kept: about one such change in 256 passes the inner checksum too', async () => {
+    const random = new Random(1);
+    const seeded = vi
+      .spyOn(crypto, 'getRandomValues')
+      .mockImplementation((bytes) => random.fill(bytes));
+    onTestFinished(() => seeded.mockRestore());
+    const { reader, replies } = await tampered('bluetooth');
+    const data = pattern(40);
+    let reply = { data };
+    // Each failure brings a new link, and so a new key.
+    for (let tries = 0; tries < 2000 && toHex(reply.data ?? data) === toHex(data); tries++) {
+      const card = await reader.connect();
+      replies.push(intact, flip(1, 1, 2));
+      reply = await card.transmit(echo(data)).catch((error) => error);
+      await settle();
+    }
+    expect(reply.data).toHaveLength(40);
+    expect(reply.data).not.toEqual(data);
+  });
+});
+
+describe('USB', () => {
+  test.each([
+    ['short', 1, 2],
+    ['extended', 1, 2],
+    ['tpdu', 0, 2],
+    ['tpdu', 1, 1],
+  ])('command doubled: at %s level a T=%i card runs it %i times', async (level, protocol, runs) => {
+    const { card, commands, inserted } = await tampered(level, { card: isoCard({ protocol }) });
+    commands.push(twice);
+    await card.exchange(ONE);
+    await settle();
+    expect(inserted.seen).toHaveLength(runs);
+  });
+
+  test('reply packet doubled: the copy passes for the next 64 bytes', async () => {
+    const { card, replies } = await tampered('short');
+    replies.push(intact, twice);
+    const reply = await card.exchange(echo(pattern(200)));
+    expect(reply.subarray(118, 182)).toEqual(reply.subarray(54, 118));
+  });
+
+  test('damage: it reaches the card, or the caller', async () => {
+    const { card, commands, replies } = await tampered('short');
+    commands.push(flip(0x10, 15));
+    replies.push(flip(0x20, 10));
+    expect(toHex(await card.exchange(ONE))).toBe('319000');
+  });
+});
+
+describe.each(['bluetooth', 'short'])('a swap that is not announced, over %s', (route) => {
+  async function swapped(next) {
+    const rig = await tampered(route);
+    rig.statuses.push(...Array(2).fill(() => []));
+    rig.simulator.insert(next);
+    return rig.card;
+  }
+
+  test('lets no ISO APDU through, since the new card has no power', async () => {
+    const next = watchedCard();
+    expect((await outcome((await swapped(next)).exchange(ONE))).code).toBe('READER_ERROR');
+    expect(next.seen).toEqual([]);
+  });
+
+  test("lets a memory card's type selection through, since that powers the card", async () => {
+    const next = watchedCard(memoryChip('SLE4442'));
+    await (await swapped(next)).exchange(fromHex('FF A4 00 00 01 06'));
+    expect(next.seen).toEqual(['FFA400000106']);
+  });
+});

@@ -1,0 +1,108 @@
+import { getEventListeners } from 'node:events';
+import { toHex } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+import type { Apdu, BlindSpot, Exchange } from './ledger.js';
+import type { World } from './world.js';
+
+export type Rule =
+  | 'every call settles'
+  | 'no APDU runs twice'
+  | "no call gets another's reply"
+  | 'at most one authentication fails'
+  | 'no timer or listener is left'
+  | 'an APDU reaches its own card, whole and in turn'
+  | 'errors are typed and truthful'
+  | 'the reader recovers';
+
+/** A rule that did not hold. With an `excuse`, an undetectable fault struck that very exchange. */
+export interface Breach {
+  rule: Rule;
+  detail: string;
+  excuse?: BlindSpot;
+}
+
+const OWN_CARD = 'an APDU reaches its own card, whole and in turn';
+const GET_RESPONSE = /^00 C0 00 00 ..$/;
+
+const label = ({ bytes }: Apdu): string => toHex(bytes.subarray(0, 12));
+const hitOn = (exchange?: Exchange): BlindSpot | undefined =>
+  exchange?.commandHits[0] ?? exchange?.replyHits[0];
+/** A damaged ATR or parameter leaves host and card speaking different protocols. */
+const damageAt = (powerOn?: Exchange): BlindSpot | undefined =>
+  [...(powerOn?.commandHits ?? []), ...(powerOn?.replyHits ?? [])].find(
+    (hit) => hit === 'USB damage',
+  );
+
+function* checkCalls({ ledger }: World): Generator<Breach> {
+  for (const [
+    i,
+    { name, apdus, signal, settled, failed, error, wrong },
+  ] of ledger.calls.entries()) {
+    const call = `#${i + 1} ${name}`;
+    if (!settled) yield { rule: 'every call settles', detail: `${call} hangs` };
+    else if (signal && getEventListeners(signal, 'abort').length > 0) {
+      yield { rule: 'no timer or listener is left', detail: `${call} still listens for an abort` };
+    }
+    if (wrong) {
+      const excuse = wrong.exchanges
+        .map((each) => hitOn(each) ?? damageAt((each as Apdu).powerOn))
+        .find(Boolean);
+      yield { rule: "no call gets another's reply", detail: `${call} got ${wrong.detail}`, excuse };
+    }
+    if (!failed) continue;
+    const rule = 'errors are typed and truthful';
+    if (!(error instanceof Acr3901Error) || /TypeError|RangeError/.test(`${error.cause}`)) {
+      yield { rule, detail: `${call} threw ${error}` };
+    } else if (!error.outcomeUnknown && apdus.some(({ runs }) => runs.length > 0)) {
+      const detail = `${call} ran, but its ${error.code} has outcomeUnknown ${error.outcomeUnknown}`;
+      yield { rule, detail };
+    }
+  }
+}
+
+function* checkRuns({ ledger }: World): Generator<Breach> {
+  const cycles = new Map<object, number>();
+  const garblers = [...ledger.commandHits];
+  for (const run of ledger.runs) {
+    const { apdu, hex, atr, cycle } = run;
+    if (!apdu) {
+      if (GET_RESPONSE.test(hex)) continue;
+      const excuse = damageAt(run.powerOn) ?? garblers.shift();
+      yield { rule: OWN_CARD, detail: `nobody sent ${hex}`, excuse };
+      continue;
+    }
+    const repeat = apdu.runs.indexOf(run);
+    if (repeat > 0) {
+      const excuse = apdu.commandHits.filter((hit) => hit.endsWith('command doubled'))[repeat - 1];
+      yield { rule: 'no APDU runs twice', detail: `${label(apdu)} ran again`, excuse };
+    }
+    if (!cycles.has(apdu.handle)) cycles.set(apdu.handle, cycle);
+    if (cycles.get(apdu.handle) !== cycle) {
+      yield { rule: OWN_CARD, detail: `${label(apdu)} reached another power cycle` };
+    } else if (atr !== toHex(apdu.handle.atr)) {
+      yield {
+        rule: OWN_CARD,
+        detail: `${label(apdu)} reached ${atr}`,
+        excuse: hitOn(apdu.powerOn),
+      };
+    }
+  }
+  const order = ledger.runs.flatMap(({ apdu }) => apdu ?? []);
+  for (const unit of ledger.transactions) {
+    const inside = order.map((apdu) => unit.includes(apdu));
+    const intruder = inside.indexOf(false, inside.indexOf(true));
+    if (intruder >= 0 && intruder < inside.lastIndexOf(true)) {
+      yield { rule: OWN_CARD, detail: `${label(order[intruder])} broke into a transaction` };
+    }
+  }
+}
+
+/** The rules that can be judged from the records, once a schedule is over. */
+export function* checkRecords(world: World): Generator<Breach> {
+  yield* checkCalls(world);
+  yield* checkRuns(world);
+  if (world.failedAuthentications > 1) {
+    const detail = `the reader counted ${world.failedAuthentications} wrong keys`;
+    yield { rule: 'at most one authentication fails', detail };
+  }
+}

@@ -1,0 +1,205 @@
+import { openBluetooth, openUsb, type Reader, type TraceEvent } from '@acr3901/reader';
+import type { Acr3901Error } from '@acr3901/types';
+import { type Breach, checkRecords, type Rule } from './checks.js';
+import { FaultyEndpoint } from './links.js';
+import { Users } from './users.js';
+import { KEY, World } from './world.js';
+
+/** Far more than any schedule needs. They end one that would go on for ever. */
+const MAX_STEPS = 100_000;
+const MAX_TIME = 3_600_000;
+/** Longer than every time limit of the stack, and shorter than the reader's idle time. */
+const QUIET_TIME = 15_000;
+
+export interface Outcome {
+  seed: number;
+  breaches: Breach[];
+  counts: Map<string, number>;
+  log?: string[];
+}
+
+/** One life of one `Reader`: open it, use it under faults, see that it recovers, and close it. */
+class Schedule {
+  readonly breaches: Breach[] = [];
+  readonly #world: World;
+  readonly #endpoint: FaultyEndpoint;
+  readonly #users: Users;
+  #listeners = 0;
+  #linkLost = false;
+  #closing?: Promise<unknown>;
+  #closed = false;
+
+  constructor(world: World) {
+    this.#world = world;
+    this.#endpoint = new FaultyEndpoint(world);
+    this.#users = new Users(world);
+  }
+
+  /** Reports each rule once. */
+  breach(rule: Rule, detail: string): void {
+    this.#world.note(`BREACH ${detail}`);
+    if (!this.breaches.some((each) => each.rule === rule)) this.breaches.push({ rule, detail });
+  }
+
+  async play(): Promise<void> {
+    const world = this.#world;
+    const reader = await this.#open();
+    if (!reader) {
+      world.calm = this.#closed = true;
+      return;
+    }
+    this.#listen(reader);
+    world.handlers.close = () => !this.#closing && Boolean(this.#close());
+    await this.#users.work();
+    world.calm = true;
+    if (!this.#closing) await this.#recover();
+    await this.#close();
+  }
+
+  /** The rules that must hold whenever nothing is running. */
+  inspect(): void {
+    const { clock, ledger } = this.#world;
+    this.#world.watchAttempts();
+    for (const { settled, signal, name } of ledger.calls) {
+      if (settled || name === 'close' || name === 'open') continue;
+      if (this.#closing || signal?.aborted) {
+        this.breach('every call settles', `${name} outlives an abort or close`);
+      }
+    }
+    if (!this.#closed || this.#endpoint.busy > 0) return;
+    const left = { timer: clock.timers, listener: this.#listeners, link: this.#endpoint.open };
+    for (const [what, count] of Object.entries(left)) {
+      if (count > 0) this.breach('no timer or listener is left', `a ${what} outlives close`);
+    }
+  }
+
+  #open(): Promise<Reader | undefined> {
+    const world = this.#world;
+    const { route, timeout, reconnect, packetDelay } = world.plan;
+    const trace = (event: TraceEvent): void => {
+      const { layer, direction, summary, hex } = event;
+      world.ledger.follow(event);
+      if (layer === 'frame' && direction === 'out') this.#endpoint.onCommand?.();
+      if (world.log) world.note(`   ${direction === 'in' ? '<' : '>'} ${layer} ${summary} ${hex}`);
+      world.tempt(0.3);
+    };
+    const options = { timeout, commandLimit: 3 * timeout, reconnect, trace, traceSecrets: true };
+    return this.#users.call('open', ({ signal }) =>
+      route === 'bluetooth'
+        ? openBluetooth(this.#endpoint, { ...options, signal, packetDelay, masterKey: KEY })
+        : openUsb(this.#endpoint, { ...options, signal }),
+    );
+  }
+
+  #listen(reader: Reader): void {
+    const world = this.#world;
+    this.#users.reader = reader;
+    for (const name of [
+      'cardInserted',
+      'cardRemoved',
+      'sleep',
+      'battery',
+      'reconnected',
+    ] as const) {
+      reader.on(name, () => {
+        world.count(`event: ${name}`);
+        world.note(`event ${name}`);
+        world.tempt(5);
+      });
+    }
+    reader.on('disconnected', () => {
+      this.#linkLost = true;
+      world.tempt(5);
+    });
+    // From here on, only the stack itself adds listeners.
+    const on = reader.on.bind(reader);
+    reader.on = (name, listener) => {
+      const stop = on(name, listener);
+      this.#listeners++;
+      return () => {
+        this.#listeners--;
+        stop();
+      };
+    };
+  }
+
+  #close(): Promise<unknown> {
+    // `close` may call listeners, which may close again.
+    if (!this.#closing) {
+      this.#closing = Promise.resolve();
+      this.#closing = this.#users
+        .call('close', () => this.#users.reader.close())
+        .then(() => {
+          this.#closed = true;
+        });
+    }
+    return this.#closing;
+  }
+
+  /** With the faults over, the reader must work at the first try: a card, and then the next card. */
+  async #recover(): Promise<void> {
+    const world = this.#world;
+    const users = this.#users;
+    const { reader } = users;
+    do await world.clock.sleep(QUIET_TIME);
+    while (world.clock.events > 0);
+
+    const presence = (): Promise<unknown> => users.call('presence', () => reader.presence());
+    const echoes = async (name: 'connect' | 'waitForCard'): Promise<unknown> => {
+      const card = await users.obtain(name, () => reader[name]());
+      return card && users.transmit(card);
+    };
+    const nextCard = (): Promise<unknown> => {
+      world.simulator.remove();
+      world.clock.after(60, () => world.insert());
+      return world.clock.sleep(20).then(() => echoes('waitForCard'));
+    };
+    // Only a command can bring to light that the reader holds part of a frame.
+    if (this.#endpoint.misframed) await presence();
+    if ((await presence()) && (await echoes('connect')) && (await nextCard())) {
+      world.count('end: recovered');
+      return;
+    }
+    const [last] = world.ledger.calls.slice(-1);
+    const { code, message } = last.error as Acr3901Error;
+    if (code === 'AUTH_FAILED' && world.keyInDoubt) world.count('end: key not tried again');
+    else if (code === 'DISCONNECTED' && this.#linkLost && !world.plan.reconnect) {
+      world.count('end: reconnection is off');
+    } else this.breach('the reader recovers', `${code}: ${message}`);
+  }
+}
+
+/** Runs the schedule of one seed. It replaces global timers, so only one may run at a time. */
+export async function runSchedule(seed: number, logged = false): Promise<Outcome> {
+  const world = new World(seed, logged);
+  const { clock, plan, random } = world;
+  const schedule = new Schedule(world);
+  const onRejection = (error: unknown): void =>
+    schedule.breach('errors are typed and truthful', `unhandled rejection: ${error}`);
+  world.note(JSON.stringify(plan));
+  const { stackTraceLimit } = Error;
+  // Stack traces are slow to take, and nothing reads them.
+  Error.stackTraceLimit = 0;
+  const uninstall = clock.install();
+  Object.assign(crypto, { getRandomValues: (bytes: Uint8Array) => random.fill(bytes) });
+  process.on('unhandledRejection', onRejection);
+  try {
+    let finished = false;
+    schedule.play().then(() => {
+      finished = true;
+    });
+    let steps = 0;
+    do {
+      await new Promise(setImmediate);
+      schedule.inspect();
+    } while (++steps < MAX_STEPS && clock.now < MAX_TIME && clock.step(plan.burst));
+    const breaches = [...checkRecords(world), ...schedule.breaches];
+    if (!finished) breaches.push({ rule: 'every call settles', detail: 'the schedule never ends' });
+    return { seed, breaches, counts: world.counts, log: world.log };
+  } finally {
+    process.off('unhandledRejection', onRejection);
+    Reflect.deleteProperty(crypto, 'getRandomValues');
+    Error.stackTraceLimit = stackTraceLimit;
+    uninstall();
+  }
+}
