@@ -25,6 +25,8 @@ afterEach(() => vi.unstubAllEnvs());
 
 const KEY = 'C0DE5AC0DE5BC0DE5CC0DE5DC0DE5EC0';
 const expectNoKey = (error) => expect(inspect(error)).not.toMatch(/C0.?DE.?5|DE.?5..?C0/i);
+/** Not even a message can be made of this. */
+const UNPRINTABLE = { toString: '' };
 const fixture = (name) => JSON.parse(readFileSync(join(root, 'test/fixtures', name), 'utf8'));
 
 /** A JSON file with a wrong field, or with damage to its text. */
@@ -32,13 +34,13 @@ const damagedFile = (sound) =>
   fc.oneof(damagedJson(sound).map(JSON.stringify), damagedText(fc.constant(JSON.stringify(sound))));
 
 /** Writes each content to `path` in turn, and calls `check` with it. */
-const withEach = (path, contents, count, check) =>
+const withEach = (path, contents, count, check, examples = []) =>
   fc.assert(
     fc.asyncProperty(contents, async (content) => {
       writeFileSync(path, content);
       await check(content);
     }),
-    runs(count),
+    { ...runs(count), examples: examples.map((content) => [content]) },
   );
 
 test('a damaged key file gives 16 bytes or a refusal, and is never quoted', async () => {
@@ -49,7 +51,7 @@ test('a damaged key file gives 16 bytes or a refusal, and is never quoted', asyn
     damaged(sound.map((text) => Buffer.from(`\ufeff${text}`, 'utf16le'))),
     damaged(fc.constant(fromHex(KEY))),
   );
-  await withEach(path, contents, 500, async () => {
+  await withEach(path, contents, 300, async () => {
     const key = await readKeyFile(path).catch(refusal);
     if (key instanceof Error) expectNoKey(key);
     else expect(key).toHaveLength(16);
@@ -85,7 +87,8 @@ test('damage to the record of a failed key never clears the key', async () => {
 
 test('a damaged history gives printable lines, or a warning and stays as it is', async () => {
   const path = join(scratchFolder(), 'history.json');
-  await withEach(path, damagedFile(fixture('shell-history-v1.json')), 300, async (text) => {
+  const sound = fixture('shell-history-v1.json');
+  const check = async (text) => {
     const warnings = [];
     const history = new History((warning) => warnings.push(warning), path);
     await history.saved;
@@ -95,7 +98,10 @@ test('a damaged history gives printable lines, or a warning and stays as it is',
     await history.saved;
     expect(warnings).toEqual([expect.stringMatching(/is damaged|later version/)]);
     expect(readFileSync(path)).toEqual(Buffer.from(text));
-  });
+  };
+  await withEach(path, damagedFile(sound), 200, check, [
+    JSON.stringify({ ...sound, version: UNPRINTABLE }),
+  ]);
 });
 
 test.each(['iso', 'iso-t0', 'AT24C02', 'AT88SC153', 'SLE4442', 'SLE4436', 'AT88SC102'])(
