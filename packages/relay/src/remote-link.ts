@@ -1,5 +1,5 @@
 import { concatBytes } from '@acr3901/codec';
-import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { Acr3901Error, type ErrorCode, GATT, type GattLink } from '@acr3901/types';
 import type { Peer } from './peer.js';
 import {
   decodeFailure,
@@ -20,6 +20,14 @@ interface Pending {
 }
 
 const MAX_BATCH = Math.floor(MAX_PAYLOAD / GATT.packetSize);
+
+/** Only the code of a failure crosses the socket. */
+const ADVICE: Partial<Record<ErrorCode, string>> = {
+  NOT_FOUND:
+    "Check that the reader's switch is on Bluetooth, that it is awake and in range, and that no " +
+    'other computer or phone is connected to it.',
+  UNSUPPORTED: 'Check that the device beside it is an ACR3901U-S1.',
+};
 
 /** The server's end of one link. */
 export class RemoteLink implements GattLink {
@@ -97,11 +105,11 @@ export class RemoteLink implements GattLink {
   }
 
   receive({ type, subject, payload }: Message): void {
-    const failure = (what: string): Acr3901Error =>
-      new Acr3901Error(
-        decodeFailure(payload),
-        `The forwarder ${what}. Check the reader beside it.`,
-      );
+    const failure = (what: string): Acr3901Error => {
+      const code = decodeFailure(payload);
+      const advice = ADVICE[code] ?? 'Check the reader beside it.';
+      return new Acr3901Error(code, `The forwarder ${what}. ${advice}`);
+    };
     if (type === 'notification') {
       const listeners = this.#listeners.get(subject);
       if (!listeners) throw violation('a notification that nobody subscribed to');

@@ -12,7 +12,12 @@ function explain({ name, message }: Error): [ErrorCode, string] {
   if (/gesture/i.test(message)) {
     return ['INVALID_ARGUMENT', 'The chooser needs a user gesture. Open it from a click.'];
   }
-  if (/cancel/i.test(message)) return ['ABORTED', 'The chooser was closed. Choose a reader.'];
+  if (/cancel/i.test(message)) {
+    return [
+      'ABORTED',
+      'The chooser was closed. Check that the reader is switched to Bluetooth, awake, in range and not connected elsewhere.',
+    ];
+  }
   return [
     'UNAVAILABLE',
     `The chooser did not open. Turn Bluetooth on and allow it for this site. ${message}`,

@@ -20,7 +20,10 @@ async function look(kind: Route['kind'], context: Context, scanTime?: number): P
   if (kind === 'ble') return scanBluetooth({ scanTime, signal: context.signal });
   if (kind === 'usb') return listUsbReaders();
   if (kind === 'pcsc')
-    return (await listPcscReaders()).map((reader) => ({ id: reader.name, ...reader }));
+    return (await listPcscReaders({ signal: context.signal })).map((reader) => ({
+      id: reader.name,
+      ...reader,
+    }));
   return withBluetooth(context, async (endpoint) => {
     const link = await endpoint.connect();
     await link.close();
@@ -39,6 +42,15 @@ function row({ route, id, name, rssi, card }: Found & { route: Route['kind'] }):
     name === id ? '' : (name ?? ''),
     detail.filter(Boolean).join(),
   ];
+}
+
+function hints(kind: Route['kind']): string[] {
+  return kind === 'ble'
+    ? [
+        'For Bluetooth, check that its switch is on Bluetooth, that it is awake and in range,',
+        'and that no other computer or phone is connected to it.',
+      ]
+    : ['For USB, check that it is plugged in, with its switch on USB.'];
 }
 
 export function define(command: Command, context: Context): void {
@@ -74,7 +86,8 @@ export function define(command: Command, context: Context): void {
       }
       if (readers.length === 0) {
         context.note(
-          'No reader was found. Check its switch (Bluetooth or USB), and that no other program holds it.',
+          'No reader was found.',
+          ...new Set(routes.filter((_, i) => outcomes[i].status === 'fulfilled').flatMap(hints)),
         );
       }
     });

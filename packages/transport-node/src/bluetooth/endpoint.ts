@@ -8,6 +8,8 @@ import { checkScanTime, nameOf, scan } from './scan.js';
 const CONNECT_TIMEOUT = 30_000;
 /** How long to go on listening for a second match after the first. */
 const RIVAL_TIME = 1500;
+/** How the names of ACS's other readers start, such as ACR1255U-J1 and AMR220-C1. */
+const ACS_MODEL = /^A[CM]R\d/i;
 
 export interface NobleEndpointOptions {
   /** The reader's name, the digits that end its name, or its id or address, in any case. */
@@ -81,7 +83,14 @@ async function find(
   const { timeout, signal } = left(0.5);
   const time = Math.min(scanTime, timeout);
   const linger = id === undefined ? RIVAL_TIME : 0;
-  const heard = await scan(adapter, { time, signal, accept, linger });
+  const others = new Map<string, Peripheral>();
+  const onOther = (device: Peripheral): void => {
+    const named = (id ?? name) !== undefined && accept(device);
+    if (named || ACS_MODEL.test(nameOf(device) ?? '')) others.set(device.id, device);
+  };
+  const heard = await scan(adapter, { time, signal, accept, linger, onOther });
+  // A reader's first packet may lack its name.
+  for (const reader of heard) others.delete(reader.id);
   const matches = heard.filter(accept);
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) {
@@ -94,7 +103,9 @@ async function find(
   throw new Acr3901Error(
     'NOT_FOUND',
     `No Bluetooth reader ${wanted === undefined ? '' : `matching "${wanted}" `}was found. Check ` +
-      'that it is awake, that its switch is on Bluetooth and that nothing else is connected to it.' +
-      (heard.length > 0 ? ` In range: ${list(heard)}.` : ''),
+      'that its switch is on Bluetooth, that it is awake and in range, and that no other computer ' +
+      'or phone is connected to it.' +
+      (heard.length > 0 ? ` In range: ${list(heard)}.` : '') +
+      (others.size > 0 ? ` Not an ACR3901U-S1: ${list([...others.values()])}.` : ''),
   );
 }

@@ -47,8 +47,15 @@ export class NobleLink implements GattLink {
   async discover(): Promise<void> {
     const what = "Reading the reader's services";
     const uuids = Object.values(GATT.services).map(nobleForm);
-    const services = await this.#request(what, () => this.#peripheral.discoverServicesAsync(uuids));
-    for (const service of services) {
+    const services = await this.#request(what, () => this.#peripheral.discoverServicesAsync([]));
+    if (!services.some(({ uuid }) => nobleForm(uuid) === nobleForm(GATT.services.command))) {
+      throw new Acr3901Error(
+        'UNSUPPORTED',
+        `The device is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
+          `It has: ${services.map(({ uuid }) => uuid).join(', ') || 'none'}.`,
+      );
+    }
+    for (const service of services.filter(({ uuid }) => uuids.includes(nobleForm(uuid)))) {
       const found = await this.#request(what, () => service.discoverCharacteristicsAsync([]));
       for (const one of found) this.#characteristics.set(nobleForm(one.uuid), one);
     }

@@ -23,6 +23,7 @@ export interface Peripheral extends EventEmitter {
 }
 
 export interface Service {
+  readonly uuid: string;
   discoverCharacteristicsAsync(uuids: string[]): Promise<Characteristic[]>;
 }
 

@@ -21,6 +21,8 @@ interface Search {
   accept?(reader: Peripheral): boolean;
   /** Ends the scan this many milliseconds after the first reader that is accepted. */
   linger?: number;
+  /** Told of each device that is no reader. */
+  onOther?(device: Peripheral): void;
 }
 
 export const checkScanTime = (scanTime: number = SCAN_TIME): number =>
@@ -47,7 +49,7 @@ export async function scan(adapter: Adapter, search: Search): Promise<Peripheral
   const over = new Promise<void>((resolve, reject) => {
     let lingering = false;
     onDiscover = (peripheral) => {
-      if (!isReader(peripheral)) return;
+      if (!isReader(peripheral)) return search.onOther?.(peripheral);
       heard.set(peripheral.id, peripheral);
       if (lingering || !search.accept?.(peripheral)) return;
       lingering = true;
