@@ -28,14 +28,13 @@ export function pcscEndpoint({ name, exclusive = false }: PcscOptions = {}): End
       'A PC/SC reader name must be text and not empty. Leave it out to use the ACR3901.',
     );
   }
-  let last: PcscSlot | undefined;
+  let id: string | undefined;
   return {
     async connect(options?: CallOptions): Promise<Slot> {
       const monitor = await Monitor.start(options);
       try {
-        const id = chooseReader([...monitor.readers.keys()], name, last?.id);
-        last = new PcscSlot(id, monitor, exclusive, last?.released);
-        return last;
+        id = chooseReader([...monitor.readers.keys()], name, id);
+        return new PcscSlot(id, monitor, exclusive);
       } catch (error) {
         monitor.stop();
         throw error;

@@ -4,21 +4,25 @@ type Name = keyof typeof GATT.characteristics;
 
 // A page has one connection to a device. Two links on it would mix their packets.
 const inUse = new WeakSet<BluetoothDevice>();
+// Just after the page disconnects, Chromium hands back the connection that is still ending. Nothing
+// says when it has ended, and a read caught by the end takes Bluetooth from the page for good.
+const resting = new WeakMap<BluetoothDevice, Promise<void>>();
+const REST_TIME = 1000;
 
 const copy = ({ buffer, byteOffset, byteLength }: DataView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength).slice();
 
-function explain(action: string, cause: Error): Acr3901Error {
+function explain(action: string, cause: Error, name: string): Acr3901Error {
   if (cause instanceof Acr3901Error) return cause;
   const message = `Could not ${action}: ${cause.message}`;
   if (cause.name === 'NotFoundError') {
-    return new Acr3901Error('UNSUPPORTED', `${message} Is this an ACR3901U-S1?`, { cause });
+    return new Acr3901Error('UNSUPPORTED', `${message} Is ${name} an ACR3901U-S1?`, { cause });
   }
   const advice =
     cause.name === 'SecurityError'
-      ? 'Use requestReader(). It may need pairing in the system settings.'
-      : 'Check that the reader is on and in range. It may need pairing in the system settings.';
-  return new Acr3901Error('UNAVAILABLE', `${message} ${advice}`, { cause });
+      ? 'Use requestReader().'
+      : 'Check that the reader is on and in range.';
+  return new Acr3901Error('UNAVAILABLE', `${message} ${advice} It may need pairing.`, { cause });
 }
 
 /** Each link discovers afresh, because the browser voids its GATT objects at every disconnection. */
@@ -52,6 +56,7 @@ export async function openLink(
     listening.abort();
     interrupt?.(failure);
     inUse.delete(device);
+    if (gatt.connected) resting.set(device, new Promise((over) => setTimeout(over, REST_TIME)));
     // This also cancels a connection that is still being made.
     gatt.disconnect();
     settle(cause);
@@ -77,7 +82,7 @@ export async function openLink(
           work().then(resolve, reject);
         });
       } catch (cause) {
-        const error = explain(action, cause as Error);
+        const error = explain(action, cause as Error, device.name ?? 'this');
         if (vital) end(error);
         throw error;
       } finally {
@@ -103,7 +108,8 @@ export async function openLink(
   await run(
     'connect',
     async () => {
-      await gatt.connect();
+      await resting.get(device);
+      if (!failure) await gatt.connect();
       if (failure) {
         // Some platforms finish a connection that was cancelled.
         if (!inUse.has(device)) gatt.disconnect();
@@ -111,7 +117,7 @@ export async function openLink(
       }
       device.addEventListener(
         'gattserverdisconnected',
-        () => end(new Acr3901Error('DISCONNECTED', 'The reader is off or out of range.')),
+        () => end(new Acr3901Error('DISCONNECTED', 'Check that the reader is on and in range.')),
         { signal: listening.signal },
       );
       await find('command');

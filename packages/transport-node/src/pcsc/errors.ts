@@ -73,6 +73,7 @@ export function connectFailure(cause: unknown): Acr3901Error {
   return new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
 }
 
+export const cardGone = (): Acr3901Error => new Acr3901Error(...REMOVED);
 export const readerGone = (): Acr3901Error => new Acr3901Error(...READER_GONE);
 
 /** For a failure to reach the service in the first place. */

@@ -7,12 +7,17 @@ import {
 } from '@acr3901/types';
 import { wait } from '../wait.js';
 import { Connection } from './connection.js';
-import { connectFailure, isMute, readerGone, translate } from './errors.js';
+import { cardGone, connectFailure, isMute, readerGone, translate } from './errors.js';
 import { sendEscape, shortApdusOnly } from './features.js';
 import type { Monitor } from './monitor.js';
 
 const LONGEST_SHORT_APDU = 261;
 const CLOSE_TIMEOUT = 2000;
+/** pcscd looks at a slot every 400 ms, and not while a command is under way. */
+const NOTICE_TIME = 1000;
+
+/** By reader, the work of slots that have ended, which may still have to power the card down. */
+const leftovers = new Map<string, Promise<unknown>>();
 
 const ignore = (): void => {};
 
@@ -24,23 +29,21 @@ export class PcscSlot implements Slot {
   readonly #exclusive: boolean;
   #resolveClosed: (cause?: Error) => void = ignore;
   #listener: (event: SlotEvent) => void = ignore;
+  #onRemoval: () => void = ignore;
   #card?: Connection;
   #present: boolean;
   #ended?: Acr3901Error;
-  #queue: Promise<unknown>;
+  #queue: Promise<unknown> = Promise.resolve();
   #queued = 0;
 
-  /** Nothing is sent before `after`: an earlier slot may still have to power the card down. */
   constructor(
     readonly id: string,
     monitor: Monitor,
     exclusive: boolean,
-    after: Promise<unknown> = Promise.resolve(),
   ) {
     this.name = id;
     this.#monitor = monitor;
     this.#exclusive = exclusive;
-    this.#queue = after;
     this.#present = monitor.readers.get(id) === true;
     this.closed = new Promise((resolve) => {
       this.#resolveClosed = resolve;
@@ -54,16 +57,12 @@ export class PcscSlot implements Slot {
     };
   }
 
-  /** Resolves when the work begun so far is over, which after `close` is all of it. */
-  get released(): Promise<unknown> {
-    return this.#queue;
-  }
-
   subscribe(listener: (event: SlotEvent) => void): void {
     this.#listener = listener;
   }
 
   powerOn({ memoryCard, voltage }: PowerOptions): Promise<{ atr: Uint8Array; protocol?: number }> {
+    const earlier = leftovers.get(this.id);
     return this.#run(async () => {
       if (voltage !== undefined) {
         throw new Acr3901Error(
@@ -72,6 +71,7 @@ export class PcscSlot implements Slot {
         );
       }
       await this.#release('UNPOWER');
+      await earlier;
       const card = await this.#connect(memoryCard === true);
       this.#card = card;
       const status = card.direct ? { atr: new Uint8Array() } : await card.status();
@@ -117,6 +117,7 @@ export class PcscSlot implements Slot {
         const error = translate(cause, true);
         // Nobody knows what state the card and the driver's protocol are in.
         if (error.outcomeUnknown && /^(READER_ERROR|PROTOCOL)$/.test(error.code)) {
+          await this.#blameRemoval(cause);
           await this.#dropCard('UNPOWER');
         }
         throw error;
@@ -165,6 +166,17 @@ export class PcscSlot implements Slot {
     }
   }
 
+  /** Drivers report a card or reader that left in mid-command like any failure, and the cause later. */
+  async #blameRemoval(cause: unknown): Promise<void> {
+    const removed = new Promise<void>((resolve) => {
+      this.#onRemoval = resolve;
+      if (!this.#present) resolve();
+    });
+    const gone = Promise.race([removed.then(cardGone), this.closed.then(() => this.#ended)]);
+    const error = await wait(gone, 'Checking the slot', { timeout: NOTICE_TIME }).catch(ignore);
+    if (error) throw new Acr3901Error(error.code, error.message, { cause, outcomeUnknown: true });
+  }
+
   #liveCard(): Connection {
     if (this.#card) return this.#card;
     throw new Acr3901Error('CARD_REMOVED', 'The card is not powered. Connect to it again.');
@@ -195,8 +207,11 @@ export class PcscSlot implements Slot {
   #setPresent(present: boolean): void {
     if (present === this.#present) return;
     this.#present = present;
-    // The next card may be in another program's hands by the time this runs.
-    if (!present) this.#enqueue(() => this.#release('LEAVE'));
+    if (!present) {
+      this.#onRemoval();
+      // The next card may be in another program's hands by the time this runs.
+      this.#enqueue(() => this.#release('LEAVE'));
+    }
     this.#emit(present ? 'inserted' : 'removed');
   }
 
@@ -210,6 +225,7 @@ export class PcscSlot implements Slot {
     this.#monitor.stop();
     // A verified PIN must not outlive the link.
     this.#enqueue(() => this.#release('UNPOWER'));
+    leftovers.set(this.id, Promise.all([leftovers.get(this.id), this.#queue]).then(ignore));
     this.#resolveClosed(cause);
   }
 

@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
+import { toHex } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
 import { checkSignal, wait } from '../wait.js';
 import type { Device, Usb } from './api.js';
 
 const LIST_TIME = 10_000;
+const ACS = 0x072f;
 
 /** By product, never by vendor: 072F:B001 and 072F:2500 are the reader's bootloader. */
 const PRODUCTS = [
-  { vendorId: 0x072f, productId: 0xb000, name: 'ACS ACR3901U ICC Reader' },
+  { vendorId: ACS, productId: 0xb000, name: 'ACS ACR3901U ICC Reader' },
   { vendorId: 0x25dd, productId: 0xb001, name: 'Bit4id miniLector Blue' },
 ];
 
@@ -36,22 +38,35 @@ function loadUsb(): Usb {
 }
 
 /** Opens nothing, so it needs no permission. Asking a device for its strings would open it. */
-export async function findReaders(
+export async function listDevices(
   { usb }: ListUsbReadersOptions,
   { timeout = LIST_TIME, signal }: CallOptions = {},
-): Promise<UsbReader[]> {
+): Promise<Device[]> {
   const what = 'Listing USB devices';
   checkSignal(what, signal);
   const listing = ((usb as Usb | undefined) ?? loadUsb()).getDevices().catch((cause: unknown) => {
     const message = 'No USB bus was found. In a container or a virtual machine, pass it through.';
     throw new Acr3901Error('UNAVAILABLE', message, { cause });
   });
-  return (await wait(listing, what, { timeout, signal })).flatMap((device) =>
+  return wait(listing, what, { timeout, signal });
+}
+
+export function readersAmong(devices: Device[]): UsbReader[] {
+  return devices.flatMap((device) =>
     PRODUCTS.filter(
       ({ vendorId, productId }) => device.vendorId === vendorId && device.productId === productId,
     ).map(({ name }) => ({ id: portOf(device), name, device })),
   );
 }
+
+/** ACS's other products, as "072F:223F (1-2)". */
+export const otherModels = (devices: Device[]): string[] =>
+  devices
+    .filter((device) => device.vendorId === ACS && readersAmong([device]).length === 0)
+    .map(
+      (device) =>
+        `072F:${toHex(Uint8Array.of(device.productId >> 8, device.productId))} (${portOf(device)})`,
+    );
 
 /** The socket, as Linux names it ("1-2.3"). The device's address changes at every plugging in. */
 const portOf = ({ bus, ports }: Device): string =>
@@ -66,5 +81,5 @@ const portOf = ({ bus, ports }: Device): string =>
 export async function listUsbReaders(
   options: ListUsbReadersOptions = {},
 ): Promise<{ id: string; name: string }[]> {
-  return (await findReaders(options)).map(({ id, name }) => ({ id, name }));
+  return readersAmong(await listDevices(options)).map(({ id, name }) => ({ id, name }));
 }

@@ -1,11 +1,30 @@
 import { Acr3901Error, type CallOptions, type Endpoint, type UsbLink } from '@acr3901/types';
 import { wait } from '../wait.js';
+import type { Device } from './api.js';
 import { claim } from './claim.js';
-import { findReaders, type ListUsbReadersOptions, type UsbReader } from './devices.js';
+import {
+  type ListUsbReadersOptions,
+  listDevices,
+  otherModels,
+  readersAmong,
+  type UsbReader,
+} from './devices.js';
 import { ClaimedLink } from './link.js';
 
 const CONNECT_TIMEOUT = 30_000;
 const WHAT = 'Opening the USB reader';
+
+/** By socket, the claims that are being given back. Any endpoint must wait for them. */
+type Releases = Map<string, Promise<void>>;
+const ownReleases: Releases = new Map();
+const releasesByModule = new WeakMap<object, Releases>();
+
+function releasesOf(usb: object | undefined): Releases {
+  if (!usb) return ownReleases;
+  const releases = releasesByModule.get(usb) ?? new Map();
+  releasesByModule.set(usb, releases);
+  return releases;
+}
 
 export interface UsbEndpointOptions extends ListUsbReadersOptions {
   /** The reader's id, as `listUsbReaders` gives it. It names a USB socket, such as "1-2". */
@@ -21,28 +40,37 @@ export interface UsbEndpointOptions extends ListUsbReadersOptions {
  */
 export function usbEndpoint(options: UsbEndpointOptions = {}): Endpoint<UsbLink> {
   let { id } = options;
-  let released: Promise<void> = Promise.resolve();
   return {
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<UsbLink> {
       const call = { timeout, signal };
-      await wait(released, WHAT, call);
-      const readers = await findReaders(options, call);
-      const reader = choose(readers, id);
+      const releases = releasesOf(options.usb);
+      let reader = choose(await listDevices(options, call), id);
+      const releasing = releases.get(reader.id);
+      if (releasing) {
+        await wait(releasing, WHAT, call);
+        // It may have been plugged in again meanwhile.
+        reader = choose(await listDevices(options, call), reader.id);
+      }
+      const onEnd = (released: Promise<void>): void => {
+        releases.set(reader.id, released);
+        void released.then(
+          () => releases.get(reader.id) === released && releases.delete(reader.id),
+        );
+      };
       const claiming = claim(reader.device);
       const claimed = await wait(claiming, WHAT, call).catch((error: unknown) => {
         // After a time-out or an abort the claim may still succeed.
-        released = claiming.then((late) => late.release()).catch(() => {});
+        onEnd(claiming.then((late) => late.release()).catch(() => {}));
         throw error;
       });
       id = reader.id;
-      return new ClaimedLink(id, claimed, (releasing) => {
-        released = releasing;
-      });
+      return new ClaimedLink(id, claimed, onEnd);
     },
   };
 }
 
-function choose(readers: UsbReader[], id: string | undefined): UsbReader {
+function choose(devices: Device[], id: string | undefined): UsbReader {
+  const readers = readersAmong(devices);
   const matches = readers.filter((reader) => id === undefined || reader.id === id);
   if (matches.length === 1) return matches[0];
   const list = readers.map((reader) => `${reader.name} (${reader.id})`).join(', ');
@@ -52,9 +80,11 @@ function choose(readers: UsbReader[], id: string | undefined): UsbReader {
       `Several USB readers are plugged in: ${list}. Choose one by its id.`,
     );
   }
+  const others = otherModels(devices).join(', ');
   throw new Acr3901Error(
     'NOT_FOUND',
     `No USB reader was found${id === undefined ? '' : ` at "${id}"`}. Plug it in and set its ` +
-      `switch to USB.${list && ` Plugged in: ${list}.`}`,
+      `switch to USB.${list && ` Plugged in: ${list}.`}` +
+      (others && ` Other ACS devices, which may work through PC/SC: ${others}.`),
   );
 }
