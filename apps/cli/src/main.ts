@@ -4,14 +4,17 @@ import { describeFailure } from './failure.js';
 import { toJson, writeLines } from './output.js';
 import { createProgram } from './program.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'];
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const STREAMS = [process.stdout, process.stderr];
 const INTERRUPTED = 130;
 /** How long a command gets to wind down after Ctrl-C. */
 const GRACE_TIME = 5000;
 
+const interruption = new AbortController();
+const { context, execute } = createProgram(process.argv.slice(2), interruption.signal);
+let received: NodeJS.Signals | undefined;
+
 async function run(signal: AbortSignal): Promise<number> {
-  const { context, execute } = createProgram(process.argv.slice(2), signal);
   try {
     await execute();
     if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
@@ -29,11 +32,25 @@ async function run(signal: AbortSignal): Promise<number> {
   }
 }
 
-const interruption = new AbortController();
+async function exit(status: number): Promise<never> {
+  // If exiting has to wait after all, a signal must still end that wait.
+  for (const name of SIGNALS) process.removeAllListeners(name);
+  if (/^pcsc/i.test(context.options.reader ?? process.env.ACR3901_READER ?? '')) {
+    await (await import('./exit.js')).leaveDriver(status, received);
+  }
+  // Native Bluetooth and PC/SC modules can keep the event loop alive.
+  process.exit(status);
+}
+
+let grace: NodeJS.Timeout | undefined;
 for (const name of SIGNALS) {
   process.on(name, () => {
+    received = name;
     interruption.abort();
-    setTimeout(() => process.exit(INTERRUPTED), GRACE_TIME);
+    grace ??= setTimeout(() => {
+      context.note('The command did not stop in time, and was cut off.');
+      void exit(INTERRUPTED);
+    }, GRACE_TIME);
   });
 }
 // A closed pipe, as after `| head`, ends the command in good order, and quietly.
@@ -43,7 +60,5 @@ console.log = console.error;
 
 const status = await run(interruption.signal);
 await Promise.all(STREAMS.map((stream) => new Promise((flushed) => stream.write('', flushed))));
-// Exiting waits for a PC/SC call that is stuck in the driver; a signal must still end that wait.
-for (const name of SIGNALS) process.removeAllListeners(name);
-// Native Bluetooth and PC/SC modules can keep the event loop alive.
-process.exit(interruption.signal.aborted ? INTERRUPTED : status);
+clearTimeout(grace);
+await exit(interruption.signal.aborted ? INTERRUPTED : status);

@@ -1,0 +1,27 @@
+/** For a PC/SC call that is about to return, and the power-down behind it. */
+const DRIVER_TIME = 500;
+
+/** The C library's `_exit`, which waits for no thread. Without koffi there is none. */
+async function loadHardExit(): Promise<((status: number) => void) | undefined> {
+  try {
+    const { default: koffi } = await import('koffi');
+    return koffi.load(null).func('void _exit(int)');
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Ends a command that may have left a call in the PC/SC driver. `process.exit` would wait for that
+ * call's thread, for minutes if the card is slow. pcscd resets the card of a client that has gone.
+ */
+export async function leaveDriver(status: number, signal?: NodeJS.Signals): Promise<void> {
+  // This timer does not hold the process, so with nothing stuck it ends here by itself.
+  await new Promise((resolve) => {
+    process.once('beforeExit', () => process.exit(status));
+    setTimeout(resolve, DRIVER_TIME).unref();
+  });
+  (await loadHardExit())?.(status);
+  // A shell reports a death by Ctrl-C as 130 too.
+  if (signal) process.kill(process.pid, signal);
+}
