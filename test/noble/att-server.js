@@ -15,9 +15,9 @@ export const u16 = (value) => [value & 0xff, value >> 8];
 export const reversed = (text) => [...Buffer.from(text.replace(/[-:]/g, ''), 'hex').reverse()];
 
 /** Three handles for each characteristic: its declaration, its value and its configuration. */
-function layOut(without) {
+function layOut({ without = [], services = GATT.services }) {
   let next = 1;
-  return Object.entries(GATT.services)
+  return Object.entries(services)
     .filter(([service]) => !without.includes(service))
     .map(([service, uuid]) => {
       const start = next++;
@@ -32,8 +32,8 @@ function layOut(without) {
 }
 
 /** Serves a `GattLink` over ATT with the smallest MTU. Returns the handler for the host's PDUs. */
-export function attServer(link, send, without = []) {
-  const services = layOut(without);
+export function attServer(link, send, device) {
+  const services = layOut(device);
   const characteristics = services.flatMap((service) => service.characteristics);
   const at = (handle) => characteristics.find((one) => one.handle === handle);
 

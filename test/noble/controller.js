@@ -16,7 +16,7 @@ const field = (type, bytes) => [bytes.length + 1, type, ...bytes];
  * A Bluetooth adapter and the devices around it, as seen over HCI. A device has an `address` and
  * an `endpoint` that gives a `GattLink`, and may have:
  * - `name`, `service`, `rssi`: what it advertises; `scanResponse: false` leaves it at one packet
- * - `without`: services that it lacks
+ * - `without`: services that it lacks; `services`: UUIDs by name, in place of the reader's
  * - `connects`: 'never', 'fails' or 'on cancel'
  * - `intercept(pdu, connection)`: true keeps an ATT request from the server
  */
@@ -126,7 +126,11 @@ export class Controller {
   async #accept() {
     const device = this.pending;
     const handle = this.#nextHandle++;
-    const link = await device.endpoint.connect();
+    const attempt = this.attempts.at(-1);
+    const link = await device.endpoint.connect().catch(() => {
+      if (this.pending && attempt === this.attempts.at(-1)) this.#connected(0x3e);
+    });
+    if (!link) return;
     const send = (pdu) => {
       if (!this.connections.has(handle)) return;
       const frame = [...u16(pdu.length), ...u16(ATT_CHANNEL), ...pdu];
@@ -137,7 +141,7 @@ export class Controller {
       link.close();
       this.#event(0x05, [0, ...u16(handle), reason]);
     };
-    const serve = attServer(link, send, device.without);
+    const serve = attServer(link, send, device);
     this.connections.set(handle, { device, link, send, drop, serve });
     link.closed.then(() => drop());
     this.#connected(0, handle);

@@ -17,6 +17,8 @@ const messageLength = (message: Uint8Array): number => HEADER + message[1] + 256
 export interface Twin {
   /** The entry for reader.conf. */
   config: string;
+  /** Asks the driver for more time for the command in hand. */
+  extend(): void;
   stop(): Promise<void>;
 }
 
@@ -65,6 +67,7 @@ export async function startTwin(folder: string, reader: Endpoint<UsbLink>): Prom
   await until('the pseudo-terminal', () => existsSync(tty));
   return {
     config: `FRIENDLYNAME "ACS ACR3901U ICC Reader"\nDEVICENAME ${tty}:GemPCTwin\nLIBPATH ${TWIN_DRIVER}\n`,
+    extend: () => answer(Uint8Array.of(0x80, 0, 0, 0, 0, command[7], command[8], 0x80, 1, 0)),
     async stop() {
       await kill(socat);
       await link.close();

@@ -21,6 +21,7 @@ const FLAGS = {
 const text = (value) => new Variant('s', value);
 const flag = (value) => new Variant('b', value);
 const pathTo = (value) => new Variant('o', value);
+const isGatt = (call) => call.interface === 'org.bluez.GattCharacteristic1';
 const bytes = (value) => new Variant('ay', Buffer.from(value));
 
 async function startPrivateBus() {
@@ -47,10 +48,10 @@ async function startPrivateBus() {
 }
 
 /** The reader's services, characteristics and descriptors as BlueZ objects, parents first. */
-function* gattObjects() {
+function* gattObjects(services = GATT.services) {
   let handle = 0x10;
   const next = (kind) => `${kind}${(handle++).toString(16).padStart(4, '0')}`;
-  for (const [serviceName, serviceUuid] of Object.entries(GATT.services)) {
+  for (const [serviceName, serviceUuid] of Object.entries(services)) {
     const service = `${DEVICE}/${next('service')}`;
     yield [
       service,
@@ -80,17 +81,25 @@ function* gattObjects() {
 
 /**
  * BlueZ on a bus of its own, with one device whose radio is `endpoint`. Give `address` to Chromium
- * as its system bus.
+ * as its system bus. `endpoint.services` replaces the reader's, and `endpoint.discover()` is awaited
+ * before they show.
  */
 export async function startFakeBluez(endpoint, name) {
   const daemon = await startPrivateBus();
   const bus = dbus.sessionBus({ busAddress: daemon.address });
   const objects = new Map();
   const written = [];
+  /** Calls on characteristics. */
+  const unanswered = new Set();
   let link: GattLink | undefined;
+  let connecting: AbortController | undefined;
   let connections = 0;
 
   const emit = (...signal) => bus.send(Message.newSignal(...signal));
+  const failed = (call, message) => Message.newError(call, 'org.bluez.Error.Failed', message);
+  function answer(call, reply) {
+    if (!isGatt(call) || unanswered.delete(call)) bus.send(reply);
+  }
   const interfacesOf = ({ kind, properties }) => ({ [`org.bluez.${kind}`]: properties });
   function add(path, kind, properties, characteristic?) {
     objects.set(path, { kind, properties, characteristic });
@@ -107,8 +116,11 @@ export async function startFakeBluez(endpoint, name) {
   function disconnected(ended) {
     if (link !== ended) return;
     link = undefined;
+    // If a characteristic goes before its call is answered, Chromium's page loses Bluetooth for good.
+    for (const call of unanswered) answer(call, failed(call, 'Not connected'));
     change(DEVICE, { ServicesResolved: flag(false), Connected: flag(false) });
-    for (const [path, kind] of [...gattObjects()].reverse()) {
+    for (const [path, { kind }] of [...objects].reverse()) {
+      if (!kind.startsWith('Gatt')) continue;
       objects.delete(path);
       emit('/', OBJECT_MANAGER, 'InterfacesRemoved', 'oas', [path, [`org.bluez.${kind}`]]);
     }
@@ -138,15 +150,23 @@ export async function startFakeBluez(endpoint, name) {
     StopDiscovery: () => change(ADAPTER, { Discovering: flag(false) }),
     async Connect() {
       if (link) return;
-      const opened = await endpoint.connect();
+      connecting = new AbortController();
+      const opened = await endpoint.connect({ signal: connecting.signal });
       link = opened;
       connections++;
       change(DEVICE, { Connected: flag(true) });
-      for (const object of gattObjects()) add(...object);
-      change(DEVICE, { ServicesResolved: flag(true) });
       opened.closed.then(() => disconnected(opened));
+      // BlueZ answers once the link is up, and discovers afterwards.
+      Promise.resolve(endpoint.discover?.()).then(
+        () => {
+          if (link !== opened) return;
+          for (const object of gattObjects(endpoint.services)) add(...object);
+          change(DEVICE, { ServicesResolved: flag(true) });
+        },
+        () => {},
+      );
     },
-    Disconnect: () => link?.close(),
+    Disconnect: () => (link ? link.close() : connecting?.abort()),
     async StartNotify({ path }) {
       await link.subscribe(objects.get(path).characteristic, (value) => {
         if (objects.has(path)) change(path, { Value: bytes(value) });
@@ -166,13 +186,14 @@ export async function startFakeBluez(endpoint, name) {
   };
 
   bus.addMethodHandler((call) => {
+    if (isGatt(call)) unanswered.add(call);
     Promise.resolve()
       .then(() => methods[call.member]?.(call))
       .then(
         (reply) => Message.newMethodReturn(call, ...(reply ?? [])),
-        (error) => Message.newError(call, 'org.bluez.Error.Failed', error.message),
+        (error) => failed(call, error.message),
       )
-      .then((reply) => bus.send(reply));
+      .then((reply) => answer(call, reply));
     return true;
   });
   await bus.requestName('org.bluez', 0);

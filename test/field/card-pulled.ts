@@ -1,0 +1,69 @@
+import { expect } from 'vitest';
+import { nextEvent } from '../support/cards.js';
+import { duringSecondOfFive, expectWorking, numbered, PATIENT } from './calls.js';
+import { failure, type Rig, situation } from './rig.js';
+
+export function cardPulled(rig: Rig) {
+  situation(rig, 'a card inserted before connecting is reported', async ({ open }) => {
+    const reader = await open();
+    expect(await reader.presence()).toBe('present');
+    await expectWorking(await reader.waitForCard());
+  });
+
+  situation(rig, 'the card is pulled during the second of five calls', async (scene) => {
+    const reader = await scene.open();
+    const card = await reader.connect();
+    const calls = await duringSecondOfFive(card, scene.inserted);
+    const removed = nextEvent(reader, 'cardRemoved');
+    await scene.delivered();
+    scene.simulator.remove();
+    // pcscd looks at the slot only between commands, so there the reader's refusal must come first.
+    if (rig.link === 'pcsc') calls.release();
+    await calls.expectAll('CARD_REMOVED');
+    calls.release();
+    await removed;
+    expect((await failure(card.exchange(numbered(6)))).message).toMatch(/removed/);
+    scene.newCard();
+    await expectWorking(await reader.waitForCard(PATIENT));
+  });
+
+  for (const power of ['on', 'off']) {
+    const name = `pulled during power-${power}, with no reply and no event`;
+    situation(rig, name, async ({ open, inserted, simulator, wire, newCard }) => {
+      const reader = await open();
+      const card = await reader.connect();
+      if (power === 'on') await card.disconnect();
+      const pulled = new Promise<void>((resolve) => {
+        inserted.reset = () => {
+          inserted.reset = () => {};
+          wire.fallSilent({ events: true });
+          queueMicrotask(() => resolve(simulator.remove()));
+        };
+      });
+      const options = rig.realTime ? { timeout: 1500 } : {};
+      const call = power === 'on' ? reader.connect(options) : card.disconnect(options);
+      const [outcome] = await Promise.all([call.catch((error) => error.code), pulled]);
+      expect(outcome).toBe('TIMEOUT');
+      // libccid would wait a minute for the ATR.
+      if (rig.link === 'pcsc') wire.speakLate();
+      newCard();
+      await expectWorking(await reader.waitForCard(PATIENT));
+    });
+  }
+
+  if (rig.link !== 'bluetooth') return;
+
+  situation(rig, 'the reader sleeps between two APDUs', async ({ open, simulator, delivered }) => {
+    const reader = await open();
+    const card = await reader.connect();
+    await expectWorking(card);
+    const asleep = nextEvent(reader, 'sleep');
+    await delivered();
+    // On a fake clock the reader's own minute runs out.
+    if (rig.realTime) simulator.sleep();
+    await asleep;
+    const error = await failure(card.exchange(numbered(1)));
+    expect(error.code).toBe('CARD_REMOVED');
+    await expectWorking(await reader.connect());
+  });
+}
