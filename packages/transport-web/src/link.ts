@@ -18,11 +18,8 @@ function explain(action: string, cause: Error, name: string): Acr3901Error {
   if (cause.name === 'NotFoundError') {
     return new Acr3901Error('UNSUPPORTED', `${message} Is ${name} an ACR3901U-S1?`, { cause });
   }
-  const advice =
-    cause.name === 'SecurityError'
-      ? 'Use requestReader().'
-      : 'Check that the reader is on and in range.';
-  return new Acr3901Error('UNAVAILABLE', `${message} ${advice} It may need pairing.`, { cause });
+  const advice = 'Check that the reader is on and in range. It may need pairing.';
+  return new Acr3901Error('UNAVAILABLE', `${message} ${advice}`, { cause });
 }
 
 /** Each link discovers afresh, because the browser voids its GATT objects at every disconnection. */
@@ -35,7 +32,7 @@ export async function openLink(
     new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal?.reason });
   if (signal?.aborted) throw aborted();
   if (inUse.has(device)) {
-    throw new Acr3901Error('UNAVAILABLE', 'This page already has the reader open. Close it first.');
+    throw new Acr3901Error('UNAVAILABLE', 'This page already has the reader. Close it first.');
   }
   inUse.add(device);
 
@@ -52,7 +49,7 @@ export async function openLink(
 
   function end(cause?: Acr3901Error): void {
     if (failure) return;
-    failure = cause ?? new Acr3901Error('DISCONNECTED', 'The link is closed. Connect again.');
+    failure = cause ?? new Acr3901Error('DISCONNECTED', 'The link is closed.');
     listening.abort();
     interrupt?.(failure);
     inUse.delete(device);

@@ -10,7 +10,7 @@ export interface RequestReaderOptions {
 function explain({ name, message }: Error): [ErrorCode, string] {
   if (name === 'TypeError') return ['INVALID_ARGUMENT', `Bad filters: ${message}`];
   if (/gesture/i.test(message)) {
-    return ['INVALID_ARGUMENT', 'The chooser needs a user gesture. Open it from a click.'];
+    return ['INVALID_ARGUMENT', 'The chooser needs a user gesture: a click.'];
   }
   if (/cancel/i.test(message)) {
     return [
@@ -18,10 +18,7 @@ function explain({ name, message }: Error): [ErrorCode, string] {
       'The chooser was closed. Check that the reader is switched to Bluetooth, awake, in range and not connected elsewhere.',
     ];
   }
-  return [
-    'UNAVAILABLE',
-    `The chooser did not open. Turn Bluetooth on and allow it for this site. ${message}`,
-  ];
+  return ['UNAVAILABLE', `${message} Turn Bluetooth on and allow it for this site.`];
 }
 
 /**
@@ -38,10 +35,7 @@ export async function requestReader({
 }: RequestReaderOptions = {}): Promise<WebBluetoothEndpoint> {
   // First, because an insecure page has no navigator.bluetooth either.
   if (globalThis.isSecureContext === false) {
-    throw new Acr3901Error(
-      'UNAVAILABLE',
-      'Web Bluetooth needs a secure page. Use HTTPS or localhost.',
-    );
+    throw new Acr3901Error('UNAVAILABLE', 'Web Bluetooth needs HTTPS or localhost.');
   }
   const bluetooth = globalThis.navigator?.bluetooth;
   if (!bluetooth) {
