@@ -181,13 +181,16 @@ export class World {
   /** The simulator reads `type` when a fault is due: so it is counted then, or disarmed. */
   #inject(kind: Mishap, fault: Fault): void {
     let waiting = false;
-    const type = (): Fault['type'] => {
-      if (waiting && this.calm) Object.assign(fault, { type: 'delay' });
-      else if (waiting) this.fired(kind);
+    let { type } = fault;
+    const get = (): Fault['type'] => {
+      if (waiting && this.calm) {
+        type = 'delay';
+        Object.assign(fault, { ms: 0 });
+      } else if (waiting) this.fired(kind);
       waiting = false;
-      return fault.type;
+      return type;
     };
-    this.simulator.inject(Object.defineProperty({ ms: 0, ...fault }, 'type', { get: type }));
+    this.simulator.inject(Object.defineProperty(fault, 'type', { get }));
     waiting = true;
   }
 }
