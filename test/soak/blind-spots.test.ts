@@ -80,6 +80,12 @@ describe('USB', () => {
     replies.push(flip(0x20, 10));
     expect(toHex(await card.exchange(ONE))).toBe('319000');
   });
+
+  test('damage: an APDU becomes a power-on, and the ATR passes for its reply', async () => {
+    const { card, commands } = await tampered('short');
+    commands.push(flip(0x6f ^ 0x62, 0));
+    expect(await card.exchange(ONE)).toEqual(card.atr);
+  });
 });
 
 describe.each(['bluetooth', 'short'])('a swap that is not announced, over %s', (route) => {

@@ -63,6 +63,10 @@ function* checkCalls({ ledger }: World): Generator<Breach> {
 function* checkRuns({ ledger }: World): Generator<Breach> {
   const cycles = new Map<object, number>();
   const garblers = [...ledger.commandHits];
+  const restarted = ({ handle }: Apdu): BlindSpot | undefined =>
+    [...ledger.apdus.values()].some((apdu) => apdu.handle === handle && apdu.becamePowerOn)
+      ? 'USB damage'
+      : undefined;
   for (const run of ledger.runs) {
     const { apdu, hex, atr, cycle } = run;
     if (!apdu) {
@@ -78,12 +82,13 @@ function* checkRuns({ ledger }: World): Generator<Breach> {
     }
     if (!cycles.has(apdu.handle)) cycles.set(apdu.handle, cycle);
     if (cycles.get(apdu.handle) !== cycle) {
-      yield { rule: OWN_CARD, detail: `${label(apdu)} reached another power cycle` };
+      const detail = `${label(apdu)} reached another power cycle`;
+      yield { rule: OWN_CARD, detail, excuse: restarted(apdu) };
     } else if (atr !== toHex(apdu.handle.atr)) {
       yield {
         rule: OWN_CARD,
         detail: `${label(apdu)} reached ${atr}`,
-        excuse: hitOn(apdu.powerOn),
+        excuse: hitOn(apdu.powerOn) ?? restarted(apdu),
       };
     }
   }

@@ -15,6 +15,8 @@ export type BlindSpot = (typeof BLIND_SPOTS)[number];
 export class Exchange {
   readonly commandHits: BlindSpot[] = [];
   readonly replyHits: BlindSpot[] = [];
+  /** Whether damage made IccPowerOn of it, whose reply looks like an APDU's. */
+  becamePowerOn = false;
 }
 
 /** An echo command whose data no other has, so that its runs and its reply can be told. */

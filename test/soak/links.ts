@@ -6,6 +6,7 @@ import type { World } from './world.js';
 
 type Link = GattLink & UsbLink;
 
+const ICC_POWER_ON = 0x62;
 const OVERCURRENT = Uint8Array.of(0x51, 0, 0, 1);
 
 /** The simulator's endpoint, with faults on every channel of each link that it gives. */
@@ -95,6 +96,7 @@ export class FaultyEndpoint implements Endpoint<Link> {
             spotted(spot);
             exchange.commandHits.push(spot);
             ledger.commandHits.push(spot);
+            exchange.becamePowerOn ||= !bluetooth && passage.bytes[0] === ICC_POWER_ON;
           }
           link.write(passage.bytes).catch(() => {});
         });
