@@ -20,6 +20,20 @@ describe('Bluetooth', () => {
     expect(inserted.seen).toEqual([toHex(ONE), toHex(ONE)]);
   });
 
+  test('command doubled: a late copy of a power-on lets an APDU reach a swapped card', async () => {
+    const { simulator, card, commands } = await tampered('bluetooth');
+    const [powerOn, next] = [held(), watchedCard()];
+    commands.push(intact, powerOn.copy);
+    const fresh = await card.reset();
+    commands.push((apdu) => {
+      simulator.insert(next);
+      return powerOn.release((copy) => [copy, apdu]);
+    });
+    expect((await outcome(fresh.exchange(ONE))).outcomeUnknown).toBe(true);
+    await settle();
+    expect(next.seen).toEqual([toHex(ONE)]);
+  });
+
   test('reply doubled: the copy answers the next APDU', async () => {
     const { card, commands, replies, listeners } = await tampered('bluetooth');
     const reply = held();
