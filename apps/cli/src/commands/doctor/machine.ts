@@ -9,6 +9,8 @@ type RouteKind = NonNullable<Check['route']>;
 const SYSTEMS: Record<string, string | undefined> = { darwin: 'macOS', win32: 'Windows' };
 const NOBLE_BINDINGS: Record<string, string | undefined> = { darwin: 'mac', win32: 'win' };
 
+const REINSTALL = 'Repeat your npm install with --include=optional.';
+
 function moduleCheck(host: Host, route: RouteKind): Check {
   const [name, entry, remedy] = {
     // noble's main module would open the adapter.
@@ -20,9 +22,11 @@ function moduleCheck(host: Host, route: RouteKind): Check {
     pcsc: [
       'pcsc-mini',
       '/build/addon.node.js',
-      `Install pcsc-mini${host.platform === 'linux' ? ', and: sudo apt install libpcsclite1' : '.'}`,
+      host.platform === 'linux'
+        ? `${REINSTALL} It also needs: sudo apt install libpcsclite1`
+        : REINSTALL,
     ],
-    usb: ['usb', '', 'Install usb@3, or use --reader pcsc.'],
+    usb: ['usb', '', `${REINSTALL} Or use --reader pcsc.`],
   }[route];
   const id = `${route}-module`;
   try {
