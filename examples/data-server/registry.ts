@@ -22,6 +22,13 @@ export interface ReaderRecord {
 const SERIAL = /^[\w-]{1,40}$/;
 const hash = (token: string): Buffer => createHash('sha256').update(token).digest();
 
+/** A damaged state must not pass for one that allows a handshake. */
+const isSound = ({ version, masterKey, tokenHash, state }: ReaderRecord): boolean =>
+  version === 1 &&
+  fromHex(masterKey).length === 16 &&
+  fromHex(tokenHash).length === 32 &&
+  ['untried', 'proven', 'held'].includes(state);
+
 /** A file per reader. A real deployment would keep these records in a database or a key vault. */
 export class Registry {
   readonly #folder: string;
@@ -61,7 +68,7 @@ export class Registry {
   async #read(serial: string): Promise<ReaderRecord | undefined> {
     try {
       const record: ReaderRecord = JSON.parse(await readFile(this.#path(serial), 'utf8'));
-      if (record.version === 1) return record;
+      if (record.serial === serial && isSound(record)) return record;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     }

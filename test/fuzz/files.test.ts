@@ -11,6 +11,7 @@ import { CANDIDATES, readCandidate } from '../../apps/cli/src/keys/backup.js';
 import { StoredLedger } from '../../apps/cli/src/keys/ledger.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
 import { scratchFolder } from '../../apps/cli/test/run.js';
+import { Registry } from '../../examples/data-server/registry.js';
 import { root } from '../support/needs.js';
 import {
   damaged,
@@ -82,6 +83,18 @@ test('damage to the record of a failed key never clears the key', async () => {
   );
   await withEach(path, damagedFile(JSON.parse(readFileSync(path, 'utf8'))), 300, async () => {
     expect(await ledger.lookUp('reader', fromHex(KEY))).toMatch(/^(failed|unreadable)$/);
+  });
+});
+
+test("damage to the data server's record of a held key never frees the key", async () => {
+  const folder = scratchFolder();
+  const registry = new Registry(folder);
+  const token = await registry.add('SIM-1', KEY);
+  const sound = { ...(await registry.find(token)), state: 'held' };
+  await withEach(join(folder, 'SIM-1.json'), damagedFile(sound), 200, async () => {
+    const record = await registry.find(token).catch(refusal);
+    if (record instanceof Error) expectNoKey(record);
+    else if (record) expect(record).toMatchObject({ serial: 'SIM-1', state: 'held' });
   });
 });
 
