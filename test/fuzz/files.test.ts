@@ -141,3 +141,9 @@ test.each(['iso', 'iso-t0', 'AT24C02', 'AT88SC153', 'SLE4442', 'SLE4436', 'AT88S
     );
   },
 );
+
+test('a saved number that is no number is refused by its type', () => {
+  const saved = new SimulatedReader().save();
+  saved.reader.battery = UNPRINTABLE;
+  expect(outcome(() => SimulatedReader.restore(saved)).message).toMatch(/^battery .* not object/);
+});

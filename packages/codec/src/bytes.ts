@@ -34,6 +34,6 @@ export function checkInteger(name: string, value: number, min: number, max: numb
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new Acr3901Error(
     'INVALID_ARGUMENT',
-    `${name} must be a whole number from ${min} to ${max}, not ${value}.`,
+    `${name} must be a whole number from ${min} to ${max}, not ${typeof value === 'number' ? value : typeof value}.`,
   );
 }
