@@ -16,6 +16,7 @@ import { stepsOf } from '../../apps/cli/src/commands/run/script.js';
 import { History } from '../../apps/cli/src/commands/shell/history.js';
 import { readBytes } from '../../apps/cli/src/files.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
+import { table } from '../../apps/cli/src/output.js';
 import { runCli, scratchFolder } from '../../apps/cli/test/run.js';
 import { decodeMessage, encodeMessage } from '../../packages/relay/src/wire.js';
 import { pattern } from '../support/cards.js';
@@ -207,4 +208,8 @@ test('a whole file can be read a byte at a time', async () => {
   const exchange = async () => Uint8Array.of(7, 0x90, 0);
   const data = await iso.readBinary({ exchange }, { chunkSize: 1, length: 0x8000 });
   expect(data).toHaveLength(0x8000);
+});
+
+test('a table has no limit on its rows', () => {
+  expect(table([...Array(200_000).fill(['a', 'b']), ['abc', 'd']])[0]).toBe('a    b');
 });

@@ -3,13 +3,14 @@ import { Acr3901Error } from '@acr3901/types';
 import { cbc } from '@noble/ciphers/aes.js';
 
 export const BLOCK = 16;
+const ZERO_IV = new Uint8Array(BLOCK);
 
 /** AES-128-CBC as the reader uses it: a zero IV for every message, and no padding. */
 export function aes(key: Uint8Array): {
-  encrypt(data: Uint8Array): Uint8Array;
+  encrypt(data: Uint8Array, into?: Uint8Array): Uint8Array;
   decrypt(data: Uint8Array): Uint8Array;
 } {
-  return cbc(key, new Uint8Array(BLOCK), { disablePadding: true });
+  return cbc(key, ZERO_IV, { disablePadding: true });
 }
 
 /** A private copy of a master key given as bytes or hex, checked for length. */

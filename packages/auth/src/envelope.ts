@@ -10,7 +10,7 @@ export function seal(sessionKey: Uint8Array, frame: Frame): Frame {
   const inner = encodeFrame(frame);
   const padded = new Uint8Array(Math.ceil(inner.length / BLOCK) * BLOCK);
   padded.set(inner);
-  return { type: FROM_HOST, payload: aes(sessionKey).encrypt(padded) };
+  return { type: FROM_HOST, payload: aes(sessionKey).encrypt(padded, padded) };
 }
 
 /** Decrypts a reply and checks its inner checksum. Undefined if the frame came in the clear. */

@@ -1,4 +1,4 @@
-import { concatBytes, splitBytes } from '@acr3901/codec';
+import { splitBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 
 /** A part of an APDU. `position` is Bluetooth's Param, and USB's level or chain parameter. */
@@ -35,10 +35,10 @@ export function* chainApdu(
   }
   let reply = yield { position: parts.length > 0 ? LAST : WHOLE, data: last };
   expect(reply.position === WHOLE || reply.position === FIRST);
-  let response = reply.data;
+  const response = [...reply.data];
   while (reply.position === FIRST || reply.position === MIDDLE) {
     reply = yield { position: NEXT, data: new Uint8Array() };
-    response = concatBytes(response, reply.data);
+    for (const byte of reply.data) response.push(byte);
     // A middle part must bring data, or the size limit would bound nothing.
     expect(
       reply.position === MIDDLE
@@ -47,5 +47,5 @@ export function* chainApdu(
     );
     expect(response.length <= MAX_RESPONSE);
   }
-  return response;
+  return new Uint8Array(response);
 }

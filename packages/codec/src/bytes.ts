@@ -18,15 +18,17 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 /** The XOR of all bytes: the checksum of frames, ATRs, PPS and T=1 blocks. */
 export function xorChecksum(bytes: Uint8Array): number {
-  return bytes.reduce((sum, byte) => sum ^ byte, 0);
+  let sum = 0;
+  for (let i = 0; i < bytes.length; i++) sum ^= bytes[i];
+  return sum;
 }
 
 /** Cuts `bytes` into views of `size` bytes. The last may be shorter. */
 export function splitBytes(bytes: Uint8Array, size: number): Uint8Array[] {
   checkInteger('size', size, 1, 2 ** 32);
-  return Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
-    bytes.subarray(i * size, (i + 1) * size),
-  );
+  const parts: Uint8Array[] = [];
+  for (let i = 0; i < bytes.length; i += size) parts.push(bytes.subarray(i, i + size));
+  return parts;
 }
 
 /** Returns `value`, or throws `INVALID_ARGUMENT` naming it if it is no integer in the range. */

@@ -40,7 +40,9 @@ export function decodeCcidMessage(bytes: Uint8Array): CcidMessage {
 /** Rebuilds messages from bulk transfers, which may be empty, partial or padded. */
 export class CcidAssembler {
   readonly #maxMessageLength: number;
-  #held: Uint8Array = new Uint8Array();
+  /** An unfinished message, and room for more of it. */
+  #room: Uint8Array = new Uint8Array();
+  #count = 0;
 
   constructor(maxMessageLength: number) {
     this.#maxMessageLength = maxMessageLength;
@@ -48,7 +50,10 @@ export class CcidAssembler {
 
   /** The message that `transfer` completes, if any. */
   push(transfer: Uint8Array): CcidMessage | undefined {
-    const held = concatBytes(this.#held, transfer);
+    const count = this.#count + transfer.length;
+    if (count > this.#room.length) this.#room = concatBytes(this.#room, new Uint8Array(count));
+    this.#room.set(transfer, this.#count);
+    const held = this.#room.subarray(0, count);
     const size = held.length < HEADER ? HEADER : HEADER + dataLength(held);
     this.reset();
     if (size > this.#maxMessageLength) {
@@ -58,12 +63,12 @@ export class CcidAssembler {
       );
     }
     if (held.length >= size) return decodeCcidMessage(held);
-    this.#held = held;
+    this.#count = count;
     return undefined;
   }
 
   /** Drops an unfinished message. */
   reset(): void {
-    this.#held = new Uint8Array();
+    this.#count = 0;
   }
 }

@@ -1,5 +1,5 @@
 import { Acr3901Error, GATT } from '@acr3901/types';
-import { checkInteger, concatBytes, splitBytes, xorChecksum } from './bytes.js';
+import { checkInteger, splitBytes, xorChecksum } from './bytes.js';
 
 /** A Bluetooth frame, without its length and checksum. */
 export interface Frame {
@@ -16,8 +16,10 @@ function frameSize(bytes: Uint8Array): number {
 
 export function encodeFrame({ type, payload }: Frame): Uint8Array {
   const length = checkInteger("A frame's length", payload.length, 0, 0xfffe) + 1;
-  const frame = concatBytes([type, length & 0xff, length >> 8], payload, [0]);
-  frame[frame.length - 1] = xorChecksum(frame);
+  const frame = new Uint8Array(HEADER + length);
+  frame.set([type, length, length >> 8]);
+  frame.set(payload, HEADER);
+  frame[HEADER + payload.length] = xorChecksum(frame);
   return frame;
 }
 
@@ -40,22 +42,31 @@ export function fragment(frame: Uint8Array): Uint8Array[] {
 
 /** Rebuilds frames from pieces of any size. It holds at most one unfinished frame. */
 export class FrameAssembler {
-  #held: Uint8Array = new Uint8Array();
+  /** The header, and once that is whole, room for all of the frame. */
+  #held = new Uint8Array(HEADER);
+  #count = 0;
 
   /** The encoded frames that `piece` completes. `decodeFrame` checks them. */
   push(piece: Uint8Array): Uint8Array[] {
     const frames: Uint8Array[] = [];
-    let held = concatBytes(this.#held, piece);
-    while (held.length >= HEADER && held.length >= frameSize(held)) {
-      frames.push(held.subarray(0, frameSize(held)));
-      held = held.subarray(frameSize(held));
+    for (let i = 0; i < piece.length; i++) {
+      const held = this.#held;
+      held[this.#count++] = piece[i];
+      if (this.#count < held.length) continue;
+      if (held.length < frameSize(held)) {
+        this.#held = new Uint8Array(frameSize(held));
+        this.#held.set(held);
+      } else {
+        frames.push(held);
+        this.reset();
+      }
     }
-    this.#held = held;
     return frames;
   }
 
   /** Drops an unfinished frame. */
   reset(): void {
-    this.#held = new Uint8Array();
+    this.#held = new Uint8Array(HEADER);
+    this.#count = 0;
   }
 }

@@ -17,7 +17,8 @@ export function toHex(bytes: ArrayLike<number>, separator = ''): string {
  * @example fromHex('00 A4 04 00')
  */
 export function fromHex(text: string): Uint8Array {
-  const bytes: number[] = [];
+  const bytes = new Uint8Array(text.length >> 1);
+  let count = 0;
   for (const { 0: group, index } of text.matchAll(/#.*|[^\s:,#-]+/g)) {
     const digits = group.replace(/^0x(?=.)|^#.*/i, '');
     const bad = digits.search(/[^\da-f]/i);
@@ -30,10 +31,10 @@ export function fromHex(text: string): Uint8Array {
       throw new Acr3901Error('INVALID_ARGUMENT', `Bad hex: ${fault}.`, { offset });
     }
     for (let i = 0; i < digits.length; i += 2) {
-      bytes.push(Number.parseInt(digits.slice(i, i + 2), 16));
+      bytes[count++] = Number.parseInt(digits.slice(i, i + 2), 16);
     }
   }
-  return Uint8Array.from(bytes);
+  return bytes.slice(0, count);
 }
 
 /** A private copy of bytes given as hex or as a `Uint8Array`. Anything else is refused. */

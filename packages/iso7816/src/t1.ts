@@ -1,4 +1,4 @@
-import { concatBytes, equalBytes } from '@acr3901/codec';
+import { equalBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { decodeT1Block, encodeT1Block, hasValidEpilogue, type T1Block } from './t1-block.js';
 
@@ -60,10 +60,10 @@ export class T1Host {
       this.#ns ^= 1;
     } while (offset < apdu.length);
 
-    let response: Uint8Array = new Uint8Array();
+    const response: number[] = [];
     for (let blocks = 0; reply.kind === 'I'; blocks++) {
       this.#nr ^= 1;
-      response = concatBytes(response, reply.inf);
+      response.push(...reply.inf);
       if (Math.max(response.length, blocks) > MAX_RESPONSE) {
         throw failure(`The card's answer is longer than ${MAX_RESPONSE} bytes`);
       }
@@ -71,7 +71,7 @@ export class T1Host {
       reply = yield* this.#deliver({ kind: 'R', nr: this.#nr, error: 0 });
     }
     this.#inStep = true;
-    return response;
+    return new Uint8Array(response);
   }
 
   /** Sends a block until the card takes it, and returns the block that shows so. */

@@ -12,7 +12,7 @@ export type Request = (typeof CONTROLS)[keyof typeof CONTROLS] | Uint8Array;
 /** The card's end of a vpcd connection. A message is a 2-byte big-endian length and a body. */
 export class VpcdLink {
   readonly #socket: Socket;
-  #received: Uint8Array = new Uint8Array();
+  readonly #received: number[] = [];
   #ended = false;
   #wake?: () => void;
 
@@ -23,7 +23,7 @@ export class VpcdLink {
     socket.on('error', () => {});
     socket.on('close', () => this.#end());
     socket.on('data', (chunk: Uint8Array) => {
-      this.#received = concatBytes(this.#received, chunk);
+      for (const byte of chunk) this.#received.push(byte);
       quickAck?.(socket);
       // vpcd waits for each answer, so only something else would send this much.
       if (this.#received.length > 2 * LONGEST_MESSAGE) this.hangUp();
@@ -37,8 +37,7 @@ export class VpcdLink {
       const bytes = this.#received;
       const end = bytes.length < 2 ? 2 : 2 + 256 * bytes[0] + bytes[1];
       if (bytes.length >= end) {
-        this.#received = bytes.subarray(end);
-        const body = bytes.subarray(2, end);
+        const body = new Uint8Array(bytes.splice(0, end)).subarray(2);
         return (body.length === 1 && CONTROLS[body[0] as keyof typeof CONTROLS]) || body;
       }
       await new Promise<void>((resolve) => {
