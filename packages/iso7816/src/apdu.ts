@@ -31,9 +31,8 @@ export function isExtendedApdu(command: Uint8Array): boolean {
   return command.length > 261 || (command.length >= 7 && command[4] === 0);
 }
 
-/** Splits a command into its fields, or throws `INVALID_ARGUMENT` if its lengths do not add up. */
-export function parseApdu(bytes: Uint8Array | string): ParsedApdu {
-  const apdu = toBytes(bytes);
+/** As `parseApdu`, with no copying: `data` is a view of `apdu`. */
+export function viewApdu(apdu: Uint8Array): ParsedApdu {
   const refuse = (fault: string): never => {
     throw new Acr3901Error('INVALID_ARGUMENT', `Bad APDU: ${fault}.`);
   };
@@ -52,7 +51,13 @@ export function parseApdu(bytes: Uint8Array | string): ParsedApdu {
     refuse(`Lc announces ${lc} data bytes, but ${body.length - width} follow`);
   }
   const le = rest > 0 && { le: lengthAt(leOffset) || 256 ** width };
-  return { cla, ins, p1, p2, data: body.slice(width, width + lc), ...le, extended };
+  return { cla, ins, p1, p2, data: body.subarray(width, width + lc), extended, ...le };
+}
+
+/** Splits a command into its fields, or throws `INVALID_ARGUMENT` if its lengths do not add up. */
+export function parseApdu(bytes: Uint8Array | string): ParsedApdu {
+  const command = viewApdu(toBytes(bytes));
+  return { ...command, data: command.data.slice() };
 }
 
 /**
@@ -61,8 +66,9 @@ export function parseApdu(bytes: Uint8Array | string): ParsedApdu {
  */
 export function encodeApdu(apdu: ApduInput): Uint8Array {
   if (!apdu || typeof apdu === 'string' || ArrayBuffer.isView(apdu)) {
-    parseApdu(apdu);
-    return toBytes(apdu);
+    const bytes = toBytes(apdu);
+    viewApdu(bytes);
+    return bytes;
   }
   const header = (['cla', 'ins', 'p1', 'p2'] as const).map((field) =>
     checkInteger(field, apdu[field], 0, 0xff),

@@ -1,6 +1,6 @@
 import { checkInteger, concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
-import { type ApduInput, encodeApdu, parseApdu, parseResponse, type ResponseApdu } from './apdu.js';
+import { type ApduInput, encodeApdu, parseResponse, type ResponseApdu, viewApdu } from './apdu.js';
 
 export interface TransmitOptions extends CallOptions {
   /** The class of GET RESPONSE, for cards that want their own. */
@@ -34,7 +34,7 @@ export async function transmit(
   options: TransmitOptions = {},
 ): Promise<ResponseApdu> {
   const bytes = encodeApdu(apdu);
-  const command = parseApdu(bytes);
+  const command = viewApdu(bytes);
   const { cla, data, le } = command;
   const fetchClass = checkInteger(
     'getResponseClass',
@@ -78,6 +78,7 @@ export async function transmit(
       }
       reply = await sendCase2(Uint8Array.of(fetchClass, 0xc0, 0, 0, reply.sw));
     }
-    return { data: concatBytes(...parts, reply.data), sw: reply.sw };
+    if (parts.length > 0) reply.data = concatBytes(...parts, reply.data);
+    return reply;
   });
 }

@@ -89,10 +89,12 @@ export class CardChannel implements ApduChannel {
         job.markSent();
         tracer.emit('apdu', 'out', 'command', bytes, bytes.subarray(0, 4));
         try {
-          // A copy, since a slot may reuse its buffer.
-          const response = new Uint8Array(await slot.exchange(bytes, timer));
-          tracer.emit('apdu', 'in', 'response', response, response.subarray(-2));
-          parseResponse(response);
+          const given = await slot.exchange(bytes, timer);
+          // Any slot but our own Bluetooth one may reuse its buffer.
+          const response = slot.gatt ? given : new Uint8Array(given);
+          const status = response.subarray(-2);
+          tracer.emit('apdu', 'in', 'response', response, status);
+          parseResponse(status);
           return response;
         } catch (cause) {
           const error: { outcomeUnknown?: boolean } = wrap(

@@ -150,6 +150,7 @@ export class Connection {
     return new Promise((resolve, reject) => {
       const deadline = performance.now() + this.commandLimit;
       let timer: ReturnType<typeof after> | undefined;
+      let freshUntil = 0;
       const finish =
         <Value>(settle: (value: Value) => void) =>
         (value: Value): void => {
@@ -159,11 +160,13 @@ export class Connection {
         };
       const interrupt = finish(reject);
       const restartTimer = (multiplier?: number): void => {
-        if (this.#interrupt !== interrupt) return;
+        const now = performance.now();
+        // A burst of packets needs only one restart.
+        if (this.#interrupt !== interrupt || (multiplier === undefined && now < freshUntil)) return;
+        freshUntil = multiplier === undefined ? now + 1 : 0;
         clearTimeout(timer);
         const wanted = timeout * (multiplier || 1);
-        const wait =
-          multiplier === undefined ? wanted : Math.min(wanted, deadline - performance.now());
+        const wait = multiplier === undefined ? wanted : Math.min(wanted, deadline - now);
         const expire = (): void => this.#expire(wait < wanted ? this.commandLimit : wanted);
         if (wait > 0) timer = after(wait, expire);
         else expire();

@@ -16,11 +16,11 @@ export interface TraceEvent {
 export class Tracer {
   /** Set for as long as the traffic is secret. Ciphertext is hidden too: the default key opens it. */
   secret?: boolean;
-  readonly #listener?: (event: TraceEvent) => void;
+  readonly listener?: (event: TraceEvent) => void;
   readonly #showSecrets: boolean;
 
   constructor(listener?: (event: TraceEvent) => void, showSecrets?: boolean) {
-    this.#listener = listener;
+    this.listener = listener;
     this.#showSecrets = showSecrets === true;
   }
 
@@ -32,9 +32,9 @@ export class Tracer {
     bytes: ArrayLike<number>,
     harmless: ArrayLike<number> = [],
   ): void {
-    if (!this.#listener) return;
+    if (!this.listener) return;
     const shown = this.secret && !this.#showSecrets ? harmless : bytes;
     const redacted = shown.length < bytes.length;
-    notify(this.#listener, { layer, direction, summary, hex: toHex(shown, ' '), redacted });
+    notify(this.listener, { layer, direction, summary, hex: toHex(shown, ' '), redacted });
   }
 }

@@ -1,6 +1,13 @@
 import { seal, unseal } from '@acr3901/auth';
 import { BLUETOOTH_COMMANDS, type BluetoothCommand, decodeBluetoothReply } from '@acr3901/ccid';
-import { decodeFrame, encodeFrame, equalBytes, FrameAssembler, fragment } from '@acr3901/codec';
+import {
+  decodeFrame,
+  encodeFrame,
+  equalBytes,
+  type Frame,
+  FrameAssembler,
+  fragment,
+} from '@acr3901/codec';
 import { Acr3901Error, type GattLink, type SlotCall } from '@acr3901/types';
 import { disconnected, hasCode, ignore } from '../errors.js';
 import { bestEffort } from '../timers.js';
@@ -71,14 +78,12 @@ export class Session {
     this.sentWhole = false;
     if (this.#ended) throw this.#ended;
     const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
-    const plain = encodeFrame(frame);
-
-    const packets = fragment(this.#key ? encodeFrame(seal(this.#key, frame)) : plain);
+    const packets = fragment(encodeFrame(this.#key ? seal(this.#key, frame) : frame));
     const reply = new Promise<Uint8Array>((resolve, reject) => {
       this.#pending = { command, call, packets, resolve, reject };
     });
     reply.catch(ignore);
-    this.#tracer.emit('frame', 'out', command, plain, [frame.type]);
+    this.#trace('out', command, frame);
     this.#assembler.reset();
     try {
       for (const packet of packets) {
@@ -106,7 +111,7 @@ export class Session {
     const frame = inner ?? outer;
     const reply = decodeBluetoothReply(frame);
     const summary = reply.kind === 'reply' ? `${reply.to} reply` : reply.kind;
-    this.#tracer.emit('frame', 'in', summary, encodeFrame(frame), [frame.type]);
+    this.#trace('in', summary, frame);
 
     if (
       reply.kind === 'error' &&
@@ -137,6 +142,11 @@ export class Session {
     } else throw new Acr3901Error('PROTOCOL', 'A reply is out of order or not encrypted.');
     this.#pending = undefined;
     this.#answer = bytes;
+  }
+
+  #trace(direction: 'in' | 'out', summary: string, frame: Frame): void {
+    if (this.#tracer.listener)
+      this.#tracer.emit('frame', direction, summary, encodeFrame(frame), [frame.type]);
   }
 
   #end(cause?: Error): void {
