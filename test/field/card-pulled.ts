@@ -27,8 +27,13 @@ export function cardPulled(rig: Rig) {
     await expectWorking(await reader.waitForCard(PATIENT));
   });
 
-  for (const power of ['on', 'off']) {
-    const name = `pulled during power-${power}, with no reply and no event`;
+  // pcscd has no event to give while a command is under way.
+  const silences = rig.link === 'pcsc' ? [true] : [true, false];
+  for (const [power, events] of silences.flatMap((one) => [
+    ['on', one],
+    ['off', one],
+  ])) {
+    const name = `pulled during power-${power}, with no reply${events ? ' and no event' : ''}`;
     situation(rig, name, async ({ open, inserted, simulator, wire, newCard }) => {
       const reader = await open();
       const card = await reader.connect();
@@ -36,14 +41,14 @@ export function cardPulled(rig: Rig) {
       const pulled = new Promise<void>((resolve) => {
         inserted.reset = () => {
           inserted.reset = () => {};
-          wire.fallSilent({ events: true });
+          wire.fallSilent({ events });
           queueMicrotask(() => resolve(simulator.remove()));
         };
       });
       const options = rig.realTime ? { timeout: 1500 } : {};
       const call = power === 'on' ? reader.connect(options) : card.disconnect(options);
       const [outcome] = await Promise.all([call.catch((error) => error.code), pulled]);
-      expect(outcome).toBe('TIMEOUT');
+      expect(outcome).toBe(events ? 'TIMEOUT' : { on: 'NO_CARD' }[power]);
       // libccid would wait a minute for the ATR.
       if (rig.link === 'pcsc') wire.speakLate();
       newCard();

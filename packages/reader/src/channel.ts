@@ -145,7 +145,7 @@ export class CardChannel implements ApduChannel {
       const watch = (): void => {
         scope.used = false;
         timer = after(limit, () => {
-          if (scope.used || scope.queue.busy) watch();
+          if (scope.used || scope.queue.running) watch();
           else
             job.end(
               new Acr3901Error(

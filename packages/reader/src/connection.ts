@@ -190,16 +190,16 @@ export class Connection {
       this.#interrupt?.(error);
       this.slot.abandon();
       this.onEvent('unpowered');
-    } else this.lose(error, error);
+    } else this.lose(error, error, this.queue.running?.error);
   }
 
   /** The running call gets `fault`, if there is one, and all others DISCONNECTED. */
-  lose(fault: Acr3901Error | undefined, cause: unknown): void {
+  lose(fault: Acr3901Error | undefined, cause: unknown, drained?: unknown): void {
     const error = disconnected(cause);
     const wasReady = this.#ready;
     this.queue.end(fault ?? error, (_, running) => running);
-    // Calls behind a failed connection attempt get their own answer.
-    if (wasReady) this.#endAll(error);
+    // Calls behind a failed connection attempt or a drain that timed out get their own answer.
+    if (wasReady && !drained) this.#endAll(error);
     this.#detach(error);
     if (wasReady) this.events.emit('disconnected', error);
   }

@@ -62,8 +62,8 @@ export class Queue {
   /** Resolves when all the jobs added so far have finished their work. */
   drained: Promise<void> = Promise.resolve();
 
-  get busy(): boolean {
-    return this.#jobs.size > 0;
+  get running(): Job | undefined {
+    return [...this.#jobs][0];
   }
 
   add<Result>(job: Job<Result>, work: (job: Job) => Promise<Result>): Promise<Result> {

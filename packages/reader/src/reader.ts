@@ -103,7 +103,10 @@ export class Reader {
       job.end(new Acr3901Error('TIMEOUT', `No card was inserted within ${patience} ms.`)),
     );
     let wake = ignore;
-    const stop = this.on('cardInserted', () => wake());
+    // A link that ends without ending this call must be made again, or no event would come.
+    const stops = (['cardInserted', 'disconnected'] as const).map((name) =>
+      this.on(name, () => wake()),
+    );
     job.onEnd = () => {
       cancel.abort();
       wake();
@@ -125,7 +128,7 @@ export class Reader {
     waiters.add(job);
     job.perform(wait, () => {
       clearTimeout(timer);
-      stop();
+      for (const stop of stops) stop();
       waiters.delete(job);
     });
     return job.result;

@@ -67,7 +67,8 @@ export class UsbSlot implements ReaderSlot {
   #carrier?: Carrier;
   /** By protocol, for this power cycle. T=1's sequence numbers must outlast a change of parameters. */
   #carriers: Carrier[] = [];
-  #poweringOn = false;
+  /** Whether the card is being powered on or off. */
+  #switching = false;
 
   constructor(link: UsbLink, tracer: Tracer, timeout: number) {
     this.id = link.id;
@@ -100,7 +101,7 @@ export class UsbSlot implements ReaderSlot {
         this.#lose('unpowered');
       } else if (notification.changed || !notification.present) {
         // "Changed and present" with a card up means that it was swapped.
-        if (this.#carrier || (this.#poweringOn && !notification.present)) this.#lose('removed');
+        if (this.#carrier || (this.#switching && !notification.present)) this.#lose('removed');
         this.#listener('changed');
       }
     });
@@ -134,9 +135,9 @@ export class UsbSlot implements ReaderSlot {
   }
 
   powerOn(options: PowerOptions, call: SlotCall): ReturnType<ReaderSlot['powerOn']> {
-    this.#poweringOn = true;
+    this.#switching = true;
     return this.#bringUp(options, call).finally(() => {
-      this.#poweringOn = false;
+      this.#switching = false;
     });
   }
 
@@ -170,7 +171,11 @@ export class UsbSlot implements ReaderSlot {
   async powerOff(call: SlotCall): Promise<void> {
     this.#carrier = undefined;
     const command = usbCommands.powerOff();
-    const reply = await this.#sender(call)(command);
+    const switching = this.#switching;
+    this.#switching = true;
+    const reply = await this.#sender(call)(command).finally(() => {
+      this.#switching = switching;
+    });
     this.#poweredOffAt = performance.now();
     if (reply.outcome === 'failed' && reply.presence === 'powered') throw usbError(command, reply);
   }
