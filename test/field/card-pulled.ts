@@ -22,7 +22,7 @@ export function cardPulled(rig: Rig) {
     await calls.expectAll('CARD_REMOVED');
     calls.release();
     await removed;
-    expect((await failure(card.exchange(numbered(6)))).message).toMatch(/removed/);
+    expect((await failure(card.exchange(numbered(6)))).message).toMatch(/\(removed\)/);
     scene.newCard();
     await expectWorking(await reader.waitForCard(PATIENT));
   });
@@ -68,7 +68,7 @@ export function cardPulled(rig: Rig) {
     if (rig.realTime) simulator.sleep();
     await asleep;
     const error = await failure(card.exchange(numbered(1)));
-    expect(error.code).toBe('CARD_REMOVED');
+    expect([error.code, error.message]).toEqual(['CARD_REMOVED', expect.stringMatching(/sleep/)]);
     await expectWorking(await reader.connect());
   });
 }

@@ -15,7 +15,7 @@ export function linkLost(rig: Rig) {
     await scene.switchOn();
     await expectWorking(await reader.connect());
     const error = await failure(card.exchange(numbered(6)));
-    expect(error.code).toBe('CARD_REMOVED');
+    expect([error.code, error.message]).toEqual(['CARD_REMOVED', expect.stringMatching(/link/)]);
   });
 
   situation(rig, 'the reader goes while idle, and comes back', async (scene) => {

@@ -12,6 +12,8 @@ export interface CardSession {
   readonly options: PowerOptions;
   readonly secrets: SecretSpotter;
   card?: Card;
+  /** Why it has ended. */
+  why?: string;
 }
 
 /** What is known of the card: whether one is in, and which session is live. */
@@ -41,7 +43,7 @@ export class CardState {
     this.#poweringOn = job;
     try {
       const { atr, protocol } = await call((slot, timer) => slot.powerOn(options, timer));
-      if (losses !== this.#losses) throw cardRemoved();
+      if (losses !== this.#losses) throw cardRemoved({}, 'unpowered');
       const session = { atr: new Uint8Array(atr), protocol, options, secrets: new SecretSpotter() };
       this.live = session;
       this.powered = true;
@@ -72,28 +74,29 @@ export class CardState {
   }
 
   /** Ends the live session and the calls queued for it. The running call settles by itself. */
-  drop(): void {
+  drop(why = 'unpowered'): void {
+    if (this.live) this.live.why = why;
     this.live = undefined;
     this.#losses++;
-    this.#connection.queue.end(cardRemoved(), (job, running) => job.needsCard && !running);
+    this.#connection.queue.end(cardRemoved({}, why), (job, running) => job.needsCard && !running);
   }
 
-  #handle(event: SlotEvent | 'lost'): void {
+  #handle(event: SlotEvent | 'link lost'): void {
     const { queue, events } = this.#connection;
     const removed = event === 'removed';
     if (event === 'changed') {
       this.#check();
       return;
     }
-    if (removed || event === 'sleep') queue.end(cardRemoved(), (job) => job.needsCard);
+    if (removed || event === 'sleep') queue.end(cardRemoved({}, event), (job) => job.needsCard);
     if (removed) this.#poweringOn?.end(noCard());
-    if (event !== 'inserted') this.drop();
+    if (event !== 'inserted') this.drop(event);
     if (removed || event === 'inserted') {
       this.#changes++;
       this.#observe(!removed, true);
     }
     if (event === 'sleep') events.emit('sleep');
-    if (event === 'lost') this.#stale = true;
+    if (event === 'link lost') this.#stale = true;
     if (event !== 'unpowered' && !this.live) this.powered = false;
   }
 

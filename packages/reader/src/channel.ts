@@ -39,7 +39,7 @@ export async function runOnCard<Result>(
   const check = (): void => {
     const error = transaction?.error ?? connection.closedError;
     if (error || cards.live !== session)
-      throw error ?? cardRemoved({ outcomeUnknown: transaction?.sent });
+      throw error ?? cardRemoved({ outcomeUnknown: transaction?.sent }, session.why);
   };
   check();
   if (scope.over) throw new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over.');

@@ -29,8 +29,8 @@ export class Connection {
 
   /** Set by `close`. */
   closedError?: Acr3901Error;
-  /** Also told `lost` when a link ends, and `unpowered` after a time-out that the link survives. */
-  onEvent: (event: SlotEvent | 'lost') => void = ignore;
+  /** Also told `link lost` when a link ends, and `unpowered` after a time-out that the link survives. */
+  onEvent: (event: SlotEvent | 'link lost') => void = ignore;
 
   readonly #connector: Connector;
   readonly #reconnect: boolean;
@@ -214,7 +214,7 @@ export class Connection {
     this.#slot = undefined;
     this.#ready = this.#watchingBattery = false;
     this.#interrupt?.(error);
-    this.onEvent('lost');
+    this.onEvent('link lost');
     if (!slot) return;
     const close = (): Promise<void> => bestEffort(() => slot.close(), CLOSE_TIME);
     this.#closing = farewell

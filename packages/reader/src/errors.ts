@@ -9,12 +9,8 @@ export const disconnected = (cause?: unknown): Acr3901Error =>
     },
   );
 
-export const cardRemoved = (details?: ErrorDetails): Acr3901Error =>
-  new Acr3901Error(
-    'CARD_REMOVED',
-    'The card was removed or lost power. Connect to it again.',
-    details,
-  );
+export const cardRemoved = (details?: ErrorDetails, why = 'removed'): Acr3901Error =>
+  new Acr3901Error('CARD_REMOVED', `The card is gone (${why}). Connect again.`, details);
 
 export const noCard = (cause?: unknown): Acr3901Error =>
   new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
