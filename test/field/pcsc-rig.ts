@@ -30,6 +30,7 @@ export const overPcsc = (pcscd: () => Pcscd, options?: { escapes: boolean }): Ri
       // In mid-command the serial driver would read the dead line for ever, unlike the USB one.
       switchOff: (when) => (when === 'idle' ? twin.stop() : pcscd().stop()),
       switchOn,
+      extend: () => twin.extend(),
     };
   },
 });

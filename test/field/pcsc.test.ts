@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { Pcscd } from '../pcsc/pcscd.js';
 import { describeWith } from '../support/needs.js';
 import { expectWorking, numbered } from './calls.js';
@@ -30,6 +30,30 @@ describeWith('pcscd and libccid', pcscMissing(), () => {
     const card = await connecting;
     for (let round = 0; round < 5; round++) await expectWorking(card);
   });
+
+  // The driver gets its extensions in real time, while minutes pass for the Reader.
+  situation(
+    rig,
+    'a command takes minutes, with time extensions',
+    async ({ open, wire, extend }) => {
+      const card = await (await open()).connect();
+      vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+      onTestFinished(() => void vi.useRealTimers());
+      const sent = new Promise((resolve) => {
+        wire.onWrite = ([type]) => type === 0x6f && resolve(wire.fallSilent());
+      });
+      const reply = card.transmit(numbered(1));
+      await sent;
+      for (let minute = 0; minute < 8; minute++) {
+        extend();
+        await sleep(20);
+        vi.advanceTimersByTime(60_000);
+      }
+      vi.useRealTimers();
+      wire.speakLate();
+      expect((await reply).data).toEqual(Uint8Array.of(1));
+    },
+  );
 
   // With escapes allowed, the Reader suite has this case.
   situation(

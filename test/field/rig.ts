@@ -12,6 +12,8 @@ export interface Site {
   busy?(): boolean;
   /** Resolves once the calls and listeners so far have reached a `Reader` in another process. */
   delivered?(): Promise<void>;
+  /** Gives a PC/SC driver one time extension. */
+  extend?(): void;
   /** By default these go through the wire. */
   switchOff?(when?: 'idle'): Promise<void>;
   switchOn?(): Promise<void>;
@@ -47,6 +49,7 @@ export function situation(rig: Rig, name: string, play, device = () => ({})) {
       delivered: async () => site.delivered?.(),
       switchOff: site.switchOff ?? (() => scene.delivered().then(() => wire.cut())),
       switchOn: site.switchOn ?? (() => wire.switchOn()),
+      extend: site.extend,
       newCard: () => simulator.insert(isoCard()),
     };
     const playing = () => play(scene).finally(() => Promise.all(readers.map((one) => one.close())));

@@ -7,7 +7,7 @@ import type { ParametersRequest } from './reader-slot.js';
 
 /** The one `Card` of a session. */
 export function cardOf(connection: Connection, cards: CardState, session: CardSession): Card {
-  const { queue, timeout } = connection;
+  const { queue, chosenTimeout: timeout } = connection;
   session.card ??= new Card({ connection, cards, session, queue, timeout });
   return session.card;
 }

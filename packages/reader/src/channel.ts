@@ -19,7 +19,8 @@ export interface Scope {
   readonly cards: CardState;
   readonly session: CardSession;
   readonly queue: Queue;
-  readonly timeout: number;
+  /** Only if the user has chosen one. */
+  readonly timeout?: number;
   readonly transaction?: Job;
   /** Whether a call has ended since the transaction was last looked at. */
   used?: boolean;
@@ -35,7 +36,7 @@ export async function runOnCard<Result>(
   work: (call: Caller, job: Job, timeout: number) => Promise<Result>,
 ): Promise<Result> {
   const { connection, cards, session, transaction } = scope;
-  const timeout = checkDuration('timeout', options.timeout ?? scope.timeout);
+  const timeout = checkDuration('timeout', options.timeout ?? scope.timeout ?? connection.timeout);
   const check = (): void => {
     const error = transaction?.error ?? connection.closedError;
     if (error || cards.live !== session)
@@ -84,6 +85,9 @@ export class CardChannel implements ApduChannel {
     const { tracer } = connection;
     return runOnCard(this.#scope, options, (call, job) =>
       call(async (slot, timer) => {
+        // The default would cut off a card that keeps asking for time. `commandLimit` still holds.
+        if (slot.hidesTimeExtensions && !(options.timeout ?? this.#scope.timeout))
+          timer.restartTimer(1e9);
         tracer.secret = session.secrets.isSecret(bytes);
         // First, since a listener may abort the call, and the command goes out all the same.
         job.markSent();
@@ -139,7 +143,13 @@ export class CardChannel implements ApduChannel {
       const { slot } = connection;
       const unlock =
         !outer.transaction && slot?.lock ? await call(async () => slot.lock?.()) : undefined;
-      const scope: Scope = { ...outer, queue: new Queue(), timeout, transaction: job, over: false };
+      const scope: Scope = {
+        ...outer,
+        queue: new Queue(),
+        timeout: options.timeout ?? outer.timeout,
+        transaction: job,
+        over: false,
+      };
       // Bounds a transaction that has stalled, most likely by waiting for a call on the card itself.
       const limit = Math.max(timeout, connection.commandLimit);
       const watch = (): void => {

@@ -25,6 +25,7 @@ export class Connection {
   readonly events = new Events();
   readonly tracer: Tracer;
   readonly timeout: number;
+  readonly chosenTimeout?: number;
   readonly commandLimit: number;
 
   /** Set by `close`. */
@@ -45,6 +46,7 @@ export class Connection {
   constructor(connector: Connector, options: ReaderOptions) {
     this.#connector = connector;
     this.#reconnect = options.reconnect ?? true;
+    this.chosenTimeout = options.timeout;
     this.timeout = checkDuration('timeout', options.timeout ?? 30_000);
     this.commandLimit = checkDuration('commandLimit', options.commandLimit ?? 600_000);
     this.tracer = new Tracer(options.trace, options.traceSecrets);

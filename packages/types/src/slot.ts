@@ -42,6 +42,8 @@ export interface Slot {
   /** Stable for one reader on one host. */
   readonly id: string;
   readonly name?: string;
+  /** Set if a driver takes the card's time extensions, and itself gives up on a mute card. */
+  readonly hidesTimeExtensions?: boolean;
   /** Brings the card up, ready for APDUs. Rejects with `NO_CARD` if the slot is empty. */
   powerOn(options: PowerOptions, call: SlotCall): Promise<{ atr: Uint8Array; protocol?: number }>;
   powerOff(call: SlotCall): Promise<void>;

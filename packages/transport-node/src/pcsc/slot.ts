@@ -24,6 +24,7 @@ const ignore = (): void => {};
 /** One PC/SC reader. A card handle lasts for one power cycle and is never reconnected. */
 export class PcscSlot implements Slot {
   readonly name: string;
+  readonly hidesTimeExtensions = true;
   readonly closed: Promise<Error | undefined>;
   readonly #monitor: Monitor;
   readonly #exclusive: boolean;
