@@ -8,7 +8,7 @@ const ZERO_IV = new Uint8Array(BLOCK);
 /** AES-128-CBC as the reader uses it: a zero IV for every message, and no padding. */
 export function aes(key: Uint8Array): {
   encrypt(data: Uint8Array, into?: Uint8Array): Uint8Array;
-  decrypt(data: Uint8Array): Uint8Array;
+  decrypt(data: Uint8Array, into?: Uint8Array): Uint8Array;
 } {
   return cbc(key, ZERO_IV, { disablePadding: true });
 }

@@ -1,4 +1,4 @@
-import { concatBytes, type Frame, toHex } from '@acr3901/codec';
+import { type Frame, toHex } from '@acr3901/codec';
 import { Acr3901Error, type ErrorCode, type Presence } from '@acr3901/types';
 
 /** Each Bluetooth command's frame type and that of its reply. They follow no rule. */
@@ -62,17 +62,19 @@ export type StatusEvent = 'removed' | 'inserted' | 'sleep';
 
 /** Reads the status characteristic, whose two-byte messages have no length or checksum. */
 export class StatusDecoder {
-  #held: Uint8Array = new Uint8Array();
+  /** Whether the last byte began a message. */
+  #begun?: boolean;
 
   /** The events that `piece` completes. Anything unknown is dropped. */
   push(piece: Uint8Array): StatusEvent[] {
     const events: StatusEvent[] = [];
-    let bytes = concatBytes(piece[0] === 0x50 ? [] : this.#held, piece);
-    for (; bytes[0] === 0x50 && bytes.length > 1; bytes = bytes.subarray(2)) {
-      const event = (['removed', 'inserted', 'sleep'] as const)[bytes[1] - 2];
+    if (piece[0] === 0x50) this.#begun = false;
+    for (const byte of piece) {
+      if (!this.#begun && byte !== 0x50) break;
+      const event = (['removed', 'inserted', 'sleep'] as const)[byte - 2];
       if (event) events.push(event);
+      this.#begun = !this.#begun;
     }
-    this.#held = bytes.subarray(0, bytes[0] === 0x50 ? 1 : 0);
     return events;
   }
 }

@@ -7,11 +7,13 @@ export interface ChainPart {
   data: Uint8Array;
 }
 
-const WHOLE = 0x00;
-const FIRST = 0x01;
-const LAST = 0x02;
-const MIDDLE = 0x03;
-const NEXT = 0x10;
+enum Position {
+  Whole = 0x00,
+  First = 0x01,
+  Last = 0x02,
+  Middle = 0x03,
+  Next = 0x10,
+}
 const MAX_RESPONSE = 65538;
 
 /**
@@ -31,19 +33,21 @@ export function* chainApdu(
   const parts = splitBytes(apdu, partSize);
   const last = parts.pop() ?? apdu;
   for (const [i, data] of parts.entries()) {
-    expect((yield { position: i ? MIDDLE : FIRST, data }).position === NEXT);
+    expect(
+      (yield { position: i ? Position.Middle : Position.First, data }).position === Position.Next,
+    );
   }
-  let reply = yield { position: parts.length > 0 ? LAST : WHOLE, data: last };
-  expect(reply.position === WHOLE || reply.position === FIRST);
+  let reply = yield { position: parts.length > 0 ? Position.Last : Position.Whole, data: last };
+  expect(reply.position === Position.Whole || reply.position === Position.First);
   const response = [...reply.data];
-  while (reply.position === FIRST || reply.position === MIDDLE) {
-    reply = yield { position: NEXT, data: new Uint8Array() };
+  while (reply.position === Position.First || reply.position === Position.Middle) {
+    reply = yield { position: Position.Next, data: new Uint8Array() };
     for (const byte of reply.data) response.push(byte);
     // A middle part must bring data, or the size limit would bound nothing.
     expect(
-      reply.position === MIDDLE
+      reply.position === Position.Middle
         ? reply.data.length > 0
-        : reply.position === LAST || reply.position === WHOLE,
+        : reply.position === Position.Last || reply.position === Position.Whole,
     );
     expect(response.length <= MAX_RESPONSE);
   }

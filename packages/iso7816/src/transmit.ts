@@ -74,7 +74,9 @@ export async function transmit(
 
     while (reply.sw >> 8 === 0x61 || (reply.sw >> 8 === 0x9f && cla === 0xa0)) {
       if (parts.push(reply.data) > MAX_ROUNDS) {
-        throw new Acr3901Error('PROTOCOL', `The card's answer has more than ${MAX_ROUNDS} parts.`);
+        throw new Acr3901Error('PROTOCOL', `The card's answer has more than ${MAX_ROUNDS} parts.`, {
+          outcomeUnknown: true,
+        });
       }
       reply = await sendCase2(Uint8Array.of(fetchClass, 0xc0, 0, 0, reply.sw));
     }

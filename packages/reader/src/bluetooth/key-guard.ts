@@ -4,7 +4,7 @@ import { hasCode, wrap } from '../errors.js';
 import type { BluetoothOptions } from '../options.js';
 import type { Session } from './session.js';
 
-const FAILED = 'Authentication has failed';
+const FAILED = 'Authentication has failed or had no answer';
 
 /** Holds the one key of a `Reader` across its links, and decides whether it may be tried again. */
 export class KeyGuard {

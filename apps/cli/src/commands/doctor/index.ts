@@ -28,7 +28,7 @@ or not to the end; 2 bad usage.`;
 
 const PLUG_IN = 'Check that it is plugged in, with its switch on USB';
 const WHERE: Record<Route['kind'], string> = {
-  ble: 'Check that it is awake, on Bluetooth and not connected elsewhere',
+  ble: 'Check that it is awake, in range, on Bluetooth and not connected elsewhere',
   pcsc: PLUG_IN,
   usb: PLUG_IN,
   sim: 'Check --reader',

@@ -4,12 +4,6 @@ import { type Colour, paint, toJson } from '../../output.js';
 import { Editor } from './editor.js';
 import { type Line, plain, type Reply } from './replies.js';
 
-/** The library's own words for these are meant for programmers. */
-const REWORDED: Record<string, string> = {
-  ABORTED: 'Interrupted.',
-  CARD_REMOVED: 'The card was removed or lost power.',
-};
-
 /** A context whose output, the trace included, keeps clear of the line that is being typed. */
 export class Display extends Context {
   readonly editor: Editor;
@@ -41,7 +35,8 @@ export class Display extends Context {
   failure(thrown: unknown): void {
     const { error } = describeFailure(thrown);
     if (this.json) this.reply({ document: { error }, lines: [] });
-    this.say('red', ...`Error: ${REWORDED[error.code] ?? error.message}`.split('\n'));
+    const message = error.code === 'ABORTED' ? 'Interrupted.' : error.message;
+    this.say('red', ...`Error: ${message}`.split('\n'));
     if (error.outcomeUnknown) this.say('red', 'The card may have run the command.');
   }
 
