@@ -1,8 +1,8 @@
 // Whether the heap stays flat over 100,000 APDUs. Each route has a process of its own.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { cpus } from 'node:os';
 import type { Heap, Route } from './heap-route.js';
+import { MACHINE } from './measure.js';
 
 const WARM_UP = 10_000;
 const APDUS = 100_000;
@@ -25,7 +25,7 @@ function print(name: string, cells: string[], verdict = ''): void {
   console.log(`${name.padEnd(18)}${cells.map((cell) => cell.padStart(14)).join('')}  ${verdict}`);
 }
 
-console.log(`Heap: Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+console.log(`Heap: ${MACHINE}`);
 console.log(`\nLive kB after ${WARM_UP} APDUs to warm up, and after ${APDUS} more`);
 print('', ['warm', 'halfway', 'at the end', 'ratio', 'bytes/APDU']);
 for (const [i, { warm, halfway, end }] of (await Promise.all(ROUTES.map(heapOf))).entries()) {

@@ -2,7 +2,6 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { toHex } from '@acr3901/codec';
@@ -11,6 +10,7 @@ import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { connectBare, pcsc } from '../test/pcsc/other-program.js';
 import { kill, Pcscd, pcscdLacks, until, VPCD_READER, vpcdConfig } from '../test/pcsc/pcscd.js';
 import { TWIN_READER } from '../test/pcsc/twin.js';
+import { MACHINE, median, verdict } from './measure.js';
 
 const GOAL = 1.25;
 const COMMAND = Buffer.from('0084000008', 'hex');
@@ -29,7 +29,6 @@ interface Smartcard {
 }
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** It compiles on installation and only this benchmark wants it, so it stays out of the workspace. */
 function loadSmartcard(): Smartcard {
@@ -95,7 +94,7 @@ async function compareBindings(title: string, name: string): Promise<void> {
   };
   try {
     const [, ratio] = print(title, await race(contenders, 8000));
-    console.log(`  Goal, card.exchange within ${GOAL}x: ${ratio <= GOAL ? 'met' : 'MISSED'}`);
+    verdict('card.exchange against the bare binding', ratio, GOAL);
   } finally {
     other.disconnect();
     context.close();
@@ -151,7 +150,7 @@ if (missing.length > 0) throw new Error(`This benchmark needs ${missing.join(', 
 const smartcard = loadSmartcard();
 const rig = await Pcscd.create();
 try {
-  console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
+  console.log(`PC/SC: ${MACHINE}`);
   await withCard('libccid', async (_, config) => {
     await rig.start([config]);
     await compareBindings('pcscd, libccid and the simulated USB reader', TWIN_READER);

@@ -2,12 +2,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
-import { cpus } from 'node:os';
 import { concatBytes } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
 import { WebSocket, WebSocketServer } from 'ws';
+import { MACHINE, medians, verdict } from './measure.js';
 import type { Cost } from './relay-server.js';
 
 const ROUND_TRIP = 50;
@@ -18,11 +18,6 @@ const COMMAND = concatBytes([0x80, 0xee, 0, 0, 255], new Uint8Array(255).fill(0x
 
 const simulated = (): SimulatedReader => new SimulatedReader({ card: createCard('iso') });
 const portOf = (server: Server | WebSocketServer): number => (server.address() as AddressInfo).port;
-
-function verdict(what: string, value: number, goal: number): void {
-  if (!(value <= goal)) process.exitCode = 1;
-  console.log(`${what}: ${value.toFixed(2)} (goal ${goal}: ${value <= goal ? 'met' : 'MISSED'})`);
-}
 
 /** A TCP proxy that holds every chunk for half the round trip. */
 async function slowProxy(port: number): Promise<Server> {
@@ -40,19 +35,6 @@ async function slowProxy(port: number): Promise<Server> {
   return proxy;
 }
 
-/** The median time of each contender, taken in turns so that load falls on all alike. */
-async function medians(contenders: (() => Promise<unknown>)[]): Promise<number[]> {
-  const times: number[][] = contenders.map(() => []);
-  for (let i = 0; i < SAMPLES; i++) {
-    for (const [index, run] of contenders.entries()) {
-      const start = performance.now();
-      await run();
-      times[index].push(performance.now() - start);
-    }
-  }
-  return times.map((list) => list.sort((a, b) => a - b)[SAMPLES >> 1]);
-}
-
 async function latency(): Promise<void> {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   await once(server, 'listening');
@@ -61,11 +43,14 @@ async function latency(): Promise<void> {
   const [socket] = (await once(server, 'connection')) as [WebSocket];
   const relayedCard = await (await openBluetooth(relayEndpoint(socket))).connect();
   const localCard = await (await openBluetooth(simulated())).connect();
-  const [network, local, relayed] = await medians([
-    () => Promise.all([once(socket, 'pong'), socket.ping()]),
-    () => localCard.exchange(COMMAND),
-    () => relayedCard.exchange(COMMAND),
-  ]);
+  const [network, local, relayed] = await medians(
+    [
+      () => Promise.all([once(socket, 'pong'), socket.ping()]),
+      () => localCard.exchange(COMMAND),
+      () => relayedCard.exchange(COMMAND),
+    ],
+    SAMPLES,
+  );
   console.log(`\nA ${COMMAND.length}-byte APDU and its 257-byte answer, median of ${SAMPLES}`);
   console.log(
     `network ${network.toFixed(1)} ms, local ${local.toFixed(1)} ms, relayed ${relayed.toFixed(1)} ms`,
@@ -127,6 +112,6 @@ async function scale(): Promise<void> {
   );
 }
 
-console.log(`Relay: Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+console.log(`Relay: ${MACHINE}`);
 await latency();
 await scale();

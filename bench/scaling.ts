@@ -1,7 +1,8 @@
 // What ten times the input costs each parser, and how soon input past a limit is refused.
 import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { MACHINE } from './measure.js';
 import { costOfRun, type Run } from './scaling/command.js';
 import { bestTimes, type Cost, costsOf } from './scaling/measure.js';
 import { PARSERS, type Parser, QUADRATIC, refusals } from './scaling/parsers.js';
@@ -67,7 +68,7 @@ function scaleScripts(folder: string): void {
 
 const folder = mkdtempSync(join(tmpdir(), 'acr3901-bench-'));
 try {
-  console.log(`Scaling: Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+  console.log(`Scaling: ${MACHINE}`);
   console.log(
     `\nCPU time and peak memory at a size and at ten times that (goal: ratios to ${GOAL})`,
   );

@@ -1,14 +1,13 @@
 // How long `acr3901 --help` takes beside a Node that does nothing.
 import { spawnSync } from 'node:child_process';
-import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { MACHINE, median, verdict } from './measure.js';
 
 const GOAL = 2;
 const ROUNDS = 100;
 const WARM_UP = 5;
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },
@@ -32,7 +31,7 @@ for (let round = -WARM_UP; round < ROUNDS; round++) {
   }
 }
 
-console.log(`Node ${process.versions.node} on ${cpus().length} x ${cpus()[0].model}`);
+console.log(`Start-up: ${MACHINE}`);
 console.log(`\nFrom start to exit: median of ${ROUNDS}`);
 const ratios = contenders.map(({ name, times }) => {
   const ratio = median(times) / median(contenders[0].times);
@@ -40,4 +39,4 @@ const ratios = contenders.map(({ name, times }) => {
   console.log(`  ${name.padEnd(32)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
   return ratio;
 });
-console.log(`  Goal, --help within ${GOAL}x: ${Math.max(...ratios) <= GOAL ? 'met' : 'MISSED'}`);
+verdict('The slower against node -e 0', Math.max(...ratios), GOAL);

@@ -82,6 +82,8 @@ const list = (folder) => readdirSync(join(root, folder));
 const buildLibraries = () => step('turbo run build --filter=./packages/*', { quiet: true });
 const bundle = () => step('node scripts/bundle.js', { quiet: true });
 
+const BENCHMARKS = ['host', 'intervals', 'page', 'startup', 'pcsc', 'relay', 'scaling', 'heap'];
+
 const cli = join(root, 'apps/cli/dist/main.js');
 
 /** @returns {void} */
@@ -119,8 +121,22 @@ const tasks = {
   bench(names) {
     step('turbo run build', { quiet: true });
     bundle();
-    const all = ['pcsc', 'relay', 'startup'];
-    for (const name of names.length > 0 ? names : all) step(`tsx bench/${name}.ts`);
+    if (names.some((name) => !BENCHMARKS.includes(name))) {
+      refuse(`The benchmarks are: ${BENCHMARKS.join(' ')}`);
+    }
+    // One that misses its goal or lacks its rig must not hide the others.
+    const failed = (names.length > 0 ? names : BENCHMARKS).filter((name) => {
+      console.log(`\n=== ${name} ===`);
+      const args = ['--import', 'tsx', `bench/${name}.ts`];
+      return spawnSync(process.execPath, args, { cwd: root, env, stdio: 'inherit' }).status !== 0;
+    });
+    if (failed.length === 0) return;
+    console.error(`\nFailed, or missed a goal: ${failed.join(' ')}`);
+    process.exit(1);
+  },
+  soak(args) {
+    buildLibraries();
+    handOver(['--import', 'tsx', 'test/soak/main.ts', ...args]);
   },
   example([name, ...args]) {
     const path = [`examples/${name}.ts`, `examples/${name}/main.ts`].find((file) =>
