@@ -127,7 +127,7 @@ const tasks = {
     // One that misses its goal or lacks its rig must not hide the others.
     const failed = (names.length > 0 ? names : BENCHMARKS).filter((name) => {
       console.log(`\n=== ${name} ===`);
-      const args = ['--import', 'tsx', `bench/${name}.ts`];
+      const args = ['node_modules/tsx/dist/cli.mjs', `bench/${name}.ts`];
       return spawnSync(process.execPath, args, { cwd: root, env, stdio: 'inherit' }).status !== 0;
     });
     if (failed.length === 0) return;
