@@ -1,0 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../support/needs.js';
+
+const list = (folder: string) => readdirSync(join(root, folder));
+
+export const MANUAL = list('docs')
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+
+export const PAGES = [
+  'README.md',
+  ...MANUAL,
+  'examples/README.md',
+  ...list('packages').map((name) => `packages/${name}/README.md`),
+];
+
+export const textOf = (page: string) => readFileSync(join(root, page), 'utf8');
