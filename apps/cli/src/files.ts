@@ -29,6 +29,14 @@ export function fileError(action: string, cause: unknown): Acr3901Error {
   });
 }
 
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** A thread that waits on a FIFO or a terminal holds up any exit, except death by the signal. */
+function dieOf(signal: NodeJS.Signals): void {
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
 /** Reads at most `limit` bytes from a path or a stream. `what` is such as `the script a.txt`. */
 export async function readBytes(
   source: string | Readable,
@@ -38,8 +46,10 @@ export async function readBytes(
   const chunks: Buffer[] = [];
   let size = 0;
   try {
+    const found = typeof source === 'string' ? await stat(source) : undefined;
+    if (found && !found.isFile()) for (const name of SIGNALS) process.on(name, dieOf);
     // A pipe has no size, so the count below decides for it.
-    if (typeof source === 'string' && (await stat(source)).size > limit) size = Infinity;
+    if (found && found.size > limit) size = Infinity;
     else {
       const stream = typeof source === 'string' ? createReadStream(source) : source;
       for await (const chunk of signal ? addAbortSignal(signal, stream) : stream) {
@@ -51,6 +61,8 @@ export async function readBytes(
   } catch (error) {
     if (signal?.aborted) throw new Acr3901Error('ABORTED', `Stopped reading ${what}.`);
     throw fileError(`read ${what}`, error);
+  } finally {
+    for (const name of SIGNALS) process.off(name, dieOf);
   }
   if (size <= limit) return Buffer.concat(chunks);
   const most = limit >= MIB ? `${limit / MIB} MB` : `${limit / 1024} kB`;
@@ -82,6 +94,10 @@ export async function writeAtomically(
   const target = await realpath(path).catch(() => path);
   const temporary = `${target}.${randomUUID()}.tmp`;
   try {
+    // The rename would put a file in the place of /dev/null or a FIFO.
+    const found = await stat(target).catch(() => undefined);
+    if (found && !found.isFile() && !found.isDirectory())
+      throw new Error('it is not a regular file');
     const file = await open(temporary, 'wx', 0o600);
     try {
       await file.writeFile(content);

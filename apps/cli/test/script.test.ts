@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { truncateSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { stepsOf } from '../src/commands/run/script.js';
 import { decodeText } from '../src/text.js';
 import { runCli, runJson, scratchFolder, startCli } from './run.js';
@@ -135,6 +137,18 @@ test('a script over 16 MB is refused, from a file or a pipe', async () => {
   const input = '#'.repeat(2 ** 24);
   expect(await runCli([...RUN, '-'], { input: `${input}#` })).toMatchObject(refusal);
   expect(await runCli([...RUN, '-'], { input })).toMatchObject({ status: 0, stdout: '' });
+});
+
+test.skipIf(process.platform === 'win32')('Ctrl-C ends the wait for a silent FIFO', async () => {
+  const path = join(scratchFolder(), 'fifo');
+  execFileSync('mkfifo', [path]);
+  const { child, done } = startCli([...RUN, path]);
+  // This returns once the command has opened the other end.
+  const writer = await open(path, 'w');
+  onTestFinished(() => writer.close());
+  child.kill('SIGINT');
+  expect((await done).stderr).toBe('');
+  expect(child.signalCode).toBe('SIGINT');
 });
 
 test('a closed pipe ends a long script quietly', async () => {
