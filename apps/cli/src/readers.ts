@@ -73,10 +73,10 @@ export async function withBluetooth<Result>(
   return withSimulator(name, simState, work);
 }
 
-/** Opens the chosen reader for `work`, and closes it afterwards. Over Bluetooth `work` is told the key. */
+/** Opens the chosen reader for `work`, and closes it afterwards. Over Bluetooth `work` is told the key and its ledger. */
 export async function withReader<Result>(
   context: Context,
-  work: (reader: Reader, masterKey?: Uint8Array) => Promise<Result>,
+  work: (reader: Reader, masterKey?: Uint8Array, ledger?: KeyLedger) => Promise<Result>,
   { trace }: { trace?: Listener } = {},
 ): Promise<Result> {
   const { kind, name } = checkedRoute(context);
@@ -87,7 +87,7 @@ export async function withReader<Result>(
   return withBluetooth(context, (endpoint, ledger) =>
     useAndClose(
       openGuarded(endpoint, masterKey, { ledger, policy: keyPolicy(context) }, options),
-      (reader) => work(reader, masterKey),
+      (reader) => work(reader, masterKey, ledger),
     ),
   );
 }

@@ -81,6 +81,7 @@ test('killed at any step, it has left the working key on disk', { timeout: 300_0
       if (masterKey === OLD) continue;
       expect(backup().c1).toHaveLength(32);
       expect(steps().filter((step) => step === 'flush the backup')).toHaveLength(2);
+      expect(await run(['--key-file', 'new.key', 'info'])).toMatchObject({ status: 0 });
     }
   };
   // Most of each run is the scan's wait for a second reader.
@@ -108,6 +109,21 @@ describe('an unknown outcome', () => {
     expect((await run(['--key-file', file, 'info'])).status).toBe(0);
   });
 
+  test('after a checksum error is not taken for a refusal of the key', async () => {
+    const fault = { type: 'error', code: 1, plain: true, skip: 3 };
+    const { json } = await bench().json([...ROTATE, '--yes'], { fault });
+    expect(json.error).toMatchObject({ readerCode: 1, outcomeUnknown: true });
+  });
+
+  test('of the proof comes with advice that names the reader, and works', async () => {
+    const { run } = bench();
+    const fault = { type: 'drop-link-after', skip: 5 };
+    const { stderr } = await run(['--reader', 'ble:000001', ...ROTATE, '--yes'], { fault });
+    const [, advice] = /not proven yet.*^ {2}acr3901 (.*?)$/ms.exec(stderr);
+    expect(advice).toBe('--reader "ble:000001" --key-file "new.key" info');
+    expect((await run(advice.replaceAll('"', '').split(' '))).status).toBe(0);
+  });
+
   test('on firmware that chains the blocks costs one attempt, and the advice works', async () => {
     const { run, reader, path } = bench();
     const { status, stderr } = await run([...ROTATE, '--yes'], { chains: path('backup.json') });
@@ -118,6 +134,21 @@ describe('an unknown outcome', () => {
       expect((await run(line.replaceAll('"', '').split(' '))).status).toBe(0);
     }
   });
+});
+
+test('a full disk holds back a proof, but does not hide that the key was replaced', async () => {
+  const whole = bench();
+  await whole.run([...ROTATE, '--yes']);
+  const [early, late] = [bench(), bench()];
+  const results = await Promise.all([
+    early.json([...ROTATE, '--yes'], { fullAt: whole.steps().indexOf('store a verdict') + 1 }),
+    late.json([...ROTATE, '--yes'], { fullAt: whole.steps().length }),
+  ]);
+  expect(results.map(({ json }) => json)).toMatchObject([
+    { error: { code: 'UNAVAILABLE', message: expect.stringContaining('the disk is full') } },
+    { proven: true },
+  ]);
+  expect([early.reader().masterKey, late.reader().masterKey]).toEqual([OLD, NEW]);
 });
 
 test('a failure before the rewrite leaves the key, and no backup', async () => {

@@ -1,5 +1,6 @@
 // Loaded with --import: a reader behind the real noble, whose state outlives the process.
-// ROTATION holds the file for that state, and the step at which to kill the process or what to break.
+// ROTATION holds the file for that state, and the step at which to kill the process or fill the
+// disk, or what to break.
 import { readFileSync, writeFileSync } from 'node:fs';
 import files from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
@@ -7,7 +8,7 @@ import { SimulatedReader } from '@acr3901/simulator';
 import { Controller } from '../../../test/noble/controller.js';
 import { installFakeSocket } from '../../../test/noble/fake-socket.js';
 
-const { state, killAt, fault, chains } = JSON.parse(process.env.ROTATION);
+const { state, killAt, fault, chains, fullAt } = JSON.parse(process.env.ROTATION);
 const saved = JSON.parse(readFileSync(state, 'utf8'));
 let reader = SimulatedReader.restore(saved.simulator);
 if (fault) reader.inject(fault);
@@ -28,8 +29,11 @@ files.open = async (path, ...rest) => {
   handle.sync = () => sync().then(() => /backup.*tmp$/.test(path) && step('flush the backup'));
   return handle;
 };
-files.rename = (from, to) =>
-  rename(from, to).then(() => step(/backup/.test(to) ? 'store the backup' : 'store a verdict'));
+files.rename = async (from, to) => {
+  if (steps.length + 1 >= fullAt) throw Object.assign(new Error('full'), { code: 'ENOSPC' });
+  await rename(from, to);
+  step(/backup/.test(to) ? 'store the backup' : 'store a verdict');
+};
 syncBuiltinESMExports();
 
 /** Firmware that chains the rewrite's blocks ends up with the new key XOR C1. */

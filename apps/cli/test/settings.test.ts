@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readJson } from '../../../test/support/needs.js';
@@ -31,6 +32,19 @@ test.each([
   const { status, json } = await onSimulator(args);
   expect(status).toBe(2);
   expect(json.error.message).toContain(advice);
+});
+
+test('after escape 07 the key no longer counts as proven', async () => {
+  const folder = scratchFolder();
+  const sim = ['--reader', 'sim', '--sim-state', join(folder, 'state.json')];
+  const verdictsAfter = async (...body) => {
+    await runJson([...sim, 'escape', '--yes', ...body], { env: { XDG_STATE_HOME: folder } });
+    return readdirSync(join(folder, 'acr3901'), { recursive: true })
+      .filter((name) => name.endsWith('.json'))
+      .map((name) => readJson(join(folder, 'acr3901', name)).verdict);
+  };
+  expect(await verdictsAfter('0400')).toEqual(['worked']);
+  expect(await verdictsAfter('0720', '00'.repeat(32))).toEqual(['unanswered']);
 });
 
 test('escape prints the whole reply', async () => {

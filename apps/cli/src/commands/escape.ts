@@ -28,9 +28,11 @@ export function define(command: Command, context: Context): void {
           'The safe way is acr3901 key rotate.',
         ]);
       }
-      const reply = await withReader(context, (reader) =>
-        reader.escape(body, { signal: context.signal, consent: true }),
-      );
+      const reply = await withReader(context, async (reader, key, ledger) => {
+        // Otherwise doctor would go on taking this key for a proven one, and spend an attempt.
+        if (body[0] === REWRITE_KEY && key) await ledger?.record(reader.id, key, 'unanswered');
+        return reader.escape(body, { signal: context.signal, consent: true });
+      });
       context.result({ reply }, [toHex(reply, ' ')]);
     });
 }

@@ -3,6 +3,7 @@ import { openBluetooth, type Reader, type ReaderOptions } from '@acr3901/reader'
 import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
 import { hasCode } from '../failure.js';
 import type { KeyLedger, Verdict } from './ledger.js';
+import type { EndTurn } from './turn.js';
 
 const OBJECTIONS: Partial<Record<Verdict, string>> = {
   failed: 'This key has already failed on this reader',
@@ -52,13 +53,22 @@ export async function openGuarded(
   { ledger, policy }: { ledger: KeyLedger; policy: KeyPolicy },
   options: ReaderOptions,
 ): Promise<Reader> {
+  let opening = true;
   /** The reader that has a proof to judge. */
   let judge: string | undefined;
+  let endTurn: EndTurn | undefined;
   let stored: Promise<void> = Promise.resolve();
-  const settle = (verdict: Verdict): Promise<void> => {
-    // If this write fails, the pending verdict stands, which errs on the safe side.
-    if (judge !== undefined) stored = ledger.record(judge, masterKey, verdict).catch(() => {});
-    judge = undefined;
+  /** Why a proof was held back. The session would report it as a lost link. */
+  let unrecorded: unknown;
+  /** Ends the handshake's turn, after storing its verdict if it has one. */
+  const settle = (verdict?: Verdict): Promise<void> => {
+    const id = judge;
+    stored = stored
+      .then(() => (id === undefined ? undefined : verdict && ledger.record(id, masterKey, verdict)))
+      // If this write fails, the pending verdict stands, which errs on the safe side.
+      .catch(() => {})
+      .then(endTurn);
+    judge = endTurn = undefined;
     return stored;
   };
 
@@ -72,7 +82,10 @@ export async function openGuarded(
       async write(packet) {
         if (!proofSent && packet[0] === BLUETOOTH_COMMANDS.proof.type) {
           proofSent = true;
-          await ledger.record(link.id, masterKey, pendingVerdict(before));
+          await ledger.record(link.id, masterKey, pendingVerdict(before)).catch((error) => {
+            unrecorded = error;
+            throw error;
+          });
           judge = link.id;
         }
         return link.write(packet);
@@ -82,17 +95,20 @@ export async function openGuarded(
           if (to === 'response' && isRefusal(packet)) void settle('failed');
           listener(packet);
         }),
-      close: () => stored.then(() => link.close()),
+      // While the reader is being opened, the error that says how it ended is still to come.
+      close: () => (opening ? stored : settle()).then(() => link.close()),
     };
   };
   const connect: Endpoint<GattLink>['connect'] = async (call) => {
     await stored;
     const link = await endpoint.connect(call);
     try {
+      endTurn = await ledger.takeTurn(link.id, masterKey, call?.signal);
       const before = await ledger.lookUp(link.id, masterKey);
       checkVerdict(before, policy);
       return watch(link, before);
     } catch (error) {
+      await settle();
       await link.close();
       throw error;
     }
@@ -104,7 +120,9 @@ export async function openGuarded(
     await settle('worked');
     return reader;
   } catch (error) {
-    if (hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) await settle('failed');
-    throw error;
+    await settle(hasCode(error, 'AUTH_FAILED', 'READER_LOCKED') ? 'failed' : undefined);
+    throw unrecorded ?? error;
+  } finally {
+    opening = false;
   }
 }

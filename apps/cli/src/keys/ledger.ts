@@ -6,6 +6,7 @@ import { Acr3901Error } from '@acr3901/types';
 import { writeAtomically } from '../files.js';
 import { stateFolder } from '../state-folder.js';
 import { isFactoryKey } from './master-key.js';
+import { type EndTurn, takeTurn } from './turn.js';
 
 const FORMAT = 'acr3901-key-verdict';
 const VERSION = 1;
@@ -18,7 +19,10 @@ export type Verdict = (typeof VERDICTS)[number] | 'unreadable';
 export interface KeyLedger {
   lookUp(readerId: string, key: Uint8Array): Promise<Verdict | undefined>;
   record(readerId: string, key: Uint8Array, verdict: Verdict): Promise<void>;
-  forget(readerId: string): Promise<void>;
+  /** Without a key, all of the reader's. */
+  forget(readerId: string, key?: Uint8Array): Promise<void>;
+  /** Holds back other commands with this pair, which must hear how one attempt ended. */
+  takeTurn(readerId: string, key: Uint8Array, signal?: AbortSignal): Promise<EndTurn>;
 }
 
 /** For a simulated reader that lasts one command: it is new, so it has the factory key. */
@@ -26,6 +30,7 @@ export const THROWAWAY_LEDGER: KeyLedger = {
   lookUp: async (_, key) => (isFactoryKey(key) ? 'worked' : undefined),
   record: async () => {},
   forget: async () => {},
+  takeTurn: async () => async () => {},
 };
 
 async function claim(folder: string): Promise<string> {
@@ -43,19 +48,23 @@ async function claimTemporary(): Promise<string> {
   throw new Error(`${folder} belongs to someone else.`);
 }
 
+const nowhere = (cause: unknown): Acr3901Error =>
+  new Acr3901Error(
+    'UNAVAILABLE',
+    'No key is tried, since there is nowhere to remember a wrong one. Set XDG_STATE_HOME to a folder that you can write to.\n' +
+      (cause as Error).message,
+    { cause },
+  );
+
 async function findFolder(): Promise<string> {
   try {
     return await claim(join(stateFolder(), 'keys')).catch(claimTemporary);
   } catch (cause) {
-    throw new Acr3901Error(
-      'UNAVAILABLE',
-      'No key is tried, since there is nowhere to remember a wrong one. Set XDG_STATE_HOME to a folder that you can write to.',
-      { cause },
-    );
+    throw nowhere(cause);
   }
 }
 
-/** One small file for each pair, so that commands that run side by side need no lock. */
+/** One small file for each pair, so that commands with other pairs need not wait. */
 export class StoredLedger implements KeyLedger {
   readonly #scope: string;
   #folder?: Promise<string>;
@@ -78,15 +87,30 @@ export class StoredLedger implements KeyLedger {
 
   async record(readerId: string, key: Uint8Array, verdict: Verdict): Promise<void> {
     const path = await this.#path(readerId, key);
-    await claim(dirname(path));
-    await writeAtomically(
-      path,
-      `${JSON.stringify({ format: FORMAT, version: VERSION, verdict })}\n`,
-    );
+    try {
+      await claim(dirname(path));
+      await writeAtomically(
+        path,
+        `${JSON.stringify({ format: FORMAT, version: VERSION, verdict })}\n`,
+      );
+    } catch (cause) {
+      throw nowhere(cause);
+    }
   }
 
-  async forget(readerId: string): Promise<void> {
-    await rm(await this.#path(readerId), { recursive: true, force: true });
+  async forget(readerId: string, key?: Uint8Array): Promise<void> {
+    await rm(await this.#path(readerId, key), { recursive: true, force: true });
+  }
+
+  async takeTurn(readerId: string, key: Uint8Array, signal?: AbortSignal): Promise<EndTurn> {
+    const path = await this.#path(readerId, key);
+    try {
+      await claim(dirname(path));
+      return await takeTurn(path, signal);
+    } catch (cause) {
+      if (!signal?.aborted) throw nowhere(cause);
+      throw new Acr3901Error('ABORTED', 'Stopped waiting for another command with this key.');
+    }
   }
 
   /** The reader's folder, or with a key the pair's file in it. */

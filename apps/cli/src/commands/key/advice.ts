@@ -1,11 +1,33 @@
 import { Acr3901Error } from '@acr3901/types';
+import type { Context } from '../../context.js';
 
 const ONE_AT_A_TIME = 'Each wrong key spends one of a few attempts, so stop at the one that works.';
 
-const trial = (backup: string, which: string): string[] => [
+/** What the commands in the advice must name. */
+export interface Whereabouts {
+  backup: string;
+  newKeyFile: string;
+  /** From `readerFlags`. */
+  reader: string;
+}
+
+/**
+ * The options that reach the same reader where it asks for its key. Without them a key could be
+ * tried on another reader, or over USB, where any key seems to work.
+ */
+export function readerFlags({ route: { kind, name }, options }: Context): string {
+  if (kind === 'sim')
+    return `--reader sim${options.simState ? ` --sim-state "${options.simState}"` : ''}`;
+  return kind === 'ble' && name ? `--reader "ble:${name}"` : '--reader ble';
+}
+
+const trial = ({ backup, reader }: Whereabouts, which: string): string[] => [
   `  acr3901 key extract "${backup}" ${which} ${which}-key.txt`,
-  `  acr3901 --key-file ${which}-key.txt info`,
+  `  acr3901 ${reader} --key-file ${which}-key.txt info`,
 ];
+
+const newKeyTrial = ({ reader, newKeyFile }: Whereabouts): string =>
+  `  acr3901 ${reader} --key-file "${newKeyFile}" info`;
 
 /** `cause`, with its code and details, under a message of several lines. */
 export function retold(cause: unknown, lines: string[], outcomeUnknown: boolean): Acr3901Error {
@@ -18,27 +40,27 @@ export function retold(cause: unknown, lines: string[], outcomeUnknown: boolean)
   });
 }
 
-export const unknownOutcome = (backup: string, newKeyFile: string): string[] => [
+export const unknownOutcome = (where: Whereabouts): string[] => [
   'The outcome is unknown: the reader may have the old key or the new one.',
-  `Both are in ${backup}. Do not rotate again yet.`,
+  `Both are in ${where.backup}. Do not rotate again yet.`,
   'Switch the reader off, then to Bluetooth, and try the new key:',
-  `  acr3901 --key-file "${newKeyFile}" info`,
+  newKeyTrial(where),
   'If it is refused, try the old one, and last of all "chained" in place of "old":',
-  ...trial(backup, 'old'),
+  ...trial(where, 'old'),
   ONE_AT_A_TIME,
 ];
 
-export const newKeyRefused = (backup: string): string[] => [
+export const newKeyRefused = (where: Whereabouts): string[] => [
   'The reader accepted the rewrite and then refused the new key, so the outcome is unknown.',
-  `The keys are in ${backup}. Do not rotate again yet.`,
+  `The keys are in ${where.backup}. Do not rotate again yet.`,
   'Its firmware may have stored a variant of the key. Switch it off and on, and try:',
-  ...trial(backup, 'chained'),
+  ...trial(where, 'chained'),
   'If that is refused, try "new" (with --force before info), and last of all "old".',
   ONE_AT_A_TIME,
 ];
 
-export const notProven = (backup: string, newKeyFile: string): string[] => [
+export const notProven = (where: Whereabouts): string[] => [
   'The reader accepted the new key, but it is not proven yet.',
-  `Keep ${backup} until this works with the switch on Bluetooth:`,
-  `  acr3901 --reader ble --key-file "${newKeyFile}" info`,
+  `Keep ${where.backup} until this works with the switch on Bluetooth:`,
+  newKeyTrial(where),
 ];

@@ -4,7 +4,7 @@ import type { Reader } from '@acr3901/reader';
 import type { Context } from '../../context.js';
 import { hasCode, usageError } from '../../failure.js';
 import { newBackupPath, writeBackup } from '../../keys/backup.js';
-import { checkVerdict, openGuarded } from '../../keys/guard.js';
+import { checkVerdict, openGuarded, pendingVerdict } from '../../keys/guard.js';
 import { type KeyLedger, StoredLedger } from '../../keys/ledger.js';
 import { isFactoryKey, readKeyFile, readMasterKey } from '../../keys/master-key.js';
 import { confirm } from '../../prompts.js';
@@ -16,18 +16,23 @@ import {
   withBluetooth,
   withOwnModel,
 } from '../../readers.js';
-import { newKeyRefused, notProven, retold, unknownOutcome } from './advice.js';
+import {
+  newKeyRefused,
+  notProven,
+  readerFlags,
+  retold,
+  unknownOutcome,
+  type Whereabouts,
+} from './advice.js';
 
 export interface RotateOptions {
   backup?: string;
   yes?: boolean;
 }
 
-interface Rotation {
+interface Rotation extends Whereabouts {
   oldKey: Uint8Array;
   newKey: Uint8Array;
-  newKeyFile: string;
-  backup: string;
   /** From here on the backup may be needed. */
   begun?: boolean;
 }
@@ -35,14 +40,17 @@ interface Rotation {
 /** The result byte of a rewrite that the reader turns down. */
 const REFUSED = 1;
 
+/** Once the reader has answered the rewrite, a failure to note that must not hide its answer. */
+const ignore = (): void => {};
+
 /** Resolves to the refusal, if the reader says that it kept its key. */
 async function rewrite(
   reader: Reader,
   rotation: Rotation,
   { signal }: Context,
-  beforeSending?: () => Promise<void>,
+  beforeSending: () => Promise<void>,
 ): Promise<Error | undefined> {
-  const { oldKey, newKey, newKeyFile, backup } = rotation;
+  const { oldKey, newKey, backup } = rotation;
   let mayBeSent = false;
   try {
     await reader.rewriteMasterKey(newKey, {
@@ -53,22 +61,23 @@ async function rewrite(
         rotation.begun = true;
         const keys = { reader: reader.name ?? reader.id, oldKey, newKey, c1 };
         await writeBackup(backup, keys, { replace: true });
-        await beforeSending?.();
+        await beforeSending();
         mayBeSent = true;
       },
     });
     return undefined;
   } catch (error) {
     if (!mayBeSent) throw retold(error, ['The key was not changed.'], false);
-    if (!hasCode(error, 'READER_ERROR') || error.readerCode !== REFUSED) {
-      throw retold(error, unknownOutcome(backup, newKeyFile), true);
+    // A Bluetooth checksum error has the same code, but is no answer to the rewrite.
+    if (!hasCode(error, 'READER_ERROR') || error.readerCode !== REFUSED || error.outcomeUnknown) {
+      throw retold(error, unknownOutcome(rotation), true);
     }
     return retold(error, ['The key was not changed. Is --key-file its current key?'], false);
   }
 }
 
 function overBluetooth(rotation: Rotation, context: Context): Promise<void> {
-  const { oldKey, newKey, newKeyFile, backup } = rotation;
+  const { oldKey, newKey } = rotation;
   const options = { ...readerOptions(context), reconnect: false };
   return withBluetooth(context, async (endpoint, ledger) => {
     const opening = openGuarded(endpoint, oldKey, { ledger, policy: keyPolicy(context) }, options);
@@ -76,36 +85,44 @@ function overBluetooth(rotation: Rotation, context: Context): Promise<void> {
       const { id } = reader;
       const refusal = await rewrite(reader, rotation, context, async () => {
         // Until one of them is proven, each may be tried, and neither is trusted.
-        for (const key of [oldKey, newKey]) await ledger.record(id, key, 'unanswered');
+        await ledger.record(id, oldKey, 'unanswered');
+        // With no record, the new key still has a try left if its proof goes unanswered.
+        await ledger.forget(id, newKey);
       });
       if (!refusal) return id;
-      await ledger.record(id, oldKey, 'worked');
+      await ledger.record(id, oldKey, 'worked').catch(ignore);
       throw refusal;
     });
     try {
       await (await openGuarded(endpoint, newKey, { ledger, policy: 'any' }, options)).close();
     } catch (error) {
       const refused = hasCode(error, 'AUTH_FAILED', 'READER_LOCKED');
-      throw retold(error, refused ? newKeyRefused(backup) : notProven(backup, newKeyFile), refused);
+      throw retold(error, refused ? newKeyRefused(rotation) : notProven(rotation), refused);
     }
-    await ledger.record(id, oldKey, 'replaced');
+    await ledger.record(id, oldKey, 'replaced').catch(ignore);
   });
 }
 
 /** A rewrite under the wrong key may count as an attempt, so a refusal is remembered here too. */
 function overUsb(rotation: Rotation, context: Context): Promise<void> {
+  const { oldKey, newKey } = rotation;
   const ledger: KeyLedger = new StoredLedger('usb');
   return withOwnModel(context, async (reader) => {
     // A PC/SC name or a USB port is shared by every reader that is plugged in there.
     const id = toHex(await reader.serialNumber({ signal: context.signal }));
-    checkVerdict(await ledger.lookUp(id, rotation.oldKey), keyPolicy(context));
-    const refusal = await rewrite(reader, rotation, context);
-    if (refusal) {
-      await ledger.record(id, rotation.oldKey, 'failed');
-      throw refusal;
+    const endTurn = await ledger.takeTurn(id, oldKey, context.signal);
+    try {
+      const before = await ledger.lookUp(id, oldKey);
+      checkVerdict(before, keyPolicy(context));
+      const refusal = await rewrite(reader, rotation, context, () =>
+        ledger.record(id, oldKey, pendingVerdict(before)),
+      );
+      await ledger.record(id, oldKey, refusal ? 'failed' : 'replaced').catch(ignore);
+      if (refusal) throw refusal;
+      await ledger.forget(id, newKey).catch(ignore);
+    } finally {
+      await endTurn();
     }
-    await ledger.record(id, rotation.oldKey, 'replaced');
-    await ledger.record(id, rotation.newKey, 'unanswered');
   });
 }
 
@@ -130,7 +147,7 @@ export async function rotate(
   }
 
   const backup = options.backup ?? (await newBackupPath());
-  const rotation: Rotation = { oldKey, newKey, newKeyFile, backup };
+  const rotation: Rotation = { oldKey, newKey, newKeyFile, backup, reader: readerFlags(context) };
   await writeBackup(backup, { oldKey, newKey }, { replace: false });
   context.note(`Both keys are saved in ${backup}.`);
   try {
@@ -150,6 +167,6 @@ export async function rotate(
           'The reader has the new key, and has proven it.',
           `From now on, pass --key-file ${newKeyFile}`,
         ]
-      : notProven(backup, newKeyFile),
+      : notProven(rotation),
   );
 }
