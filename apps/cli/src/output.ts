@@ -11,6 +11,11 @@ export function printable(line: string): string {
   return line.replace(UNPRINTABLE, escaped);
 }
 
+export const isPrintableAscii = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
+
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 export function writeLines(stream: NodeJS.WriteStream, lines: readonly string[]): void {
   stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }

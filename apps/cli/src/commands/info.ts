@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { hasCode } from '../failure.js';
 import { isFactoryKey } from '../keys/master-key.js';
-import { table } from '../output.js';
+import { isPrintableAscii, table } from '../output.js';
 import { isBluetooth, isOtherModel, withReader } from '../readers.js';
 
 interface Details {
@@ -26,9 +26,7 @@ const FACTORY_KEY_WARNING = [
 ];
 
 function serialText(bytes: Uint8Array): string {
-  return bytes.every((byte) => byte >= 0x20 && byte < 0x7f)
-    ? String.fromCharCode(...bytes)
-    : toHex(bytes);
+  return bytes.every(isPrintableAscii) ? String.fromCharCode(...bytes) : toHex(bytes);
 }
 
 async function askDetails(reader: Reader, context: Context): Promise<Details> {

@@ -4,9 +4,10 @@ import { memoryMap, suggestModels } from '@acr3901/memory-cards';
 import type { Card } from '@acr3901/reader';
 import type { Acr3901Error, Presence } from '@acr3901/types';
 import { hasCode } from '../../failure.js';
+import { counted } from '../../output.js';
 import { readerCodeOf } from './control.js';
 import type { Access, Examination } from './examination.js';
-import { counted, distinct, judged, type Outcome, unobserved } from './finding.js';
+import { distinct, judged, type Outcome, unobserved } from './finding.js';
 import type { Point } from './points.js';
 
 const PROCESSOR_POINTS: Point[] = ['parameters', 'apdu', 'get-response', 'extended-apdu'];

@@ -3,8 +3,9 @@ import { equalBytes, toHex } from '@acr3901/codec';
 import type { Reader } from '@acr3901/reader';
 import type { Acr3901Error } from '@acr3901/types';
 import { hasCode } from '../../failure.js';
+import { counted } from '../../output.js';
 import type { Access, Examination } from './examination.js';
-import { counted, judged, type Outcome, unobserved } from './finding.js';
+import { judged, type Outcome, unobserved } from './finding.js';
 import { formOf } from './privacy.js';
 
 /** The escapes that only read. */

@@ -25,7 +25,4 @@ export const judged = (agrees: boolean, seen: string): Outcome => ({
 
 export const unobserved = (why: string): Outcome => ({ status: 'unobserved', seen: why });
 
-export const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export const distinct = (items: string[]): string => [...new Set(items)].join(', ');

@@ -1,8 +1,9 @@
 import { BLUETOOTH_COMMANDS } from '@acr3901/ccid';
 import { concatBytes, splitBytes, toHex } from '@acr3901/codec';
 import { GATT } from '@acr3901/types';
+import { counted } from '../../output.js';
 import type { Examination } from './examination.js';
-import { counted, distinct, judged, type Outcome, unobserved } from './finding.js';
+import { distinct, judged, type Outcome, unobserved } from './finding.js';
 import type { Point } from './points.js';
 import type { SeenFrame, Tap } from './tap.js';
 

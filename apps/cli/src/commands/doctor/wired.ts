@@ -2,10 +2,11 @@ import { parseCcidDescriptor } from '@acr3901/ccid';
 import { CcidAssembler, encodeCcidMessage, toHex } from '@acr3901/codec';
 import { openReader, openUsb, type Reader } from '@acr3901/reader';
 import type { Endpoint, Slot, UsbLink } from '@acr3901/types';
+import { counted } from '../../output.js';
 import { CARD_POINTS, probeCard, probePresence } from './card.js';
 import { type ControlPoint, probeControl } from './control.js';
 import type { Examination } from './examination.js';
-import { counted, judged, type Outcome, unobserved } from './finding.js';
+import { judged, type Outcome, unobserved } from './finding.js';
 
 const CONTROL: ControlPoint[] = ['serial', 'firmware', 'tx-power', 'address'];
 const KNOWN_FEATURES = ['000200BA', '000404BA'];

@@ -1,9 +1,9 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import type { MemoryMap } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
+import { counted } from '../../output.js';
 import { codeName, passwordTitle } from './access.js';
 import { type Flags, having, parseNumber, parsePassword } from './arguments.js';
-import { count } from './format.js';
 import type { Subcommand } from './subcommand.js';
 
 function onePassword(map: MemoryMap, { password = [] }: Flags): string {
@@ -31,7 +31,7 @@ const presentCode: Subcommand = {
           return {
             json: { accepted: null, attemptsLeft },
             lines: [
-              `Sent. The chip does not say if it was right; ${count(attemptsLeft, 'attempt')} left.`,
+              `Sent. The chip does not say if it was right; ${counted(attemptsLeft, 'attempt')} left.`,
             ],
           };
         }

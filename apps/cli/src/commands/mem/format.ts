@@ -1,13 +1,11 @@
 import { toHex } from '@acr3901/codec';
 import type { Region } from '@acr3901/memory-cards';
+import { isPrintableAscii } from '../../output.js';
 
 type Span = Pick<Region, 'address' | 'length'>;
 
 export const hex = (value: number, digits = 2): string =>
   `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
-
-export const count = (amount: number, noun: string): string =>
-  `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export const range = ({ address, length }: Span, digits = 2): string =>
   length > 1
@@ -62,7 +60,7 @@ export function hexDump(
       if (byte === undefined) return ['  ', ' '];
       if (masked.some((region) => overlaps(region, { address: row + i, length: 1 })))
         return ['**', '*'];
-      return [toHex([byte]), byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'];
+      return [toHex([byte]), isPrintableAscii(byte) ? String.fromCharCode(byte) : '.'];
     });
     const names = shown
       .filter(({ address }) => Math.max(address, start) >> 4 === row >> 4)

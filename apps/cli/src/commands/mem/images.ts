@@ -4,7 +4,8 @@ import { toHex } from '@acr3901/codec';
 import type { Change, MemoryMap, RestorePlan } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
 import { fileError, writeAtomically } from '../../files.js';
-import { count, range, regionList } from './format.js';
+import { counted } from '../../output.js';
+import { range, regionList } from './format.js';
 import type { Report } from './job.js';
 import { codeToRead } from './reading.js';
 import type { Subcommand } from './subcommand.js';
@@ -29,7 +30,7 @@ async function readImage(file: string, { model, size }: MemoryMap): Promise<Uint
   const found = await stat(file).catch(cannot('read', file));
   if (!found.isFile()) throw usageError(`${file} is not a regular file.`);
   if (found.size !== size) {
-    throw usageError(`${file} has ${count(found.size, 'byte')}, but an ${model} holds ${size}.`);
+    throw usageError(`${file} has ${counted(found.size, 'byte')}, but an ${model} holds ${size}.`);
   }
   return readFile(file).catch(cannot('read', file));
 }
@@ -46,7 +47,7 @@ export const dump: Subcommand = {
       async run(card, { options, passwords }) {
         const { data, blanked, unreadable } = await card.dump({ ...options, passwords });
         await writeAtomically(file, data);
-        const lines = [`Saved ${count(data.length, 'byte')} to ${file}.`];
+        const lines = [`Saved ${counted(data.length, 'byte')} to ${file}.`];
         if (blanked.length > 0) lines.push(`Blanked: ${regionList(blanked)}.`);
         if (unreadable.length > 0)
           lines.push(`May be filler, not data: ${regionList(unreadable)}.`);
@@ -73,7 +74,7 @@ function planReport(plan: RestorePlan, dryRun: boolean): Report {
   const lines = [
     bytes === 0
       ? 'Nothing to write.'
-      : `${dryRun ? 'Would write' : 'Wrote and verified'} ${count(bytes, 'byte')}:`,
+      : `${dryRun ? 'Would write' : 'Wrote and verified'} ${counted(bytes, 'byte')}:`,
     ...listChanges(changes),
   ];
   if (blocked.length > 0) lines.push('Differs, but cannot be written:', ...listChanges(blocked));

@@ -1,9 +1,10 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import type { ConsentOptions, MemoryCard, MemoryMap } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
+import { counted } from '../../output.js';
 import type { CodeNeed } from './access.js';
 import { having, parseNumber } from './arguments.js';
-import { count, hex, overlaps } from './format.js';
+import { hex, overlaps } from './format.js';
 import type { Subcommand } from './subcommand.js';
 
 export function codeToChange(
@@ -40,7 +41,7 @@ function bytesCommand(
       const address = parseNumber('ADDRESS', place);
       const data = fromHex(groups.join(' '));
       if (data.length === 0) throw usageError('HEX holds no bytes.');
-      const what = `${count(data.length, 'byte')} at ${hex(address)}`;
+      const what = `${counted(data.length, 'byte')} at ${hex(address)}`;
       const sample = `${toHex(data.subarray(0, 32), ' ')}${data.length > 32 ? ' ...' : ''}`;
       return {
         code: codeToChange(map, address, data.length),

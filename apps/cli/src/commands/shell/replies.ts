@@ -1,7 +1,7 @@
 import { splitBytes, toHex } from '@acr3901/codec';
 import { parseTlv, type Tlv } from '@acr3901/iso7816';
 import { type Answer, holdsCounter, isPseudoApdu, statusLine } from '../../exchange.js';
-import type { Colour } from '../../output.js';
+import { type Colour, isPrintableAscii } from '../../output.js';
 import { hexDump } from '../mem/format.js';
 
 export interface Line {
@@ -79,7 +79,7 @@ function drawTree(branches: Branch[], indent = ''): string[] {
     const inner = `${indent}  `;
     if (children) return [head, ...drawTree(children, inner)];
     const rows = splitBytes(value, 16).map((row) => toHex(row, ' '));
-    if (value.length > 1 && value.every((byte) => byte >= 0x20 && byte < 0x7f)) {
+    if (value.length > 1 && value.every(isPrintableAscii)) {
       rows.push(JSON.stringify(new TextDecoder().decode(value)));
     }
     const whole = [head, ...rows].join('  ');
