@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeBattery, decodeText, firmwareFeatures } from '@acr3901/ccid';
 import { toHex } from '@acr3901/codec';
 import type { Reader } from '@acr3901/reader';
-import { Acr3901Error, type Endpoint, GATT, type GattLink } from '@acr3901/types';
+import { type Endpoint, GATT, type GattLink } from '@acr3901/types';
 import { openGuarded } from '../../keys/guard.js';
 import type { KeyLedger } from '../../keys/ledger.js';
 import { counted } from '../../output.js';
@@ -10,61 +10,14 @@ import { CARD_POINTS, probeCard } from './card.js';
 import { type ControlPoint, hasVersion, probeControl, quoted } from './control.js';
 import { type Examination, interrupted } from './examination.js';
 import { judged } from './finding.js';
+import { Links } from './links.js';
 import { formOf } from './privacy.js';
 import { Tap } from './tap.js';
 import { judgeStatuses, judgeTraffic, TRAFFIC_POINTS } from './traffic.js';
 
 /** Many connection intervals, for a status that the reader sends on subscribing. */
 const STATUS_TIME = 500;
-const DEFAULT_TIMEOUT = 30_000;
 const CONTROL: ControlPoint[] = ['serial', 'firmware', 'tx-power', 'random'];
-
-/** One link at a time, made anew when the last has ended. */
-class Links {
-  readonly #exam: Examination;
-  readonly #connect: () => Promise<GattLink>;
-  #link?: GattLink;
-
-  constructor(exam: Examination, endpoint: Endpoint<GattLink>, tap: Tap) {
-    const { signal, timeout } = exam.options;
-    this.#exam = exam;
-    this.#connect = exam.opener(async () => tap.watch(await endpoint.connect({ signal, timeout })));
-  }
-
-  async current(): Promise<GattLink> {
-    if (this.#link) return this.#link;
-    const link = await this.#connect();
-    this.#link = link;
-    link.closed.then(() => {
-      if (this.#link === link) this.#link = undefined;
-    });
-    return link;
-  }
-
-  /** A bare link heeds neither --timeout nor Ctrl-C. */
-  async call<Result>(work: (link: GattLink) => Promise<Result>): Promise<Result> {
-    const link = await this.current();
-    const { signal, options } = this.#exam;
-    const { timeout = DEFAULT_TIMEOUT } = options;
-    const over = new AbortController();
-    const limit = { signal: AbortSignal.any([signal, over.signal]) };
-    const expiry = sleep(timeout, 'late' as const, limit).catch(() => 'late' as const);
-    const first = await Promise.race([work(link).then((result) => ({ result })), expiry]).finally(
-      () => over.abort(),
-    );
-    if (first !== 'late') return first.result;
-    await this.close();
-    throw signal.aborted
-      ? interrupted()
-      : new Acr3901Error('TIMEOUT', `No answer within ${timeout} ms.`);
-  }
-
-  async close(): Promise<void> {
-    const link = this.#link;
-    this.#link = undefined;
-    await link?.close();
-  }
-}
 
 async function probeGatt(exam: Examination, links: Links, name?: string): Promise<void> {
   const read = (from: Parameters<GattLink['read']>[0]): Promise<Uint8Array> =>
