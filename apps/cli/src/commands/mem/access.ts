@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Cipher, MemoryMap, PasswordName } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
-import { type Flags, parsePassword } from './arguments.js';
+import { type Flags, PASSWORD_LENGTH, parsePassword } from './arguments.js';
 import { CODE_VARIABLE, type Secret } from './secrets.js';
 
 /**
@@ -56,7 +56,7 @@ export async function planAccess(map: MemoryMap, flags: Flags, need: CodeNeed): 
       passwords,
       code:
         passwords.length > 0
-          ? { ...source, names: passwords.map(passwordTitle), length: 3 }
+          ? { ...source, names: passwords.map(passwordTitle), length: PASSWORD_LENGTH }
           : undefined,
       cipher: flags.cipher === undefined ? undefined : await loadCipher(flags.cipher),
     };

@@ -35,8 +35,13 @@ export function parseModel({ card }: Flags): MemoryMap {
   );
 }
 
+export const PASSWORD_LENGTH = 3;
+
+/** How many password sets an AT88SC153 or AT88SC1608 has. */
+export const passwordSets = ({ type }: MemoryMap): number => (type === 3 ? 2 : 8);
+
 export function parsePassword(text: string, map: MemoryMap): PasswordName {
-  const lastSet = map.type === 3 ? 1 : 7;
+  const lastSet = passwordSets(map) - 1;
   if (text === 'secure') return { kind: 'write', set: lastSet };
   const [, kind, set] = /^(read|write):(\d)$/.exec(text) ?? [];
   if ((kind === 'read' || kind === 'write') && Number(set) <= lastSet)

@@ -3,7 +3,7 @@ import type { MemoryMap } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
 import { counted } from '../../output.js';
 import { codeName, passwordTitle } from './access.js';
-import { type Flags, having, parseNumber, parsePassword } from './arguments.js';
+import { type Flags, having, PASSWORD_LENGTH, parseNumber, parsePassword } from './arguments.js';
 import type { Subcommand } from './subcommand.js';
 
 function onePassword(map: MemoryMap, { password = [] }: Flags): string {
@@ -62,7 +62,7 @@ const changeCode: Subcommand = {
       presents: true,
       secret: {
         names: [`new ${name}`],
-        length: map.codeLength ?? 3,
+        length: map.codeLength ?? PASSWORD_LENGTH,
         flag: '--new-code',
         variable: 'ACR3901_NEW_CARD_CODE',
         given: flags.newCode,

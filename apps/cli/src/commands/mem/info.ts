@@ -6,6 +6,7 @@ import {
   type ZoneAccess,
 } from '@acr3901/memory-cards';
 import { codeName, passwordTitle } from './access.js';
+import { passwordSets } from './arguments.js';
 import { hex, range, regionTable, spansOf } from './format.js';
 import type { Call, Report } from './job.js';
 import type { Subcommand } from './subcommand.js';
@@ -81,7 +82,7 @@ async function stateReport(card: MemoryCard, { options }: Call): Promise<Report>
       lines.push(field(`Zone ${zone}`, describeAccess(zones[zone])));
     }
     const passwords: object[] = [];
-    for (let set = 0; set < (card.model === 'AT88SC153' ? 2 : 8); set++) {
+    for (let set = 0; set < passwordSets(card.map); set++) {
       const counters: string[] = [];
       for (const kind of ['write', 'read'] as const) {
         const { attemptsLeft, raw } = await card.readErrorCounter({ kind, set }, options);

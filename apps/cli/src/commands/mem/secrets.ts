@@ -1,4 +1,4 @@
-import { fromHex } from '@acr3901/codec';
+import { equalBytes, fromHex } from '@acr3901/codec';
 import { usageError } from '../../failure.js';
 import { askHidden, hasTerminal } from '../../prompts.js';
 
@@ -56,7 +56,7 @@ export async function promptValues(
     const ask = async (question: string): Promise<Uint8Array> =>
       parse(await askHidden(question, signal), name, length);
     const value = await ask(`Enter the ${name} (${length} bytes in hex, not shown): `);
-    if (isNew && String(await ask('Enter it again: ')) !== String(value)) {
+    if (isNew && !equalBytes(await ask('Enter it again: '), value)) {
       throw usageError('The two entries differ. Nothing was sent to the card.');
     }
     values.push(value);
