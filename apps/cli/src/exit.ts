@@ -1,15 +1,7 @@
+import { loadFromLibc } from './libc.js';
+
 /** For a PC/SC call that is about to return, and the power-down behind it. */
 const DRIVER_TIME = 500;
-
-/** The C library's `_exit`, which waits for no thread. Without koffi there is none. */
-async function loadHardExit(): Promise<((status: number) => void) | undefined> {
-  try {
-    const { default: koffi } = await import('koffi');
-    return koffi.load(null).func('void _exit(int)');
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Ends a command that may have left a call in the PC/SC driver. `process.exit` would wait for that
@@ -21,7 +13,8 @@ export async function leaveDriver(status: number, signal?: NodeJS.Signals): Prom
     process.once('beforeExit', () => process.exit(status));
     setTimeout(resolve, DRIVER_TIME).unref();
   });
-  (await loadHardExit())?.(status);
+  // Unlike `exit`, it waits for no thread.
+  (await loadFromLibc('void _exit(int)'))?.(status);
   // A shell reports a death by Ctrl-C as 130 too.
   if (signal) process.kill(process.pid, signal);
 }

@@ -5,7 +5,7 @@ import {
   openRelaySocket,
 } from '@acr3901/relay';
 import type { Command } from 'commander';
-import type { WebSocket } from 'ws';
+import { WebSocket } from 'ws';
 import type { Context } from '../context.js';
 import { describeFailure } from '../failure.js';
 import { readText } from '../files.js';
@@ -16,15 +16,11 @@ interface RelayOptions {
   allowInsecure?: boolean;
 }
 
-/** Loaded here, so that the other commands start without `ws`. */
-async function loadSocket(): Promise<new (url: string, protocols: string[]) => WebSocket> {
-  const ws = await import('ws');
-  // Left to itself, `ws` takes messages of up to 100 MiB before the relay sees them.
-  return class extends ws.WebSocket {
-    constructor(url: string, protocols: string[]) {
-      super(url, protocols, { maxPayload: MAX_MESSAGE_SIZE, perMessageDeflate: false });
-    }
-  };
+/** Left to itself, `ws` takes messages of up to 100 MiB before the relay sees them. */
+class BoundedSocket extends WebSocket {
+  constructor(url: string, protocols: string[]) {
+    super(url, protocols, { maxPayload: MAX_MESSAGE_SIZE, perMessageDeflate: false });
+  }
 }
 
 function print(context: Context, event: ForwardEvent): void {
@@ -50,7 +46,6 @@ export function define(command: Command, context: Context): void {
           : await readText(tokenFile, 'the token file');
       const token = text?.trim();
       const { timeout } = context.options;
-      const BoundedSocket = await loadSocket();
       await withBluetooth(context, async (endpoint) => {
         const socket = openRelaySocket(url, { token, allowInsecure, WebSocket: BoundedSocket });
         socket.addEventListener('open', () =>

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { loadFromLibc } from '../../libc.js';
 
 const IPPROTO_TCP = 6;
 const TCP_QUICKACK = 12;
@@ -12,15 +13,11 @@ export type QuickAck = (socket: Socket) => void;
  */
 export async function loadQuickAck(): Promise<QuickAck | undefined> {
   if (process.platform !== 'linux') return undefined;
-  try {
-    const { default: koffi } = await import('koffi');
-    const setsockopt = koffi.load(null).func('int setsockopt(int, int, int, void *, uint32_t)');
-    const on = Int32Array.of(1);
-    return (socket) => {
-      const fd = (socket as { _handle?: { fd?: number } })._handle?.fd ?? -1;
-      if (fd >= 0) setsockopt(fd, IPPROTO_TCP, TCP_QUICKACK, on, on.byteLength);
-    };
-  } catch {
-    return undefined;
-  }
+  const setsockopt = await loadFromLibc('int setsockopt(int, int, int, void *, uint32_t)');
+  if (!setsockopt) return undefined;
+  const on = Int32Array.of(1);
+  return (socket) => {
+    const fd = (socket as { _handle?: { fd?: number } })._handle?.fd ?? -1;
+    if (fd >= 0) setsockopt(fd, IPPROTO_TCP, TCP_QUICKACK, on, on.byteLength);
+  };
 }
