@@ -54,9 +54,8 @@ export function define(command: Command, context: Context): void {
     .action(({ duration }: { duration?: number }) =>
       withReader(context, (reader) => {
         const stop = new AbortController();
-        context.signal.addEventListener('abort', () => stop.abort());
         if (duration) setTimeout(() => stop.abort(), duration);
-        return watch(reader, context, stop.signal);
+        return watch(reader, context, AbortSignal.any([context.signal, stop.signal]));
       }),
     );
 }

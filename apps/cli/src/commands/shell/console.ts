@@ -102,8 +102,8 @@ export async function runConsole(context: Context, screen: NodeJS.WriteStream): 
   const work = async (reader: Reader): Promise<void> => {
     const history = new History((message) => display.say('yellow', message));
     const stop = new AbortController();
-    context.signal.addEventListener('abort', () => stop.abort());
-    await Promise.all([history.saved, showEvents(reader, display, stop.signal)]);
+    const watching = AbortSignal.any([context.signal, stop.signal]);
+    await Promise.all([history.saved, showEvents(reader, display, watching)]);
     const keyboard = new Keyboard(screen);
     try {
       display.say('dim', GREETING);
