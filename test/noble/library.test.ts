@@ -1,7 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { startNode } from '../../apps/cli/test/run.js';
 import { fakeAdapter, IDLE } from './rig.js';
 
 const program = fileURLToPath(new URL('program.js', import.meta.url));
@@ -9,18 +8,12 @@ const program = fileURLToPath(new URL('program.js', import.meta.url));
 /** Runs the program to its end. Unless its task is to close, it gets Ctrl-C once connected. */
 async function runProgram(noble: string, task: string, scene = {}) {
   const { env, report } = fakeAdapter(scene);
-  const child = spawn(process.execPath, [program, noble, task], {
-    env: { ...process.env, ...env },
-    stdio: ['ignore', 'pipe', 'inherit'],
+  const { child, output, done } = startNode([program, noble, task], { env });
+  child.stdout.on('data', () => {
+    if (task !== 'close' && output.stdout === 'connected\n') child.kill('SIGINT');
   });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let stdout = '';
-  child.stdout.on('data', (text) => {
-    stdout += text;
-    if (task !== 'close' && stdout === 'connected\n') child.kill('SIGINT');
-  });
-  const [status] = await once(child, 'close');
-  return { status, last: stdout.trim().split('\n').at(-1), ...report() };
+  const { status, stdout, stderr } = await done;
+  return { status, stderr, last: stdout.trim().split('\n').at(-1), ...report() };
 }
 
 test.each(['default', '@stoprocent/noble'])('on %s a program ends by itself', async (noble) => {

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { delimiter } from 'node:path';
 
 /** The environment of a user's shell: without our tools, our settings or what `npm test` adds. */
@@ -17,6 +17,20 @@ export interface StartOptions {
   timeout?: number;
 }
 
+/** Gathers what a child prints. `done` gives all of it, with the exit status. */
+export function follow(child: ChildProcessWithoutNullStreams) {
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name].setEncoding('utf8').on('data', (text) => {
+      output[name] += text;
+    });
+  }
+  const done = new Promise<typeof output & { status: number | null }>((resolve, reject) => {
+    child.on('error', reject).on('close', (status) => resolve({ ...output, status }));
+  });
+  return { child, output, done };
+}
+
 /** Starts a program as a user would. Its stdin stays open, as a terminal's does. */
 export function start(
   [program, ...args]: string[],
@@ -28,16 +42,7 @@ export function start(
     timeout,
     killSignal: 'SIGKILL',
   });
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'] as const) {
-    child[name].setEncoding('utf8').on('data', (text) => {
-      output[name] += text;
-    });
-  }
-  const done = new Promise<typeof output & { status: number | null }>((resolve, reject) => {
-    child.on('error', reject).on('close', (status) => resolve({ ...output, status }));
-  });
-  return { child, output, done };
+  return follow(child);
 }
 
 /** Runs a program that must succeed, and returns its stdout. */

@@ -1,12 +1,10 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
 import { toHex } from '@acr3901/codec';
 import { createCard, memoryChip, SimulatedReader } from '@acr3901/simulator';
 import { build } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder, startNode } from '../../apps/cli/test/run.js';
 import { describeWith, lacking, root } from '../support/needs.js';
 import { answerChooser, controls, DEMO, launch, serveDemo } from './browser.js';
 import { startFakeBluez } from './fake-bluez.js';
@@ -122,7 +120,7 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
   }, 120_000);
 
   test('the example server sends an APDU through the page', async () => {
-    const folder = mkdtempSync(join(tmpdir(), 'acr3901-server-'));
+    const folder = scratchFolder();
     const main = ['--import', 'tsx', 'examples/data-server/main.ts', '--dir', folder];
     const token = execFileSync(process.execPath, [...main, 'add', 'SIM-000042'], {
       cwd: root,
@@ -130,16 +128,8 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
       encoding: 'utf8',
     });
     const serve = [...main, 'serve', '--port', '0', '--origin', site.origin];
-    const server = spawn(process.execPath, serve, { cwd: root });
-    onTestFinished(() => {
-      server.kill('SIGKILL');
-      rmSync(folder, { recursive: true });
-    });
-    let output = '';
-    server.stdout.on('data', (chunk) => {
-      output += chunk;
-    });
-    const [url] = await until(() => /ws:\S+/.exec(output));
+    const { output } = startNode(serve, { cwd: root });
+    const [url] = await until(() => /ws:\S+/.exec(output.stdout));
 
     const iso = createCard('iso');
     const exchange = vi.spyOn(iso, 'exchange');
@@ -149,10 +139,10 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await answerChooser(page, () => click('Start forwarding'));
     await state('Forwarding state', 'Forwarding');
     await state('Source', 'Real reader');
-    const [, challenge] = await until(() => /challenge (\w{16}), status 9000/.exec(output));
+    const [, challenge] = await until(() => /challenge (\w{16}), status 9000/.exec(output.stdout));
     expect(toHex(exchange.mock.results[0].value)).toBe(`${challenge}9000`);
     await click('Disconnect');
-    await until(() => output.includes('SIM-000042: gone') && !bluez.connected());
+    await until(() => output.stdout.includes('SIM-000042: gone') && !bluez.connected());
   }, 120_000);
 
   test.each([

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { root } from '../../../test/support/needs.js';
+import { follow } from '../../../test/support/processes.js';
 
 export const cliPath = join(root, 'apps/cli/dist/main.js');
 
@@ -14,31 +15,30 @@ interface RunOptions {
   under?: string[];
   /** What stdin holds. */
   input?: string | Uint8Array;
+  /** Tests that overlap must pass their context's own. */
+  onFinished?: typeof onTestFinished;
 }
 
-/** Starts the built CLI, with none of the developer's own ACR3901 settings or remembered keys. */
-export function startCli(args: string[], { env, cwd, under = [], input }: RunOptions = {}) {
+/** Starts Node for one test, with none of the developer's own ACR3901 settings or remembered keys. */
+export function startNode(
+  args: string[],
+  { env, cwd, under = [], input, onFinished = onTestFinished }: RunOptions = {},
+) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('ACR3901_'));
-  const [program, ...rest] = [...under, process.execPath, cliPath, ...args];
+  const [program, ...rest] = [...under, process.execPath, ...args];
   const child = spawn(program, rest, {
     cwd,
-    env: { ...Object.fromEntries(inherited), XDG_STATE_HOME: scratchFolder(), ...env },
+    env: { ...Object.fromEntries(inherited), XDG_STATE_HOME: scratchFolder(onFinished), ...env },
   });
   child.stdin.on('error', () => {}).end(input);
-  onTestFinished(() => {
+  onFinished(() => {
     child.kill('SIGKILL');
   });
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'] as const) {
-    child[name].setEncoding('utf8').on('data', (text) => {
-      output[name] += text;
-    });
-  }
-  const done = new Promise<typeof output & { status: number | null }>((resolve) =>
-    child.on('close', (status) => resolve({ ...output, status })),
-  );
-  return { child, output, done };
+  return follow(child);
 }
+
+export const startCli = (args: string[], options?: RunOptions) =>
+  startNode([cliPath, ...args], options);
 
 export const runCli = (args: string[], options?: RunOptions) => startCli(args, options).done;
 
@@ -49,8 +49,8 @@ export async function runJson(args: string[], options?: RunOptions) {
 }
 
 /** A folder that is removed when the test ends. */
-export function scratchFolder() {
+export function scratchFolder(onFinished = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'acr3901-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
