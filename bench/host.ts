@@ -1,16 +1,17 @@
 // The host's own work for the longest short APDU, beside the two AES calls that it cannot avoid.
+
 import { createRequire } from 'node:module';
 import { concatBytes, equalBytes } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
 import type { GattLink } from '@acr3901/types';
+import { COMMAND } from './apdu.js';
 import { cpuTime, MACHINE, medians, verdict } from './measure.js';
 
 const GOAL = 2.5;
 /** Long enough for each contender to collect its own garbage, and not leave it to the next. */
 const BATCH = 20_000;
 const SAMPLES = 9;
-const COMMAND = concatBytes([0x80, 0xee, 0, 0, 255], new Uint8Array(255).fill(0x5a), [0]);
 const RESPONSE = concatBytes(new Uint8Array(256).fill(0xa5), [0x90, 0]);
 /** Both frames are this long inside the envelope. */
 const PADDED = 272;

@@ -1,9 +1,9 @@
 // What an APDU costs through our PC/SC route beside other bindings, and through the bridge.
+
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { toHex } from '@acr3901/codec';
 import { openReader } from '@acr3901/reader';
 import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
@@ -11,6 +11,7 @@ import { connectBare, pcsc } from '../test/pcsc/other-program.js';
 import { kill, Pcscd, pcscdLacks, until, VPCD_READER, vpcdConfig } from '../test/pcsc/pcscd.js';
 import { TWIN_READER } from '../test/pcsc/twin.js';
 import { MACHINE, median, verdict } from './measure.js';
+import { here, nextMessage } from './processes.js';
 
 const GOAL = 1.25;
 const COMMAND = Buffer.from('0084000008', 'hex');
@@ -27,8 +28,6 @@ interface Smartcard {
     close(): void;
   };
 }
-
-const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 /** It compiles on installation and only this benchmark wants it, so it stays out of the workspace. */
 function loadSmartcard(): Smartcard {
@@ -135,10 +134,7 @@ async function withCard(
   const [program, ...args] = rig.inside(...script, route, rig.folder);
   const cardSide = spawn(program, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
   try {
-    const message = await new Promise<string>((resolve, reject) => {
-      cardSide.once('message', resolve).once('exit', () => reject(new Error('The card ended.')));
-    });
-    await work(cardSide, message);
+    await work(cardSide, await nextMessage<string>(cardSide));
   } finally {
     await rig.stop();
     await kill(cardSide);

@@ -1,10 +1,14 @@
 // The server of bench/relay.ts. It has a process of its own, so that its memory is only its own.
+
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { concatBytes, equalBytes } from '@acr3901/codec';
 import { type Card, openBluetooth } from '@acr3901/reader';
 import { MAX_MESSAGE_SIZE, relayEndpoint } from '@acr3901/relay';
 import { WebSocketServer } from 'ws';
+import { COMMAND } from './apdu.js';
+import { cpuTime } from './measure.js';
+import { liveBytes } from './memory.js';
 
 export interface Cost {
   /** Bytes that survive a collection, above those of the process with no reader. */
@@ -15,14 +19,7 @@ export interface Cost {
 }
 
 const [readers, apdusEach] = process.argv.slice(2).map(Number);
-const command = concatBytes([0x80, 0xee, 0, 0, 255], new Uint8Array(255).fill(0x5a), [0]);
-const expected = concatBytes(command.subarray(5, 260), [0x90, 0]);
-
-function liveBytes(): number {
-  gc?.();
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
-}
+const expected = concatBytes(COMMAND.subarray(5, 260), [0x90, 0]);
 
 const server = new WebSocketServer({ host: '127.0.0.1', port: 0, maxPayload: MAX_MESSAGE_SIZE });
 await once(server, 'listening');
@@ -45,7 +42,7 @@ async function exchangeAll(rounds: number): Promise<void> {
   await Promise.all(
     cards.map(async (card) => {
       for (let i = 0; i < rounds; i++) {
-        if (!equalBytes(await card.exchange(command), expected)) throw new Error('Wrong answer.');
+        if (!equalBytes(await card.exchange(COMMAND), expected)) throw new Error('Wrong answer.');
       }
     }),
   );
@@ -56,11 +53,11 @@ const warmUp = exchangeAll(Math.ceil(apdusEach / 4));
 await new Promise(setImmediate);
 const live = liveBytes() - idle.live;
 await warmUp;
-const before = process.cpuUsage();
+const before = cpuTime();
 await exchangeAll(apdusEach);
-const { user, system } = process.cpuUsage(before);
+const cpuMicroseconds = 1000 * (cpuTime() - before);
 process.send?.({
   live,
   resident: peak - idle.resident,
-  cpuMicroseconds: user + system,
+  cpuMicroseconds,
 } satisfies Cost);

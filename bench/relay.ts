@@ -1,20 +1,21 @@
 // What the relay adds to an APDU on a slow network, and what each relayed reader costs a server.
-import { type ChildProcess, fork } from 'node:child_process';
+
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
-import { concatBytes } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
 import { WebSocket, WebSocketServer } from 'ws';
+import { COMMAND } from './apdu.js';
 import { MACHINE, medians, verdict } from './measure.js';
+import { nextMessage } from './processes.js';
 import type { Cost } from './relay-server.js';
 
 const ROUND_TRIP = 50;
 const SAMPLES = 41;
 const APDUS = 10_000;
 const GOALS = { roundTrips: 1.2, bytesPerReader: 200_000, growth: 1.5 };
-const COMMAND = concatBytes([0x80, 0xee, 0, 0, 255], new Uint8Array(255).fill(0x5a), [0]);
 
 const simulated = (): SimulatedReader => new SimulatedReader({ card: createCard('iso') });
 const portOf = (server: Server | WebSocketServer): number => (server.address() as AddressInfo).port;
@@ -61,19 +62,11 @@ async function latency(): Promise<void> {
   server.close();
 }
 
-function nextMessage<Value>(child: ChildProcess): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    child.once('message', (value) => resolve(value as Value));
-    child.once('exit', () => reject(new Error('The server of the benchmark failed.')));
-  });
-}
-
 async function costOf(readers: number): Promise<Cost> {
-  const server = fork(
-    new URL('relay-server.ts', import.meta.url),
-    [`${readers}`, `${APDUS / readers}`],
-    { execArgv: [...process.execArgv, '--expose-gc'] },
-  );
+  const server = fork(new URL('relay-server.ts', import.meta.url), [
+    `${readers}`,
+    `${APDUS / readers}`,
+  ]);
   try {
     const url = `ws://127.0.0.1:${await nextMessage<number>(server)}`;
     const result = nextMessage<Cost>(server);

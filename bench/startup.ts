@@ -1,13 +1,12 @@
 // How long `acr3901 --help` takes beside a Node that does nothing.
+
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { MACHINE, median, verdict } from './measure.js';
+import { here } from './processes.js';
 
 const GOAL = 2;
 const ROUNDS = 100;
 const WARM_UP = 5;
-
-const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },

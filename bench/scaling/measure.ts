@@ -1,4 +1,5 @@
 import { GCProfiler } from 'node:v8';
+import { cpuTime } from '../measure.js';
 import { liveBytes, usedBytes } from '../memory.js';
 
 export interface Cost {
@@ -13,12 +14,11 @@ export type Work = () => unknown;
 const SAMPLES = 5;
 const SAMPLE_MILLISECONDS = 15;
 
-async function cpuTime(work: Work): Promise<number> {
-  const start = process.cpuUsage();
+async function timePerCall(work: Work): Promise<number> {
+  const start = cpuTime();
   for (let calls = 1; ; calls *= 2) {
     for (let i = calls >> 1; i < calls; i++) await work();
-    const { user, system } = process.cpuUsage(start);
-    const milliseconds = (user + system) / 1000;
+    const milliseconds = cpuTime() - start;
     if (milliseconds >= SAMPLE_MILLISECONDS) return milliseconds / calls;
   }
 }
@@ -40,7 +40,8 @@ async function peakBytes(work: Work): Promise<number> {
 export async function bestTimes(contenders: Work[]): Promise<number[]> {
   const best = contenders.map(() => Infinity);
   for (let sample = 0; sample < SAMPLES; sample++) {
-    for (const [i, work] of contenders.entries()) best[i] = Math.min(best[i], await cpuTime(work));
+    for (const [i, work] of contenders.entries())
+      best[i] = Math.min(best[i], await timePerCall(work));
   }
   return best;
 }
