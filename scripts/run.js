@@ -79,7 +79,9 @@ function handOver(args, cwd = root) {
 
 /** @type {(folder: string) => string[]} */
 const list = (folder) => readdirSync(join(root, folder));
+/** @type {() => void} */
 const buildLibraries = () => step('turbo run build --filter=./packages/*', { quiet: true });
+/** @type {() => void} */
 const bundle = () => step('node scripts/bundle.js', { quiet: true });
 
 const BENCHMARKS = ['host', 'intervals', 'page', 'startup', 'pcsc', 'relay', 'scaling', 'heap'];
