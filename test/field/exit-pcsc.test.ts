@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { pinState, verifyPin } from '@acr3901/iso7816';
 import { openReader } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
-import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
+import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { Pcscd } from '../pcsc/pcscd.js';
+import { Pcscd, until } from '../pcsc/pcscd.js';
 import { startTwin, type Twin } from '../pcsc/twin.js';
 import { describeWith } from '../support/needs.js';
 import { cardFor, ONE_SHOT, PROGRAM, STATUS, start } from './commands.js';
@@ -41,6 +41,8 @@ describeWith('over PC/SC, a process exits unaided', pcscMissing(), () => {
     simulator.insert(createCard(card));
     twin = await startTwin(pcscd.folder, wire.around(simulator.usb('tpdu')));
     await pcscd.start([twin.config]);
+    // pcscd powers the card once by itself, and `stall` must not take that for the command's.
+    await until('the card', async () => (await listPcscReaders())[0]?.card);
   }
 
   /** Keeps the next of these messages in the driver until `release`. */
@@ -77,7 +79,8 @@ describeWith('over PC/SC, a process exits unaided', pcscMissing(), () => {
           await Promise.race([stalled, running.closed]);
           running.child.kill('SIGINT');
           // Only the CLI can leave a call behind in the driver.
-          if (command === PROGRAM) await once(running.child.stderr, 'data').then(release);
+          if (command === PROGRAM)
+            await Promise.race([once(running.child.stderr, 'data'), running.closed]).then(release);
         }
         await running.expectEnd(ending);
         if (!simulator.card) current = undefined;
