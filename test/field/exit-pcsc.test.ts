@@ -108,7 +108,8 @@ describeWith('over PC/SC, a process exits unaided', pcscMissing(), () => {
     context.onTestFinished(() => bystander.close());
     await verifyPin(await bystander.connect(), '1234', { reference: 0x80 });
     const stalled = stall([TRANSFER]);
-    const running = start('--timeout 3 apdu 0084000008', 'pcsc', context);
+    // Every spelling of the route must end the same way.
+    const running = start('--timeout 3 apdu 0084000008', ' PCSC', context);
     await Promise.all([stalled, running.expectEnd('failure')]);
     release();
     const verified = async () =>

@@ -35,7 +35,7 @@ async function run(signal: AbortSignal): Promise<number> {
 async function exit(status: number): Promise<never> {
   // If exiting has to wait after all, a signal must still end that wait.
   for (const name of SIGNALS) process.removeAllListeners(name);
-  if (/^pcsc/i.test(context.options.reader ?? process.env.ACR3901_READER ?? '')) {
+  if (/^\s*pcsc/i.test(context.options.reader ?? process.env.ACR3901_READER ?? '')) {
     await (await import('./exit.js')).leaveDriver(status, received);
   }
   // Native Bluetooth and PC/SC modules can keep the event loop alive.
