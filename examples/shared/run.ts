@@ -58,6 +58,8 @@ export async function run<Input>({ parse, simulatedCard, work }: Example<Input>)
   const interruption = new AbortController();
   const { signal } = interruption;
   for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => interruption.abort());
+  // A closed pipe, as after `| head`, must not skip the closing below.
+  process.stdout.on('error', () => interruption.abort());
   let reader: Reader | undefined;
   try {
     const { values, positionals } = parseArgs({

@@ -72,6 +72,13 @@ test('an example works over Bluetooth', async () => {
   expect(report()).toMatchObject({ attempts: 1, ...IDLE });
 });
 
+test('a closed pipe is no crash, and the reader is let go', async () => {
+  const { child, done, report } = startExample('read-file', ['0101']);
+  child.stdout.destroy();
+  expect(await done).toMatchObject({ status: 130, stderr: '' });
+  expect(report()).toMatchObject(IDLE);
+});
+
 test.each([
   ['read-file', 'EEEE', '', /not found/],
   ['read-file', '1', '', /4 hex digits/],
