@@ -1,5 +1,4 @@
 import { Acr3901Error, type ErrorCode } from '@acr3901/types';
-import { CommanderError } from 'commander';
 
 export const usageError = (message: string, cause?: unknown): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, { cause });
@@ -47,17 +46,6 @@ export interface Failure {
 }
 
 export function describeFailure(thrown: unknown): Failure {
-  if (thrown instanceof CommanderError) {
-    // The value of an unknown option may be a key or a code.
-    const complaint = thrown.message
-      .replace(/^error: /, '')
-      .replace(/(unknown option '[^=']*)=.*'/, "$1'");
-    const said = thrown.code === 'commander.help' ? 'Name a command.' : complaint;
-    return {
-      status: 2,
-      error: { code: 'INVALID_ARGUMENT', message: `${said}\nSee acr3901 --help.` },
-    };
-  }
   if (!(thrown instanceof Acr3901Error)) {
     return { status: 1, error: { code: 'INTERNAL', message: `Unexpected failure: ${thrown}` } };
   }

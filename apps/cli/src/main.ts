@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
 import { describeFailure } from './failure.js';
 import { toJson, writeLines } from './output.js';
 import { createProgram } from './program.js';
@@ -13,16 +12,16 @@ const GRACE_TIME = 5000;
 const interruption = new AbortController();
 const { context, execute } = createProgram(process.argv.slice(2), interruption.signal);
 let received: NodeJS.Signals | undefined;
+let brokenOutput: NodeJS.ErrnoException | undefined;
 
-async function run(signal: AbortSignal): Promise<number> {
+async function run(): Promise<number> {
   try {
     await execute();
     if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
     return 0;
   } catch (thrown) {
-    if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
     const { status, error } = describeFailure(thrown);
-    if (error.code === 'ABORTED' && signal.reason?.code === 'EPIPE') return status;
+    if (error.code === 'ABORTED' && brokenOutput) return status;
     // A usage error may have stopped the parser before it came to --json.
     if (process.argv.includes('--json'))
       writeLines(process.stdout, [toJson({ ...context.document, error })]);
@@ -53,12 +52,22 @@ for (const name of SIGNALS) {
     }, GRACE_TIME);
   });
 }
-// A closed pipe, as after `| head`, ends the command in good order, and quietly.
-for (const stream of STREAMS) stream.on('error', (error) => interruption.abort(error));
+// Output that cannot be written ends the command in good order.
+for (const stream of STREAMS) {
+  stream.on('error', (error) => {
+    brokenOutput ??= error;
+    interruption.abort(error);
+  });
+}
 // noble prints its warnings to stdout, where they would spoil the results.
 console.log = console.error;
 
-const status = await run(interruption.signal);
+const status = await run();
 await Promise.all(STREAMS.map((stream) => new Promise((flushed) => stream.write('', flushed))));
 clearTimeout(grace);
+// A closed pipe, as after `| head`, needs no words. A full disk does.
+if (brokenOutput && brokenOutput.code !== 'EPIPE' && !received) {
+  context.note(`Error: The output could not be written: ${brokenOutput.message}`);
+  await exit(1);
+}
 await exit(interruption.signal.aborted ? INTERRUPTED : status);

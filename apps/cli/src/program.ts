@@ -1,8 +1,9 @@
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { version } from '../package.json';
 import { seconds } from './arguments.js';
 import { COMMANDS } from './commands/index.js';
 import { Context, type GlobalOptions } from './context.js';
+import { usageError } from './failure.js';
 
 const FOOTER = `
 Try it with no reader: acr3901 --reader sim apdu 0084000008
@@ -24,6 +25,17 @@ function commandIndex(program: Command, args: string[]): number {
   return at;
 }
 
+/** Rewords the parser's complaint. `named` is the word that stands where a command should. */
+function misuse({ code, message }: CommanderError, named: string | undefined): Error {
+  const isCommand = named !== undefined && Object.hasOwn(COMMANDS, named);
+  // The value of an unknown option may be a key or a code.
+  let said = message.replace(/^error: /, '').replace(/(unknown option '[^=']*)=.*'/, "$1'");
+  if (code === 'commander.help') {
+    said = isCommand || named === undefined ? 'Name a command.' : `unknown command '${named}'`;
+  }
+  return usageError(`${said}\nSee acr3901 ${isCommand ? `${named} ` : ''}--help.`);
+}
+
 export function createProgram(
   args: string[],
   signal: AbortSignal,
@@ -37,7 +49,11 @@ export function createProgram(
     )
     .option('--key-file <file>', 'read the master key from this file')
     .option('--sim-state <file>', 'keep the simulated reader and card between commands')
-    .option('--timeout <seconds>', 'the longest wait for one reply (default: 30)', seconds)
+    .option(
+      '--timeout <seconds>',
+      'the longest wait for one reply (default: 30, but 600 for an APDU over pcsc)',
+      seconds,
+    )
     .option('--json', 'print JSON')
     .option('--trace', 'show the traffic on stderr, without keys and PINs')
     .helpOption('-h, --help', 'show help')
@@ -60,7 +76,11 @@ export function createProgram(
     if (named === 'mem') program.setOptionValue('force', args.slice(0, at).includes(FORCE));
     else program.option(FORCE, 'try a key that has failed on this reader before');
     const rest = args.filter((arg, i) => named !== 'mem' || arg !== FORCE || i > at);
-    await program.parseAsync(rest, { from: 'user' });
+    await program.parseAsync(rest, { from: 'user' }).catch((thrown) => {
+      if (!(thrown instanceof CommanderError)) throw thrown;
+      // With 0 it has printed the help or the version.
+      if (thrown.exitCode !== 0) throw misuse(thrown, named);
+    });
   };
   return { context, execute };
 }

@@ -4,6 +4,7 @@ import { toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
 import { describe, expect, test, vi } from 'vitest';
 import { echo, pattern } from '../../../test/support/cards.js';
+import { describeWith, lacking } from '../../../test/support/needs.js';
 import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const SIM = ['--reader', 'sim'];
@@ -107,6 +108,10 @@ test.each([
   [['atr', '3B0G'], 2, 'INVALID_ARGUMENT', 'character 4'],
   [['info', '--key=00112233'], 2, 'INVALID_ARGUMENT', "unknown option '--key'"],
   [['frobnicate'], 2, 'INVALID_ARGUMENT', 'unknown command'],
+  [['help', 'frobnicate'], 2, 'INVALID_ARGUMENT', "unknown command 'frobnicate'"],
+  [['key'], 2, 'INVALID_ARGUMENT', 'Name a command.\nSee acr3901 key --help.'],
+  [['apdu'], 2, 'INVALID_ARGUMENT', 'See acr3901 apdu --help.'],
+  [[...SIM, 'apdu', '00A4000C', '02', '0101'], 2, 'INVALID_ARGUMENT', 'in quotes'],
   [[], 2, 'INVALID_ARGUMENT', 'Name a command'],
 ])('%j exits with %i and a plain error', async (args, status, code, words) => {
   const result = await runJson(args);
@@ -116,6 +121,22 @@ test.each([
   });
   expect(result.stderr).toContain(words);
   expect(result.stderr).not.toMatch(/\n\s+at /);
+});
+
+describeWith('a full disk', lacking('/dev/full'), () => {
+  test.each([
+    [['key', 'generate']],
+    [['--json', 'key', 'generate']],
+    [[...SIM, 'apdu', ...Array(20).fill('0084000008')]],
+  ])('is named as the cause when the output goes there: %#', async (args) => {
+    const under = ['sh', '-c', 'exec "$@" > /dev/full', 'sh'];
+    expect(await runCli(args, { under })).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(
+        /^Error: The output could not be written: .*no space left.*\n$/,
+      ),
+    });
+  });
 });
 
 test("a reader's text cannot steer the terminal", async () => {

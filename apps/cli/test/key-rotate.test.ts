@@ -63,6 +63,14 @@ test('stores both keys and C1 before the rewrite, and proves the new key once', 
   expect(reader().failedAttempts).toBe(0);
 });
 
+test('a rotation on the simulator says that no real reader was changed', async () => {
+  const { cwd } = bench();
+  const rotate = ['--reader', 'sim', 'key', 'rotate', 'new.key', '--yes'];
+  expect((await runCli(rotate, { cwd })).stderr).toContain('simulated, and forgets this key');
+  const kept = await runCli(['--sim-state', 'sim.json', ...rotate], { cwd });
+  expect(kept.stderr).toContain('No real reader was changed: this one is simulated.');
+});
+
 test('killed at any step, it has left the working key on disk', { timeout: 300_000 }, async () => {
   const whole = bench();
   await whole.run([...ROTATE, '--yes']);

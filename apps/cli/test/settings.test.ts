@@ -47,6 +47,11 @@ test('after escape 07 the key no longer counts as proven', async () => {
   expect(await verdictsAfter('0720', '00'.repeat(32))).toEqual(['unanswered']);
 });
 
+test('escape warns of a wrong length byte', async () => {
+  expect((await onSimulator(['escape', '04'])).stderr).toContain('should count the data bytes');
+  expect((await onSimulator(['escape', '04', '00'])).stderr).toBe('');
+});
+
 test('escape prints the whole reply', async () => {
   expect(await onSimulator(['escape', '08', '01', '0x02'])).toMatchObject({
     json: { reply: '880100' },

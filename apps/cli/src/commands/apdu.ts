@@ -3,16 +3,23 @@ import { encodeApdu } from '@acr3901/iso7816';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { type Answer, isPseudoApdu, send, statusLine } from '../exchange.js';
-import { parseFrom } from '../failure.js';
+import { parseFrom, usageError } from '../failure.js';
 import { withReader } from '../readers.js';
+
+const HEADER_LENGTH = 4;
 
 /** One APDU per argument, unless the header is typed as separate bytes. */
 function parseCommands(args: string[]): Uint8Array[] {
   const parts = args.map((arg, i) => parseFrom(`Argument ${i + 1}`, () => fromHex(arg)));
-  const separateBytes = parts.slice(0, 4).every((part) => part.length === 1);
-  return (separateBytes ? [args.join(' ')] : args).map((apdu, i) =>
-    parseFrom(`APDU ${i + 1}`, () => encodeApdu(apdu)),
-  );
+  const separateBytes = parts.slice(0, HEADER_LENGTH).every((part) => part.length === 1);
+  if (separateBytes) return [parseFrom('APDU 1', () => encodeApdu(args.join(' ')))];
+  try {
+    return parts.map((part, i) => parseFrom(`APDU ${i + 1}`, () => encodeApdu(part)));
+  } catch (cause) {
+    // Too short for a header, so more likely a piece of the APDU before it.
+    if (!parts.slice(1).some((part) => part.length < HEADER_LENGTH)) throw cause;
+    throw usageError(`${(cause as Error).message}\nPut an APDU that has spaces in quotes.`, cause);
+  }
 }
 
 export function define(command: Command, context: Context): void {

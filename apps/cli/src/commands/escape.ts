@@ -3,9 +3,11 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { parseFrom, usageError } from '../failure.js';
 import { confirm } from '../prompts.js';
-import { withReader } from '../readers.js';
+import { isOtherModel, withReader } from '../readers.js';
 
 const REWRITE_KEY = 0x07;
+
+const MISCOUNTED = 'Warning: the second byte should count the data bytes after it, as in 04 00.';
 
 const FOOTER = `
 A body is a code, the number of data bytes, and the data. The reply has the
@@ -29,6 +31,7 @@ export function define(command: Command, context: Context): void {
         ]);
       }
       const reply = await withReader(context, async (reader, key, ledger) => {
+        if (body[1] !== body.length - 2 && !isOtherModel(context, reader)) context.note(MISCOUNTED);
         // Otherwise doctor would go on taking this key for a proven one, and spend an attempt.
         if (body[0] === REWRITE_KEY && key) await ledger?.record(reader.id, key, 'unanswered');
         return reader.escape(body, { signal: context.signal, consent: true });

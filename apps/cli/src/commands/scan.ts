@@ -56,7 +56,11 @@ function hints(kind: Route['kind']): string[] {
 export function define(command: Command, context: Context): void {
   command
     .description('list the readers on Bluetooth, PC/SC and USB, or on the route of --reader')
-    .option('--duration <seconds>', 'how long to listen for Bluetooth readers', seconds)
+    .option(
+      '--duration <seconds>',
+      'how long to listen for Bluetooth readers (default: 5)',
+      seconds,
+    )
     .action(async ({ duration }: { duration?: number }) => {
       const chosen = context.chosenRoute;
       const routes: Route['kind'][] = chosen ? [chosen.kind] : ['ble', 'pcsc', 'usb'];

@@ -160,6 +160,10 @@ export async function rotate(
     }
     throw error;
   }
+  if (context.route.kind === 'sim') {
+    const forgets = context.options.simState ? '' : ', and forgets this key without --sim-state';
+    context.note(`No real reader was changed: this one is simulated${forgets}.`);
+  }
   context.result(
     { backup, proven },
     proven
