@@ -1,6 +1,6 @@
 import type { Card, TraceEvent } from '@acr3901/reader';
 
-/** The faults that the protocol gives no means to detect in time. docs/faults.md explains each. */
+/** The faults that the protocol gives no means to detect in time. docs/security.md explains each. */
 export const BLIND_SPOTS = [
   'Bluetooth command doubled',
   'Bluetooth reply doubled',
