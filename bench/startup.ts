@@ -12,6 +12,8 @@ const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },
   { name: 'acr3901 --help, as installed', args: [here('../dist/main.js'), '--help'] },
   { name: 'acr3901 --help, in a clone', args: [here('../apps/cli/dist/main.js'), '--help'] },
+  // Any command loads the argument parser, which --help does without. This shows its cost.
+  { name: 'acr3901 --version, as installed', args: [here('../dist/main.js'), '--version'] },
 ].map((contender) => ({ ...contender, times: [] as number[] }));
 
 // Either would slow every start alike, and so flatter the ratio.
@@ -35,7 +37,8 @@ console.log(`\nFrom start to exit: median of ${ROUNDS}`);
 const ratios = contenders.map(({ name, times }) => {
   const ratio = median(times) / median(contenders[0].times);
   const time = median(times).toFixed(1).padStart(8);
-  console.log(`  ${name.padEnd(32)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
+  console.log(`  ${name.padEnd(34)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
   return ratio;
 });
-verdict('The slower against node -e 0', Math.max(...ratios), GOAL);
+const helps = ratios.filter((_, i) => contenders[i].args.includes('--help'));
+verdict('The slower --help against node -e 0', Math.max(...helps), GOAL);

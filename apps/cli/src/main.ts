@@ -1,7 +1,9 @@
 #!/usr/bin/env node
+import type { Command } from 'commander';
+import { Context, type GlobalOptions } from './context.js';
 import { describeFailure } from './failure.js';
 import { toJson, writeLines } from './output.js';
-import { createProgram } from './program.js';
+import { overview } from './overview.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const STREAMS = [process.stdout, process.stderr];
@@ -10,20 +12,27 @@ const INTERRUPTED = 130;
 const GRACE_TIME = 5000;
 
 const interruption = new AbortController();
-const { context, execute } = createProgram(process.argv.slice(2), interruption.signal);
+let program: Command | undefined;
+const context = new Context(() => program?.opts<GlobalOptions>() ?? {}, interruption.signal);
 let received: NodeJS.Signals | undefined;
 let brokenOutput: NodeJS.ErrnoException | undefined;
 
-async function run(): Promise<number> {
+async function run(args: string[]): Promise<number> {
+  if (args.length === 1 && ['--help', '-h'].includes(args[0])) {
+    process.stdout.write(overview(process.stdout));
+    return 0;
+  }
   try {
-    await execute();
+    const { createProgram, execute } = await import('./program.js');
+    program = createProgram();
+    await execute(program, args, context);
     if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
     return 0;
   } catch (thrown) {
     const { status, error } = describeFailure(thrown);
     if (error.code === 'ABORTED' && brokenOutput) return status;
     // A usage error may have stopped the parser before it came to --json.
-    if (process.argv.includes('--json'))
+    if (args.includes('--json'))
       writeLines(process.stdout, [toJson({ ...context.document, error })]);
     context.note(...`Error: ${error.message}`.split('\n'));
     if (error.outcomeUnknown) context.note('The last command may have been carried out.');
@@ -62,7 +71,7 @@ for (const stream of STREAMS) {
 // noble prints its warnings to stdout, where they would spoil the results.
 console.log = console.error;
 
-const status = await run();
+const status = await run(process.argv.slice(2));
 await Promise.all(STREAMS.map((stream) => new Promise((flushed) => stream.write('', flushed))));
 clearTimeout(grace);
 // A closed pipe, as after `| head`, needs no words. A full disk does.
