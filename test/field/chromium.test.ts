@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { describeWith, lacking } from '../support/needs.js';
 import { answerChooser, launch, serveDemo } from '../web/browser.js';
 import { startFakeBluez } from '../web/fake-bluez.js';
-import { expectWorking, HINTS } from './calls.js';
+import { expectWorking, GONE, HINTS } from './calls.js';
 import { remoteControl } from './page-reader.js';
 import { failure, type Rig, situation } from './rig.js';
 import { situations } from './situations.js';
@@ -14,7 +14,12 @@ import { oneAtATime } from './wire.js';
 const NAME = 'ACR3901U-S1-000001';
 
 describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon'), () => {
-  const radio = { connect: undefined, discover: undefined, services: undefined };
+  const radio = {
+    connect: undefined,
+    discover: undefined,
+    services: undefined,
+    inTransit: undefined,
+  };
   let site: Awaited<ReturnType<typeof serveDemo>>;
   let bluez: Awaited<ReturnType<typeof startFakeBluez>>;
   let remote: Awaited<ReturnType<typeof remoteControl>>;
@@ -88,6 +93,39 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon'), (
     await (await remote.open({})).close();
     await expectWorking(await (await scene.open()).connect());
   });
+
+  situation(rig, 'a reader opens again while a cancelled link is still ending', async (scene) => {
+    const { connect } = radio;
+    const controller = new AbortController();
+    const cancelled = failure(scene.open({ signal: controller.signal }));
+    radio.connect = async () => {
+      radio.connect = connect;
+      controller.abort();
+      await cancelled;
+      const link = await connect();
+      // The radio finishes the connection all the same, and takes a while to end it.
+      scene.wire.switchOffAt(0);
+      setTimeout(() => scene.wire.switchOn(), 200);
+      return { ...link, close() {} };
+    };
+    expect((await cancelled).code).toBe('ABORTED');
+    await expectWorking(await (await scene.open()).connect());
+  });
+
+  for (const method of ['ReadValue', 'StartNotify', 'WriteValue']) {
+    situation(rig, `the link drops while ${method} is on its way to BlueZ`, async (scene) => {
+      let crossing: Promise<unknown> | undefined;
+      radio.inTransit = (called) => {
+        if (called !== method || crossing) return;
+        scene.simulator.dropLink();
+        crossing = page.waitForFunction(() => !window.device.gatt.connected, null, { polling: 10 });
+        return crossing;
+      };
+      expect((await failure(scene.open())).code).toMatch(GONE);
+      await crossing;
+      await expectWorking(await (await scene.open()).connect());
+    });
+  }
 
   situation(rig, 'another model is refused by name', async ({ open }) => {
     radio.services = { other: '0000fff0-0000-1000-8000-00805f9b34fb' };

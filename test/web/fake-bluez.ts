@@ -82,7 +82,7 @@ function* gattObjects(services = GATT.services) {
 /**
  * BlueZ on a bus of its own, with one device whose radio is `endpoint`. Give `address` to Chromium
  * as its system bus. `endpoint.services` replaces the reader's, and `endpoint.discover()` is awaited
- * before they show.
+ * before they show. `endpoint.inTransit(method)` is awaited before a call counts as received.
  */
 export async function startFakeBluez(endpoint, name) {
   const daemon = await startPrivateBus();
@@ -116,9 +116,12 @@ export async function startFakeBluez(endpoint, name) {
   function disconnected(ended) {
     if (link !== ended) return;
     link = undefined;
-    // If a characteristic goes before its call is answered, Chromium's page loses Bluetooth for good.
     for (const call of unanswered) answer(call, failed(call, 'Not connected'));
     change(DEVICE, { ServicesResolved: flag(false), Connected: flag(false) });
+  }
+  // BlueZ by default keeps a lost device's services. Here they stay until the next Connect, which
+  // follows every call on them. If one goes first, Chromium's page loses Bluetooth for good.
+  function forgetServices() {
     for (const [path, { kind }] of [...objects].reverse()) {
       if (!kind.startsWith('Gatt')) continue;
       objects.delete(path);
@@ -150,6 +153,7 @@ export async function startFakeBluez(endpoint, name) {
     StopDiscovery: () => change(ADAPTER, { Discovering: flag(false) }),
     async Connect() {
       if (link) return;
+      forgetServices();
       connecting = new AbortController();
       const opened = await endpoint.connect({ signal: connecting.signal });
       link = opened;
@@ -186,9 +190,11 @@ export async function startFakeBluez(endpoint, name) {
   };
 
   bus.addMethodHandler((call) => {
-    if (isGatt(call)) unanswered.add(call);
-    Promise.resolve()
-      .then(() => methods[call.member]?.(call))
+    Promise.resolve(endpoint.inTransit?.(call.member))
+      .then(() => {
+        if (isGatt(call)) unanswered.add(call);
+        return methods[call.member]?.(call);
+      })
       .then(
         (reply) => Message.newMethodReturn(call, ...(reply ?? [])),
         (error) => failed(call, error.message),

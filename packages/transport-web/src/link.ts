@@ -4,8 +4,8 @@ type Name = keyof typeof GATT.characteristics;
 
 // A page has one connection to a device. Two links on it would mix their packets.
 const inUse = new WeakSet<BluetoothDevice>();
-// Just after the page disconnects, Chromium hands back the connection that is still ending. Nothing
-// says when it has ended, and a read caught by the end takes Bluetooth from the page for good.
+// Just after the page disconnects or cancels, Chromium hands back the connection that is still
+// ending. Nothing says when it has ended, and a call caught by the end can wedge the page's Bluetooth.
 const resting = new WeakMap<BluetoothDevice, Promise<void>>();
 const REST_TIME = 1000;
 
@@ -42,6 +42,7 @@ export async function openLink(
   let failure: Acr3901Error | undefined;
   let interrupt: ((error: Acr3901Error) => void) | undefined;
   let reading: Name | undefined;
+  let connecting: boolean | undefined;
   let settle: (cause?: Error) => void;
   const closed = new Promise<Error | undefined>((resolve) => {
     settle = resolve;
@@ -53,7 +54,9 @@ export async function openLink(
     listening.abort();
     interrupt?.(failure);
     inUse.delete(device);
-    if (gatt.connected) resting.set(device, new Promise((over) => setTimeout(over, REST_TIME)));
+    if (gatt.connected || connecting) {
+      resting.set(device, new Promise((over) => setTimeout(over, REST_TIME)));
+    }
     // This also cancels a connection that is still being made.
     gatt.disconnect();
     settle(cause);
@@ -106,7 +109,9 @@ export async function openLink(
     'connect',
     async () => {
       await resting.get(device);
-      if (!failure) await gatt.connect();
+      connecting = !failure;
+      if (connecting) await gatt.connect();
+      connecting = false;
       if (failure) {
         // Some platforms finish a connection that was cancelled.
         if (!inUse.has(device)) gatt.disconnect();
