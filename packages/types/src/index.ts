@@ -1,7 +1,16 @@
-export { Acr3901Error, type ErrorCode, type ErrorDetails } from './error.js';
+export { Acr3901Error, type ErrorCode, type ErrorDetails, hasCode } from './error.js';
 export { GATT } from './gatt.js';
-export type { ApduChannel, CallOptions, Endpoint, GattLink, UsbLink } from './links.js';
+export type { KeyAttempt, KeyLedger, KeyOutcome } from './ledger.js';
 export type {
+  ApduChannel,
+  CallOptions,
+  Endpoint,
+  ExchangeOptions,
+  GattLink,
+  UsbLink,
+} from './links.js';
+export type {
+  CommonParameters,
   PowerOptions,
   Presence,
   ProtocolParameters,

@@ -1,7 +1,12 @@
 export interface CallOptions {
   signal?: AbortSignal;
-  /** The longest wait for one reply, in milliseconds. For a total limit pass `AbortSignal.timeout`. */
+  /** The longest wait for one reply, in milliseconds. A `signal` can set a total limit. */
   timeout?: number;
+}
+
+export interface ExchangeOptions extends CallOptions {
+  /** Keeps the command's data and its answer out of traces. On a transaction it covers every call. */
+  secret?: boolean;
 }
 
 /** A way to reach one reader. Calling `connect` again after a drop gives a new link. */
@@ -44,10 +49,15 @@ export interface UsbLink {
 /** Anything that answers APDUs. A `Card` is one; so is any object with `exchange`. */
 export interface ApduChannel {
   /** Sends one APDU untouched and returns the answer with SW1 SW2. */
-  exchange(command: Uint8Array, options?: CallOptions): Promise<Uint8Array>;
+  exchange(command: Uint8Array, options?: ExchangeOptions): Promise<Uint8Array>;
   /** Keeps other callers out while `work` runs. Inside it, use the channel that `work` is given. */
-  transaction?<T>(work: (channel: ApduChannel) => Promise<T>, options?: CallOptions): Promise<T>;
+  transaction?<T>(
+    work: (channel: ApduChannel) => Promise<T>,
+    options?: ExchangeOptions,
+  ): Promise<T>;
   readonly atr?: Uint8Array;
   /** The transmission protocol in use: 0 for T=0, 1 for T=1. */
   readonly protocol?: number;
+  /** The Le, 256 at most, at which a long read costs this link least for each byte. */
+  readonly readSize?: number;
 }

@@ -7,7 +7,7 @@ export interface PowerOptions {
   voltage?: 1.8 | 3 | 5;
 }
 
-interface CommonParameters {
+export interface CommonParameters {
   /** Fi in the high nibble and Di in the low one, as in TA1. */
   fiDi: number;
   inverse: boolean;
