@@ -7,3 +7,5 @@ export {
 } from './ccid-message.js';
 export { decodeFrame, encodeFrame, type Frame, FrameAssembler, fragment } from './frame.js';
 export { fromHex, toBytes, toHex } from './hex.js';
+export { randomBytes } from './random.js';
+export { decodeUtf8, encodeUtf8 } from './utf8.js';
