@@ -4,7 +4,7 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-Qr0xkgthWQvHYyUwbJZ7qY539RX8zKN1p3L5K9lbHho=
+packageExtensionsChecksum: sha256-+DeiOLQkBWbdKX0gB5aB6ToncK+0FriDiH9h2NHfPOI=
 
 importers:
 
@@ -13,18 +13,30 @@ importers:
       '@acr3901/auth':
         specifier: workspace:*
         version: link:packages/auth
+      '@acr3901/cards':
+        specifier: workspace:*
+        version: link:packages/cards
       '@acr3901/ccid':
         specifier: workspace:*
         version: link:packages/ccid
       '@acr3901/codec':
         specifier: workspace:*
         version: link:packages/codec
+      '@acr3901/diagnostics':
+        specifier: workspace:*
+        version: link:packages/diagnostics
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:packages/iso7816
+      '@acr3901/keys':
+        specifier: workspace:*
+        version: link:packages/keys
       '@acr3901/memory-cards':
         specifier: workspace:*
         version: link:packages/memory-cards
+      '@acr3901/pcsc-bridge':
+        specifier: workspace:*
+        version: link:packages/pcsc-bridge
       '@acr3901/reader':
         specifier: workspace:*
         version: link:packages/reader
@@ -34,6 +46,9 @@ importers:
       '@acr3901/simulator':
         specifier: workspace:*
         version: link:packages/simulator
+      '@acr3901/transport-mobile':
+        specifier: workspace:*
+        version: link:packages/transport-mobile
       '@acr3901/transport-node':
         specifier: workspace:*
         version: link:packages/transport-node
@@ -99,6 +114,9 @@ importers:
       '@abandonware/noble':
         specifier: 1.9.2-26
         version: 1.9.2-26(encoding@0.1.14)
+      '@stoprocent/noble':
+        specifier: 2.8.0
+        version: 2.8.0(dbus-next@0.10.2)
       koffi:
         specifier: 3.3.4
         version: 3.3.4
@@ -114,18 +132,30 @@ importers:
       '@acr3901/auth':
         specifier: workspace:*
         version: link:../../packages/auth
+      '@acr3901/cards':
+        specifier: workspace:*
+        version: link:../../packages/cards
       '@acr3901/ccid':
         specifier: workspace:*
         version: link:../../packages/ccid
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../../packages/codec
+      '@acr3901/diagnostics':
+        specifier: workspace:*
+        version: link:../../packages/diagnostics
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../../packages/iso7816
+      '@acr3901/keys':
+        specifier: workspace:*
+        version: link:../../packages/keys
       '@acr3901/memory-cards':
         specifier: workspace:*
         version: link:../../packages/memory-cards
+      '@acr3901/pcsc-bridge':
+        specifier: workspace:*
+        version: link:../../packages/pcsc-bridge
       '@acr3901/reader':
         specifier: workspace:*
         version: link:../../packages/reader
@@ -154,12 +184,21 @@ importers:
 
   apps/demo:
     dependencies:
+      '@acr3901/cards':
+        specifier: workspace:*
+        version: link:../../packages/cards
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../../packages/codec
+      '@acr3901/diagnostics':
+        specifier: workspace:*
+        version: link:../../packages/diagnostics
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../../packages/iso7816
+      '@acr3901/keys':
+        specifier: workspace:*
+        version: link:../../packages/keys
       '@acr3901/memory-cards':
         specifier: workspace:*
         version: link:../../packages/memory-cards
@@ -186,6 +225,15 @@ importers:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
 
+  internal/link:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../../packages/codec
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../../packages/types
+
   packages/auth:
     dependencies:
       '@acr3901/codec':
@@ -197,6 +245,18 @@ importers:
       '@noble/ciphers':
         specifier: 2.4.0
         version: 2.4.0
+
+  packages/cards:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/iso7816':
+        specifier: workspace:*
+        version: link:../iso7816
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
 
   packages/ccid:
     dependencies:
@@ -216,11 +276,47 @@ importers:
         specifier: workspace:*
         version: link:../types
 
+  packages/diagnostics:
+    dependencies:
+      '@acr3901/auth':
+        specifier: workspace:*
+        version: link:../auth
+      '@acr3901/ccid':
+        specifier: workspace:*
+        version: link:../ccid
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/iso7816':
+        specifier: workspace:*
+        version: link:../iso7816
+      '@acr3901/reader':
+        specifier: workspace:*
+        version: link:../reader
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+
   packages/iso7816:
     dependencies:
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../codec
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+
+  packages/keys:
+    dependencies:
+      '@acr3901/auth':
+        specifier: workspace:*
+        version: link:../auth
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/reader':
+        specifier: workspace:*
+        version: link:../reader
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -233,6 +329,18 @@ importers:
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../iso7816
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+
+  packages/pcsc-bridge:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/reader':
+        specifier: workspace:*
+        version: link:../reader
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -279,6 +387,19 @@ importers:
         specifier: 2.4.0
         version: 2.4.0
 
+  packages/transport-mobile:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+    devDependencies:
+      '@acr3901-internal/link':
+        specifier: workspace:*
+        version: link:../../internal/link
+
   packages/transport-node:
     dependencies:
       '@acr3901/codec':
@@ -288,13 +409,16 @@ importers:
         specifier: workspace:*
         version: link:../types
     devDependencies:
-      '@stoprocent/noble':
-        specifier: 2.8.0
-        version: 2.8.0(dbus-next@0.10.2)
+      '@acr3901-internal/link':
+        specifier: workspace:*
+        version: link:../../internal/link
     optionalDependencies:
       '@abandonware/noble':
         specifier: 1.9.2-26
         version: 1.9.2-26(encoding@0.1.14)
+      '@stoprocent/noble':
+        specifier: 2.8.0
+        version: 2.8.0(dbus-next@0.10.2)
       pcsc-mini:
         specifier: 0.1.3
         version: 0.1.3
@@ -310,6 +434,10 @@ importers:
       '@types/web-bluetooth':
         specifier: 0.0.22
         version: 0.0.22
+    devDependencies:
+      '@acr3901-internal/link':
+        specifier: workspace:*
+        version: link:../../internal/link
 
   packages/types: {}
 
@@ -3636,6 +3764,7 @@ snapshots:
       dbus-next: 0.10.2
     transitivePeerDependencies:
       - supports-color
+    optional: true
 
   '@turbo/darwin-64@2.11.14':
     optional: true
@@ -3720,7 +3849,8 @@ snapshots:
       convert-source-map: 2.0.0
       tinyrainbow: 3.2.1
 
-  '@yarnpkg/lockfile@1.1.0': {}
+  '@yarnpkg/lockfile@1.1.0':
+    optional: true
 
   abbrev@1.1.1:
     optional: true
@@ -3800,9 +3930,11 @@ snapshots:
 
   assertion-error@2.0.1: {}
 
-  async-function@1.0.0: {}
+  async-function@1.0.0:
+    optional: true
 
-  async-generator-function@1.0.0: {}
+  async-generator-function@1.0.0:
+    optional: true
 
   async@3.2.6:
     optional: true
@@ -3830,6 +3962,7 @@ snapshots:
   braces@3.0.3:
     dependencies:
       fill-range: 7.1.1
+    optional: true
 
   bundle-require@5.1.0(esbuild@0.27.7):
     dependencies:
@@ -3858,6 +3991,7 @@ snapshots:
     dependencies:
       es-errors: 1.3.0
       function-bind: 1.1.2
+    optional: true
 
   call-bind@1.0.9:
     dependencies:
@@ -3865,11 +3999,13 @@ snapshots:
       es-define-property: 1.0.1
       get-intrinsic: 1.3.1
       set-function-length: 1.2.2
+    optional: true
 
   call-bound@1.0.4:
     dependencies:
       call-bind-apply-helpers: 1.0.2
       get-intrinsic: 1.3.1
+    optional: true
 
   chai@6.3.0: {}
 
@@ -3889,7 +4025,8 @@ snapshots:
   chownr@2.0.0:
     optional: true
 
-  ci-info@3.9.0: {}
+  ci-info@3.9.0:
+    optional: true
 
   cjs-module-lexer@1.4.3: {}
 
@@ -3949,6 +4086,7 @@ snapshots:
       path-key: 3.1.1
       shebang-command: 2.0.0
       which: 2.0.2
+    optional: true
 
   dbus-next@0.10.2:
     dependencies:
@@ -3974,6 +4112,7 @@ snapshots:
       es-define-property: 1.0.1
       es-errors: 1.3.0
       gopd: 1.2.0
+    optional: true
 
   delegates@1.0.0:
     optional: true
@@ -3987,6 +4126,7 @@ snapshots:
       call-bind-apply-helpers: 1.0.2
       es-errors: 1.3.0
       gopd: 1.2.0
+    optional: true
 
   duplexer@0.1.2: {}
 
@@ -4013,7 +4153,8 @@ snapshots:
   err-code@2.0.3:
     optional: true
 
-  es-define-property@1.0.1: {}
+  es-define-property@1.0.1:
+    optional: true
 
   es-errors@1.3.0: {}
 
@@ -4022,6 +4163,7 @@ snapshots:
   es-object-atoms@1.1.2:
     dependencies:
       es-errors: 1.3.0
+    optional: true
 
   esbuild@0.27.7:
     optionalDependencies:
@@ -4119,10 +4261,12 @@ snapshots:
   fill-range@7.1.1:
     dependencies:
       to-regex-range: 5.0.1
+    optional: true
 
   find-yarn-workspace-root@2.0.0:
     dependencies:
       micromatch: 4.0.8
+    optional: true
 
   fix-dts-default-cjs-exports@1.0.1:
     dependencies:
@@ -4143,6 +4287,7 @@ snapshots:
       graceful-fs: 4.2.12
       jsonfile: 6.2.1
       universalify: 2.0.1
+    optional: true
 
   fs-extra@11.3.6:
     dependencies:
@@ -4181,7 +4326,8 @@ snapshots:
       wide-align: 1.1.5
     optional: true
 
-  generator-function@2.0.1: {}
+  generator-function@2.0.1:
+    optional: true
 
   get-caller-file@2.0.5: {}
 
@@ -4200,11 +4346,13 @@ snapshots:
       has-symbols: 1.1.0
       hasown: 2.0.4
       math-intrinsics: 1.1.0
+    optional: true
 
   get-proto@1.0.1:
     dependencies:
       dunder-proto: 1.0.1
       es-object-atoms: 1.1.2
+    optional: true
 
   glob@10.5.0:
     dependencies:
@@ -4226,7 +4374,8 @@ snapshots:
       path-is-absolute: 1.0.1
     optional: true
 
-  gopd@1.2.0: {}
+  gopd@1.2.0:
+    optional: true
 
   graceful-fs@4.2.12: {}
 
@@ -4235,8 +4384,10 @@ snapshots:
   has-property-descriptors@1.0.2:
     dependencies:
       es-define-property: 1.0.1
+    optional: true
 
-  has-symbols@1.1.0: {}
+  has-symbols@1.1.0:
+    optional: true
 
   has-unicode@2.0.1:
     optional: true
@@ -4305,22 +4456,27 @@ snapshots:
     dependencies:
       hasown: 2.0.4
 
-  is-docker@2.2.1: {}
+  is-docker@2.2.1:
+    optional: true
 
   is-fullwidth-code-point@3.0.0: {}
 
   is-lambda@1.0.1:
     optional: true
 
-  is-number@7.0.0: {}
+  is-number@7.0.0:
+    optional: true
 
   is-wsl@2.2.0:
     dependencies:
       is-docker: 2.2.1
+    optional: true
 
-  isarray@2.0.5: {}
+  isarray@2.0.5:
+    optional: true
 
-  isexe@2.0.0: {}
+  isexe@2.0.0:
+    optional: true
 
   isexe@3.1.5:
     optional: true
@@ -4347,6 +4503,7 @@ snapshots:
       isarray: 2.0.5
       jsonify: 0.0.1
       object-keys: 1.1.1
+    optional: true
 
   jsonfile@6.2.1:
     dependencies:
@@ -4354,11 +4511,13 @@ snapshots:
     optionalDependencies:
       graceful-fs: 4.2.12
 
-  jsonify@0.0.1: {}
+  jsonify@0.0.1:
+    optional: true
 
   klaw-sync@6.0.0:
     dependencies:
       graceful-fs: 4.2.12
+    optional: true
 
   koffi@3.3.4:
     optionalDependencies:
@@ -4488,12 +4647,14 @@ snapshots:
 
   marked@9.1.6: {}
 
-  math-intrinsics@1.1.0: {}
+  math-intrinsics@1.1.0:
+    optional: true
 
   micromatch@4.0.8:
     dependencies:
       braces: 3.0.3
       picomatch: 2.3.2
+    optional: true
 
   minimatch@11.0.19:
     dependencies:
@@ -4510,7 +4671,8 @@ snapshots:
       brace-expansion: 2.1.8
     optional: true
 
-  minimist@1.2.8: {}
+  minimist@1.2.8:
+    optional: true
 
   minipass-collect@2.0.1:
     dependencies:
@@ -4598,7 +4760,8 @@ snapshots:
   node-addon-api@7.0.0:
     optional: true
 
-  node-addon-api@8.9.2: {}
+  node-addon-api@8.9.2:
+    optional: true
 
   node-emoji@2.2.0:
     dependencies:
@@ -4617,7 +4780,8 @@ snapshots:
   node-gyp-build@4.6.0:
     optional: true
 
-  node-gyp-build@4.8.4: {}
+  node-gyp-build@4.8.4:
+    optional: true
 
   node-gyp@10.3.1:
     dependencies:
@@ -4655,7 +4819,8 @@ snapshots:
 
   object-assign@4.1.1: {}
 
-  object-keys@1.1.1: {}
+  object-keys@1.1.1:
+    optional: true
 
   obug@2.2.1: {}
 
@@ -4668,6 +4833,7 @@ snapshots:
     dependencies:
       is-docker: 2.2.1
       is-wsl: 2.2.0
+    optional: true
 
   p-map@4.0.0:
     dependencies:
@@ -4703,11 +4869,13 @@ snapshots:
       slash: 2.0.0
       tmp: 0.2.7
       yaml: 2.9.1
+    optional: true
 
   path-is-absolute@1.0.1:
     optional: true
 
-  path-key@3.1.1: {}
+  path-key@3.1.1:
+    optional: true
 
   path-parse@1.0.7: {}
 
@@ -4733,7 +4901,8 @@ snapshots:
 
   picocolors@1.1.1: {}
 
-  picomatch@2.3.2: {}
+  picomatch@2.3.2:
+    optional: true
 
   picomatch@4.0.7: {}
 
@@ -4916,12 +5085,15 @@ snapshots:
       get-intrinsic: 1.3.1
       gopd: 1.2.0
       has-property-descriptors: 1.0.2
+    optional: true
 
   shebang-command@2.0.0:
     dependencies:
       shebang-regex: 3.0.0
+    optional: true
 
-  shebang-regex@3.0.0: {}
+  shebang-regex@3.0.0:
+    optional: true
 
   siginfo@2.0.0: {}
 
@@ -4935,7 +5107,8 @@ snapshots:
     dependencies:
       unicode-emoji-modifier-base: 1.0.0
 
-  slash@2.0.0: {}
+  slash@2.0.0:
+    optional: true
 
   smart-buffer@4.2.0:
     optional: true
@@ -5067,11 +5240,13 @@ snapshots:
 
   tinyrainbow@3.2.1: {}
 
-  tmp@0.2.7: {}
+  tmp@0.2.7:
+    optional: true
 
   to-regex-range@5.0.1:
     dependencies:
       is-number: 7.0.0
+    optional: true
 
   tr46@0.0.3:
     optional: true
@@ -5230,6 +5405,7 @@ snapshots:
   which@2.0.2:
     dependencies:
       isexe: 2.0.0
+    optional: true
 
   which@4.0.0:
     dependencies:
@@ -5276,7 +5452,8 @@ snapshots:
   yallist@4.0.0:
     optional: true
 
-  yaml@2.9.1: {}
+  yaml@2.9.1:
+    optional: true
 
   yargs-parser@20.2.9: {}
 

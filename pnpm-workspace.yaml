@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - internal/*
   - apps/*
   - examples/*
 
@@ -19,13 +20,18 @@ packageExtensions:
   acr3901:
     dependencies:
       "@acr3901/auth": workspace:*
+      "@acr3901/cards": workspace:*
       "@acr3901/ccid": workspace:*
       "@acr3901/codec": workspace:*
+      "@acr3901/diagnostics": workspace:*
       "@acr3901/iso7816": workspace:*
+      "@acr3901/keys": workspace:*
       "@acr3901/memory-cards": workspace:*
+      "@acr3901/pcsc-bridge": workspace:*
       "@acr3901/reader": workspace:*
       "@acr3901/relay": workspace:*
       "@acr3901/simulator": workspace:*
+      "@acr3901/transport-mobile": workspace:*
       "@acr3901/transport-node": workspace:*
       "@acr3901/transport-web": workspace:*
       "@acr3901/types": workspace:*

@@ -1,11 +1,37 @@
-import { defineConfig } from 'tsup';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { defineConfig, type Options } from 'tsup';
 
-// Shared by every package; each names its entries on the command line.
-export default defineConfig({
-  format: 'esm',
-  target: 'es2022',
-  dts: true,
-  clean: true,
-  removeNodeProtocol: false,
-  external: ['@abandonware/noble', 'pcsc-mini', 'usb', 'koffi'],
+/** tsup drops the references that these packages' declarations need. */
+const REFERENCES: Record<string, string> = {
+  reader: '/// <reference lib="esnext.disposable" />',
+  'transport-web': '/// <reference types="web-bluetooth" />',
+};
+
+/** Jest cannot load these, so the CommonJS build holds what it uses of them. */
+const ESM_ONLY = [/^@noble\//, /^@exodus\//];
+
+// Shared by every library. Each subpath of its `exports` is the file of that name in src/.
+export default defineConfig((): Options[] => {
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const shared: Options = {
+    entry: Object.keys(exports)
+      .map((path) => `src/${path === '.' ? 'index' : basename(path)}.ts`)
+      .filter(existsSync),
+    target: 'es2022',
+    removeNodeProtocol: false,
+    external: ['@abandonware/noble', '@stoprocent/noble', 'pcsc-mini', 'usb', 'koffi'],
+  };
+  const banner = REFERENCES[basename(process.cwd())];
+  rmSync('dist', { recursive: true, force: true });
+  if (!shared.entry?.length) return [];
+  return [
+    { ...shared, format: 'esm' },
+    { ...shared, format: 'cjs', noExternal: ESM_ONLY, shims: true },
+    {
+      ...shared,
+      format: ['esm', 'cjs'],
+      dts: { only: true, banner, resolve: [/^@acr3901-internal\//] },
+    },
+  ];
 });

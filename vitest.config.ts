@@ -7,12 +7,12 @@ export default defineConfig({
   // Unit tests import the sources. Tests of the CLI and the demo run what was built.
   resolve: {
     alias: [
-      { find: /^@acr3901\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
+      { find: /^@acr3901\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@acr3901\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },
   test: {
-    include: ['{packages,apps,examples}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    include: ['{packages,internal,apps,examples}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,8 +1,8 @@
 import type { BluetoothOptions, Reader } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { expect, test } from 'vitest';
-import { fakeClock } from '../../packages/transport-node/test/clock.js';
 import { watchedCard } from '../support/cards.js';
+import { fakeClock } from '../support/clock.js';
 import { Wire } from './wire.js';
 
 /** A simulated reader behind one transport, for one test. */

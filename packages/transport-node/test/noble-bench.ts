@@ -2,7 +2,7 @@ import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { onTestFinished, vi } from 'vitest';
 import { Controller } from '../../../test/noble/controller.js';
 import { installFakeSocket, requireAsTransport } from '../../../test/noble/fake-socket.js';
-import { fakeClock } from './clock.js';
+import { fakeClock } from '../../../test/support/clock.js';
 
 export const NOBLES = ['@abandonware/noble', '@stoprocent/noble'];
 

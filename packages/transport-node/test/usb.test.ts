@@ -3,7 +3,7 @@ import { openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { listUsbReaders, usbEndpoint } from '@acr3901/transport-node/usb';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { fakeClock } from './clock.js';
+import { fakeClock } from '../../../test/support/clock.js';
 import { BULK_IN, FakeDevice, INTERRUPT } from './fake-usb.js';
 
 const plugged = (overrides = {}) =>

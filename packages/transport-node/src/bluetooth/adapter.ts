@@ -1,5 +1,5 @@
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { checkSignal, wait } from '../wait.js';
+import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import { startError, stateError } from './errors.js';
 import { loadNoble, type Stack, startNoble } from './load.js';
 import type { Noble } from './noble.js';

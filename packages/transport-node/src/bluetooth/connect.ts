@@ -1,5 +1,5 @@
 import { Acr3901Error, type GattLink } from '@acr3901/types';
-import { checkSignal, wait } from '../wait.js';
+import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import type { Adapter, Budget } from './adapter.js';
 import { linkError } from './errors.js';
 import { NobleLink } from './link.js';

@@ -1,5 +1,5 @@
 import { Acr3901Error, type CallOptions, type Endpoint, type GattLink } from '@acr3901/types';
-import { wait } from '../wait.js';
+import { wait } from '@acr3901-internal/link/wait';
 import { type Adapter, adapterFor, type Budget, budget } from './adapter.js';
 import { connect } from './connect.js';
 import { nobleForm, type Peripheral } from './noble.js';

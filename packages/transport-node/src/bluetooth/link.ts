@@ -1,5 +1,5 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
-import { Lifetime } from '../lifetime.js';
+import { Lifetime } from '@acr3901-internal/link/lifetime';
 import type { Adapter } from './adapter.js';
 import { linkError } from './errors.js';
 import { type Characteristic, nobleForm, type Peripheral } from './noble.js';

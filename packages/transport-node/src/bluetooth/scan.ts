@@ -1,6 +1,6 @@
 import { checkInteger } from '@acr3901/codec';
 import { Acr3901Error, GATT } from '@acr3901/types';
-import { wait } from '../wait.js';
+import { wait } from '@acr3901-internal/link/wait';
 import { type Adapter, adapterFor, budget } from './adapter.js';
 import { nobleForm, type Peripheral } from './noble.js';
 

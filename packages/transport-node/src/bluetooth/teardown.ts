@@ -1,4 +1,4 @@
-import { wait } from '../wait.js';
+import { wait } from '@acr3901-internal/link/wait';
 import type { Peripheral } from './noble.js';
 
 const CANCEL_TIME = 1000;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { checkSignal, wait } from '../wait.js';
+import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import type { Device, Usb } from './api.js';
 
 const LIST_TIME = 10_000;

@@ -1,5 +1,5 @@
 import { Acr3901Error, type CallOptions, type Endpoint, type UsbLink } from '@acr3901/types';
-import { wait } from '../wait.js';
+import { wait } from '@acr3901-internal/link/wait';
 import type { Device } from './api.js';
 import { claim } from './claim.js';
 import {

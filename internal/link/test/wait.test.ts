@@ -1,7 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { expect, test, vi } from 'vitest';
+import { fakeClock } from '../../../test/support/clock.js';
 import { wait } from '../src/wait.js';
-import { fakeClock } from './clock.js';
 
 const never = new Promise(() => {});
 

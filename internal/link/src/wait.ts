@@ -19,7 +19,7 @@ export function wait<T>(
   what: string,
   { timeout, signal }: CallOptions = {},
 ): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let onAbort = (): void => {};
   return new Promise<T>((resolve, reject) => {
     work.then(resolve, reject);
