@@ -2,7 +2,6 @@ packages:
   - packages/*
   - internal/*
   - apps/*
-  - examples/*
 
 # noble's builds are optional: without a compiler everything but a real adapter still works.
 onlyBuiltDependencies:

@@ -27,7 +27,7 @@ export default defineConfig((): Options[] => {
   if (!shared.entry?.length) return [];
   return [
     { ...shared, format: 'esm' },
-    { ...shared, format: 'cjs', noExternal: ESM_ONLY, shims: true },
+    { ...shared, format: 'cjs', noExternal: ESM_ONLY, define: { 'import.meta.url': 'undefined' } },
     {
       ...shared,
       format: ['esm', 'cjs'],

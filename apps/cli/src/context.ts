@@ -8,6 +8,8 @@ export interface GlobalOptions {
   keyFile?: string;
   simState?: string;
   timeout?: number;
+  /** Milliseconds between Bluetooth packets. */
+  packetDelay?: number;
   /** Try a key that has failed on this reader. */
   force?: boolean;
 }

@@ -16,10 +16,10 @@ export function chooseReader(names: string[], wanted?: string, earlier?: string)
   const matches = earlier ? [] : usable.filter((name) => name.toLowerCase().includes(part));
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) {
-    throw new Acr3901Error(
-      'INVALID_ARGUMENT',
-      `Several PC/SC readers match: ${quote(matches)}. Name one of them.`,
-    );
+    throw new Acr3901Error('INVALID_ARGUMENT', `Several PC/SC readers match: ${quote(matches)}.`, {
+      reason: 'several-readers',
+      remedy: 'Name one of them.',
+    });
   }
 
   const sought = earlier ?? wanted;

@@ -97,7 +97,9 @@ export function escapeRefused(cause: unknown, platform = process.platform): Acr3
     ALLOW_ESCAPES[platform] ??
     'Set ifdDriverOptions to 0x0001 in /etc/libccid_Info.plist and restart pcscd, ' +
       "or install ACS's driver (libacsccid1).";
-  return new Acr3901Error('UNSUPPORTED', `The PC/SC driver refuses escape commands. ${advice}`, {
+  return new Acr3901Error('UNSUPPORTED', 'The PC/SC driver refuses escape commands.', {
     cause,
+    reason: 'escapes-blocked',
+    remedy: advice,
   });
 }

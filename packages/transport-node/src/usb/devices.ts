@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/link/wait';
+import { loadNative } from '../native.js';
 import type { Device, Usb } from './api.js';
 
 const LIST_TIME = 10_000;
@@ -24,18 +24,9 @@ export interface UsbReader {
   device: Device;
 }
 
-function loadUsb(): Usb {
-  try {
-    return createRequire(import.meta.url)('usb').usb;
-  } catch (cause) {
-    throw new Acr3901Error(
-      'UNAVAILABLE',
-      'The module "usb" is not installed, or has no binary for this system. Repeat your npm ' +
-        'install with --include=optional, or use PC/SC.',
-      { cause },
-    );
-  }
-}
+const loadUsb = (): Usb =>
+  loadNative<{ usb: Usb }>('usb', 'Repeat your npm install with --include=optional, or use PC/SC.')
+    .usb;
 
 /** Opens nothing, so it needs no permission. Asking a device for its strings would open it. */
 export async function listDevices(

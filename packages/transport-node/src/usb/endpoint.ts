@@ -75,10 +75,10 @@ function choose(devices: Device[], id: string | undefined): UsbReader {
   if (matches.length === 1) return matches[0];
   const list = readers.map((reader) => `${reader.name} (${reader.id})`).join(', ');
   if (matches.length > 1) {
-    throw new Acr3901Error(
-      'INVALID_ARGUMENT',
-      `Several USB readers are plugged in: ${list}. Choose one by its id.`,
-    );
+    throw new Acr3901Error('INVALID_ARGUMENT', `Several USB readers are plugged in: ${list}.`, {
+      reason: 'several-readers',
+      remedy: 'Choose one by its id.',
+    });
   }
   const others = otherModels(devices).join(', ');
   throw new Acr3901Error(
