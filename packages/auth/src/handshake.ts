@@ -1,4 +1,4 @@
-import { concatBytes, equalBytes } from '@acr3901/codec';
+import { concatBytes, equalBytes, randomBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { aes, BLOCK, checkRandom, toMasterKey } from './cipher.js';
 
@@ -13,7 +13,7 @@ export interface Handshake {
 export function answerChallenge(
   masterKey: Uint8Array,
   challenge: Uint8Array,
-  hostRandom: Uint8Array = crypto.getRandomValues(new Uint8Array(BLOCK)),
+  hostRandom: Uint8Array = randomBytes(BLOCK),
 ): Handshake {
   const key = toMasterKey(masterKey);
   const readerRandom = aes(key).decrypt(checkRandom(challenge));

@@ -1,4 +1,4 @@
-import { type Frame, toHex } from '@acr3901/codec';
+import { decodeUtf8, type Frame, toHex } from '@acr3901/codec';
 import { Acr3901Error, type ErrorCode, type Presence } from '@acr3901/types';
 
 /** Each Bluetooth command's frame type and that of its reply. They follow no rule. */
@@ -95,7 +95,7 @@ export function decodeBattery([raw]: Uint8Array): Battery {
 
 /** Text from the reader, without the NULs that fill fixed-size fields. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder().decode(bytes).replaceAll('\0', '');
+  return decodeUtf8(bytes).replaceAll('\0', '');
 }
 
 /** By major version: the first minor version with Set Parameters, and with APDU2. */

@@ -2,6 +2,7 @@ import type { CallOptions, ProtocolParameters } from '@acr3901/types';
 import type { CardSession, CardState } from './card-state.js';
 import { CardChannel, runOnCard, type Scope } from './channel.js';
 import type { Connection } from './connection.js';
+import { ASYNC_DISPOSE } from './dispose.js';
 import { hasCode, unsupported } from './errors.js';
 import type { ParametersRequest } from './reader-slot.js';
 
@@ -57,7 +58,7 @@ export class Card extends CardChannel {
     return this.#parameters('reset', options);
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
+  [ASYNC_DISPOSE](): Promise<void> {
     return this.disconnect();
   }
 

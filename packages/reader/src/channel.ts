@@ -6,7 +6,12 @@ import {
   type TransmitOptions,
   transmit,
 } from '@acr3901/iso7816';
-import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import {
+  Acr3901Error,
+  type ApduChannel,
+  type CallOptions,
+  type ExchangeOptions,
+} from '@acr3901/types';
 import type { CardSession, CardState } from './card-state.js';
 import type { Caller, Connection } from './connection.js';
 import { cardRemoved, hasCode, ignore, wrap } from './errors.js';
@@ -22,6 +27,7 @@ export interface Scope {
   /** Only if the user has chosen one. */
   readonly timeout?: number;
   readonly transaction?: Job;
+  readonly secret?: boolean;
   /** Whether a call has ended since the transaction was last looked at. */
   used?: boolean;
   over?: boolean;
@@ -65,11 +71,14 @@ export async function runOnCard<Result>(
 export class CardChannel implements ApduChannel {
   /** Empty for a memory card that was mute at power-on. */
   readonly atr: Uint8Array;
+  /** The Le at which a long read costs this link least for each byte. Bluetooth only. */
+  readonly readSize?: number;
   readonly #scope: Scope;
 
   constructor(scope: Scope) {
     this.#scope = scope;
     this.atr = scope.session.atr;
+    this.readSize = scope.connection.slot?.readSize;
   }
 
   /** 0 for T=0, 1 for T=1. */
@@ -78,17 +87,18 @@ export class CardChannel implements ApduChannel {
   }
 
   /** Sends one APDU untouched, once, and returns the answer with SW1 SW2. */
-  async exchange(command: Uint8Array, options: CallOptions = {}): Promise<Uint8Array> {
+  async exchange(command: Uint8Array, options: ExchangeOptions = {}): Promise<Uint8Array> {
     const bytes = toBytes(command);
     checkInteger("An APDU's length", bytes.length, 1, MAX_APDU);
     const { connection, session } = this.#scope;
     const { tracer } = connection;
+    const secret = Boolean(options.secret || this.#scope.secret);
     return runOnCard(this.#scope, options, (call, job) =>
       call(async (slot, timer) => {
         // The default would cut off a card that keeps asking for time. `commandLimit` still holds.
         if (slot.hidesTimeExtensions && !(options.timeout ?? this.#scope.timeout))
           timer.restartTimer(1e9);
-        tracer.secret = session.secrets.isSecret(bytes);
+        tracer.secret = session.secrets.isSecret(bytes, secret);
         // First, since a listener may abort the call, and the command goes out all the same.
         job.markSent();
         tracer.emit('apdu', 'out', 'command', bytes, bytes.subarray(0, 4));
@@ -125,7 +135,7 @@ export class CardChannel implements ApduChannel {
    * Checks and sends an APDU, and follows 61xx and 6Cxx.
    * @example const { data, sw } = await card.transmit('00 A4 04 00 00');
    */
-  transmit(apdu: ApduInput, options?: TransmitOptions): Promise<ResponseApdu> {
+  transmit(apdu: ApduInput, options?: TransmitOptions & ExchangeOptions): Promise<ResponseApdu> {
     return transmit(this, apdu, options);
   }
 
@@ -135,7 +145,7 @@ export class CardChannel implements ApduChannel {
    */
   transaction<Result>(
     work: (channel: CardChannel) => Promise<Result>,
-    options: CallOptions = {},
+    options: ExchangeOptions = {},
   ): Promise<Result> {
     const outer = this.#scope;
     const { connection } = outer;
@@ -148,6 +158,7 @@ export class CardChannel implements ApduChannel {
         queue: new Queue(),
         timeout: options.timeout ?? outer.timeout,
         transaction: job,
+        secret: options.secret || outer.secret,
         over: false,
       };
       // Bounds a transaction that has stalled, most likely by waiting for a call on the card itself.

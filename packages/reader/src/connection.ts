@@ -1,6 +1,6 @@
 import { decodeBattery } from '@acr3901/ccid';
 import { Acr3901Error, type CallOptions, type SlotCall, type SlotEvent } from '@acr3901/types';
-import { disconnected, ignore, wrap } from './errors.js';
+import { disconnected, ignore, Verbatim, wrap } from './errors.js';
 import { Events } from './events.js';
 import type { ReaderOptions } from './options.js';
 import { Job, Queue } from './queue.js';
@@ -177,7 +177,9 @@ export class Connection {
       this.tracer.secret = false;
       restartTimer();
       (async () => operation({ restartTimer }))().then(finish(resolve), (error) =>
-        interrupt(wrap(error, 'DISCONNECTED', 'The link failed')),
+        interrupt(
+          error instanceof Verbatim ? error.error : wrap(error, 'DISCONNECTED', 'The link failed'),
+        ),
       );
     });
   }

@@ -21,6 +21,11 @@ export const unsupported = (message: string, details?: ErrorDetails): Acr3901Err
 export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Acr3901Error =>
   error instanceof Acr3901Error && codes.includes(error.code);
 
+/** Carries an error of the user's own past `wrap`. */
+export class Verbatim {
+  constructor(readonly error: unknown) {}
+}
+
 /** Whatever a link or a callback threw, as the SDK's own error. */
 export function wrap(cause: unknown, code: ErrorCode, what: string): Acr3901Error {
   if (cause instanceof Acr3901Error) return cause;

@@ -14,10 +14,16 @@ export async function openBluetooth(
   endpoint: Endpoint<GattLink>,
   options: BluetoothOptions = {},
 ): Promise<Reader> {
-  const guard = new KeyGuard(options.masterKey);
+  const guard = new KeyGuard(options.masterKey, options.ledger);
   return open(async (call, tracer) => {
     guard.check();
-    return new BluetoothSlot(await endpoint.connect(call), guard, tracer, options.packetDelay);
+    return new BluetoothSlot(
+      await endpoint.connect(call),
+      guard,
+      tracer,
+      call,
+      options.packetDelay,
+    );
   }, options);
 }
 

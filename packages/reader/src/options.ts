@@ -1,4 +1,4 @@
-import type { CallOptions } from '@acr3901/types';
+import type { CallOptions, KeyLedger } from '@acr3901/types';
 import type { TraceEvent } from './trace.js';
 
 export interface ReaderOptions extends CallOptions {
@@ -21,6 +21,8 @@ export interface BluetoothOptions extends ReaderOptions {
   masterKey?:
     | MasterKey
     | ((reader: { id: string; name?: string }) => MasterKey | Promise<MasterKey>);
+  /** Remembers failed keys across `Reader`s and restarts, so that none is tried twice. */
+  ledger?: KeyLedger;
   /** A pause between packets in milliseconds, for a reader that cannot keep up. */
   packetDelay?: number;
 }

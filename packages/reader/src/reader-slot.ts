@@ -11,6 +11,7 @@ export interface ReaderSlot extends Slot {
   parameters?(request: ParametersRequest, call: SlotCall): Promise<ProtocolParameters>;
   /** Why the slot closed itself, for the call that was pending then. */
   readonly fault?: Acr3901Error;
+  readonly readSize?: number;
   readonly gatt?: GattLink;
   /** The master key that is known to open this reader. */
   knownKey?(): Uint8Array | undefined;

@@ -26,6 +26,7 @@ import {
   sendEscape,
   sendNamed,
 } from './control.js';
+import { ASYNC_DISPOSE } from './dispose.js';
 import { hasCode, ignore, unsupported } from './errors.js';
 import type { ReaderEvents } from './events.js';
 import type { MasterKey, ReaderOptions } from './options.js';
@@ -214,7 +215,7 @@ export class Reader {
     );
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
+  [ASYNC_DISPOSE](): Promise<void> {
     return this.close();
   }
 

@@ -22,7 +22,13 @@ export class SecretSpotter {
   #memoryCardType = 0;
   #previous = false;
 
-  isSecret(command: Uint8Array): boolean {
+  isSecret(command: Uint8Array, marked: boolean): boolean {
+    const secret = this.#judge(command) || marked;
+    if (marked) this.#previous = true;
+    return secret;
+  }
+
+  #judge(command: Uint8Array): boolean {
     const [cla, ins, p1, p2, length, first] = command;
     if (cla !== 0xff) {
       // GET RESPONSE fetches the answer to the command before it.

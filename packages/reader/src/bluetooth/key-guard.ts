@@ -1,6 +1,14 @@
 import { answerChallenge, defaultMasterKey, toMasterKey } from '@acr3901/auth';
-import { Acr3901Error, type GattLink, type SlotCall } from '@acr3901/types';
-import { hasCode, wrap } from '../errors.js';
+import { randomBytes } from '@acr3901/codec';
+import {
+  Acr3901Error,
+  type CallOptions,
+  type GattLink,
+  type KeyLedger,
+  type KeyOutcome,
+  type SlotCall,
+} from '@acr3901/types';
+import { hasCode, ignore, Verbatim, wrap } from '../errors.js';
 import type { BluetoothOptions } from '../options.js';
 import type { Session } from './session.js';
 
@@ -10,9 +18,11 @@ const FAILED = 'Authentication has failed or had no answer';
 export class KeyGuard {
   /** Why no handshake may follow. */
   refusal?: string;
+  readonly #ledger?: KeyLedger;
   #source: NonNullable<BluetoothOptions['masterKey']>;
 
-  constructor(source: BluetoothOptions['masterKey'] = defaultMasterKey()) {
+  constructor(source: BluetoothOptions['masterKey'] = defaultMasterKey(), ledger?: KeyLedger) {
+    this.#ledger = ledger;
     this.#source = typeof source === 'function' ? source : toMasterKey(source);
   }
 
@@ -28,7 +38,13 @@ export class KeyGuard {
     }
   }
 
-  async authenticate(session: Session, { id, name }: GattLink, call: SlotCall): Promise<void> {
+  async authenticate(
+    session: Session,
+    { id, name }: GattLink,
+    call: SlotCall,
+    opening: CallOptions,
+  ): Promise<void> {
+    const hostRandom = randomBytes(16);
     session.closed.then(() => {
       if (hasCode(session.fault, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = FAILED;
     });
@@ -39,15 +55,35 @@ export class KeyGuard {
     } catch (error) {
       throw wrap(error, 'INVALID_ARGUMENT', 'No master key');
     }
-    const handshake = answerChallenge(this.#source, await session.request('challenge', call));
-    // Anything but the right answer may have cost an attempt: silence can be a refusal that was lost.
-    this.refusal = FAILED;
+    const key = this.#source;
+    const attempt = await verbatim(() => this.#ledger?.begin(id, key.slice(), opening));
+    let outcome: KeyOutcome = 'unsent';
     try {
-      session.encryptWith(handshake.finish(await session.request('proof', call, handshake.proof)));
-      this.refusal = undefined;
-    } catch (error) {
-      if (hasCode(error, 'DISCONNECTED') && !session.sentWhole) this.refusal = undefined;
-      throw error;
+      const handshake = answerChallenge(key, await session.request('challenge', call), hostRandom);
+      await verbatim(() => attempt?.beforeProof());
+      // Anything but the right answer may have cost an attempt: silence can be a refusal that was lost.
+      this.refusal = FAILED;
+      try {
+        session.encryptWith(
+          handshake.finish(await session.request('proof', call, handshake.proof)),
+        );
+        this.refusal = undefined;
+        outcome = 'accepted';
+      } catch (error) {
+        if (hasCode(error, 'DISCONNECTED') && !session.sentWhole) this.refusal = undefined;
+        else outcome = hasCode(error, 'AUTH_FAILED', 'READER_LOCKED') ? 'refused' : 'unanswered';
+        throw error;
+      }
+    } finally {
+      await verbatim(() => attempt?.end(outcome)).catch(ignore);
     }
+  }
+}
+
+async function verbatim<Result>(step: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await step();
+  } catch (error) {
+    throw new Verbatim(error);
   }
 }

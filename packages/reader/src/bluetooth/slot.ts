@@ -12,6 +12,7 @@ import { concatBytes, toHex } from '@acr3901/codec';
 import { type AtrSettings, isExtendedApdu } from '@acr3901/iso7816';
 import type {
   Acr3901Error,
+  CallOptions,
   GattLink,
   PowerOptions,
   Presence,
@@ -24,6 +25,7 @@ import { cardRemoved, hasCode, ignore, noCard, unsupported } from '../errors.js'
 import type { ReaderSlot } from '../reader-slot.js';
 import type { Tracer } from '../trace.js';
 import type { KeyGuard } from './key-guard.js';
+import { bestReadSize } from './read-size.js';
 import { Session } from './session.js';
 
 const PART_SIZE = 261;
@@ -39,6 +41,9 @@ export class BluetoothSlot implements ReaderSlot {
   readonly id: string;
   readonly name?: string;
   readonly gatt: GattLink;
+  readonly readSize: number = bestReadSize();
+  readonly #opening: CallOptions;
+  #handshake?: Promise<void>;
   readonly closed: Promise<Error | undefined>;
   readonly #session: Session;
   readonly #guard: KeyGuard;
@@ -48,7 +53,14 @@ export class BluetoothSlot implements ReaderSlot {
   #powered?: boolean;
   #asleep?: boolean;
 
-  constructor(link: GattLink, guard: KeyGuard, tracer: Tracer, packetDelay?: number) {
+  constructor(
+    link: GattLink,
+    guard: KeyGuard,
+    tracer: Tracer,
+    opening: CallOptions,
+    packetDelay?: number,
+  ) {
+    this.#opening = opening;
     this.id = link.id;
     this.name = link.name;
     this.gatt = link;
@@ -88,7 +100,8 @@ export class BluetoothSlot implements ReaderSlot {
     this.#features = firmwareFeatures(firmware);
     // A recorded handshake lets anyone test guesses at the master key.
     this.#tracer.secret = true;
-    await this.#guard.authenticate(this.#session, this.gatt, call);
+    this.#handshake = this.#guard.authenticate(this.#session, this.gatt, call, this.#opening);
+    await this.#handshake;
   }
 
   async presence(call: SlotCall): Promise<Presence> {
@@ -145,8 +158,8 @@ export class BluetoothSlot implements ReaderSlot {
     return reply;
   }
 
-  close(): Promise<void> {
-    return this.#session.close();
+  async close(): Promise<void> {
+    await Promise.all([this.#session.close(), this.#handshake?.catch(ignore)]);
   }
 
   async #wake(call: SlotCall): Promise<void> {
