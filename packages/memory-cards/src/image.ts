@@ -44,6 +44,9 @@ interface Snapshot {
 const cellsOf = (data: Uint8Array, { address, length }: Region): Uint8Array =>
   data.subarray(address, address + length);
 
+/** So that no caller can edit the map that guards the card. */
+const copies = (regions: Region[]): Region[] => regions.map((region) => ({ ...region }));
+
 async function takeSnapshot(op: Operation, chip: Chip): Promise<Snapshot> {
   const { size, regions } = chip.map;
   const report = (done: number): void => op.report({ phase: 'read', done, total: size });
@@ -82,7 +85,7 @@ export async function dump(op: Operation, chip: Chip): Promise<Dump> {
   refuseUnreadable(op, chip, unreadable, 'to keep the filler, which a restore would take for data');
   const blanked = chip.map.regions.filter(({ kind }) => kind === 'code');
   for (const region of blanked) cellsOf(data, region).fill(chip.map.type === 5 ? 0x00 : 0xff);
-  return structuredClone({ data, blanked, unreadable });
+  return { data, blanked: copies(blanked), unreadable: copies(unreadable) };
 }
 
 type Fate = 'same' | 'write' | 'write-last' | 'protected' | 'needs-erase';
@@ -134,7 +137,13 @@ async function compare(
     changes.push(...last);
   }
   const skipped = chip.map.regions.filter(({ kind }) => kind !== 'data');
-  return { changes, blocked, ...structuredClone({ skipped, unreadable }), warnings: [...warnings] };
+  return {
+    changes,
+    blocked,
+    skipped: copies(skipped),
+    unreadable: copies(unreadable),
+    warnings: [...warnings],
+  };
 }
 
 export async function planRestore(

@@ -1,4 +1,4 @@
-import { equalBytes } from '@acr3901/codec';
+import { equalBytes, randomBytes } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
 import { readSpan } from '../area.js';
 import { checkAttempt, rejected } from '../codes.js';
@@ -84,7 +84,7 @@ export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
       if (typeof cipher !== 'function') throw invalid('The cipher must be a function.');
       return chip.session.run(options, async (op) => {
         const before = await prepare(op);
-        const random = crypto.getRandomValues(new Uint8Array(8));
+        const random = randomBytes(8);
         const { challenge, proof } = await runCipher(cipher, before, random);
         await op.change(command(0x84, 0, random));
         const after = await conclude(op, challenge);
