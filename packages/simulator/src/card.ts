@@ -1,7 +1,7 @@
 /** Answers one APDU, with SW1 SW2 at the end. If it throws, the card falls mute. */
 export type CardFunction = (command: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
-/** What survives a power cycle of a built-in card, as plain JSON. */
+/** What survives a power cycle of a card, as plain JSON. */
 export interface SavedCard {
   model: string;
   [field: string]: unknown;
@@ -14,6 +14,6 @@ export interface SimulatedCard {
   exchange: CardFunction;
   /** Called when power is applied or cut: forget selections and verified codes. */
   reset?(): void;
-  /** Only built-in cards can be saved. */
+  /** The built-in cards and the specimens have it. For your own, see `RestoreOptions`. */
   save?(): SavedCard;
 }

@@ -21,8 +21,23 @@ export function createCard(name: string): SimulatedCard {
   return memoryChip(found);
 }
 
-export function restoreCard(saved: SavedCard): SimulatedCard {
-  return saved?.model === 'iso' || saved?.model === 'iso-t0'
-    ? restoreIsoCard(saved)
-    : restoreChip(saved);
+/** A built-in card as it was saved. Any other goes to `restoreOther`. */
+export function restoreCard(
+  saved: SavedCard,
+  restoreOther?: (saved: SavedCard) => SimulatedCard,
+): SimulatedCard {
+  const model = saved?.model;
+  if (model === 'iso' || model === 'iso-t0') return restoreIsoCard(saved);
+  if (typeof model !== 'string' || CHIP_MODELS.some((chip) => chip === model))
+    return restoreChip(saved);
+  if (restoreOther) return restoreOther(saved);
+  throw new Acr3901Error(
+    'INVALID_ARGUMENT',
+    `The saved card's model is none of ${CARD_NAMES.join(', ')}.`,
+    {
+      option: 'restoreCard',
+      remedy:
+        'For a specimen, pass restoreSpecimen of @acr3901/simulator/specimens as restoreCard.',
+    },
+  );
 }

@@ -6,7 +6,8 @@ export interface Part {
   data: Uint8Array;
 }
 
-const MAX_COMMAND = 65544;
+/** The longest APDU: a header, two extended lengths and 65,535 bytes. */
+export const MAX_COMMAND = 65544;
 
 /** The reader's side of a chained APDU, which works alike on both interfaces. */
 export class Chaining {

@@ -1,4 +1,4 @@
-import { concatBytes, equalBytes } from '@acr3901/codec';
+import { concatBytes, encodeUtf8, equalBytes } from '@acr3901/codec';
 import { decrypt } from './aes.js';
 import type { SimulatedCard } from './card.js';
 import { Faults } from './faults.js';
@@ -23,8 +23,6 @@ export interface Attachment {
   signal(event: DeviceEvent): void;
   drop(cause?: Error): void;
 }
-
-export const ascii = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** The part of the reader that both interfaces share: settings, slot and control commands. */
 export class Device {
@@ -114,11 +112,11 @@ export class Device {
     };
     switch (code) {
       case 0x02:
-        return ascii(`SIM-${settings.serial}`);
+        return encodeUtf8(`SIM-${settings.serial}`);
       case 0x03:
         return route === 'bluetooth' ? this.random(16) : undefined;
       case 0x04:
-        return ascii(settings.firmware);
+        return encodeUtf8(settings.firmware);
       case 0x07:
         return [this.#rewriteKey(data) ? 0 : 1];
       case 0x08:

@@ -11,6 +11,6 @@ export type { Fault } from './faults.js';
 export { type IsoCardOptions, isoCard } from './iso/card.js';
 export type { IsoFile } from './iso/files.js';
 export type { SavedSimulator } from './saved.js';
-export { SimulatedReader, type SimulatorOptions } from './simulated-reader.js';
+export { type RestoreOptions, SimulatedReader, type SimulatorOptions } from './simulated-reader.js';
 export type { LineOptions } from './usb/card-line.js';
 export type { UsbLevel } from './usb/descriptors.js';

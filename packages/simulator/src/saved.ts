@@ -9,7 +9,7 @@ const VERSION = 1;
 
 /** What a simulated reader and its card keep without power, as plain JSON. */
 export interface SavedSimulator {
-  format: typeof FORMAT;
+  format: 'acr3901-simulator';
   version: number;
   reader: Record<string, string | number>;
   card: SavedCard | null;
@@ -45,14 +45,17 @@ export function save({ settings, card }: Device): SavedSimulator {
   if (card && !card.save) {
     throw new Acr3901Error(
       'UNSUPPORTED',
-      'Only built-in cards can be saved. Remove this one first.',
+      'This card has no save method, so it cannot be saved. Remove it first.',
     );
   }
   const reader = { ...settings, masterKey: toHex(settings.masterKey) };
   return { format: FORMAT, version: VERSION, reader, card: card?.save?.() ?? null };
 }
 
-export function load(saved: SavedSimulator): { settings: Settings; card?: SimulatedCard } {
+export function load(
+  saved: SavedSimulator,
+  restoreOther?: (saved: SavedCard) => SimulatedCard,
+): { settings: Settings; card?: SimulatedCard } {
   if (saved?.format !== FORMAT) refuse('This is not a saved simulator.');
   if (saved.version !== VERSION) {
     refuse(
@@ -62,5 +65,8 @@ export function load(saved: SavedSimulator): { settings: Settings; card?: Simula
   if (!saved.reader || saved.card === undefined)
     refuse('The saved simulator lacks its reader or card.');
   const settings = checkSettings(saved.reader as unknown as Settings);
-  return { settings, card: saved.card === null ? undefined : restoreCard(saved.card) };
+  return {
+    settings,
+    card: saved.card === null ? undefined : restoreCard(saved.card, restoreOther),
+  };
 }

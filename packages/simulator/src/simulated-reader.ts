@@ -1,4 +1,4 @@
-import { checkInteger } from '@acr3901/codec';
+import { checkInteger, randomBytes } from '@acr3901/codec';
 import {
   Acr3901Error,
   type CallOptions,
@@ -7,7 +7,7 @@ import {
   type UsbLink,
 } from '@acr3901/types';
 import { bluetoothLink } from './bluetooth/link.js';
-import type { CardFunction, SimulatedCard } from './card.js';
+import type { CardFunction, SavedCard, SimulatedCard } from './card.js';
 import { Device } from './device.js';
 import type { Fault } from './faults.js';
 import { checkSettings, load, type SavedSimulator, save } from './saved.js';
@@ -34,6 +34,12 @@ export interface SimulatorOptions {
   random?: (length: number) => Uint8Array;
 }
 
+export interface RestoreOptions
+  extends Pick<SimulatorOptions, 'id' | 'name' | 'connectionInterval' | 'random'> {
+  /** Brings back a card that is not among `CARD_NAMES`: `restoreSpecimen`, or your own. */
+  restoreCard?: (saved: SavedCard) => SimulatedCard;
+}
+
 /** For a card given as a bare function: T=1, with no historical bytes. */
 const FUNCTION_ATR = [0x3b, 0x80, 0x81, 0x31, 0xfe, 0x45, 0x8b];
 
@@ -57,7 +63,7 @@ export class SimulatedReader implements Endpoint<GattLink> {
     const factory = { failedAttempts: 0, sleepOption: 0, txLevel: 0, battery: 0xfe };
     this.#device = new Device(
       checkSettings({ firmware, serial, masterKey, attemptLimit, ...factory }),
-      options.random ?? ((length) => crypto.getRandomValues(new Uint8Array(length))),
+      options.random ?? randomBytes,
     );
     this.#interval = options.connectionInterval ?? 0;
     this.id = options.id ?? `simulated-${serial}`;
@@ -68,12 +74,17 @@ export class SimulatedReader implements Endpoint<GattLink> {
   /** Brings back what `save` gave. Throws `INVALID_ARGUMENT`, naming the fault, for anything else. */
   static restore(
     saved: SavedSimulator,
-    options: Pick<SimulatorOptions, 'id' | 'name' | 'connectionInterval' | 'random'> = {},
+    { restoreCard, ...options }: RestoreOptions = {},
   ): SimulatedReader {
-    const { settings, card } = load(saved);
+    const { settings, card } = load(saved, restoreCard);
     const simulator = new SimulatedReader({ ...options, serial: settings.serial, card });
     Object.assign(simulator.#device.settings, settings);
     return simulator;
+  }
+
+  /** Vue leaves an object with a tag alone; its proxy would not reach the private members. */
+  get [Symbol.toStringTag](): string {
+    return 'SimulatedReader';
   }
 
   get card(): SimulatedCard | undefined {
@@ -88,6 +99,8 @@ export class SimulatedReader implements Endpoint<GattLink> {
   /** Opens a Bluetooth link. Like the real reader, the simulator takes one link at a time. */
   async connect(options?: CallOptions): Promise<GattLink> {
     this.#admit(options);
+    // A platform without random bytes says so here, and not by silence in mid-handshake.
+    if (this.#device.random === randomBytes) randomBytes(1);
     return bluetoothLink(this.#device, { id: this.id, name: this.name }, this.#interval);
   }
 

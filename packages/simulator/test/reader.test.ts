@@ -8,7 +8,10 @@ import { fixture } from '../../../test/support/needs.js';
 import { bytes, thrownBy } from '../../../test/support/properties.js';
 import { CARD_NAMES, createCard, isoCard, SimulatedReader } from '../src/index.js';
 
-afterEach(() => vi.useRealTimers());
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllGlobals();
+});
 
 test('answers an unauthenticated command as the real reader did', async () => {
   const link = await new SimulatedReader().connect();
@@ -59,6 +62,13 @@ test('takes one link at a time', async () => {
   const simulator = new SimulatedReader();
   await simulator.connect();
   await expect(simulator.usb().connect()).rejects.toMatchObject({ code: 'UNAVAILABLE' });
+});
+
+test('on a platform without random bytes, says so at once or uses those it is given', async () => {
+  vi.stubGlobal('crypto', undefined);
+  await expect(new SimulatedReader().connect()).rejects.toMatchObject({ reason: 'no-random' });
+  const link = await new SimulatedReader({ random: (length) => new Uint8Array(length) }).connect();
+  expect(toHex(await link.read('manufacturer'))).toBe('414353');
 });
 
 test('each packet takes a connection interval', async () => {
@@ -126,6 +136,16 @@ describe('the saved state', () => {
       Uint8Array.of(0xaa),
     );
     expect((await (await again.connect()).transmit('00 20 00 80')).sw).toBe(0x63c2);
+  });
+
+  test("hands a card of another model to the caller's restoreCard", () => {
+    const own = { ...isoCard(), save: () => ({ model: 'mine', uses: 2 }) };
+    const saved = new SimulatedReader({ card: own }).save();
+    const restoreCard = vi.fn(() => own);
+    expect(SimulatedReader.restore(saved, { restoreCard }).card).toBe(own);
+    SimulatedReader.restore(new SimulatedReader({ card: isoCard() }).save(), { restoreCard });
+    expect(restoreCard).toHaveBeenCalledExactlyOnceWith({ model: 'mine', uses: 2 });
+    expect(thrownBy(() => SimulatedReader.restore(saved))).toMatchObject({ option: 'restoreCard' });
   });
 
   test('of format version 1 opens whole', () => {

@@ -1,6 +1,6 @@
-import { FrameAssembler, fragment } from '@acr3901/codec';
+import { encodeUtf8, FrameAssembler, fragment } from '@acr3901/codec';
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
-import { ascii, type Device } from '../device.js';
+import type { Device } from '../device.js';
 import { Wire } from '../wire.js';
 import { BluetoothFirmware } from './firmware.js';
 
@@ -60,10 +60,10 @@ export function bluetoothLink(
 
   const values = {
     battery: () => Uint8Array.of(settings.battery),
-    firmware: () => ascii(settings.firmware),
-    manufacturer: () => ascii('ACS'),
-    model: () => ascii(`acr3901u-s1-${settings.serial}`),
-    serial: () => ascii(`SIM-${settings.serial}`),
+    firmware: () => encodeUtf8(settings.firmware),
+    manufacturer: () => encodeUtf8('ACS'),
+    model: () => encodeUtf8(`acr3901u-s1-${settings.serial}`),
+    serial: () => encodeUtf8(`SIM-${settings.serial}`),
   };
   return {
     ...identity,

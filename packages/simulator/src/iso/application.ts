@@ -1,16 +1,11 @@
-import { concatBytes, equalBytes, fromHex } from '@acr3901/codec';
+import { concatBytes, equalBytes, fromHex, randomBytes } from '@acr3901/codec';
 import { encodeTlv, type ParsedApdu, type TlvInput } from '@acr3901/iso7816';
 import type { StoredFile } from './files.js';
-
-export interface Answer {
-  sw: number;
-  data?: Uint8Array;
-}
+import { type Answer, OK } from './transmission.js';
 
 export const PIN_ATTEMPTS = 3;
 const PIN_REFERENCE = 0x80;
 const AID = 'F0 41 43 52 33 39 30 31';
-const OK = 0x9000;
 
 /** The commands of the ISO 7816-4 card, whatever the transmission protocol. */
 export class Application {
@@ -47,7 +42,7 @@ export class Application {
       case 0x20:
         return this.#verify(command);
       case 0x84:
-        return le ? { sw: OK, data: crypto.getRandomValues(new Uint8Array(le)) } : { sw: 0x6700 };
+        return le ? { sw: OK, data: randomBytes(le) } : { sw: 0x6700 };
       default:
         return { sw: 0x6d00 };
     }

@@ -1,6 +1,5 @@
-import { checkInteger, toBytes, toHex } from '@acr3901/codec';
+import { checkInteger, encodeUtf8, toBytes, toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
-import { ascii } from '../device.js';
 
 /** A file under the master file. The low five bits of its `id` are its short identifier. */
 export type IsoFile = { id: number; needsPin?: boolean } & (
@@ -17,11 +16,11 @@ export interface StoredFile {
 
 export function defaultFiles(): IsoFile[] {
   const text = new Uint8Array(1024);
-  text.set(ascii('Hello from a simulated card.'));
+  text.set(encodeUtf8('Hello from a simulated card.'));
   return [
     { id: 0x0101, data: text },
     { id: 0x0102, records: ['70 07 5F20 04 44454D4F', '70 06 5F24 03 301231'] },
-    { id: 0x0103, data: ascii('Behind the PIN.'), needsPin: true },
+    { id: 0x0103, data: encodeUtf8('Behind the PIN.'), needsPin: true },
   ];
 }
 

@@ -1,5 +1,6 @@
 import { concatBytes } from '@acr3901/codec';
 import { decodeT1Block, encodeT1Block, type T1Block } from '@acr3901/iso7816';
+import { MAX_COMMAND } from '../chaining.js';
 
 type Exchange = (apdu: Uint8Array) => Promise<Uint8Array | undefined>;
 
@@ -48,6 +49,7 @@ export class T1Card {
     if (block.ns !== this.#expecting || block.inf.length > this.#ifsc || this.#unsent.length > 0) {
       return this.#complain(2);
     }
+    if (this.#command.length + block.inf.length > MAX_COMMAND) return this.#complain(2);
     this.#expecting ^= 1;
     this.#outstanding = undefined;
     const command = concatBytes(this.#command, block.inf);
@@ -69,6 +71,9 @@ export class T1Card {
         : this.#complain(2);
     }
     if (block.type === 'WTX') return this.#complain(2);
+    // With a size of 0, an answer would be an endless chain of empty blocks.
+    if (block.type === 'IFS' && !(block.inf[0] >= 1 && block.inf[0] <= 254))
+      return this.#complain(2);
     if (block.type === 'IFS') this.#ifsd = block.inf[0];
     else {
       this.#command = this.#unsent = NOTHING;
