@@ -1,7 +1,8 @@
 import { checkInteger, concatBytes, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { statusError } from './status.js';
-import { asUnit, type TransmitOptions, transmit } from './transmit.js';
+import { type TransmitOptions, transmit } from './transmit.js';
+import { runAsUnit } from './unit.js';
 
 export interface CommandOptions extends TransmitOptions {
   /** The class byte; 00 by default. */
@@ -70,33 +71,37 @@ export async function readBinary(
   checkInteger('chunkSize', chunkSize, 1, 0x10000);
   const wanted = length === undefined ? Infinity : checkInteger('length', length, 0, 0x20000);
 
-  return asUnit(channel, options, async (unit) => {
-    const parts: Uint8Array[] = [];
-    for (let done = 0; done < wanted; ) {
-      const at = offset + done;
-      // With its top bit set, P1 would name another file.
-      if (at > MAX_OFFSET) {
-        throw new Acr3901Error(
-          'UNSUPPORTED',
-          `READ BINARY cannot start beyond offset ${MAX_OFFSET}. Pass a length, and read the rest with INS B1.`,
+  return runAsUnit(
+    channel,
+    async (unit) => {
+      const parts: Uint8Array[] = [];
+      for (let done = 0; done < wanted; ) {
+        const at = offset + done;
+        // With its top bit set, P1 would name another file.
+        if (at > MAX_OFFSET) {
+          throw new Acr3901Error(
+            'UNSUPPORTED',
+            `READ BINARY cannot start beyond offset ${MAX_OFFSET}. Pass a length, and read the rest with INS B1.`,
+          );
+        }
+        const le = Math.min(chunkSize, wanted - done);
+        const { data, sw } = await transmit(
+          unit,
+          { cla, ins: 0xb0, p1: at >> 8, p2: at & 0xff, le },
+          options,
         );
+        if (done > 0 && OUTSIDE_FILE.includes(sw)) break;
+        if (sw !== OK && sw !== END_OF_FILE) throw statusError('READ BINARY', sw);
+        const part = data.subarray(0, Math.min(data.length, wanted - done));
+        parts.push(part);
+        done += part.length;
+        onProgress?.({ done, total: length });
+        if (sw === END_OF_FILE || part.length === 0) break;
       }
-      const le = Math.min(chunkSize, wanted - done);
-      const { data, sw } = await transmit(
-        unit,
-        { cla, ins: 0xb0, p1: at >> 8, p2: at & 0xff, le },
-        options,
-      );
-      if (done > 0 && OUTSIDE_FILE.includes(sw)) break;
-      if (sw !== OK && sw !== END_OF_FILE) throw statusError('READ BINARY', sw);
-      const part = data.subarray(0, Math.min(data.length, wanted - done));
-      parts.push(part);
-      done += part.length;
-      onProgress?.({ done, total: length });
-      if (sw === END_OF_FILE || part.length === 0) break;
-    }
-    return concatBytes(...parts);
-  });
+      return concatBytes(...parts);
+    },
+    options,
+  );
 }
 
 /** Reads every record of a file, from the first. */
@@ -106,14 +111,18 @@ export async function readRecords(
 ): Promise<Uint8Array[]> {
   const sfi = options.sfi === undefined ? 0 : checkInteger('sfi', options.sfi, 1, 30);
   const command = { cla: options.cla ?? 0, ins: 0xb2, p2: (sfi << 3) | 4, le: 256 };
-  return asUnit(channel, options, async (unit) => {
-    const records: Uint8Array[] = [];
-    for (let p1 = 1; p1 < 0xff; p1++) {
-      const { data, sw } = await transmit(unit, { ...command, p1 }, options);
-      if (sw === NO_SUCH_RECORD) break;
-      if (sw !== OK && sw !== END_OF_FILE) throw statusError(`READ RECORD ${p1}`, sw);
-      records.push(data);
-    }
-    return records;
-  });
+  return runAsUnit(
+    channel,
+    async (unit) => {
+      const records: Uint8Array[] = [];
+      for (let p1 = 1; p1 < 0xff; p1++) {
+        const { data, sw } = await transmit(unit, { ...command, p1 }, options);
+        if (sw === NO_SUCH_RECORD) break;
+        if (sw !== OK && sw !== END_OF_FILE) throw statusError(`READ RECORD ${p1}`, sw);
+        records.push(data);
+      }
+      return records;
+    },
+    options,
+  );
 }

@@ -40,3 +40,4 @@ export { T1Host, type T1Send, type T1Steps } from './t1.js';
 export { decodeT1Block, encodeT1Block, type T1Block } from './t1-block.js';
 export { encodeTlv, findTlv, parseTlv, type Tlv, type TlvInput } from './tlv.js';
 export { type TransmitOptions, transmit } from './transmit.js';
+export { runAsUnit } from './unit.js';

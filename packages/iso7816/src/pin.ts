@@ -2,7 +2,8 @@ import { checkInteger, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import type { CommandOptions } from './files.js';
 import { statusError } from './status.js';
-import { asUnit, transmit } from './transmit.js';
+import { transmit } from './transmit.js';
+import { runAsUnit } from './unit.js';
 
 export interface PinOptions extends CommandOptions {
   /** Which PIN (P2), such as 0x80. There is no default: a guess would spend another PIN's attempts. */
@@ -73,26 +74,30 @@ export async function verifyPin(
   );
   data.fill(0xff).set(digits);
 
-  await asUnit(channel, options, async (unit) => {
-    const { verified, attemptsLeft } = await pinState(unit, options);
-    if (attemptsLeft === 0) throw locked();
-    if (!verified && (attemptsLeft ?? 1) === 1 && options.lastAttempt !== true) {
-      const risk = attemptsLeft
-        ? 'One attempt is left'
-        : 'The card does not say how many attempts are left';
-      throw new Acr3901Error(
-        'CONSENT_REQUIRED',
-        `${risk}, so a wrong PIN may block it. The PIN was not sent; pass lastAttempt: true to send it.`,
-        { attemptsLeft },
-      );
-    }
-    const sw = await sendVerify(unit, options, data);
-    const left = attemptsIn(sw);
-    if (left === 0) throw locked();
-    if (left || sw === 0x6300) {
-      const message = `Wrong PIN. Attempts left: ${left ?? 'unknown'}.`;
-      throw new Acr3901Error('WRONG_CODE', message, { attemptsLeft: left, sw });
-    }
-    if (sw !== OK) throw statusError('VERIFY', sw);
-  });
+  await runAsUnit(
+    channel,
+    async (unit) => {
+      const { verified, attemptsLeft } = await pinState(unit, options);
+      if (attemptsLeft === 0) throw locked();
+      if (!verified && (attemptsLeft ?? 1) === 1 && options.lastAttempt !== true) {
+        const risk = attemptsLeft
+          ? 'One attempt is left'
+          : 'The card does not say how many attempts are left';
+        throw new Acr3901Error(
+          'CONSENT_REQUIRED',
+          `${risk}, so a wrong PIN may block it. The PIN was not sent; pass lastAttempt: true to send it.`,
+          { attemptsLeft },
+        );
+      }
+      const sw = await sendVerify(unit, options, data);
+      const left = attemptsIn(sw);
+      if (left === 0) throw locked();
+      if (left || sw === 0x6300) {
+        const message = `Wrong PIN. Attempts left: ${left ?? 'unknown'}.`;
+        throw new Acr3901Error('WRONG_CODE', message, { attemptsLeft: left, sw });
+      }
+      if (sw !== OK) throw statusError('VERIFY', sw);
+    },
+    options,
+  );
 }
