@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { createRequire, Module } from 'node:module';
+import { NO_BUS } from './no-bus.js';
 
 /** Loads packages as transport-node does. */
 export const requireAsTransport = createRequire(
@@ -60,9 +61,10 @@ class FakeSocket extends EventEmitter {
   }
 }
 
-/** Call it before noble is loaded: from then on neither package can reach a real adapter. */
+/** Call it before noble is loaded: from then on no stack can reach a real adapter. */
 export function installFakeSocket(controller) {
   current = controller;
+  process.env.DBUS_SYSTEM_BUS_ADDRESS = NO_BUS;
   for (const scope of ['@abandonware', '@stoprocent']) {
     const asNoble = createRequire(requireAsTransport.resolve(`${scope}/noble`));
     const path = asNoble.resolve(`${scope}/bluetooth-hci-socket`);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { scratchFolder } from '../../apps/cli/test/run.js';
 import { readJson } from '../support/needs.js';
+import { NO_BUS } from './no-bus.js';
 
 /** The environment that puts a child process on a fake adapter, and what the adapter saw by exit. */
 export function fakeAdapter(scene = {}) {
@@ -8,6 +9,7 @@ export function fakeAdapter(scene = {}) {
   return {
     env: {
       NODE_OPTIONS: `--import=${new URL('preload.js', import.meta.url)}`,
+      DBUS_SYSTEM_BUS_ADDRESS: NO_BUS,
       FAKE_HCI: JSON.stringify({ ...scene, report }),
     },
     report: () => readJson(report),

@@ -1,2 +1,6 @@
-export { type NobleEndpointOptions, nobleEndpoint } from './bluetooth/endpoint.js';
+export {
+  bluetoothEndpoint,
+  type NobleEndpointOptions,
+  nobleEndpoint,
+} from './bluetooth/endpoint.js';
 export { type ScanBluetoothOptions, scanBluetooth } from './bluetooth/scan.js';

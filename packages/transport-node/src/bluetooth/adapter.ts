@@ -1,4 +1,5 @@
-import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import { Acr3901Error } from '@acr3901/types';
+import type { Budget } from '@acr3901-internal/link/budget';
 import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import { startError, stateError } from './errors.js';
 import { loadNoble, type Stack, startNoble } from './load.js';
@@ -7,14 +8,6 @@ import type { Noble } from './noble.js';
 const START_TIME = 5000;
 /** noble looks only once a second whether the adapter has been switched on. */
 const POWER_TIME = 1500;
-
-/** What is left of the caller's time-out, or a share of it, with the caller's signal. */
-export type Budget = (share?: number) => CallOptions & { timeout: number };
-
-export function budget({ timeout = Number.POSITIVE_INFINITY, signal }: CallOptions): Budget {
-  const deadline = performance.now() + timeout;
-  return (share = 1) => ({ signal, timeout: Math.max(0, deadline - performance.now()) * share });
-}
 
 /** One noble instance: starts it, and lets one caller at a time scan and connect. */
 export class Adapter {

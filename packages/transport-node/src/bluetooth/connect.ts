@@ -1,6 +1,7 @@
 import { Acr3901Error, type GattLink } from '@acr3901/types';
+import type { Budget } from '@acr3901-internal/link/budget';
 import { checkSignal, wait } from '@acr3901-internal/link/wait';
-import type { Adapter, Budget } from './adapter.js';
+import type { Adapter } from './adapter.js';
 import { linkError } from './errors.js';
 import { NobleLink } from './link.js';
 import type { Peripheral } from './noble.js';

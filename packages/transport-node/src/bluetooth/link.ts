@@ -1,9 +1,9 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { cleanName, plainId } from '@acr3901-internal/link/advertisement';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
 import type { Adapter } from './adapter.js';
 import { linkError } from './errors.js';
-import { type Characteristic, nobleForm, type Peripheral } from './noble.js';
-import { nameOf } from './scan.js';
+import type { Characteristic, Peripheral } from './noble.js';
 import { disconnect } from './teardown.js';
 
 /** Bluetooth's own limit for one request. It leaves time to answer a pairing prompt. */
@@ -22,7 +22,7 @@ export class NobleLink implements GattLink {
 
   constructor(adapter: Adapter, peripheral: Peripheral) {
     this.id = peripheral.id;
-    this.name = nameOf(peripheral);
+    this.name = cleanName(peripheral.advertisement.localName);
     this.#peripheral = peripheral;
     const onDrop = (reason: unknown): void => {
       const message = 'The Bluetooth link was lost. Check that the reader is on and in range.';
@@ -46,18 +46,18 @@ export class NobleLink implements GattLink {
   /** In two steps: after a drop in noble's combined call, the next link's discovery hangs. */
   async discover(): Promise<void> {
     const what = "Reading the reader's services";
-    const uuids = Object.values(GATT.services).map(nobleForm);
+    const uuids = Object.values(GATT.services).map(plainId);
     const services = await this.#request(what, () => this.#peripheral.discoverServicesAsync([]));
-    if (!services.some(({ uuid }) => nobleForm(uuid) === nobleForm(GATT.services.command))) {
+    if (!services.some(({ uuid }) => plainId(uuid) === plainId(GATT.services.command))) {
       throw new Acr3901Error(
         'UNSUPPORTED',
         `The device is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
           `It has: ${services.map(({ uuid }) => uuid).join(', ') || 'none'}.`,
       );
     }
-    for (const service of services.filter(({ uuid }) => uuids.includes(nobleForm(uuid)))) {
+    for (const service of services.filter(({ uuid }) => uuids.includes(plainId(uuid)))) {
       const found = await this.#request(what, () => service.discoverCharacteristicsAsync([]));
-      for (const one of found) this.#characteristics.set(nobleForm(one.uuid), one);
+      for (const one of found) this.#characteristics.set(plainId(one.uuid), one);
     }
     this.#find('command');
     this.#find('response');
@@ -97,7 +97,7 @@ export class NobleLink implements GattLink {
   }
 
   #find(role: Role): Characteristic {
-    const found = this.#characteristics.get(nobleForm(GATT.characteristics[role].uuid));
+    const found = this.#characteristics.get(plainId(GATT.characteristics[role].uuid));
     if (found) return found;
     throw new Acr3901Error(
       'UNSUPPORTED',

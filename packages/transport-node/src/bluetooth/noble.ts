@@ -34,6 +34,3 @@ export interface Characteristic extends EventEmitter {
   writeAsync(data: Buffer, withoutResponse: boolean): Promise<void>;
   subscribeAsync(): Promise<unknown>;
 }
-
-/** noble writes UUIDs and ids in lower case without separators, and matches no other form. */
-export const nobleForm = (id: string): string => id.toLowerCase().replace(/[-:]/g, '');

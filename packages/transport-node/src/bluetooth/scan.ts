@@ -1,10 +1,12 @@
-import { checkInteger } from '@acr3901/codec';
-import { Acr3901Error, GATT } from '@acr3901/types';
+import { Acr3901Error } from '@acr3901/types';
+import type { Advertisement, FoundReader } from '@acr3901-internal/link/advertisement';
+import { budget } from '@acr3901-internal/link/budget';
+import { listReaders } from '@acr3901-internal/link/find';
+import { checkScanTime, type Scanner } from '@acr3901-internal/link/scan';
 import { wait } from '@acr3901-internal/link/wait';
-import { type Adapter, adapterFor, budget } from './adapter.js';
-import { nobleForm, type Peripheral } from './noble.js';
+import { type Adapter, adapterFor } from './adapter.js';
+import type { Peripheral } from './noble.js';
 
-const SCAN_TIME = 5000;
 const STOP_TIME = 1000;
 
 export interface ScanBluetoothOptions {
@@ -15,64 +17,28 @@ export interface ScanBluetoothOptions {
   signal?: AbortSignal;
 }
 
-interface Search {
-  time: number;
-  signal?: AbortSignal;
-  accept?(reader: Peripheral): boolean;
-  /** Ends the scan this many milliseconds after the first reader that is accepted. */
-  linger?: number;
-  /** Told of each device that is no reader. */
-  onOther?(device: Peripheral): void;
-}
-
-export const checkScanTime = (scanTime: number = SCAN_TIME): number =>
-  checkInteger('scanTime', scanTime, 1, 2 ** 31 - 1);
-
-/** The name without the padding that some devices send. */
-export const nameOf = ({ advertisement }: Peripheral): string | undefined =>
-  advertisement.localName?.replace(/\p{Cc}/gu, '').trim() || undefined;
-
-// No capture shows whether the reader advertises its name, its service or both.
-const isReader = (peripheral: Peripheral): boolean =>
-  nameOf(peripheral)?.toUpperCase().startsWith(GATT.namePrefix) ||
-  (peripheral.advertisement.serviceUuids ?? []).some(
-    (uuid) => nobleForm(uuid) === nobleForm(GATT.services.command),
-  );
-
-/** Every reader heard, accepted or not, strongest first. Call it inside `adapter.use`. */
-export async function scan(adapter: Adapter, search: Search): Promise<Peripheral[]> {
+/** Use it inside `adapter.use`. */
+export function scanner(adapter: Adapter): Scanner<Advertisement & { peripheral: Peripheral }> {
   const { noble } = adapter;
-  const heard = new Map<string, Peripheral>();
-  const timers: NodeJS.Timeout[] = [];
-  let onDiscover = (_: Peripheral): void => {};
-  let release = (): void => {};
-  const over = new Promise<void>((resolve, reject) => {
-    let lingering = false;
-    onDiscover = (peripheral) => {
-      if (!isReader(peripheral)) return search.onOther?.(peripheral);
-      heard.set(peripheral.id, peripheral);
-      if (lingering || !search.accept?.(peripheral)) return;
-      lingering = true;
-      timers.push(setTimeout(resolve, search.linger));
+  return (hear, fail) => {
+    const onDiscover = (peripheral: Peripheral): void => {
+      const { id, address, rssi, advertisement } = peripheral;
+      const { localName: name, serviceUuids: services } = advertisement;
+      hear({ id, address, rssi, name, services, peripheral });
     };
-    timers.push(setTimeout(resolve, search.time));
-    release = adapter.hold(reject);
+    const release = adapter.hold(fail);
     noble.on('discover', onDiscover);
     // With duplicates filtered, noble never reports a device that sends no scan response.
     noble.startScanningAsync([], true).catch((cause: unknown) => {
       const message = 'The Bluetooth adapter refused to scan. Turn Bluetooth off and on again.';
-      reject(new Acr3901Error('UNAVAILABLE', message, { cause }));
+      fail(new Acr3901Error('UNAVAILABLE', message, { cause }));
     });
-  });
-  try {
-    await wait(over, 'The Bluetooth scan', { signal: search.signal });
-  } finally {
-    timers.forEach(clearTimeout);
-    noble.off('discover', onDiscover);
-    adapter.tidy(wait(noble.stopScanningAsync(), 'Ending the scan', { timeout: STOP_TIME }));
-    release();
-  }
-  return [...heard.values()].sort((a, b) => b.rssi - a.rssi);
+    return () => {
+      noble.off('discover', onDiscover);
+      adapter.tidy(wait(noble.stopScanningAsync(), 'Ending the scan', { timeout: STOP_TIME }));
+      release();
+    };
+  };
 }
 
 /**
@@ -81,12 +47,9 @@ export async function scan(adapter: Adapter, search: Search): Promise<Peripheral
  * @example
  * for (const { id, name, rssi } of await scanBluetooth()) console.log(id, name, rssi);
  */
-export async function scanBluetooth(
-  options: ScanBluetoothOptions = {},
-): Promise<{ id: string; name?: string; rssi: number }[]> {
+export async function scanBluetooth(options: ScanBluetoothOptions = {}): Promise<FoundReader[]> {
   const { signal } = options;
   const time = checkScanTime(options.scanTime);
   const adapter = adapterFor(options.noble, signal);
-  const readers = await adapter.use(budget({ signal }), () => scan(adapter, { time, signal }));
-  return readers.map((reader) => ({ id: reader.id, name: nameOf(reader), rssi: reader.rssi }));
+  return adapter.use(budget({ signal }), () => listReaders(scanner(adapter), time, signal));
 }

@@ -1,0 +1,104 @@
+import { Acr3901Error } from '@acr3901/types';
+import {
+  type Advertisement,
+  cleanName,
+  type FoundReader,
+  isReader,
+  plainId,
+  summarize,
+} from './advertisement.js';
+import type { Budget } from './budget.js';
+import { type Scanner, scan } from './scan.js';
+
+/** The default `timeout` of an endpoint's `connect`. */
+export const CONNECT_TIMEOUT = 30_000;
+/** How long to go on listening for a second match after the first. */
+const RIVAL_TIME = 1500;
+/** How the names of ACS's other readers start, such as ACR1255U-J1 and AMR220-C1. */
+const ACS_MODEL = /^A[CM]R\d/i;
+const NOTHING_HEARD =
+  'Check that its switch is on Bluetooth, that it is awake and in range, and that no other ' +
+  'computer or phone is connected to it. The reader is Bluetooth Low Energy (LE) only: it needs ' +
+  'an adapter of Bluetooth 4.0 or later.';
+
+/** Which reader is meant. With neither part, it is the only one in range. */
+export interface Choice {
+  /** The reader's name, the digits that end its name, or its id or address, in any case. */
+  name?: string;
+  /** The reader's id, as a scan gives it, or its address. */
+  id?: string;
+}
+
+/** An empty string, as from an unset variable, must not come to mean "any reader". */
+export function checkChoice(choice: Choice): void {
+  for (const option of ['name', 'id'] as const) {
+    const value = choice[option];
+    if (value === undefined || (typeof value === 'string' && plainId(value) !== '')) continue;
+    throw new Acr3901Error('INVALID_ARGUMENT', `The reader's ${option} must be text, not empty.`);
+  }
+}
+
+const hasId = (device: Advertisement, id: string): boolean =>
+  [device.id, device.address].some((own) => own && plainId(own) === plainId(id));
+
+function hasName(device: Advertisement, name: string): boolean {
+  const own = cleanName(device.name)?.toLowerCase() ?? '';
+  return own === name.toLowerCase() || (/^\d+$/.test(name) && own.endsWith(name));
+}
+
+export const matches = (device: Advertisement, { name, id }: Choice): boolean =>
+  (id === undefined || hasId(device, id)) &&
+  (name === undefined || hasName(device, name) || hasId(device, name));
+
+const list = (devices: Advertisement[]): string =>
+  devices.map(({ id, name }) => `${cleanName(name) ?? 'unnamed'} (${id})`).join(', ');
+
+function notFound(heard: Advertisement[], choice: Choice): Acr3901Error {
+  const wanted = choice.id ?? choice.name;
+  const readers = heard.filter(isReader);
+  const lookalikes = heard.filter(
+    (device) =>
+      !isReader(device) &&
+      (ACS_MODEL.test(device.name ?? '') || (wanted !== undefined && matches(device, choice))),
+  );
+  const which = wanted === undefined ? '' : `matching "${wanted}" `;
+  return new Acr3901Error('NOT_FOUND', `No Bluetooth reader ${which}was found.`, {
+    remedy:
+      NOTHING_HEARD +
+      (readers.length > 0 ? ` In range: ${list(readers)}.` : '') +
+      (lookalikes.length > 0 ? ` Not an ACR3901U-S1: ${list(lookalikes)}.` : ''),
+  });
+}
+
+/** The one reader that `choice` means. It never guesses between two. */
+export async function findReader<Device extends Advertisement>(
+  scanner: Scanner<Device>,
+  choice: Choice,
+  scanTime: number,
+  left: Budget,
+): Promise<Device> {
+  const accepts = (reader: Device): boolean => matches(reader, choice);
+  // Half of the time is kept for connecting, or for reporting NOT_FOUND before the caller gives up.
+  const { timeout, signal } = left(0.5);
+  const heard = await scan(scanner, {
+    time: Math.min(scanTime, timeout),
+    signal,
+    until: { accepts, linger: choice.id === undefined ? RIVAL_TIME : 0 },
+  });
+  const found = heard.filter(isReader).filter(accepts);
+  if (found.length === 0) throw notFound(heard, choice);
+  if (found.length === 1) return found[0];
+  throw new Acr3901Error('INVALID_ARGUMENT', `Several readers are in range: ${list(found)}.`, {
+    reason: 'several-readers',
+    remedy: 'Choose one by its name or id.',
+  });
+}
+
+/** The readers in range, strongest first. */
+export async function listReaders<Device extends Advertisement>(
+  scanner: Scanner<Device>,
+  time: number,
+  signal?: AbortSignal,
+): Promise<FoundReader[]> {
+  return (await scan(scanner, { time, signal })).filter(isReader).map(summarize);
+}

@@ -1,0 +1,57 @@
+import { checkInteger } from '@acr3901/codec';
+import { type Advertisement, isReader, merge } from './advertisement.js';
+import { checkSignal, wait } from './wait.js';
+
+const SCAN_TIME = 5000;
+
+/**
+ * Starts a stack's scan, and returns the function that stops it. It calls `hear` with a plain
+ * object for each packet of any device, and `fail` if the scan cannot start or go on.
+ */
+export type Scanner<Device extends Advertisement> = (
+  hear: (device: Device) => void,
+  fail: (error: Error) => void,
+) => () => void;
+
+export interface Scan<Device> {
+  time: number;
+  signal?: AbortSignal;
+  /** Ends the scan early, `linger` milliseconds after the first reader that it accepts. */
+  until?: { accepts(reader: Device): boolean; linger: number };
+}
+
+export const checkScanTime = (scanTime: number = SCAN_TIME): number =>
+  checkInteger('scanTime', scanTime, 1, 2 ** 31 - 1);
+
+const strength = ({ rssi }: Advertisement): number => rssi ?? Number.MIN_SAFE_INTEGER;
+
+/** Every device heard, reader or not, strongest first. */
+export async function scan<Device extends Advertisement>(
+  scanner: Scanner<Device>,
+  { time, signal, until }: Scan<Device>,
+): Promise<Device[]> {
+  const what = 'The Bluetooth scan';
+  checkSignal(what, signal);
+  const heard = new Map<string, Device>();
+  let limit: ReturnType<typeof setTimeout> | undefined;
+  let lingering: typeof limit;
+  let stop = (): void => {};
+  const over = new Promise<void>((resolve, reject) => {
+    limit = setTimeout(resolve, time);
+    stop = scanner((packet) => {
+      const device = merge(heard.get(packet.id), packet);
+      heard.set(device.id, device);
+      if (isReader(device) && until?.accepts(device)) {
+        lingering ??= setTimeout(resolve, until.linger);
+      }
+    }, reject);
+  });
+  try {
+    await wait(over, what, { signal });
+  } finally {
+    stop();
+    clearTimeout(limit);
+    clearTimeout(lingering);
+  }
+  return [...heard.values()].sort((a, b) => strength(b) - strength(a));
+}
