@@ -320,6 +320,9 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+      '@noble/hashes':
+        specifier: 2.5.1
+        version: 2.5.1
 
   packages/memory-cards:
     dependencies:
