@@ -1,0 +1,10 @@
+/** A SIM or USIM. */
+export interface Sim {
+  type: 'sim';
+  application?: 'usim' | 'gsm';
+  iccid?: string;
+  providerName?: string;
+  imsi?: string;
+  /** Whether the PIN guards the IMSI, which is then absent. */
+  pinRequired?: boolean;
+}

@@ -1,0 +1,152 @@
+import { concatBytes, toHex } from '@acr3901/codec';
+import type { ApduChannel } from '@acr3901/types';
+import { demand, hasMore, OK, refused, selects, sendOnly } from '../commands.js';
+import type { CardDriver } from '../driver.js';
+import { broken, isPadding, lookUp, present, type Sex, trim, yearFirst } from '../fields.js';
+import { jpegLength, startsJpeg } from '../jpeg.js';
+
+export interface ThaiName {
+  title?: string;
+  givenNames?: string;
+  middleName?: string;
+  surname?: string;
+}
+
+/** Each part carries its own Thai prefix. */
+export interface ThaiAddress {
+  houseNumber?: string;
+  village?: string;
+  alley?: string;
+  lane?: string;
+  street?: string;
+  subdistrict?: string;
+  district?: string;
+  province?: string;
+}
+
+/** A Thai national ID card. Dates are Gregorian. */
+export interface ThaiId extends ThaiName {
+  type: 'thai-id';
+  personalNumber?: string;
+  latinName?: ThaiName;
+  birthDate?: string;
+  sex?: Sex;
+  address?: ThaiAddress;
+  documentNumber?: string;
+  issuer?: string;
+  issueDate?: string;
+  expiryDate?: string;
+  /** Stands in place of `expiryDate` on a card that is valid for life. */
+  lifetime?: true;
+  /** A JPEG, with the option `photo`. */
+  photo?: Uint8Array;
+}
+
+const BUDDHIST_ERA = -543;
+const LONGEST_READ = 255;
+const OLD_CHIP = '3B67';
+
+// The card's data is one flat area: the holder, the photo, then the address.
+const HOLDER = 0x0004;
+const HOLDER_END = 0x0177;
+const PHOTO = 0x017b;
+const ADDRESS = 0x1579;
+const ADDRESS_END = 0x1627;
+
+async function readPiece(
+  card: ApduChannel,
+  file: string,
+  offset: number,
+  end: number,
+): Promise<Uint8Array> {
+  const length = Math.min(end - offset, LONGEST_READ);
+  let { data, sw } = await sendOnly(
+    card,
+    Uint8Array.of(0x80, 0xb0, offset >> 8, offset, 2, 0, length),
+  );
+  if (hasMore(sw)) {
+    const p2 = toHex(card.atr ?? []).startsWith(OLD_CHIP) ? 1 : 0;
+    data = await demand(card, 'GET RESPONSE', file, Uint8Array.of(0, 0xc0, 0, p2, length));
+  } else if (sw !== OK) throw refused('READ BINARY', file, sw);
+  if (data.length !== length) throw broken(file, `${data.length} bytes came instead of ${length}`);
+  return data;
+}
+
+/** Reads on from the part of the photo in `start`, and no further than its end marker. */
+async function readPhoto(card: ApduChannel, start: Uint8Array): Promise<Uint8Array | undefined> {
+  if (start.every((byte) => isPadding(byte) || byte === 0xff)) return undefined;
+  if (!startsJpeg(start)) throw broken('photo', 'it is no JPEG');
+  let photo = start;
+  while (!jpegLength(photo) && PHOTO + photo.length < ADDRESS) {
+    photo = concatBytes(photo, await readPiece(card, 'photo', PHOTO + photo.length, ADDRESS));
+  }
+  return photo.slice(0, jpegLength(photo));
+}
+
+/** TIS-620 is ASCII, and Unicode's Thai block in the same order, so it needs no table. */
+function tis620(byte: number): string {
+  const isThai = (byte > 0xa0 && byte <= 0xda) || (byte >= 0xdf && byte <= 0xfb);
+  if (isThai) return String.fromCharCode(0x0e00 + byte - 0xa0);
+  return byte < 0x80 || byte === 0xa0 ? String.fromCharCode(byte) : '\uFFFD';
+}
+
+const partsOf = (text: string): string[] => text.split('#').map((part) => trim(part));
+const joined = (parts: string[]): string => parts.filter(Boolean).join(' ');
+
+function parseName(text: string): ThaiName {
+  const [title, givenNames, middleName, ...rest] = partsOf(text);
+  return present({ title, givenNames, middleName, surname: joined(rest) });
+}
+
+function parseAddress(text: string): ThaiAddress {
+  const [houseNumber, ...middle] = partsOf(text);
+  const [province, district, subdistrict] = [middle.pop(), middle.pop(), middle.pop()];
+  const [village, alley, lane, street] =
+    middle.length === 4 ? middle : ['', '', '', joined(middle)];
+  return present({ houseNumber, village, alley, lane, street, subdistrict, district, province });
+}
+
+export const thaiId: CardDriver<ThaiId> = {
+  type: 'thai-id',
+
+  guess({ atr = '' }) {
+    // "TH NID " opens the historical bytes. Many bank cards start as the old chips do.
+    if (/^(..)+5448204E494420/.test(atr)) return 'yes';
+    return atr.startsWith(OLD_CHIP) ? 'likely' : undefined;
+  },
+
+  probe: (card) => selects(card, '00 A4 04 00 08 A0 00 00 00 54 48 00 01'),
+
+  async read(card, _, options) {
+    const area = new Uint8Array(ADDRESS_END);
+    const fill = async (file: string, offset: number, end: number): Promise<number> => {
+      const piece = await readPiece(card, file, offset, end);
+      area.set(piece, offset);
+      return offset + piece.length;
+    };
+    const text = (offset: number, length: number): string =>
+      trim(Array.from(area.subarray(offset, offset + length), tis620).join(''));
+    const date = (offset: number): string | undefined => yearFirst(text(offset, 8), BUDDHIST_ERA);
+
+    const middle = await fill('identity', HOLDER, HOLDER_END);
+    const end = await fill('identity', middle, options.photo ? ADDRESS : HOLDER_END);
+    const photo = options.photo ? await readPhoto(card, area.subarray(PHOTO, end)) : undefined;
+    await fill('address', ADDRESS, ADDRESS_END);
+
+    return present({
+      type: 'thai-id',
+      personalNumber: text(0x0004, 13),
+      ...parseName(text(0x0011, 100)),
+      latinName: parseName(text(0x0075, 100)),
+      birthDate: date(0x00d9),
+      sex: lookUp<Sex>({ 1: 'male', 2: 'female' }, text(0x00e1, 1)),
+      address: parseAddress(text(ADDRESS, 160)),
+      documentNumber: text(0x1619, 14),
+      issuer: text(0x00f6, 100),
+      issueDate: date(0x0167),
+      expiryDate: date(0x016f),
+      lifetime: text(0x016f, 8) === '99999999' || undefined,
+      photo,
+    });
+  },
+};

@@ -1,0 +1,48 @@
+import { fromHex, toHex } from '@acr3901/codec';
+import { type ApduInput, parseResponse, type ResponseApdu, transmit } from '@acr3901/iso7816';
+import { Acr3901Error, type ApduChannel } from '@acr3901/types';
+
+export const OK = 0x9000;
+
+/** Sends one APDU and fetches nothing, for answers that are not wanted or not all wanted. */
+export async function sendOnly(
+  card: ApduChannel,
+  command: Uint8Array | string,
+): Promise<ResponseApdu> {
+  return parseResponse(
+    await card.exchange(typeof command === 'string' ? fromHex(command) : command),
+  );
+}
+
+export const hasMore = (sw: number): boolean => sw >> 8 === 0x61;
+
+export const isSuccess = (sw: number): boolean => sw === OK || hasMore(sw) || sw >> 8 === 0x91;
+
+/** Whether the card takes a SELECT, whose answer is left on the card. */
+export async function selects(card: ApduChannel, command: string): Promise<boolean> {
+  return isSuccess((await sendOnly(card, command)).sw);
+}
+
+/** As `selects`, for a file that must be there. */
+export async function selectFile(card: ApduChannel, file: string, command: string): Promise<void> {
+  const { sw } = await sendOnly(card, command);
+  if (!isSuccess(sw)) throw refused('SELECT', file, sw);
+}
+
+/** The card's refusal of a command, naming the file. */
+export function refused(command: string, file: string, sw: number): Acr3901Error {
+  const message = `The card answered ${command} for its ${file} with ${toHex([sw >> 8, sw & 0xff])}.`;
+  return new Acr3901Error('CARD_STATUS', message, { sw, command, file });
+}
+
+/** The whole answer to a command that must succeed. */
+export async function demand(
+  card: ApduChannel,
+  command: string,
+  file: string,
+  apdu: ApduInput,
+): Promise<Uint8Array> {
+  const { data, sw } = await transmit(card, apdu);
+  if (!isSuccess(sw)) throw refused(command, file, sw);
+  return data;
+}

@@ -1,0 +1,127 @@
+import { toHex } from '@acr3901/codec';
+import type { CardData, CardType } from './card-data.js';
+import { isoDate, lookUp, present } from './fields.js';
+
+export interface CardField {
+  /** The result's property, with an index for an item of a list: `birthDate`, `keys.0`. */
+  key: string;
+  label: string;
+  /** The card's own text: show it as text, never as markup. */
+  value: string;
+}
+
+export interface CardDescription {
+  title: string;
+  /** The holder's whole name. */
+  holder?: string;
+  /** Absent if the card gives no expiry. A card is valid through its last day. */
+  expired?: boolean;
+  /** Everything but the type and the photo, in the result's order. */
+  fields: CardField[];
+}
+
+export interface DescribeCardOptions {
+  /** The moment whose local day decides `expired`. */
+  now?: Date;
+}
+
+const TITLES: Record<CardType, string> = {
+  'belgian-id': 'Belgian identity card',
+  'estonian-id': 'Estonian identity card',
+  'thai-id': 'Thai national ID card',
+  'italian-cns': 'Italian health card (TS-CNS)',
+  'german-egk': 'German health card (eGK)',
+  'taiwan-nhi': 'Taiwan health insurance card',
+  piv: 'PIV card',
+  tachograph: 'Tachograph card',
+  emv: 'Payment card',
+  sim: 'SIM card',
+  openpgp: 'OpenPGP card',
+};
+
+/** Where a property's name, spelt out, would not do. */
+const LABELS: Record<string, string> = {
+  adminPinAttemptsLeft: 'Admin PIN attempts left',
+  applications: 'Application',
+  birthDate: 'Date of birth',
+  birthPlace: 'Place of birth',
+  birthPlaceCode: 'Place of birth (code)',
+  certificates: 'Certificate',
+  expiryDate: 'Valid until',
+  fascn: 'FASC-N',
+  guid: 'GUID',
+  iccid: 'ICCID',
+  imsi: 'IMSI',
+  issueDate: 'Issued on',
+  keys: 'Key',
+  lastDownloadDate: 'Last download',
+  lifetime: 'Valid for life',
+  manufacturerId: 'Manufacturer',
+  maskedNumber: 'Card number',
+  pinAttemptsLeft: 'PIN attempts left',
+  pinReference: 'PIN reference',
+  pinRequired: 'PIN required',
+  validFromDate: 'Valid from',
+};
+
+/** What goes before a part of a nested value that would be unclear alone. */
+const PREFIXES: Record<string, string> = { expiryDate: 'valid until ', creationDate: 'created ' };
+
+/** Parts that follow the one before with no comma, as names and addresses are written. */
+const RUN_ON = ['givenNames', 'middleName', 'surname', 'houseNumber', 'city'];
+
+const NAME_PARTS = 'title givenNames middleName nameSuffix namePrefix surname fullName'.split(' ');
+
+function spellOut(name: string): string {
+  const words = name.replace(/([a-z\d])([A-Z])|[-_]/g, '$1 $2').toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+function show(value: unknown): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (ArrayBuffer.isView(value)) return toHex(value as Uint8Array);
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== 'object' || !value) return String(value ?? '');
+  return Object.entries(value)
+    .filter(([key, part]) => key !== 'der' && part !== undefined)
+    .map(([key, part], index) => {
+      const separator = index === 0 ? '' : RUN_ON.includes(key) ? ' ' : ', ';
+      return separator + (lookUp(PREFIXES, key) ?? '') + show(part);
+    })
+    .join('');
+}
+
+function fieldsOf([key, value]: [string, unknown]): CardField[] {
+  const label = lookUp(LABELS, key) ?? spellOut(key);
+  if (!Array.isArray(value)) return [{ key, label, value: show(value) }];
+  return value.map((item, index) => ({ key: `${key}.${index}`, label, value: show(item) }));
+}
+
+function hasExpired(values: Record<string, unknown>, now: Date): boolean | undefined {
+  const { expiryDate, lifetime } = values;
+  if (typeof expiryDate !== 'string') return lifetime ? false : undefined;
+  const today = isoDate(now.getFullYear(), now.getMonth() + 1, now.getDate()) ?? '';
+  return expiryDate < today.slice(0, expiryDate.length);
+}
+
+/**
+ * A result as English labels and text, for showing to a person. It takes a result of your own
+ * driver too, and labels that by its property names.
+ * @example for (const { label, value } of describeCard(data).fields) console.log(label, value);
+ */
+export function describeCard<Data extends { type: string } = CardData>(
+  data: Data,
+  { now = new Date() }: DescribeCardOptions = {},
+): CardDescription {
+  const { type, photo, ...values }: Record<string, unknown> = data;
+  return present({
+    title: lookUp(TITLES, data.type) ?? spellOut(data.type),
+    holder: NAME_PARTS.map((part) => show(values[part]))
+      .filter(Boolean)
+      .join(' '),
+    expired: hasExpired(values, now),
+    fields: Object.entries(values)
+      .flatMap(fieldsOf)
+      .filter(({ value }) => value !== ''),
+  });
+}

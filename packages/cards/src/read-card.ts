@@ -1,0 +1,65 @@
+import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import type { CardData, CardType } from './card-data.js';
+import { thaiId } from './cards/thai-id.js';
+import type { CardDriver, ReadOptions } from './driver.js';
+import { isMemoryCard, named, privately, readWith, Search } from './recognise.js';
+
+/** In the order of their probes. */
+const BUILT_IN: readonly CardDriver<CardData>[] = [thaiId];
+
+/** What `readCard` gives when it has these drivers beside its own. */
+export type CardDataWith<Own extends CardDriver> = CardData | Awaited<ReturnType<Own['read']>>;
+
+export interface IdentifyCardOptions<Own extends CardDriver = never> extends CallOptions {
+  /** Drivers for cards of your own. They come before the built-in ones. */
+  drivers?: readonly Own[];
+}
+
+export interface ReadCardOptions<Own extends CardDriver = never, Type = CardType | Own['type']>
+  extends IdentifyCardOptions<Own>,
+    ReadOptions {
+  /** Skips recognition. A card of another type is `UNKNOWN_CARD`. */
+  type?: Type;
+}
+
+/**
+ * The type of a card, or `undefined` for an unknown or a memory card. It only selects and reads,
+ * and sends nothing if the ATR settles the matter.
+ * @example if ((await identifyCard(card)) === 'tachograph') await downloadTachograph(card);
+ */
+export function identifyCard<Own extends CardDriver = never>(
+  channel: ApduChannel,
+  options: IdentifyCardOptions<Own> = {},
+): Promise<CardType | Own['type'] | undefined> {
+  return privately(channel, options, async (card) => {
+    if (isMemoryCard(card)) return undefined;
+    const search = new Search(card, [...(options.drivers ?? []), ...BUILT_IN]);
+    return (search.guessing('yes') ?? (await search.probe())?.driver)?.type;
+  });
+}
+
+/**
+ * Recognises a card and reads what it shows without a PIN. It writes nothing and spends nothing.
+ * @example
+ * const data = await readCard(card, { photo: true });
+ * if (data.type === 'thai-id') console.log(data.givenNames, data.birthDate);
+ */
+export function readCard<
+  Own extends CardDriver = never,
+  Type extends CardType | Own['type'] = CardType | Own['type'],
+>(
+  channel: ApduChannel,
+  options?: ReadCardOptions<Own, Type>,
+): Promise<Extract<CardDataWith<Own>, { type: Type }>>;
+export async function readCard(
+  channel: ApduChannel,
+  options: ReadCardOptions<CardDriver> = {},
+): Promise<{ type: string }> {
+  const drivers: CardDriver[] = [...(options.drivers ?? []), ...BUILT_IN];
+  if (options.type === undefined) return readWith(channel, drivers, options);
+  const driver = drivers.find(({ type }) => type === options.type);
+  if (driver) return readWith(channel, [named(driver)], options);
+  throw new Acr3901Error('INVALID_ARGUMENT', `There is no card type "${options.type}".`, {
+    remedy: `Use one of ${drivers.map(({ type }) => type).join(', ')}.`,
+  });
+}

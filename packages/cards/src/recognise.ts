@@ -1,0 +1,112 @@
+import { toHex } from '@acr3901/codec';
+import { parseResponse, runAsUnit } from '@acr3901/iso7816';
+import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import type { CardDriver, Clues, ReadOptions } from './driver.js';
+
+/** No ATR, four bytes of memory behind a made-up header, or PC/SC's name for storage cards. */
+const MEMORY_CARD_ATR = /^$|^3B04.{8}$|^(..)*A000000306/;
+
+/** Runs `work` as one transaction that stays out of traces. */
+export function privately<Result>(
+  channel: ApduChannel,
+  { signal, timeout }: CallOptions,
+  work: (card: ApduChannel) => Promise<Result>,
+): Promise<Result> {
+  return runAsUnit(channel, work, { signal, timeout, secret: true });
+}
+
+/** The same channel, showing each answer to `listener`. */
+function observed(card: ApduChannel, listener: (answer: Uint8Array) => void): ApduChannel {
+  return {
+    ...card,
+    async exchange(command, options) {
+      const answer = await card.exchange(command, options);
+      listener(answer);
+      return answer;
+    },
+  };
+}
+
+export const isMemoryCard = ({ atr }: ApduChannel): boolean =>
+  atr !== undefined && MEMORY_CARD_ATR.test(toHex(atr));
+
+/** Asks drivers in turn whether a card is theirs, the most promising first. */
+export class Search<Driver extends CardDriver> {
+  readonly tried: string[] = [];
+  private readonly clues: Clues;
+  private readonly card: ApduChannel;
+
+  constructor(
+    card: ApduChannel,
+    private left: readonly Driver[],
+  ) {
+    this.clues = { atr: card.atr && toHex(card.atr) };
+    this.card = observed(card, (answer) => {
+      this.clues.sw = parseResponse(answer).sw;
+    });
+  }
+
+  /** The first driver not yet probed that makes this guess. */
+  guessing(guess: 'yes' | 'likely' | undefined): Driver | undefined {
+    return this.left.find((driver) => driver.guess?.(this.clues) === guess);
+  }
+
+  async probe(): Promise<{ driver: Driver; found: unknown } | undefined> {
+    for (;;) {
+      const driver = this.guessing('yes') ?? this.guessing('likely') ?? this.guessing(undefined);
+      if (!driver) return undefined;
+      this.left = this.left.filter((other) => other !== driver);
+      this.tried.push(driver.type);
+      const found = await driver.probe(this.card);
+      if (found !== false && found !== undefined) return { driver, found };
+    }
+  }
+}
+
+/** The driver without its guess, for a caller who has named the type. */
+export function named<Data extends { type: string }>(driver: CardDriver<Data>): CardDriver<Data> {
+  return {
+    type: driver.type,
+    probe: (card) => driver.probe(card),
+    read: (card, found, options) => driver.read(card, found, options),
+  };
+}
+
+export function unknownCard(tried: readonly string[]): Acr3901Error {
+  const types = tried.length === 1 ? 'the type' : 'any of the types';
+  return new Acr3901Error('UNKNOWN_CARD', `The card is not of ${types} ${tried.join(', ')}.`, {
+    reason: 'no-match',
+  });
+}
+
+/** Commands for a processor card can mean something else to a memory card's reader. */
+export function refuseMemoryCard(channel: ApduChannel): void {
+  if (!isMemoryCard(channel)) return;
+  throw new Acr3901Error('UNKNOWN_CARD', 'This is a memory card, which holds plain bytes.', {
+    reason: 'memory-card',
+    remedy: 'Read it with @acr3901/memory-cards.',
+  });
+}
+
+/** Reads the card with whichever of `drivers` recognises it. */
+export function readWith<Data extends { type: string }>(
+  channel: ApduChannel,
+  drivers: readonly CardDriver<Data>[],
+  options: ReadOptions = {},
+): Promise<Data> {
+  return privately(channel, options, async (unit) => {
+    refuseMemoryCard(unit);
+    let done = 0;
+    const card = observed(unit, (answer) => {
+      if (answer.length <= 2) return;
+      done += answer.length - 2;
+      options.onProgress?.({ done });
+    });
+    const search = new Search(card, drivers);
+    const match = await search.probe();
+    if (!match) throw unknownCard(search.tried);
+    const data = await match.driver.read(card, match.found, options);
+    options.onProgress?.({ done, total: done });
+    return data;
+  });
+}
