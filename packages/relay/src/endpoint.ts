@@ -1,8 +1,10 @@
+import { decodeUtf8 } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions, type Endpoint, type GattLink } from '@acr3901/types';
 import { checkTimeout, Peer } from './peer.js';
 import { RemoteLink } from './remote-link.js';
 import type { RelaySocket } from './socket.js';
-import { printable, violation } from './wire.js';
+import { printable } from './text.js';
+import { violation } from './wire.js';
 
 export interface RelayEndpointOptions {
   /**
@@ -22,7 +24,7 @@ export interface RelayEndpoint extends Endpoint<GattLink> {
 }
 
 async function checkSerial(link: GattLink, expected: string): Promise<void> {
-  const text = new TextDecoder().decode(await link.read('serial'));
+  const text = decodeUtf8(await link.read('serial'));
   const found = text.replace(/\0+$/, '').trim();
   if (found === expected) return;
   throw new Acr3901Error(

@@ -1,18 +1,9 @@
 import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
 import { AttemptGuard } from './attempt-guard.js';
-import { LocalLink, type LocalLinkContext } from './local-link.js';
+import { type ForwardEvent, LocalLink, type LocalLinkContext } from './local-link.js';
 import { checkTimeout, Peer } from './peer.js';
 import type { RelaySocket } from './socket.js';
 import { violation } from './wire.js';
-
-/**
- * `connected`: the server has a link to the reader. `lost`: a link failed or could not be made.
- * `released`: the server gave its link up. Later releases may add types.
- */
-export type ForwardEvent =
-  | { type: 'connected'; id: string; name?: string }
-  | { type: 'lost'; error: Error }
-  | { type: 'released' };
 
 export interface ForwardOptions {
   /** The longest wait for the server, or for the reader to connect, in milliseconds. Default 30,000. */

@@ -1,7 +1,6 @@
 import { fragment } from '@acr3901/codec';
 import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
 import type { AttemptGuard } from './attempt-guard.js';
-import type { ForwardEvent } from './forward.js';
 import {
   encodeFailure,
   encodeIdentity,
@@ -14,6 +13,15 @@ import {
 
 /** The longest command takes 14 packets, and the reader takes one command at a time. */
 const MAX_WAITING_PACKETS = 256;
+
+/**
+ * `connected`: the server has a link to the reader. `lost`: a link failed or could not be made.
+ * `released`: the server gave its link up. Later releases may add types.
+ */
+export type ForwardEvent =
+  | { type: 'connected'; id: string; name?: string }
+  | { type: 'lost'; error: Error }
+  | { type: 'released' };
 
 export interface LocalLinkContext {
   endpoint: Endpoint<GattLink>;

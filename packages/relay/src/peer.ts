@@ -1,12 +1,12 @@
 import { checkInteger } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import type { RelaySocket } from './socket.js';
+import { printable } from './text.js';
 import {
   decodeMessage,
   encodeMessage,
   type Message,
   type Outgoing,
-  printable,
   type Side,
   violation,
 } from './wire.js';

@@ -53,6 +53,10 @@ export class RemoteLink implements GattLink {
     });
   }
 
+  get [Symbol.toStringTag](): string {
+    return 'GattLink';
+  }
+
   get ended(): boolean {
     return this.#failure !== undefined;
   }

@@ -28,7 +28,10 @@ export interface RelaySocketOptions {
   ) => RelaySocket;
 }
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+// React Native's URL cannot parse these. A browser takes a backslash for a slash, so none is allowed.
+const ADDRESS =
+  /^(wss?):\/\/([^/\\?#]*@)?(\[[\da-f:.]+\]|[^\s/\\?#:@[\]]+)(:\d*)?(\/[^#]*|\?[^#]*)?$/i;
+const LOOPBACK = /^(localhost|127(\.\d+){1,3}|\[::1\])$/i;
 const refuse = (message: string, cause?: unknown): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, { cause });
 
@@ -39,11 +42,11 @@ const refuse = (message: string, cause?: unknown): Acr3901Error =>
 export function openRelaySocket(url: string, options: RelaySocketOptions = {}): RelaySocket {
   const { token, allowInsecure, WebSocket = globalThis.WebSocket } = options;
   // No message repeats the address or the token: either may hold a secret.
-  const address = URL.canParse(url) ? new URL(url) : undefined;
-  if (!address || !/^wss?:$/.test(address.protocol) || address.hash) {
+  const [, scheme, user = '', host, port = '', path = '/'] = ADDRESS.exec(`${url}`.trim()) ?? [];
+  if (!scheme || Number(port.slice(1)) > 0xffff) {
     throw refuse("The server's address must be a wss:// or ws:// URL with no #fragment.");
   }
-  if (address.protocol === 'ws:' && !LOOPBACK.test(address.hostname) && allowInsecure !== true) {
+  if (scheme.toLowerCase() === 'ws' && !LOOPBACK.test(host) && allowInsecure !== true) {
     throw refuse('ws:// to another machine exposes the token and the packets. Use wss://.');
   }
   if (token !== undefined && !/^[\w.~-]+$/.test(token)) {
@@ -52,8 +55,9 @@ export function openRelaySocket(url: string, options: RelaySocketOptions = {}): 
   if (!WebSocket) {
     throw new Acr3901Error('UNSUPPORTED', 'There is no WebSocket here. Pass that of `ws`.');
   }
+  const address = `${scheme.toLowerCase()}://${user}${host}${port}${path}`;
   try {
-    return new WebSocket(address.href, ['acr3901-relay', ...(token ? [`bearer.${token}`] : [])]);
+    return new WebSocket(address, ['acr3901-relay', ...(token ? [`bearer.${token}`] : [])]);
   } catch (cause) {
     throw refuse('The connection was not allowed. A page served over HTTPS needs wss://.', cause);
   }

@@ -1,5 +1,6 @@
-import { concatBytes } from '@acr3901/codec';
+import { concatBytes, decodeUtf8 } from '@acr3901/codec';
 import { Acr3901Error, type ErrorCode } from '@acr3901/types';
+import { encodeWithin, printable } from './text.js';
 
 const VERSION = 1;
 const HEADER = 7;
@@ -117,9 +118,6 @@ export function encodeFailure(error: unknown): Uint8Array {
 
 export const decodeFailure = ([index]: Uint8Array): ErrorCode => FAILURES[index] ?? FAILURES[0];
 
-/** Text from the other side ends up in logs and terminals, where control characters do harm. */
-export const printable = (text: string): string => text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
-
 export interface Identity {
   id: string;
   name?: string;
@@ -127,15 +125,12 @@ export interface Identity {
 
 /** Two texts, each of at most 255 bytes, with a zero byte between them. */
 export function encodeIdentity({ id, name }: Identity): Uint8Array {
-  const field = (text: string): Uint8Array => {
-    const room = new Uint8Array(255);
-    return room.subarray(0, new TextEncoder().encodeInto(printable(text), room).written);
-  };
+  const field = (text: string): Uint8Array => encodeWithin(printable(text), 255);
   return concatBytes(field(id), [0], field(name ?? ''));
 }
 
 export function decodeIdentity(payload: Uint8Array): Identity {
-  const fields = new TextDecoder().decode(payload).split('\0').map(printable);
+  const fields = decodeUtf8(payload).split('\0').map(printable);
   if (fields.length !== 2 || !fields[0]) throw violation('a malformed reader identity');
   return { id: fields[0], name: fields[1] || undefined };
 }

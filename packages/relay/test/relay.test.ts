@@ -201,6 +201,13 @@ test('openRelaySocket sends the token as a subprotocol and refuses unsafe addres
   open('ws://[::1]:1')();
   expect(open('ws://a.example')).toThrow(/Use wss/);
   expect(open('ws://127.0.0.1.example')).toThrow(/Use wss/);
+  // Each of these leads elsewhere than it seems to.
+  for (const url of ['ws://localhost@a.example', 'ws://localhost:1@a.example/']) {
+    expect(open(url)).toThrow(/Use wss/);
+  }
+  for (const url of ['ws://a.example\\@localhost', 'wss://a.example/#x', 'wss://a.example:99999']) {
+    expect(open(url)).toThrow(/must be/);
+  }
   expect(open('https://a.example')).toThrow(/must be/);
   expect(open('nonsense', { WebSocket })).toThrow(/must be/);
   expect(open('wss://a.example', { token: 'a b' })).toThrow(/token/);
