@@ -1,5 +1,6 @@
 import { Acr3901Error, type ErrorCode, GATT } from '@acr3901/types';
 import { type WebBluetoothEndpoint, webBluetoothEndpoint } from './endpoint.js';
+import { webBluetoothProblem } from './support.js';
 
 export interface RequestReaderOptions {
   /** Which devices the chooser lists. By default, those with the reader's name or service. */
@@ -33,18 +34,9 @@ export async function requestReader({
     { services: [GATT.services.command] },
   ],
 }: RequestReaderOptions = {}): Promise<WebBluetoothEndpoint> {
-  // First, because an insecure page has no navigator.bluetooth either.
-  if (globalThis.isSecureContext === false) {
-    throw new Acr3901Error('UNAVAILABLE', 'Web Bluetooth needs HTTPS or localhost.');
-  }
-  const bluetooth = globalThis.navigator?.bluetooth;
-  if (!bluetooth) {
-    throw new Acr3901Error(
-      'UNSUPPORTED',
-      'This browser has no Web Bluetooth. Use Chrome or Edge, on Linux with --enable-features=WebBluetooth.',
-    );
-  }
-  const device = await bluetooth
+  const problem = webBluetoothProblem();
+  if (problem) throw problem;
+  const device = await navigator.bluetooth
     .requestDevice({ filters, optionalServices: Object.values(GATT.services) })
     .catch((cause: Error) => {
       throw new Acr3901Error(...explain(cause), { cause });

@@ -127,3 +127,25 @@ test('bad use is refused', async () => {
   expect(() => webBluetoothEndpoint(undefined)).toThrow(/requestReader/);
   expect(device.gatt.connected).toBe(true);
 });
+
+test.each(['connect', 'service'])("Android's first failure to %s is tried again", async (step) => {
+  const device = new FakeDevice();
+  device.faults[step] = vi.fn().mockImplementationOnce(failWith('NetworkError'));
+  await webBluetoothEndpoint(device).connect();
+  expect(device.log.filter((entry) => entry === 'connect')).toHaveLength(2);
+  expect(device.gatt.connected).toBe(true);
+});
+
+test.each([
+  ['NetworkError', undefined, 3],
+  ['NetworkError', 500, 1],
+  ['SecurityError', undefined, 1],
+])('a lasting %s, with a time-out of %s, gets %i tries', async (name, timeout, tries) => {
+  const device = new FakeDevice();
+  device.faults.connect = vi.fn(failWith(name));
+  await expect(webBluetoothEndpoint(device).connect({ timeout })).rejects.toMatchObject({
+    code: 'UNAVAILABLE',
+    cause: { name },
+  });
+  expect(device.faults.connect).toHaveBeenCalledTimes(tries);
+});

@@ -1,4 +1,4 @@
-import { requestReader } from '@acr3901/transport-web';
+import { requestReader, webBluetoothProblem } from '@acr3901/transport-web';
 import { GATT } from '@acr3901/types';
 import { afterEach, expect, test, vi } from 'vitest';
 import { FakeDevice } from './fake-device.js';
@@ -46,4 +46,19 @@ test('an insecure page is told apart from a browser without Web Bluetooth', asyn
   await expect(requestReader()).rejects.toMatchObject({ code: 'UNSUPPORTED' });
   vi.stubGlobal('isSecureContext', false);
   await expect(requestReader()).rejects.toThrow(/HTTPS/);
+});
+
+test.each([
+  ['Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) CriOS/130.0', 5, /iPhone/],
+  ['Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) Safari/605.1.15', 5, /iPad/],
+  ['Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) Safari/605.1.15', 0, /Use Chrome/],
+])('%s with %i touch points gets advice that can work', (userAgent, maxTouchPoints, advice) => {
+  vi.stubGlobal('navigator', { userAgent, maxTouchPoints });
+  const { code, message } = webBluetoothProblem();
+  expect(code).toBe('UNSUPPORTED');
+  expect(message).toMatch(advice);
+  expect(/Chrome/.test(message)).toBe(maxTouchPoints === 0);
+  // Some iPhone apps do add it to their web view.
+  vi.stubGlobal('navigator', { userAgent, maxTouchPoints, bluetooth: {} });
+  expect(webBluetoothProblem()).toBeUndefined();
 });
