@@ -129,10 +129,12 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
     await expect(reader.connect()).rejects.toMatchObject({ code: 'UNAVAILABLE' });
   });
 
-  test("another program's reset ends the Card, with nothing sent", async () => {
+  const reset = async () => (await connectBare(VPCD_READER)).disconnect(pcsc.CardDisposition.RESET);
+  const echoes = () => seen.filter((entry) => entry === '00EE0000').length;
+
+  test("another program's reset ends a Card that has been used, with nothing sent", async () => {
     const { reader, card } = await start();
-    const reset = async () =>
-      (await connectBare(VPCD_READER)).disconnect(pcsc.CardDisposition.RESET);
+    await card.exchange(ECHO);
     await reset();
     await expect(card.exchange(ECHO)).rejects.toMatchObject({
       code: 'CARD_REMOVED',
@@ -141,13 +143,30 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
     // More rounds than one pcsc-mini client has handles.
     for (let round = 0; round < 5; round++) {
       const next = await reader.connect();
+      await next.transmit(ECHO);
       await reset();
       await expect(next.transmit(ECHO)).rejects.toMatchObject({ code: 'CARD_REMOVED' });
     }
-    await reader.connect();
+    await (await reader.connect()).exchange(ECHO);
     await reset();
     expect(await reader.presence()).toBe('present');
-    expect(seen).not.toContain('00EE0000');
+    expect(echoes()).toBe(7);
+  });
+
+  test.each(['exchange', 'transmit'])('a reset before the first %s costs nothing', async (send) => {
+    const { card } = await start();
+    await reset();
+    await card[send](ECHO);
+    expect(echoes()).toBe(1);
+  });
+
+  test('an unused Card outlives one reset, and not two', async () => {
+    const { reader, card } = await start();
+    await reset();
+    expect(await reader.presence()).toBe('powered');
+    await reset();
+    await expect(card.exchange(ECHO)).rejects.toMatchObject({ code: 'CARD_REMOVED' });
+    expect(echoes()).toBe(0);
   });
 
   test('outlasts a program that connects and disconnects as fast as it can', async () => {

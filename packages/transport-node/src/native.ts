@@ -34,8 +34,11 @@ export function loadNative<Module>(id: string, remedy: string): Module {
           'node_modules folder beside or above the bundle.',
       });
     }
-    const problem = found ? 'did not load' : 'is not installed';
-    throw new Acr3901Error('UNAVAILABLE', `The module ${name} ${problem}.`, {
+    const isMissing = /Cannot find|No native build/.test(`${cause}`);
+    const problem = isMissing
+      ? 'is not installed, or has no binary for this system'
+      : 'did not load';
+    throw new Acr3901Error('UNAVAILABLE', `The module "${name}" ${problem}.`, {
       cause,
       reason: 'module-missing',
       remedy,

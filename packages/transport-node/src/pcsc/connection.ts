@@ -1,5 +1,6 @@
+import { equalBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
-import type { Card, Client } from 'pcsc-mini/build/addon.node.js';
+import type { Card, CardMode, Client } from 'pcsc-mini/build/addon.node.js';
 import { nativeCode } from './errors.js';
 import { loadNative } from './native.js';
 
@@ -14,19 +15,29 @@ const open = new Set<Connection>();
 
 export type Mode = 'shared' | 'exclusive' | 'direct';
 
+export interface Status {
+  atr: Uint8Array;
+  protocol?: number;
+}
+
 /** One PC/SC card handle. It takes one call at a time, and its failures are pcsc-mini's own. */
 export class Connection {
   /** The handle lives inside its client. One client each, as a client can leak its four slots. */
   readonly client: Client = loadNative().addon.newClient();
   readonly #reply = spareBuffers.pop() ?? new ArrayBuffer(LONGEST);
   readonly #command = new Uint8Array(LONGEST);
+  readonly #mode: Mode;
   #card!: Card;
+  /** What the caller was told of the card. */
+  #status?: Status;
+  /** Until it is used, a handle loses nothing when another program resets the card. */
+  #survivesReset = true;
 
   static async open(reader: string, mode: Mode): Promise<Connection> {
-    const connection = new Connection(mode === 'direct');
+    const connection = new Connection(mode);
     open.add(connection);
     try {
-      connection.#card = await connection.#connect(reader, mode);
+      connection.#card = await connection.#connect(reader);
       return connection;
     } catch (error) {
       connection.#forget();
@@ -34,21 +45,27 @@ export class Connection {
     }
   }
 
-  private constructor(readonly direct: boolean) {}
+  private constructor(mode: Mode) {
+    this.#mode = mode;
+  }
 
-  /** Fails if the card has been removed or reset since the handle was made. */
-  async status(): Promise<{ atr: Uint8Array; protocol?: number }> {
-    const { Protocol } = loadNative().addon;
-    const atr = new Uint8Array((await this.#card.state()).atr);
-    const protocol = [Protocol.T0, Protocol.T1].indexOf(this.#card.protocol());
-    return protocol < 0 ? { atr } : { atr, protocol };
+  get direct(): boolean {
+    return this.#mode === 'direct';
+  }
+
+  /** Fails if the card has been removed, or was reset after it had been used. */
+  async status(): Promise<Status> {
+    this.#status = await this.#despiteReset(() => this.#readStatus());
+    return this.#status;
   }
 
   transmit(command: Uint8Array): Promise<Uint8Array> {
     // A direct handle has no protocol. pcsc-lite takes that for T=0, whereas libccid can refuse raw.
     const raw = this.direct && process.platform === 'win32';
     const protocol = raw ? loadNative().addon.Protocol.RAW : undefined;
-    return this.#send(command, (bytes) => this.#card.transmit(protocol, bytes, this.#reply));
+    return this.#use(() =>
+      this.#send(command, (bytes) => this.#card.transmit(protocol, bytes, this.#reply)),
+    );
   }
 
   control(code: number, body: Uint8Array): Promise<Uint8Array> {
@@ -57,7 +74,7 @@ export class Connection {
 
   /** Begins a transaction, and returns what ends it. */
   async begin(): Promise<() => Promise<void>> {
-    const transaction = await this.#card.transaction();
+    const transaction = await this.#use(() => this.#card.transaction());
     return () => transaction.end(loadNative().addon.CardDisposition.LEAVE);
   }
 
@@ -74,17 +91,54 @@ export class Connection {
     }
   }
 
-  async #connect(reader: string, mode: Mode): Promise<Card> {
+  async #connect(reader: string): Promise<Card> {
     const { CardMode, Protocol } = loadNative().addon;
-    if (mode !== 'direct') {
-      return this.client.connect(reader, mode === 'shared' ? CardMode.SHARED : CardMode.EXCLUSIVE);
-    }
+    if (!this.direct) return this.client.connect(reader, this.#cardMode);
     try {
       return await this.client.connect(reader, CardMode.DIRECT, Protocol.UNSET);
     } catch (error) {
       // macOS has been seen to want a protocol even here.
       if (!/^(ProtoMismatch|InvalidValue|InvalidParameter)$/.test(nativeCode(error))) throw error;
       return this.client.connect(reader, CardMode.DIRECT, Protocol.ANY);
+    }
+  }
+
+  get #cardMode(): CardMode {
+    const { SHARED, EXCLUSIVE } = loadNative().addon.CardMode;
+    return this.#mode === 'shared' ? SHARED : EXCLUSIVE;
+  }
+
+  async #readStatus(): Promise<Status> {
+    const { Protocol } = loadNative().addon;
+    const atr = new Uint8Array((await this.#card.state()).atr);
+    const protocol = [Protocol.T0, Protocol.T1].indexOf(this.#card.protocol());
+    return protocol < 0 ? { atr } : { atr, protocol };
+  }
+
+  async #use<T>(call: () => Promise<T>): Promise<T> {
+    try {
+      return await this.#despiteReset(call);
+    } finally {
+      this.#survivesReset = false;
+    }
+  }
+
+  /**
+   * Windows probes each new card and resets it, so an unused handle connects again, once. PC/SC
+   * reports a reset before it sends anything, so no command goes out twice.
+   */
+  async #despiteReset<T>(call: () => Promise<T>): Promise<T> {
+    try {
+      return await call();
+    } catch (error) {
+      if (nativeCode(error) !== 'ResetCard' || !this.#survivesReset || this.direct) throw error;
+      this.#survivesReset = false;
+      await this.#card.reconnect(this.#cardMode, loadNative().addon.CardDisposition.LEAVE);
+      // Some cards answer a warm reset differently, and the caller's ATR would then be wrong.
+      const { atr, protocol } = await this.#readStatus();
+      const told = this.#status;
+      if (told && !(equalBytes(atr, told.atr) && protocol === told.protocol)) throw error;
+      return call();
     }
   }
 

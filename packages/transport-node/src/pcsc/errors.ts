@@ -15,6 +15,11 @@ const DENIED: Meaning = [
   'PC/SC refused this user. On Linux, polkit admits only local logins: add a rule for ' +
     'org.debian.pcsc-lite.access_pcsc and access_card.',
 ];
+const DENIED_BY_WINDOWS: Meaning = [
+  'UNAVAILABLE',
+  'Windows refused this program the Smart Card service. Run it in a local session and outside any ' +
+    'sandbox, or ask an administrator for access.',
+];
 const MUTE: Meaning = [
   'READER_ERROR',
   'The card does not answer. Check which way up it is. For a memory card, pass memoryCard: true.',
@@ -41,6 +46,8 @@ const MEANINGS: Record<string, Meaning | undefined> = {
   SharingViolation: ['UNAVAILABLE', 'Another program is using the card. Close it and try again.'],
   SecurityViolation: DENIED,
   NoAccess: DENIED,
+  // Windows's own ERROR_ACCESS_DENIED.
+  AccessDenied: DENIED,
 };
 
 /** pcsc-mini's name for a failure, such as `RemovedCard`. */
@@ -52,6 +59,10 @@ export function nativeCode(error: unknown): string {
 export function translate(cause: unknown, sent = false): Acr3901Error {
   if (cause instanceof Acr3901Error) return cause;
   const name = nativeCode(cause);
+  if (MEANINGS[name] === DENIED) {
+    const meaning = process.platform === 'win32' ? DENIED_BY_WINDOWS : DENIED;
+    return new Acr3901Error(...meaning, { cause, reason: 'no-permission' });
+  }
   const [code, message] = MEANINGS[name] ?? [
     'READER_ERROR',
     `PC/SC failed with ${name}. Connect again; if it repeats, unplug and replug the reader.`,

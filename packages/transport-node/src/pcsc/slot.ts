@@ -21,7 +21,7 @@ const leftovers = new Map<string, Promise<unknown>>();
 
 const ignore = (): void => {};
 
-/** One PC/SC reader. A card handle lasts for one power cycle and is never reconnected. */
+/** One PC/SC reader. A card handle that has been used lasts for one power cycle. */
 export class PcscSlot implements Slot {
   readonly name: string;
   readonly hidesTimeExtensions = true;
@@ -56,6 +56,10 @@ export class PcscSlot implements Slot {
       if (card === undefined) this.#end(readerGone());
       else this.#setPresent(card);
     };
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Slot';
   }
 
   subscribe(listener: (event: SlotEvent) => void): void {

@@ -44,6 +44,10 @@ export class ClaimedLink implements UsbLink {
     this.closed = this.#life.closed;
   }
 
+  get [Symbol.toStringTag](): string {
+    return 'UsbLink';
+  }
+
   write(message: Uint8Array): Promise<void> {
     const copy = new Uint8Array(message);
     return this.#life.run('Writing to the USB reader', WRITE_TIME + GRACE_TIME, () => {
