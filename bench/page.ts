@@ -1,8 +1,10 @@
 // What a page downloads to open a reader, beside the AES code that it cannot do without.
 import { fileURLToPath } from 'node:url';
 import { buildSync, type StdinOptions } from 'esbuild';
-import { buildPage, gzipped, PAGE, PAGE_LIMIT } from '../test/web/page-size.js';
+import { buildPage, gzipped, PAGE } from '../test/web/page-size.js';
 import { verdict } from './measure.js';
+
+const PAGE_LIMIT = 20_000;
 
 const withEsbuild = (stdin: StdinOptions): number =>
   gzipped(

@@ -12,8 +12,6 @@ const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },
   { name: 'acr3901 --help, as installed', args: [here('../dist/main.js'), '--help'] },
   { name: 'acr3901 --help, in a clone', args: [here('../apps/cli/dist/main.js'), '--help'] },
-  // Any command loads the argument parser, which --help does without. This shows its cost.
-  { name: 'acr3901 --version, as installed', args: [here('../dist/main.js'), '--version'] },
 ].map((contender) => ({ ...contender, times: [] as number[] }));
 
 // Either would slow every start alike, and so flatter the ratio.
@@ -40,5 +38,4 @@ const ratios = contenders.map(({ name, times }) => {
   console.log(`  ${name.padEnd(34)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
   return ratio;
 });
-const helps = ratios.filter((_, i) => contenders[i].args.includes('--help'));
-verdict('The slower --help against node -e 0', Math.max(...helps), GOAL);
+verdict('The slower --help against node -e 0', Math.max(...ratios), GOAL);

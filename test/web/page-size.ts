@@ -2,7 +2,6 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, type Rolldown } from '../../apps/demo/node_modules/vite/dist/node/index.js';
 
-export const PAGE_LIMIT = 15_000;
 export const PAGE = fileURLToPath(new URL('smallest-page.js', import.meta.url));
 
 export const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length;

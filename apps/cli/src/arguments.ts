@@ -6,3 +6,9 @@ export function seconds(text: string): number {
   if (ms > 0 && ms < 2 ** 31) return ms;
   throw new InvalidArgumentError('Give a positive number of seconds, such as 5 or 0.5.');
 }
+
+/** Reads a short pause, given in milliseconds. */
+export function milliseconds(text: string): number {
+  if (/^\d{1,4}$/.test(text) && Number(text) <= 1000) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of milliseconds from 0 to 1000.');
+}

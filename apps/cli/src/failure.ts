@@ -49,17 +49,22 @@ export function describeFailure(thrown: unknown): Failure {
   if (!(thrown instanceof Acr3901Error)) {
     return { status: 1, error: { code: 'INTERNAL', message: `Unexpected failure: ${thrown}` } };
   }
-  const { code, message, outcomeUnknown, readerCode, attemptsLeft, address, written } = thrown;
+  const { code, message, reason, outcomeUnknown, readerCode, attemptsLeft } = thrown;
+  const { address, written, file, line, column } = thrown;
   return {
     status: code === 'INVALID_ARGUMENT' || code === 'CONSENT_REQUIRED' ? 2 : 1,
     error: {
       code,
       message,
+      reason,
       outcomeUnknown: outcomeUnknown || undefined,
       readerCode,
       attemptsLeft,
       address,
       written,
+      file,
+      line,
+      column,
       ...(thrown instanceof PlacedError && thrown.place),
     },
   };

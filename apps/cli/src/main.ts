@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import type { Command } from 'commander';
 import { Context, type GlobalOptions } from './context.js';
 import { describeFailure } from './failure.js';
 import { toJson, writeLines } from './output.js';
-import { overview } from './overview.js';
+import { createProgram, execute } from './program.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const STREAMS = [process.stdout, process.stderr];
@@ -12,19 +11,13 @@ const INTERRUPTED = 130;
 const GRACE_TIME = 5000;
 
 const interruption = new AbortController();
-let program: Command | undefined;
-const context = new Context(() => program?.opts<GlobalOptions>() ?? {}, interruption.signal);
+const program = createProgram();
+const context = new Context(() => program.opts<GlobalOptions>(), interruption.signal);
 let received: NodeJS.Signals | undefined;
 let brokenOutput: NodeJS.ErrnoException | undefined;
 
 async function run(args: string[]): Promise<number> {
-  if (args.length === 1 && ['--help', '-h'].includes(args[0])) {
-    process.stdout.write(overview(process.stdout));
-    return 0;
-  }
   try {
-    const { createProgram, execute } = await import('./program.js');
-    program = createProgram();
     await execute(program, args, context);
     if (context.json && context.document) writeLines(process.stdout, [toJson(context.document)]);
     return 0;
