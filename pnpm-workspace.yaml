@@ -13,9 +13,15 @@ onlyBuiltDependencies:
 ignoredOptionalDependencies:
   - usocket
 
-# What the tests, benchmarks and examples import. npm reads the root package.json when it installs
-# from git, and would stop at "workspace:".
 packageExtensions:
+  # The tests run these libraries' JavaScript over fakes, with no React Native.
+  react-native-ble-manager: &withoutReactNative
+    peerDependenciesMeta:
+      react: { optional: true }
+      react-native: { optional: true }
+  react-native-ble-plx: *withoutReactNative
+  # What the tests, benchmarks and examples import. npm reads the root package.json when it installs
+  # from git, and would stop at "workspace:".
   acr3901:
     dependencies:
       "@acr3901/auth": workspace:*

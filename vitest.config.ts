@@ -14,6 +14,8 @@ export default defineConfig({
   test: {
     include: ['{packages,internal,apps,examples}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
+    // No test, nor any program that one starts, may reach this machine's system bus.
+    env: { DBUS_SYSTEM_BUS_ADDRESS: 'unix:path=/nonexistent/acr3901-bus' },
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
