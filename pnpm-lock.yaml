@@ -4,7 +4,7 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-+DeiOLQkBWbdKX0gB5aB6ToncK+0FriDiH9h2NHfPOI=
+packageExtensionsChecksum: sha256-WBI4GFNfbbOJJyYmPj+tJFSNOdoplyE6PXf87FuN5Bg=
 
 importers:
 
