@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { licences } from './scripts/licences.js';
 
 /** tsup drops the references that these packages' declarations need. */
 const REFERENCES: Record<string, string> = {
@@ -27,7 +28,16 @@ export default defineConfig((): Options[] => {
   if (!shared.entry?.length) return [];
   return [
     { ...shared, format: 'esm' },
-    { ...shared, format: 'cjs', noExternal: ESM_ONLY, define: { 'import.meta.url': 'undefined' } },
+    {
+      ...shared,
+      format: 'cjs',
+      noExternal: ESM_ONLY,
+      esbuildPlugins: [licences],
+      define: { 'import.meta.url': 'undefined' },
+      // Subpaths must share their modules' state. Without `treeshake`, the chunks are unreadable.
+      splitting: true,
+      treeshake: true,
+    },
     {
       ...shared,
       format: ['esm', 'cjs'],

@@ -45,7 +45,7 @@ export function apiReport({ report, folder, declarations }: EntryPoint): string 
           reportFileName: report,
           reportFolder: scratch,
           reportTempFolder: scratch,
-          // A type that is not exported still binds us if an export mentions it.
+          // A type that is not exported would still bind us, so a test looks for these.
           includeForgottenExports: true,
         },
       },

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../apps/cli/test/run.js';
@@ -17,16 +17,23 @@ test.each(entries)('$report describes what is built', (entry) => {
   );
 });
 
-test.each([
-  ['a signature', 'toHex(bytes: ', 'toHex(added: number, bytes: ', 'codec', 'added: number'],
-  ['a type that is not exported', ' has(name: ', ' had(name: ', 'reader', ' had(name: '],
-])('a change to %s shows', (_, before, after, name, shown) => {
-  const entry = entries.find(({ report }) => report === `${name}.api.md`);
+const FORGOTTEN = /^(?!export |import )(?:abstract )?(?:interface|type|class|const|function) \w+/gm;
+
+test.each(entries)('$report exports every type that it names', (entry) => {
+  expect(committed(entry).match(FORGOTTEN) ?? []).toEqual([]);
+});
+
+/** The report of `types`, after a change to its declarations. */
+function reportAfter(before: string, after: string) {
+  const entry = entries.find(({ report }) => report === 'types.api.md');
   const folder = scratchFolder();
   cpSync(join(entry.folder, 'package.json'), join(folder, 'package.json'));
-  symlinkSync(join(entry.folder, 'node_modules'), join(folder, 'node_modules'));
   const declarations = join(folder, 'index.d.ts');
   writeFileSync(declarations, readFileSync(entry.declarations, 'utf8').replace(before, after));
-  expect(committed(entry)).not.toContain(shown);
-  expect(apiReport({ ...entry, folder, declarations })).toContain(shown);
+  return apiReport({ ...entry, folder, declarations });
+}
+
+test('a changed signature shows, and so does a type that is not exported', () => {
+  expect(reportAfter('write(packet: ', 'write(added: number, packet: ')).toContain('added: number');
+  expect(reportAfter('type ErrorCode, ', '').match(FORGOTTEN)).toEqual(['type ErrorCode']);
 });

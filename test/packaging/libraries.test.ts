@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { readJson, root } from '../support/needs.js';
 import { succeed } from '../support/processes.js';
 import { compile, type Snippet, snippets, writeSnippet } from '../support/snippets.js';
-import { fakeAdapterOutside, INSTALL_TIME, newProject, npm, outsideFolder } from './outside.js';
+import { fakeAdapterOutside, INSTALL_TIME, installLibraries, outsideFolder } from './outside.js';
 
 const WAYS = ['import', 'require'] as const;
 const PACKAGES = readdirSync(join(root, 'packages'));
@@ -13,14 +13,6 @@ const { devDependencies } = readJson(join(root, 'package.json'));
 const manifestOf = (name: string) => readJson(join(root, 'packages', name, 'package.json'));
 const examplesOf = (name: string) => snippets(`packages/${name}/README.md`);
 const outside = outsideFolder();
-
-/** Makes a project, and installs the libraries as docs/install.md says. */
-async function install(project: string, names: string[], others: string[] = []) {
-  await npm(newProject(project), ['--prefix', root, 'run', 'pack:libraries', 'vendor', ...names]);
-  const tarballs = readdirSync(join(project, 'vendor')).map((file) => `./vendor/${file}`);
-  // Only noble's socket needs a build, and the fake takes its place.
-  await npm(project, ['install', '--ignore-scripts', ...tarballs, ...others]);
-}
 
 async function expectOutput(project: string, program: string, { prints }: Snippet, env = {}) {
   expect(prints, 'the example says what it prints').not.toEqual([]);
@@ -32,7 +24,7 @@ describe('a strict TypeScript project with every library', () => {
   const project = join(outside, 'all');
   beforeAll(() => {
     const others = ['@types/node', '@types/ws', 'ws'];
-    return install(
+    return installLibraries(
       project,
       [],
       others.map((name) => `${name}@${devDependencies[name]}`),
@@ -109,7 +101,7 @@ describe('a strict TypeScript project with every library', () => {
 describe('a strict TypeScript project with memory-cards alone', () => {
   const project = join(outside, 'memory-cards');
   const [example] = examplesOf('memory-cards');
-  beforeAll(() => install(project, ['memory-cards']), INSTALL_TIME);
+  beforeAll(() => installLibraries(project, ['memory-cards']), INSTALL_TIME);
 
   test('holds nothing but its own dependencies', () => {
     const { packages } = readJson(join(project, 'node_modules/.package-lock.json'));

@@ -1,5 +1,5 @@
 // Projects outside the checkout, as users make them.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
@@ -36,6 +36,14 @@ export const npm = (cwd: string, args: string[], env = {}) =>
       ...env,
     },
   });
+
+/** Makes a project, and installs the libraries as the manual says. With no name, all of them. */
+export async function installLibraries(project: string, names: string[], others: string[] = []) {
+  await npm(newProject(project), ['--prefix', root, 'run', 'pack:libraries', 'vendor', ...names]);
+  const tarballs = readdirSync(join(project, 'vendor')).map((file) => `./vendor/${file}`);
+  // Only noble's socket needs a build, and the fake takes its place.
+  await npm(project, ['install', '--ignore-scripts', ...tarballs, ...others]);
+}
 
 /** Makes a repository of the working tree as it would be committed, with nothing installed or built. */
 export async function snapshot(folder: string) {
