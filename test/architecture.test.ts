@@ -25,7 +25,7 @@ const ALLOWED = {
   relay: ['codec'],
   simulator: ['codec', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
   keys: [...READER_AND_BELOW, '@noble/hashes', 'node'],
-  diagnostics: READER_AND_BELOW,
+  diagnostics: [...READER_AND_BELOW, '@noble/ciphers'],
   'pcsc-bridge': [...READER_AND_BELOW, 'node'],
 };
 const WITHOUT_TIMERS = ['types', 'codec', 'auth', 'iso7816', 'ccid', 'memory-cards', 'cards'];
