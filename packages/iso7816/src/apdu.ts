@@ -22,9 +22,15 @@ export interface ResponseApdu {
   data: Uint8Array;
   /** SW1 SW2 as one number, such as 0x9000. */
   sw: number;
+  /** Set if the card took the command, and `sw` is its refusal to hand over the answer. */
+  failedCommand?: 'GET RESPONSE';
 }
 
 export type ApduInput = Uint8Array | string | CommandApdu;
+
+/** The reader's own commands, to which status words mean other things. */
+export const READER_CLASS = 0xff;
+export const GSM_CLASS = 0xa0;
 
 /** Whether a command needs a link that carries extended APDUs. It need not be well formed. */
 export function isExtendedApdu(command: Uint8Array): boolean {

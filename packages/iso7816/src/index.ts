@@ -18,9 +18,13 @@ export {
 } from './atr.js';
 export { type AtrField, explainAtr } from './explain-atr.js';
 export {
-  type ReadBinaryOptions,
+  explainStatus,
+  explainTlv,
+  type NamedTlv,
+  type StatusExplanation,
+} from './explain-response.js';
+export {
   type ReadRecordsOptions,
-  readBinary,
   readRecords,
   type SelectOptions,
   type SelectTarget,
@@ -34,10 +38,12 @@ export {
   verifyPin,
 } from './pin.js';
 export { agreedFiDi, encodePps } from './pps.js';
-export { describeStatus } from './status.js';
+export { type ReadBinaryOptions, readBinary } from './read-binary.js';
+export { type CommandFate, type Retention, retentionOf } from './retention.js';
+export { describeStatus, isSuccess, statusError } from './status.js';
 export { toT0Tpdu } from './t0.js';
 export { T1Host, type T1Send, type T1Steps } from './t1.js';
 export { decodeT1Block, encodeT1Block, type T1Block } from './t1-block.js';
-export { encodeTlv, findTlv, parseTlv, type Tlv, type TlvInput } from './tlv.js';
-export { type TransmitOptions, transmit } from './transmit.js';
+export { encodeTlv, findTlv, parseTlv, type Tlv, type TlvInput, type TlvOptions } from './tlv.js';
+export { type CommandOptions, type TransmitOptions, transmit } from './transmit.js';
 export { runAsUnit } from './unit.js';

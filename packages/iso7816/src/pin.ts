@@ -1,8 +1,8 @@
-import { checkInteger, toBytes } from '@acr3901/codec';
+import { checkInteger, encodeUtf8, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
-import type { CommandOptions } from './files.js';
-import { statusError } from './status.js';
-import { transmit } from './transmit.js';
+import { GSM_CLASS } from './apdu.js';
+import { attemptsIn, isSuccess, isWrongPin, statusError } from './status.js';
+import { type CommandOptions, transmit } from './transmit.js';
 import { runAsUnit } from './unit.js';
 
 export interface PinOptions extends CommandOptions {
@@ -23,39 +23,61 @@ export interface PinState {
   attemptsLeft?: number;
 }
 
-const OK = 0x9000;
 const NO_SUCH_PIN = 0x6a88;
+/** By reference, where a GSM SIM's answer to STATUS counts the attempts. */
+const GSM_COUNTERS: Record<number, number> = { 1: 18, 2: 20 };
 
-function attemptsIn(sw: number): number | undefined {
-  if (sw === 0x6983) return 0;
-  return sw >> 4 === 0x63c ? sw & 15 : undefined;
+const verifyHeader = (options: PinOptions) => ({
+  cla: options?.cla ?? 0,
+  ins: 0x20,
+  p1: 0,
+  p2: checkInteger('reference', options?.reference, 0, 0xff),
+});
+
+/** Class A0 has no empty VERIFY, and does not tell whether a PIN is verified. */
+async function gsmPinState(channel: ApduChannel, options: PinOptions): Promise<PinState> {
+  const { data, sw } = await transmit(channel, 'A0 F2 00 00 16', options);
+  const counter = isSuccess(sw) ? data[GSM_COUNTERS[options.reference]] : 0;
+  // The top bit says that the PIN exists.
+  return { verified: false, attemptsLeft: counter & 0x80 ? counter & 0x0f : attemptsIn(sw) };
 }
 
-async function sendVerify(
-  channel: ApduChannel,
-  options: PinOptions,
-  data?: Uint8Array,
-): Promise<number> {
-  const p2 = checkInteger('reference', options?.reference, 0, 0xff);
-  return (await transmit(channel, { cla: options.cla ?? 0, ins: 0x20, p1: 0, p2, data }, options))
-    .sw;
+/** Asks for a PIN's state, which spends no attempt. */
+export async function pinState(channel: ApduChannel, options: PinOptions): Promise<PinState> {
+  const header = verifyHeader(options);
+  if (header.cla === GSM_CLASS) return gsmPinState(channel, options);
+  const { sw } = await transmit(channel, header, options);
+  if (sw === NO_SUCH_PIN) throw statusError('VERIFY', sw);
+  return { verified: isSuccess(sw), attemptsLeft: attemptsIn(sw) };
 }
 
-function locked(): Acr3901Error {
-  return new Acr3901Error(
-    'CARD_LOCKED',
-    "The PIN is blocked. Only the card's unblocking code or its issuer can help.",
-    {
-      attemptsLeft: 0,
-    },
+function blocked(sw?: number): Acr3901Error {
+  return new Acr3901Error('CARD_LOCKED', 'The PIN is blocked.', {
+    remedy: "Only the card's unblocking code or its issuer can help.",
+    attemptsLeft: 0,
+    sw,
+  });
+}
+
+function checkRisk({ verified, attemptsLeft }: PinState, lastAttempt?: boolean): void {
+  if (attemptsLeft === 0) throw blocked();
+  if (verified || (attemptsLeft ?? 1) > 1 || lastAttempt === true) return;
+  const risk = attemptsLeft
+    ? 'One attempt is left'
+    : 'The card does not say how many attempts are left';
+  throw new Acr3901Error(
+    'CONSENT_REQUIRED',
+    `${risk}, so a wrong PIN may block it. The PIN was not sent.`,
+    { remedy: 'Pass lastAttempt: true to send it.', option: 'lastAttempt', attemptsLeft },
   );
 }
 
-/** Asks for a PIN's state with an empty VERIFY, which spends no attempt. */
-export async function pinState(channel: ApduChannel, options: PinOptions): Promise<PinState> {
-  const sw = await sendVerify(channel, options);
-  if (sw === NO_SUCH_PIN) throw statusError('VERIFY', sw);
-  return { verified: sw === OK, attemptsLeft: attemptsIn(sw) };
+function padded(pin: Uint8Array | string, padTo?: number): Uint8Array {
+  const digits = typeof pin === 'string' ? encodeUtf8(pin) : toBytes(pin);
+  checkInteger("The PIN's length", digits.length, 1, 0xff);
+  const data = new Uint8Array(checkInteger('padTo', padTo ?? digits.length, digits.length, 0xff));
+  data.fill(0xff).set(digits);
+  return data;
 }
 
 /**
@@ -67,37 +89,23 @@ export async function verifyPin(
   pin: Uint8Array | string,
   options: VerifyPinOptions,
 ): Promise<void> {
-  const digits = typeof pin === 'string' ? new TextEncoder().encode(pin) : toBytes(pin);
-  checkInteger("The PIN's length", digits.length, 1, 0xff);
-  const data = new Uint8Array(
-    checkInteger('padTo', options?.padTo ?? digits.length, digits.length, 0xff),
-  );
-  data.fill(0xff).set(digits);
+  const command = { data: padded(pin, options?.padTo), ...verifyHeader(options) };
+  const present = async (unit: ApduChannel): Promise<void> => {
+    const before = await pinState(unit, options);
+    checkRisk(before, options.lastAttempt);
+    const reply = await transmit(unit, command, { ...options, secret: true });
+    const { sw } = reply;
+    if (isSuccess(sw)) return;
+    if (!isWrongPin(sw) || reply.failedCommand) throw statusError('VERIFY', reply);
 
-  await runAsUnit(
-    channel,
-    async (unit) => {
-      const { verified, attemptsLeft } = await pinState(unit, options);
-      if (attemptsLeft === 0) throw locked();
-      if (!verified && (attemptsLeft ?? 1) === 1 && options.lastAttempt !== true) {
-        const risk = attemptsLeft
-          ? 'One attempt is left'
-          : 'The card does not say how many attempts are left';
-        throw new Acr3901Error(
-          'CONSENT_REQUIRED',
-          `${risk}, so a wrong PIN may block it. The PIN was not sent; pass lastAttempt: true to send it.`,
-          { attemptsLeft },
-        );
-      }
-      const sw = await sendVerify(unit, options, data);
-      const left = attemptsIn(sw);
-      if (left === 0) throw locked();
-      if (left || sw === 0x6300) {
-        const message = `Wrong PIN. Attempts left: ${left ?? 'unknown'}.`;
-        throw new Acr3901Error('WRONG_CODE', message, { attemptsLeft: left, sw });
-      }
-      if (sw !== OK) throw statusError('VERIFY', sw);
-    },
-    options,
-  );
+    let attemptsLeft = attemptsIn(sw);
+    if (attemptsLeft === undefined && (before.verified || before.attemptsLeft)) {
+      // That the PIN was wrong matters more than a failure to count.
+      attemptsLeft = (await pinState(unit, options).catch(() => undefined))?.attemptsLeft;
+    }
+    if (attemptsLeft === 0) throw blocked(sw);
+    const message = `Wrong PIN. Attempts left: ${attemptsLeft ?? 'unknown'}.`;
+    throw new Acr3901Error('WRONG_CODE', message, { attemptsLeft, sw });
+  };
+  return runAsUnit(channel, present, options);
 }

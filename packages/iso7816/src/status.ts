@@ -1,5 +1,9 @@
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
+import type { ResponseApdu } from './apdu.js';
+
+export const OK = 0x9000;
+export const END_OF_FILE = 0x6282;
 
 const EXACT: Record<number, string> = {
   0x9000: 'Success',
@@ -35,6 +39,16 @@ const EXACT: Record<number, string> = {
   0x6a88: 'The referenced data was not found',
   0x6a89: 'The file already exists',
   0x6a8a: 'The application name already exists',
+  0x9240: 'Memory failure',
+  0x9400: 'No file is selected',
+  0x9402: 'The offset or record is outside the file',
+  0x9404: 'File not found',
+  0x9408: "The command does not suit the file's structure",
+  0x9802: 'No PIN is set',
+  0x9804: 'Access denied, or a wrong PIN',
+  0x9808: 'The command contradicts the state of the PIN',
+  0x9810: 'The file is deactivated',
+  0x9840: 'The PIN is blocked',
 };
 
 const BY_SW1: Record<number, string> = {
@@ -51,6 +65,7 @@ const BY_SW1: Record<number, string> = {
   0x6d: 'The instruction is not supported',
   0x6e: 'The class is not supported',
   0x6f: 'The card failed and gives no reason',
+  0x91: 'Success; the SIM has a command for the phone',
 };
 
 /**
@@ -66,7 +81,33 @@ export function describeStatus(sw: number): string {
   return EXACT[sw] ?? BY_SW1[sw1] ?? fallback;
 }
 
-export function statusError(command: string, sw: number): Acr3901Error {
-  const message = `The card answered ${command} with ${toHex([sw >> 8, sw & 0xff])}: ${describeStatus(sw)}.`;
-  return new Acr3901Error('CARD_STATUS', message, { sw });
+/** Whether a command is done and went well: 90 00, or a SIM's 91xx. */
+export const isSuccess = (sw: number): boolean => sw === OK || sw >> 8 === 0x91;
+
+export const isWarning = (sw: number): boolean => sw >> 8 === 0x62 || sw >> 8 === 0x63;
+
+/** The Le that a GSM SIM suggests with 67xx, or 0. */
+export const offeredLength = (sw: number): number => (sw >> 8 === 0x67 ? sw & 0xff : 0);
+
+/** The attempts left, if an answer to VERIFY tells. The YubiKey NEO says 630x for 63Cx. */
+export function attemptsIn(sw: number): number | undefined {
+  if (sw === 0x6983 || sw === 0x9840) return 0;
+  return sw >> 4 === 0x63c || (sw >> 4 === 0x630 && sw !== 0x6300) ? sw & 15 : undefined;
+}
+
+/** Whether an answer to VERIFY refuses the PIN. OpenPGP cards say 69 82, and GSM SIMs 98 04. */
+export const isWrongPin = (sw: number): boolean =>
+  attemptsIn(sw) !== undefined || [0x6300, 0x6982, 0x9804].includes(sw);
+
+/**
+ * The `CARD_STATUS` error for an answer that a driver cannot use. Given what `transmit` returned,
+ * it names GET RESPONSE if that is what failed.
+ * @example if (!isSuccess(reply.sw)) throw statusError('GET DATA', reply);
+ */
+export function statusError(name: string, answer: ResponseApdu | number): Acr3901Error {
+  const { sw, failedCommand } =
+    typeof answer === 'number' ? { sw: answer, failedCommand: undefined } : answer;
+  const what = failedCommand ? `the ${failedCommand} after ${name}` : name;
+  const message = `The card answered ${what} with ${toHex([sw >> 8, sw & 0xff])}: ${describeStatus(sw)}.`;
+  return new Acr3901Error('CARD_STATUS', message, { sw, command: failedCommand ?? name });
 }

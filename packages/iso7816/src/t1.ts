@@ -78,8 +78,9 @@ export class T1Host {
   *#deliver(block: T1Block): T1Steps<T1Block> {
     const chained = block.kind === 'I' && block.more;
     let next = block;
-    let failures = 0;
-    for (let requests = 0; failures < TRIES && requests < MAX_CARD_REQUESTS; ) {
+    // Bad blocks in a row; the card's requests to repeat, and for anything else.
+    let [failures, repeats, requests] = [0, 0, 0];
+    while (failures < TRIES && repeats < TRIES && requests < MAX_CARD_REQUESTS) {
       const wtx = next.kind === 'S' && next.type === 'WTX' ? next.inf[0] : undefined;
       const bytes = yield { block: encodeT1Block(next, this.#crc), wtx };
       const reply = this.#decode(bytes);
@@ -94,10 +95,11 @@ export class T1Host {
           return yield* this.#giveUp('The card aborted the command');
         }
         requests++;
-        failures = 0;
+        failures = repeats = 0;
         continue;
       }
-      failures++;
+      if (reply?.kind === 'R') [failures, repeats] = [0, repeats + 1];
+      else failures++;
       if (reply?.kind === 'R' && block.kind === 'I' && reply.nr === this.#ns) next = block;
       else if (next.kind !== 'R') {
         const damaged = !bytes || !hasValidEpilogue(bytes, this.#crc);

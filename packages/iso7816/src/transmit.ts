@@ -1,19 +1,119 @@
 import { checkInteger, concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel, type ExchangeOptions } from '@acr3901/types';
-import { type ApduInput, encodeApdu, parseResponse, type ResponseApdu, viewApdu } from './apdu.js';
+import {
+  type ApduInput,
+  encodeApdu,
+  GSM_CLASS,
+  type ParsedApdu,
+  parseResponse,
+  READER_CLASS,
+  type ResponseApdu,
+  viewApdu,
+} from './apdu.js';
+import { isSuccess, isWarning, OK } from './status.js';
+import { toT0Tpdu } from './t0.js';
 import { runAsUnit } from './unit.js';
 
 export interface TransmitOptions extends ExchangeOptions {
-  /** The class of GET RESPONSE, for cards that want their own. */
+  /** The class of GET RESPONSE, for cards that want their own. No other is then tried. */
   getResponseClass?: number;
 }
 
-const MAX_ROUNDS = 1024;
+/** What every helper that builds its own commands takes. */
+export interface CommandOptions extends TransmitOptions {
+  /** The class byte; 00 by default. */
+  cla?: number;
+}
 
-/** The plain class on the command's logical channel. GSM SIMs know only A0. */
-function getResponseClass(cla: number): number {
-  if (cla === 0xa0) return cla;
-  return cla & 0x40 ? cla & 0x4f : cla & 0x03;
+const MAX_ROUNDS = 1024;
+/** Unknown class, instruction, or logical channel, which the class names. */
+const WRONG_CLASS = [0x6e00, 0x6d00, 0x6881];
+
+/** Secure messaging, in the classes that ISO defines. From 80 on, the bits mean what the card likes. */
+const isSecured = (cla: number): boolean => (cla < 0x20 ? (cla & 0x0c) > 0 : cla >> 5 === 3);
+const isChained = (cla: number): boolean => (cla & 0x10) > 0;
+
+/** The plain class on the command's logical channel, and then its own. GSM SIMs know only A0. */
+function classesToFetchWith(cla: number): number[] {
+  const plain = cla & 0x40 ? cla & 0x4f : cla & 0x03;
+  return cla === GSM_CLASS || cla === plain ? [cla] : [plain, cla];
+}
+
+/** How many bytes a status word says are waiting for GET RESPONSE. */
+function announced(sw: number, cla: number): number {
+  const waiting = sw >> 8 === 0x61 || (sw >> 8 === 0x9f && cla === GSM_CLASS);
+  return waiting ? sw & 0xff || 256 : 0;
+}
+
+/** One command and the follow-ups that its answer asks for. */
+class Dialogue {
+  constructor(
+    private readonly channel: ApduChannel,
+    private readonly command: ParsedApdu,
+    /** The first is in use, and the next is tried if the card refuses it. */
+    private fetchClasses: number[],
+  ) {}
+
+  async run(bytes: Uint8Array): Promise<ResponseApdu> {
+    const { cla, data, le, extended } = this.command;
+    if (cla === READER_CLASS) return this.#send(bytes);
+    // T=0 has no extended lengths and no room for Le after data, which upsets some ACS readers.
+    const isT0 = this.channel.protocol === 0 && data.length < 256;
+    const first = isT0 && (le || extended) ? toT0Tpdu(bytes) : bytes;
+    // A repeated command would put the secure messaging counter out of step.
+    const mayRepeat = data.length === 0 && !isSecured(cla);
+    const reply = await (mayRepeat ? this.#sendCorrectingLe(first) : this.#send(first));
+    if (!isT0 || !le || data.length === 0) return this.#collect(reply);
+    return announced(reply.sw, cla) ? this.#collect(reply, le) : this.#askAnyway(reply, le);
+  }
+
+  /** Fetches all that is announced, starting with at most `firstLe` bytes. */
+  async #collect(first: ResponseApdu, firstLe = 256): Promise<ResponseApdu> {
+    const parts: Uint8Array[] = [];
+    let reply = first;
+    for (let most = firstLe; announced(reply.sw, this.command.cla); most = 256) {
+      if (parts.push(reply.data) > MAX_ROUNDS) {
+        throw new Acr3901Error('PROTOCOL', `The card's answer has more than ${MAX_ROUNDS} parts.`, {
+          outcomeUnknown: true,
+        });
+      }
+      reply = await this.#getResponse(Math.min(most, announced(reply.sw, this.command.cla)));
+    }
+    if (parts.length === 0) return reply;
+    const whole = { data: concatBytes(...parts, reply.data), sw: reply.sw };
+    return isSuccess(reply.sw) || isWarning(reply.sw)
+      ? whole
+      : { ...whole, failedCommand: 'GET RESPONSE' };
+  }
+
+  /** On T=0 a card that ends with a warning, or with 90 00, may hold data that it cannot announce. */
+  async #askAnyway(reply: ResponseApdu, le: number): Promise<ResponseApdu> {
+    const mayHoldData = isWarning(reply.sw) || reply.sw === OK;
+    // Any other command would break a chain.
+    if (!mayHoldData || reply.data.length > 0 || isChained(this.command.cla)) return reply;
+    const rest = await this.#collect(await this.#getResponse(Math.min(le, 256)));
+    if (rest.failedCommand) return rest;
+    if (rest.data.length === 0) return reply;
+    return isSuccess(rest.sw) ? { data: rest.data, sw: reply.sw } : rest;
+  }
+
+  async #getResponse(le: number): Promise<ResponseApdu> {
+    const [cla, ...others] = this.fetchClasses;
+    const reply = await this.#sendCorrectingLe(Uint8Array.of(cla, 0xc0, 0, 0, le));
+    if (others.length === 0 || !WRONG_CLASS.includes(reply.sw)) return reply;
+    this.fetchClasses = others;
+    return this.#getResponse(le);
+  }
+
+  async #sendCorrectingLe(bytes: Uint8Array): Promise<ResponseApdu> {
+    const reply = await this.#send(bytes);
+    if (reply.sw >> 8 !== 0x6c) return reply;
+    return this.#send(concatBytes(bytes.subarray(0, 4), [reply.sw & 0xff]));
+  }
+
+  async #send(bytes: Uint8Array): Promise<ResponseApdu> {
+    return parseResponse(await this.channel.exchange(bytes));
+  }
 }
 
 /**
@@ -27,54 +127,14 @@ export async function transmit(
 ): Promise<ResponseApdu> {
   const bytes = encodeApdu(apdu);
   const command = viewApdu(bytes);
-  const { cla, data, le } = command;
-  const fetchClass = checkInteger(
-    'getResponseClass',
-    options.getResponseClass ?? getResponseClass(cla),
-    0,
-    0xff,
-  );
-  // A repeated command would put the secure messaging counter out of step.
-  const secured = cla & (cla & 0x40 ? 0x20 : 0x0c);
-
+  const chosen = options.getResponseClass;
+  const fetchClasses =
+    chosen === undefined
+      ? classesToFetchWith(command.cla)
+      : [checkInteger('getResponseClass', chosen, 0, 0xff)];
   return runAsUnit(
     channel,
-    async (unit) => {
-      const send = async (next: Uint8Array): Promise<ResponseApdu> => {
-        return parseResponse(await unit.exchange(next));
-      };
-      const sendCase2 = async (next: Uint8Array): Promise<ResponseApdu> => {
-        const reply = await send(next);
-        if (reply.sw >> 8 !== 0x6c || secured) return reply;
-        return send(concatBytes(next.subarray(0, 4), [reply.sw]));
-      };
-      const parts: Uint8Array[] = [];
-
-      // Class FF is the reader's own, where status words mean other things.
-      if (cla === 0xff) return send(bytes);
-      let reply: ResponseApdu;
-      if (le && data.length === 0) reply = await sendCase2(bytes);
-      // T=0 has no room for Le after data, and some ACS readers fail if it is there.
-      else
-        reply = await send(
-          le && channel.protocol === 0 && !command.extended ? bytes.slice(0, -1) : bytes,
-        );
-
-      while (reply.sw >> 8 === 0x61 || (reply.sw >> 8 === 0x9f && cla === 0xa0)) {
-        if (parts.push(reply.data) > MAX_ROUNDS) {
-          throw new Acr3901Error(
-            'PROTOCOL',
-            `The card's answer has more than ${MAX_ROUNDS} parts.`,
-            {
-              outcomeUnknown: true,
-            },
-          );
-        }
-        reply = await sendCase2(Uint8Array.of(fetchClass, 0xc0, 0, 0, reply.sw));
-      }
-      if (parts.length > 0) reply.data = concatBytes(...parts, reply.data);
-      return reply;
-    },
+    (unit) => new Dialogue(unit, command, fetchClasses).run(bytes),
     options,
   );
 }

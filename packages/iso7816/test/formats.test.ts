@@ -114,13 +114,57 @@ describe('BER-TLV', () => {
   });
 
   test('names the offset of a fault, and bounds nesting', () => {
-    expect(() => iso.parseTlv('6F 03 84 05 AA')).toThrow('byte 4: 5 bytes announced, 1 left');
+    expect(() => iso.parseTlv('6F 00 84 05 AA')).toThrow('byte 4: 5 bytes announced, 1 left');
     let deep = { tag: 0x6f, children: [] };
     for (let i = 0; i < 40; i++) deep = { tag: 0x6f, children: [deep] };
     expect(() => iso.parseTlv(iso.encodeTlv([deep]))).toThrow('levels');
   });
 
-  test.each([0, 0x9f, 0x8401, 0x9f81, 1.5])('refuses the tag %d', (tag) => {
+  const outline = (objects) =>
+    objects.map(({ tag, value, children }) => [tag, children ? outline(children) : toHex(value)]);
+
+  test.each([
+    [
+      '6F 09 84 02 3F 00 A5 03 12 34 56',
+      {},
+      [
+        [
+          0x6f,
+          [
+            [0x84, '3F00'],
+            [0xa5, '123456'],
+          ],
+        ],
+      ],
+    ],
+    [
+      '30 03 D4 E7 39 35 02 32 30 FE 00',
+      {},
+      [
+        [0x30, 'D4E739'],
+        [0x35, '3230'],
+        [0xfe, []],
+      ],
+    ],
+    ['70 07 30 80 02 01 05 00 00', {}, [[0x70, '30800201050000']]],
+    ['34 03 01 01 AA', { flat: true }, [[0x34, '0101AA']]],
+    ['FF 21 03 80 01 AA', {}, [[0x21, [[0x80, 'AA']]]]],
+    ['FF 21 03 80 01 AA', { ffTags: true }, [[0xff21, [[0x80, 'AA']]]]],
+    ['00 FF 21 03 80 01 FF FF FF', { ffTags: true }, [[0xff21, [[0x80, 'FF']]]]],
+  ])('reads %s with %j, and writes it again', (hex, options, expected) => {
+    const objects = iso.parseTlv(hex, options);
+    expect(outline(objects)).toEqual(expected);
+    expect(iso.parseTlv(iso.encodeTlv(objects), options)).toEqual(objects);
+  });
+
+  test('fails on data that is cut off anywhere', () => {
+    const whole = fromHex('7F49 81 09 84 02 3F 00 A5 03 12 34 56');
+    for (let length = 1; length < whole.length; length++) {
+      expect(thrownBy(() => iso.parseTlv(whole.slice(0, length))).code).toBe('PROTOCOL');
+    }
+  });
+
+  test.each([0, 0xff, 0x9f, 0x8401, 0x9f81, 1.5])('refuses the tag %d', (tag) => {
     expect(thrownBy(() => iso.encodeTlv([{ tag, value: '' }])).code).toBe('INVALID_ARGUMENT');
   });
 

@@ -41,6 +41,32 @@ describe('transmit', () => {
     ['corrects Le only once', '00CA000000', ['6C01', '6C02'], ['00CA000001'], ''],
     ['never repeats a command with data', '00DC000001AA00', ['6C01'], [], ''],
     ['never repeats under secure messaging', '0CB0000000', ['6C01'], [], ''],
+    ['corrects a command without Le', '80F20000', ['6C01', 'AA9000'], ['80F2000001'], 'AA'],
+    ['corrects Le in a proprietary class', '94B2013C00', ['6C01', 'AA9000'], ['94B2013C01'], 'AA'],
+    [
+      'corrects GET RESPONSE after a MAC',
+      '84F2000001AA',
+      ['6102', '6C01', 'AA9000'],
+      ['00C0000002', '00C0000001'],
+      'AA',
+    ],
+    ['never repeats a command with a MAC', '84F2000001AA00', ['6C01'], [], ''],
+    ['never repeats under secure messaging on a high channel', '61B0000000', ['6C01'], [], ''],
+    [
+      "tries the command's own class, and stays with it",
+      'C0A40000023F00',
+      ['6102', '6E00', 'AA6101', 'BB9000'],
+      ['40C0000002', 'C0C0000002', 'C0C0000001'],
+      'AABB',
+    ],
+    [
+      'tries it after 6D00',
+      '80CA000001AA',
+      ['6101', '6D00', 'AA9000'],
+      ['00C0000001', '80C0000001'],
+      'AA',
+    ],
+    ['tries no class twice', '00CA000001AA', ['6101', '6E00'], ['00C0000001'], ''],
     ['leaves 61xx of class FF alone', 'FF84000001AA', ['6102'], [], ''],
     ['leaves 6Cxx of class FF alone', 'FFB0000000', ['6C02'], [], ''],
     ['leaves 9Fxx of other classes alone', '00CA000001', ['9F01'], [], ''],
@@ -50,6 +76,53 @@ describe('transmit', () => {
     expect(channel.seen).toEqual([apdu, ...followUps]);
     expect(toHex(response.data)).toBe(data);
     expect(response.sw).toBe(Number.parseInt(answers.at(-1).slice(-4), 16));
+  });
+
+  const SELECT = '00A4040002AABB';
+  test.each([
+    [`${SELECT}00`, ['6283', '6C01', 'AA9000'], [SELECT, '00C0000000', '00C0000001'], 'AA6283'],
+    [`${SELECT}05`, ['6310', 'AA6101', 'BB9000'], [SELECT, '00C0000005', '00C0000001'], 'AABB6310'],
+    [`${SELECT}00`, ['6283', '6985'], [SELECT, '00C0000000'], '6283'],
+    [`${SELECT}00`, ['6283', 'AA6101', '6F00'], [SELECT, '00C0000000', '00C0000001'], 'AA6F00'],
+    [`${SELECT}01`, ['9000', 'AA9000'], [SELECT, '00C0000001'], 'AA9000'],
+    [`${SELECT}01`, ['9000', 'AA6281'], [SELECT, '00C0000001'], 'AA6281'],
+    [`${SELECT}00`, ['9000', '6F00'], [SELECT, '00C0000000'], '9000'],
+    [`${SELECT}00`, ['AA9000'], [SELECT], 'AA9000'],
+    [`${SELECT}00`, ['6A82'], [SELECT], '6A82'],
+    [SELECT, ['6283'], [SELECT], '6283'],
+    ['1087000001AA00', ['9000'], ['1087000001AA'], '9000'],
+    [
+      `${SELECT}01`,
+      ['6103', 'AA6102', 'BBCC9000'],
+      [SELECT, '00C0000001', '00C0000002'],
+      'AABBCC9000',
+    ],
+    ['00A40400000002AABB0000', ['6101', 'AA9000'], [SELECT, '00C0000001'], 'AA9000'],
+    ['00B00000000200', ['AA9000'], ['00B0000000'], 'AA9000'],
+  ])('on T=0, %s answered %j', async (apdu, answers, sent, expected) => {
+    const channel = { ...scripted(...answers), protocol: 0 };
+    const { data, sw } = await transmit(channel, apdu);
+    expect([channel.seen, toHex([...data, sw >> 8, sw & 0xff])]).toEqual([sent, expected]);
+  });
+
+  test('on T=1 a warning is the whole answer', async () => {
+    const channel = { ...scripted('6283'), protocol: 1 };
+    await transmit(channel, `${SELECT}00`);
+    expect(channel.seen).toHaveLength(1);
+  });
+
+  test.each([
+    [['6102', '6E00'], 'GET RESPONSE'],
+    [['6E00'], 'SELECT'],
+  ])('after %j an error names %s', async (answers, command) => {
+    await expect(
+      select(scripted(...answers), { file: 0x3f00 }, { cla: 0xc0 }),
+    ).rejects.toMatchObject({
+      code: 'CARD_STATUS',
+      sw: 0x6e00,
+      command,
+      message: expect.stringContaining(command),
+    });
   });
 
   test('stops after 1,024 rounds', async () => {
@@ -123,6 +196,37 @@ describe.each([0, 1] as const)('files on T=%i', (protocol) => {
   });
 });
 
+describe('on a SIM', () => {
+  test('91xx is success', async () => {
+    expect(toHex(await select(scripted('9F01', 'AA9110'), { file: 1 }, { cla: 0xa0 }))).toBe('AA');
+    expect(toHex(await readBinary(scripted('AA9110', '6B00')))).toBe('AA');
+    expect(await readRecords(scripted('AA9110', '6A83'))).toEqual([fromHex('AA')]);
+    await verifyPin(scripted('63C3', '9110'), '1234', { reference: 1 });
+  });
+
+  test('records are read at the length that it offers, up to 94 02', async () => {
+    const channel = scripted('6702', 'AABB9000', '9402');
+    expect(await readRecords(channel, { cla: 0xa0 })).toEqual([fromHex('AABB')]);
+    expect(channel.seen).toEqual(['A0B2010400', 'A0B2010402', 'A0B2020400']);
+  });
+
+  test("class A0 takes a PIN's count from STATUS", async () => {
+    const status = (counters) => `${'00'.repeat(18)}${counters}9000`;
+    const channel = scripted(status('828A818A'), '9804', status('818A818A'));
+    const attempt = (reference) => verifyPin(channel, '1', { cla: 0xa0, reference });
+    await expect(attempt(1)).rejects.toMatchObject({ code: 'WRONG_CODE', attemptsLeft: 1 });
+    await expect(attempt(2)).rejects.toMatchObject({ code: 'CONSENT_REQUIRED', attemptsLeft: 1 });
+    expect(channel.seen).toEqual(['A0F2000016', 'A02000010131', 'A0F2000016', 'A0F2000016']);
+  });
+});
+
+test.each([[['6282']], [['6101', '6A83']]])(
+  'a record answered %j is not dropped in silence',
+  async (answers) => {
+    await expect(readRecords(scripted(...answers))).rejects.toMatchObject({ code: 'CARD_STATUS' });
+  },
+);
+
 describe('verifyPin', () => {
   const reference = 0x80;
 
@@ -142,6 +246,37 @@ describe('verifyPin', () => {
     });
     expect(await attempt({ lastAttempt: true })).toMatchObject({ code: 'CARD_LOCKED' });
     expect(card.seen.filter((command) => command.endsWith('39383736'))).toHaveLength(3);
+  });
+
+  test.each([
+    [['6303', '6302'], 'WRONG_CODE', 2],
+    [['6A80', '6982'], 'WRONG_CODE', undefined],
+    [['6700', '9804'], 'WRONG_CODE', undefined],
+    [['63C3', '6982', '63C2'], 'WRONG_CODE', 2],
+    [['63C3', '6300', '6A88'], 'WRONG_CODE', undefined],
+    [['63C1', '6982', '6983'], 'CARD_LOCKED', 0],
+    [['6A80', '6983'], 'CARD_LOCKED', 0],
+    [['6700', '9840'], 'CARD_LOCKED', 0],
+    [['63C3', '6A80'], 'CARD_STATUS', undefined],
+  ])('the answers %j are %s', async (answers, code, attemptsLeft) => {
+    const card = scripted(...answers);
+    const error = await verifyPin(card, '1', { reference, lastAttempt: true }).catch((e) => e);
+    expect([error.code, error.attemptsLeft]).toEqual([code, attemptsLeft]);
+    expect(error.message).not.toContain('first');
+    expect(card.seen.filter((command) => command.endsWith('0131'))).toHaveLength(1);
+  });
+
+  test('reads a count from 630x, and guards the last attempt by it', async () => {
+    expect(await pinState(scripted('6302'), { reference })).toEqual({
+      verified: false,
+      attemptsLeft: 2,
+    });
+    expect(await pinState(scripted('6300'), { reference })).toEqual({ verified: false });
+    await expect(verifyPin(scripted('6301'), '1', { reference })).rejects.toMatchObject({
+      code: 'CONSENT_REQUIRED',
+      option: 'lastAttempt',
+      attemptsLeft: 1,
+    });
   });
 
   test('pads, and reports the state', async () => {

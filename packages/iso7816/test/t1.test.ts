@@ -62,6 +62,21 @@ test('asks again for a damaged block, and resends one that the card asks for', (
   ).toBe('9000');
 });
 
+test('a good block resets the count of failures, but not for ever', () => {
+  const lost = [
+    ['00 01 01', null],
+    ['81 00', '80 00'],
+  ];
+  const damaged = [
+    ['00 01 01', '00 02 90 00!'],
+    ['81 00', null],
+    ['81 00', '00 02 90 00'],
+  ];
+  expect(play(host().exchange(fromHex('01')), [...lost, ...damaged])).toBe('9000');
+  const hopeless = [...lost, ...lost, ...lost, ['C0 00', 'E0 00']];
+  expect(() => play(host().exchange(fromHex('01')), hopeless)).toThrow('could not exchange');
+});
+
 test('refuses a block beyond IFSD until that is raised', () => {
   const long = `00 21 ${'AA '.repeat(33)}`;
   expect(
