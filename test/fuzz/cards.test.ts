@@ -1,11 +1,16 @@
-import { concatBytes, fromHex, toHex } from '@acr3901/codec';
+import { concatBytes, encodeUtf8, fromHex, toHex } from '@acr3901/codec';
 import * as iso from '@acr3901/iso7816';
-import { MEMORY_CARD_MODELS, openMemoryCard, suggestModels } from '@acr3901/memory-cards';
+import {
+  formatMemory,
+  MEMORY_CARD_MODELS,
+  openMemoryCard,
+  parseDump,
+  suggestModels,
+} from '@acr3901/memory-cards';
 import { isoCard, memoryChip } from '@acr3901/simulator';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeAnswer } from '../../apps/cli/src/commands/shell/replies.js';
-import { readDump } from '../../apps/demo/src/model/dump-file.js';
 import { bytes, damage, damaged, outcome, refusal, runs } from '../support/properties.js';
 
 /** What to do to each of a card's first answers. Most pass untouched, so that a call gets far. */
@@ -141,15 +146,28 @@ test('damaged TLV that parses means the same once encoded, and the shell shows i
   );
 });
 
-test('the demo loads a dump whole or not at all', async () => {
-  await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...models), damage, async (model, spoil) => {
+test('a raw dump loads whole or not at all', () => {
+  fc.assert(
+    fc.property(fc.constantFrom(...models), damage, (model, spoil) => {
       const { memory } = memoryChip(model);
       const content = spoil(memory);
-      const image = await readDump(new File([content], 'a.bin'), model, memory).catch(refusal);
+      const image = outcome(() => parseDump(content, model, { current: memory }));
       if (image instanceof Error) expect(image.message).toContain('Nothing was loaded');
       else expect([toHex(image), image.length]).toEqual([toHex(content), memory.length]);
     }),
     runs(200),
+  );
+});
+
+test('a damaged dump in rows gives a whole image or a refusal', () => {
+  const { memory } = memoryChip('SLE4442');
+  const sound = encodeUtf8(formatMemory(memory, []).join('\n'));
+  fc.assert(
+    fc.property(damaged(fc.constant(sound)), (file) => {
+      const image = outcome(() => parseDump(file, 'SLE4442'));
+      if (image instanceof Error) expect(image.message).toContain('Nothing was loaded');
+      else expect(image).toHaveLength(256);
+    }),
+    runs(500),
   );
 });

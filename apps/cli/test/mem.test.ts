@@ -13,7 +13,7 @@ function cardInReader(model: string) {
   return {
     cwd,
     file: (name: string) => join(cwd, name),
-    text: (line: string, env = {}) => runCli(argv(line), { cwd, env }),
+    text: (line: string, env = {}, input?: string) => runCli(argv(line), { cwd, env, input }),
     json: async (line: string, env = {}) => {
       const { status, json } = await runJson(argv(line), { cwd, env });
       return { status, ...json };
@@ -160,4 +160,72 @@ test('an AT88SC102 is personalised, fused and erased', async () => {
   }
   expect(await card.json('blow-fuse issuer --yes', env)).toMatchObject({ result: 'blown' });
   expect(await card.json('erase-zone 2 --counted --yes', env)).toMatchObject({ result: 'erased' });
+});
+
+test.each([
+  ['SLE4442', 'write 0040 CAFE'],
+  ['SLE4442', 'write-header 0010 CAFE --yes'],
+  ['SLE4428', 'protect 0040 FF --yes'],
+  ['SLE4442', 'read 0040'],
+  ['SLE4442', 'read 0 010'],
+  ['SLE4436', 'write-byte 0010 FE --yes'],
+  ['SLE4436', 'challenge 010203040506 --clocks 0160'],
+  ['AT88SC102', 'erase-word 0014'],
+  ['AT88SC153', 'write-configuration 0010 00 --yes'],
+  ['AT88SC153', 'write-fuses 00 --expect 6 --address 010 --yes'],
+  ['AT24C64', 'write 0 00 --page-size 016'],
+])('%s: "%s" has a number that may be hex or decimal', async (model, line) => {
+  const card = cardInReader(model);
+  const { status, stderr } = await card.text(line);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/0x(\d+) for hex, or \1 for decimal/),
+  ]);
+  expect(readdirSync(card.cwd)).toEqual([]);
+});
+
+test('a pasted row is not written, and text is', async () => {
+  const card = cardInReader('AT24C02');
+  expect((await card.json('write 0x40 0040: 41 42')).error.message).toContain(
+    'starts with an address',
+  );
+  expect(await card.json('write 0xFA --text CAFÉ')).toMatchObject({ written: 5 });
+  expect(await card.json('read 0xFA')).toMatchObject({ data: '434146C389FF' });
+});
+
+test('a dump replaces only an empty file or an older dump, unless told', async () => {
+  const card = cardInReader('AT24C01');
+  const dumpOver = async (content, flags = '') => {
+    writeFileSync(card.file('old'), content);
+    return [(await card.text(`dump old${flags}`)).status, readFileSync(card.file('old')).length];
+  };
+  expect(await dumpOver('00'.repeat(16), ' --force')).toEqual([2, 32]);
+  expect(await dumpOver('00'.repeat(16), ' --overwrite')).toEqual([0, 128]);
+  expect(await dumpOver('')).toEqual([0, 128]);
+  expect(await dumpOver(Buffer.alloc(128))).toEqual([0, 128]);
+});
+
+test("hex text of the card's size is restored only with --raw, and - is a standard stream", async () => {
+  const card = cardInReader('AT24C01');
+  const text = 'CAFE'.repeat(32);
+  writeFileSync(card.file('card.hex'), text);
+  expect((await card.json('restore card.hex')).error.message).toMatch(/hex text.*--raw/);
+  expect((await card.text('restore - --raw', {}, text)).status).toBe(0);
+  expect((await card.text('dump -')).stdout).toBe(text);
+  expect(existsSync(card.file('-'))).toBe(false);
+});
+
+test('what a bare read shows can be restored, unless the card hid part of it', async () => {
+  const card = cardInReader('SLE4428');
+  const { stdout } = await card.text('read');
+  writeFileSync(card.file('card.txt'), stdout.replace('0040  FF', '0040  42'));
+  expect(await card.json('restore card.txt --code FFFF')).toMatchObject({
+    changes: [{ address: 0x40, before: 'FF', after: '42' }],
+  });
+  const closed = cardInReader('SLE4404');
+  const shown = await closed.text('read');
+  expect(shown.stderr).toMatch(/filler.*application area.*--unlock/);
+  expect((await closed.text('restore - --code FFFF', {}, shown.stdout)).stderr).toContain(
+    'hides the byte at 0x0E',
+  );
 });

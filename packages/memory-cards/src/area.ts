@@ -1,5 +1,5 @@
 import { Acr3901Error } from '@acr3901/types';
-import type { Region } from './models.js';
+import type { Region, Span } from './map.js';
 import { command, type Operation } from './operation.js';
 import { hex } from './refusals.js';
 
@@ -22,11 +22,6 @@ export interface Area {
   readonly trailer?: number;
   /** Why this chip would drop a write. */
   readonly dropped: string;
-}
-
-export interface Span {
-  address: number;
-  length: number;
 }
 
 export interface Block {

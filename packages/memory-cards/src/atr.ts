@@ -1,5 +1,6 @@
 import { toBytes, toHex } from '@acr3901/codec';
-import { MEMORY_CARD_MODELS, type MemoryCardModel, type MemoryMap, memoryMap } from './models.js';
+import type { MemoryCardModel, MemoryMap } from './map.js';
+import { MEMORY_CARD_MODELS, memoryMap } from './models.js';
 import { invalid } from './refusals.js';
 
 function fits(header: Uint8Array, { model, type, size }: MemoryMap): boolean {
@@ -39,6 +40,11 @@ export function checkAtr(atr: Uint8Array, model: MemoryCardModel): void {
   const found = suggested.length > 0 ? suggested.join(' or ') : 'a processor card';
   throw invalid(
     `The ATR ${toHex(atr, ' ')} points to ${found}, not to an ${model}. Commands for the wrong ` +
-      'chip can damage a card. If you are sure of the model, pass `force: true`.',
+      'chip can damage a card.',
+    {
+      reason: 'wrong-atr',
+      option: 'force',
+      remedy: 'If you are sure of the model, pass `force: true`.',
+    },
   );
 }

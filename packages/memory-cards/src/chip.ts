@@ -1,6 +1,7 @@
 import type { Area } from './area.js';
-import type { MemoryMap, Region } from './models.js';
+import type { MemoryMap, Region } from './map.js';
 import type { Operation } from './operation.js';
+import type { Advice } from './refusals.js';
 import type { Session } from './session.js';
 
 /** How one region behaves at the moment. */
@@ -31,7 +32,7 @@ export interface Chip {
   enter?(op: Operation, region: Region, purpose: 'read' | 'write'): Promise<void>;
   protectedAddresses?(op: Operation): Promise<number[]>;
   /** What to do about a region that reads as filler. */
-  readonly unlockAdvice?: string;
+  readonly unlockAdvice?: Advice;
 }
 
 export const setsBits = (before: number, after: number): boolean => (after & ~before) !== 0;

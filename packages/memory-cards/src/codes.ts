@@ -1,5 +1,5 @@
 import { equalBytes } from '@acr3901/codec';
-import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import { Acr3901Error, type CallOptions, hasCode } from '@acr3901/types';
 import { isUniform } from './chip.js';
 import { type Operation, unexpectedStatus } from './operation.js';
 import type { BytesOrHex, CodeOptions } from './options.js';
@@ -66,8 +66,12 @@ export function checkAttempt(
   throw new Acr3901Error(
     'CONSENT_REQUIRED',
     `This ${attemptsLeft === 1 ? 'is' : 'may be'} the last attempt at the ${name}; a wrong one ` +
-      'blocks it for good. It was not sent. If you are sure of it, pass `lastAttempt: true`.',
-    { attemptsLeft },
+      'blocks it for good. It was not sent.',
+    {
+      attemptsLeft,
+      option: 'lastAttempt',
+      remedy: 'If you are sure of it, pass `lastAttempt: true`.',
+    },
   );
 }
 
@@ -117,7 +121,7 @@ async function confirmChange(
   try {
     await unlock(op, lock, newCode);
   } catch (error) {
-    if (!(error instanceof Acr3901Error) || error.code !== 'WRONG_CODE') throw error;
+    if (!hasCode(error, 'WRONG_CODE')) throw error;
     const held = lock.erasesFirst
       ? 'it may be all ones or the old one'
       : 'the old one may still hold';

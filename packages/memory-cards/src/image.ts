@@ -1,7 +1,7 @@
 import { Acr3901Error } from '@acr3901/types';
 import { readSpan, writeBlock } from './area.js';
 import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
-import type { Region } from './models.js';
+import { holds, type MemoryMap, type Region } from './map.js';
 import type { Operation } from './operation.js';
 import { describeRegion, hex, invalid, needConsent } from './refusals.js';
 import { checkReadable } from './write.js';
@@ -47,6 +47,9 @@ const cellsOf = (data: Uint8Array, { address, length }: Region): Uint8Array =>
 /** So that no caller can edit the map that guards the card. */
 const copies = (regions: Region[]): Region[] => regions.map((region) => ({ ...region }));
 
+/** What a locked card shows in place of a code. */
+export const hiddenCodeByte = ({ type }: MemoryMap): number => (type === 5 ? 0x00 : 0xff);
+
 async function takeSnapshot(op: Operation, chip: Chip): Promise<Snapshot> {
   const { size, regions } = chip.map;
   const report = (done: number): void => op.report({ phase: 'read', done, total: size });
@@ -71,9 +74,13 @@ function refuseUnreadable(op: Operation, chip: Chip, regions: Region[], ifForced
   if (regions.length === 0 || op.options.force === true) return;
   throw new Acr3901Error(
     'CONSENT_REQUIRED',
-    `The card may be giving filler in place of ${regions.map(describeRegion).join(', ')}. ` +
-      `${chip.unlockAdvice} Or pass \`force: true\` ${ifForced}.`,
-    { address: regions[0].address },
+    `The card may be giving filler in place of ${regions.map(describeRegion).join(', ')}. ${ifForced}`,
+    {
+      address: regions[0].address,
+      reason: chip.unlockAdvice?.reason,
+      option: 'force',
+      remedy: `${chip.unlockAdvice?.remedy} Or pass \`force: true\`.`,
+    },
   );
 }
 
@@ -82,9 +89,9 @@ export async function dump(op: Operation, chip: Chip): Promise<Dump> {
   for (const [region, { mayBeFiller }] of rules) {
     if (mayBeFiller?.(cellsOf(data, region))) unreadable.push(region);
   }
-  refuseUnreadable(op, chip, unreadable, 'to keep the filler, which a restore would take for data');
+  refuseUnreadable(op, chip, unreadable, 'A restore would take that filler for data.');
   const blanked = chip.map.regions.filter(({ kind }) => kind === 'code');
-  for (const region of blanked) cellsOf(data, region).fill(chip.map.type === 5 ? 0x00 : 0xff);
+  for (const region of blanked) cellsOf(data, region).fill(hiddenCodeByte(chip.map));
   return { data, blanked: copies(blanked), unreadable: copies(unreadable) };
 }
 
@@ -160,23 +167,20 @@ export async function restore(op: Operation, chip: Chip, image: Uint8Array): Pro
   const snapshot = await takeSnapshot(op, chip);
   const plan = await compare(op, chip, image, snapshot);
   op.warning = undefined;
-  refuseUnreadable(op, chip, plan.unreadable, 'to restore the rest');
+  refuseUnreadable(op, chip, plan.unreadable, 'Only the rest can be restored.');
   if (plan.blocked.length > 0 && op.options.force !== true) {
     const [{ address, reason }] = plan.blocked;
     throw invalid(
       `Nothing was written: the image differs at ${hex(address)}, where the card ` +
-        `${reason === 'protected' ? 'is protected' : 'needs an erase first'}. ` +
-        'Pass `force: true` to restore the bytes that can be written.',
-      { address, written: 0 },
+        `${reason === 'protected' ? 'is protected' : 'needs an erase first'}. Only the rest can be restored.`,
+      { address, written: 0, reason, option: 'force', remedy: 'To do that, pass `force: true`.' },
     );
   }
   if (plan.warnings.length > 0) needConsent(op.options, plan.warnings.join(' '));
 
   const total = plan.changes.reduce((sum, { after }) => sum + after.length, 0);
   for (const [region, rules] of snapshot.rules) {
-    const changes = plan.changes.filter(
-      ({ address }) => address >= region.address && address < region.address + region.length,
-    );
+    const changes = plan.changes.filter(({ address }) => holds(region, address));
     if (changes.length > 0 && chip.enter) {
       const [{ address }] = changes;
       op.position = { address, written: op.position?.written ?? 0 };

@@ -1,24 +1,51 @@
 export { suggestModels } from './atr.js';
-export type { ErrorCounter } from './codes.js';
-export type { Fuse } from './drivers/at88sc10x.js';
-export type { Cipher } from './drivers/zoned-authentication.js';
+export type { BaseCard, HeaderCalls } from './card.js';
+export type { CodeCalls, ErrorCounter } from './codes.js';
+export { MemoryDraft } from './draft.js';
+export type { At88sc10xCard, Fuse, FuseResult, ZoneKey } from './drivers/at88sc10x.js';
+export type { EraseResult } from './drivers/erasable.js';
+export type { I2cCard } from './drivers/i2c.js';
+export type {
+  AuthenticatingPrepaidCard,
+  ChallengeOptions,
+  PrepaidCard,
+  WriteByteOptions,
+} from './drivers/prepaid.js';
+export type { CodeCard, ProtectedCard } from './drivers/protected.js';
+export type { Sle4404Card } from './drivers/sle4404.js';
+export type { FuseWrite, ZonedCard } from './drivers/zoned.js';
+export type { AuthenticationCalls, Cipher, CipherResult } from './drivers/zoned-authentication.js';
 export type { ZoneAccess } from './drivers/zoned-chip.js';
+export { type ParseDumpOptions, parseDump } from './dump-file.js';
+export { type FormatMemoryOptions, formatMemory } from './dump-format.js';
+export { MemoryEditor } from './editor.js';
 export type { Change, Dump, RestorePlan } from './image.js';
+export { inspectMemoryCard, type MemoryCardState } from './inspect.js';
 export {
-  MEMORY_CARD_MODELS,
   type MemoryCardModel,
   type MemoryMap,
-  memoryMap,
   type Region,
   type RegionKind,
-} from './models.js';
-export { type MemoryCard, type OpenOptions, openMemoryCard } from './open.js';
+  regionsIn,
+  type Span,
+} from './map.js';
+export { MEMORY_CARD_MODELS, memoryMap } from './models.js';
+export {
+  type MemoryCard,
+  type MemoryCardDrivers,
+  type OpenOptions,
+  openMemoryCard,
+} from './open.js';
 export type {
+  BytesOrHex,
   CodeOptions,
   ConsentOptions,
+  ForceOptions,
   ImageOptions,
   Password,
   PasswordName,
   Progress,
   ProgressOptions,
 } from './options.js';
+export { rehearse } from './rehearse.js';
+export { parseAddress, parseData } from './typed.js';

@@ -1,6 +1,6 @@
-import type { MemoryMap, Region, RegionKind } from './models.js';
+import type { MemoryMap, Region, RegionKind } from './map.js';
 
-type Layout = Omit<MemoryMap, 'model'>;
+export type Layout = Omit<MemoryMap, 'model'>;
 type Row = [name: string, kind: RegionKind, length: number];
 
 function endToEnd(rows: Row[]): Region[] {
@@ -37,6 +37,7 @@ const passwordSets = (count: number): Row[] =>
 export const at88sc153 = (): Layout =>
   chip(3, userZones(3, 64), {
     pageSize: 8,
+    passwordSets: 2,
     configuration: endToEnd([
       ['answer to reset', 'header', 4],
       ['lot history', 'header', 4],
@@ -57,6 +58,7 @@ export const at88sc153 = (): Layout =>
 export const at88sc1608 = (): Layout =>
   chip(4, userZones(8, 256), {
     pageSize: 16,
+    passwordSets: 8,
     configuration: endToEnd([
       ['answer to reset', 'header', 4],
       ['lot history', 'header', 4],

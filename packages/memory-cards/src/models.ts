@@ -1,35 +1,8 @@
 import { Acr3901Error } from '@acr3901/types';
 import * as layout from './layouts.js';
+import type { MemoryCardModel, MemoryMap } from './map.js';
 
-/** Only `data` cells take a plain `write`. `code` covers passwords and keys too. */
-export type RegionKind = 'data' | 'header' | 'counter' | 'code' | 'fuse' | 'reserved';
-
-export interface Region {
-  readonly name: string;
-  readonly kind: RegionKind;
-  readonly address: number;
-  readonly length: number;
-}
-
-export interface MemoryMap {
-  readonly model: MemoryCardModel;
-  /** The reader's card type, 1 to 9. */
-  readonly type: number;
-  /** The bytes that `read` and `write` address. */
-  readonly size: number;
-  /** In order, covering `size` without a gap. */
-  readonly regions: readonly Region[];
-  /** The usual write page, on chips that have pages. */
-  readonly pageSize?: number;
-  /** The length of the code, on models that have `presentCode`. */
-  readonly codeLength?: number;
-  /** How many bytes, from address 0, have a protection bit. */
-  readonly protectable?: number;
-  /** The configuration zone of the AT88SC153 and AT88SC1608, which has addresses of its own. */
-  readonly configuration?: readonly Region[];
-}
-
-const LAYOUTS = {
+const LAYOUTS: Record<MemoryCardModel, () => layout.Layout> = {
   AT24C01: () => layout.i2c(128, 8),
   AT24C02: () => layout.i2c(256, 8),
   AT24C04: () => layout.i2c(512, 16),
@@ -61,8 +34,6 @@ const LAYOUTS = {
   AT88SC102: layout.at88sc102,
   AT88SC1003: layout.at88sc1003,
 };
-
-export type MemoryCardModel = keyof typeof LAYOUTS;
 
 /** Every model that `openMemoryCard` takes, in the order of the reader's card types. */
 export const MEMORY_CARD_MODELS = Object.keys(LAYOUTS) as readonly MemoryCardModel[];

@@ -12,12 +12,14 @@ import {
 import { type CodeCard, type ProtectedCard, protectedCard } from './drivers/protected.js';
 import { type Sle4404Card, sle4404Card } from './drivers/sle4404.js';
 import { type ZonedCard, zonedCard } from './drivers/zoned.js';
-import { type MemoryCardModel, type MemoryMap, memoryMap } from './models.js';
+import type { MemoryCardModel, MemoryMap } from './map.js';
+import { memoryMap } from './models.js';
 import type { ForceOptions } from './options.js';
 import { invalid } from './refusals.js';
 import { Session } from './session.js';
 
-type Drivers = Record<Extract<MemoryCardModel, `AT24C${string}`>, I2cCard> &
+/** The calls of each model. */
+export type MemoryCardDrivers = Record<Extract<MemoryCardModel, `AT24C${string}`>, I2cCard> &
   Record<'AT88SC153' | 'AT88SC1608', ZonedCard> &
   Record<'SLE4418' | 'SLE5518' | 'SLE4432' | 'SLE5532', ProtectedCard> &
   Record<'SLE4428' | 'SLE5528' | 'SLE4442' | 'SLE5542', CodeCard> &
@@ -28,7 +30,7 @@ type Drivers = Record<Extract<MemoryCardModel, `AT24C${string}`>, I2cCard> &
 
 /** The driver of a model. Narrow the union of all by `model`, or as in `'presentCode' in card`. */
 export type MemoryCard<Model extends MemoryCardModel = MemoryCardModel> = {
-  [M in Model]: Drivers[M] & { readonly model: M };
+  [M in Model]: MemoryCardDrivers[M] & { readonly model: M };
 }[Model];
 
 export interface OpenOptions extends CallOptions, ForceOptions {
@@ -68,5 +70,8 @@ export async function openMemoryCard<Model extends MemoryCardModel>(
       : undefined;
   const session = new Session(channel, paged ?? { type: map.type });
   await session.run(options, (op) => op.select());
-  return (paged ? i2cCard(session, map, paged) : driverFor(session, map)) as MemoryCard<Model>;
+  const card = paged ? i2cCard(session, map, paged) : driverFor(session, map);
+  // The tag keeps Vue from wrapping the driver, which an editor knows by its identity.
+  Object.defineProperty(card, Symbol.toStringTag, { value: 'MemoryCard' });
+  return card as MemoryCard<Model>;
 }

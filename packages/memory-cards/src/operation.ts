@@ -52,7 +52,7 @@ export class Operation {
   password?: string;
 
   constructor(
-    public channel: ApduChannel,
+    private readonly channel: ApduChannel,
     readonly options: AnyOptions,
     readonly selection: Selection,
     readonly state: CardState,
@@ -108,13 +108,13 @@ export class Operation {
   }
 
   async #exchange(apdu: Uint8Array, changesCard: boolean): Promise<Answer> {
-    const { signal, timeout } = this.options;
+    const { signal } = this.options;
     if (signal?.aborted) throw aborted(signal.reason);
     const wasUnsettled = this.unsettled;
     this.unsettled ||= changesCard;
     let reply: Uint8Array;
     try {
-      reply = new Uint8Array(await this.channel.exchange(apdu, { signal, timeout }));
+      reply = new Uint8Array(await this.channel.exchange(apdu));
     } catch (error) {
       if (error instanceof Acr3901Error && error.outcomeUnknown === false) {
         this.unsettled = wasUnsettled;

@@ -1,10 +1,12 @@
-import { checkInteger, toBytes } from '@acr3901/codec';
+import { checkInteger, hexNumber, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type ErrorDetails } from '@acr3901/types';
-import type { Region } from './models.js';
+import type { Region } from './map.js';
 import type { BytesOrHex, ConsentOptions } from './options.js';
 
-export const hex = (value: number): string =>
-  `0x${value.toString(16).toUpperCase().padStart(2, '0')}`;
+export const hex = (value: number): string => `0x${hexNumber(value)}`;
+
+/** What to do about an error, for people, and the name by which an app can say it otherwise. */
+export type Advice = Pick<ErrorDetails, 'reason' | 'remedy'>;
 
 export const invalid = (message: string, details?: ErrorDetails): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, details);
@@ -34,16 +36,23 @@ export function checkObject<T extends object>(name: string, value: T): T {
   throw invalid(`The ${name} must be an object.`);
 }
 
-export function needConsent(options: ConsentOptions | undefined, consequence: string): void {
+export function needConsent(
+  options: ConsentOptions | undefined,
+  consequence: string,
+  otherwise?: string,
+): void {
   if (options?.consent === true) return;
-  throw new Acr3901Error('CONSENT_REQUIRED', `${consequence} To go ahead, pass \`consent: true\`.`);
+  throw new Acr3901Error('CONSENT_REQUIRED', consequence, {
+    option: 'consent',
+    remedy: `To go ahead, pass \`consent: true\`.${otherwise ? ` ${otherwise}` : ''}`,
+  });
 }
 
 /** The refusal of cells that belong to another call. */
-export function wrongCall(region: Region, address: number, advice: string): Acr3901Error {
+export function wrongCall(region: Region, address: number, advice: Advice): Acr3901Error {
   return new Acr3901Error(
     'CONSENT_REQUIRED',
-    `Address ${hex(address)} belongs to the ${describeRegion(region)}, which this call leaves alone. ${advice}`,
-    { address },
+    `Address ${hex(address)} belongs to the ${describeRegion(region)}, which this call leaves alone.`,
+    { address, ...advice },
   );
 }

@@ -2,22 +2,34 @@ import { toBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { type Block, byRegion, readSpan, writeBlock } from './area.js';
 import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
-import type { Region, RegionKind } from './models.js';
+import type { Region, RegionKind } from './map.js';
 import type { Operation } from './operation.js';
 import type { BytesOrHex } from './options.js';
-import { checkRange, describeRegion, hex, invalid, needConsent, wrongCall } from './refusals.js';
+import {
+  type Advice,
+  checkRange,
+  describeRegion,
+  hex,
+  invalid,
+  needConsent,
+  wrongCall,
+} from './refusals.js';
 
 /** Names the call that is in charge of a region. */
-export function adviceFor({ kind, name }: Region): string {
-  if (kind === 'data') return 'Use write().';
-  if (kind === 'header') return 'Use writeHeader().';
-  if (kind === 'fuse') return 'Use blowFuse().';
-  if (kind === 'reserved') return 'No call changes it.';
-  if (name.startsWith('counter stage')) return 'Use writeByte().';
-  if (name.startsWith('erase key')) return 'Use setEraseKey().';
-  if (name === 'erase counter') return 'The chip counts it down during eraseZone().';
-  if (name.startsWith('memory')) return 'Only eraseApplicationArea() uses it.';
-  return kind === 'code' ? 'Use changeCode().' : 'presentCode() refills it when the code is right.';
+export function adviceFor({ kind, name }: Region): Advice {
+  const advice = (call: string, remedy: string): Advice => ({ reason: `use-${call}`, remedy });
+  if (kind === 'data') return advice('write', 'Use write().');
+  if (kind === 'header') return advice('write-header', 'Use writeHeader().');
+  if (kind === 'fuse') return advice('blow-fuse', 'Use blowFuse().');
+  if (kind === 'reserved') return { reason: 'reserved', remedy: 'No call changes it.' };
+  if (name.startsWith('counter stage')) return advice('write-byte', 'Use writeByte().');
+  if (name.startsWith('erase key')) return advice('set-erase-key', 'Use setEraseKey().');
+  if (name === 'erase counter')
+    return advice('erase-zone', 'The chip counts it down during eraseZone().');
+  if (name.startsWith('memory'))
+    return advice('erase-zone', 'Only eraseApplicationArea() uses it.');
+  if (kind === 'code') return advice('change-code', 'Use changeCode().');
+  return advice('present-code', 'presentCode() refills it when the code is right.');
 }
 
 /** Checks, without the card, that the bytes lie on the chip and in cells of one kind. */
@@ -35,7 +47,7 @@ export function checkOneWay({ address, data }: Block, before: Uint8Array): void 
   throw invalid(
     `The byte at ${hex(address + stuck)} needs a bit to go from 0 to 1, which no write to this ` +
       'part of the chip can do. Nothing was written.',
-    { address: address + stuck, written: 0 },
+    { address: address + stuck, written: 0, reason: 'needs-erase' },
   );
 }
 
@@ -50,8 +62,8 @@ export async function checkReadable(
   throw new Acr3901Error(
     'VERIFY_FAILED',
     `Nothing was written to ${describeRegion(region)}: it may be closed to reading, so a change ` +
-      `could not be checked. ${chip.unlockAdvice}`,
-    { address, written: 0 },
+      'could not be checked.',
+    { address, written: 0, ...chip.unlockAdvice },
   );
 }
 

@@ -3,7 +3,7 @@ import { byRegion, readByte, writeBlock } from '../area.js';
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import { isBlank } from '../chip.js';
 import { type CodeCalls, codeCalls, unlock } from '../codes.js';
-import type { MemoryMap, Region } from '../models.js';
+import type { MemoryMap, Region } from '../map.js';
 import { command } from '../operation.js';
 import type { BytesOrHex, CodeOptions, ConsentOptions, ForceOptions } from '../options.js';
 import {
@@ -82,7 +82,7 @@ function checkErasable(region: Region, address: number, options?: ConsentOptions
   if (isApplicationZone(region)) {
     needConsent(
       options,
-      `Erasing a word of ${region.name} can wipe a whole zone; eraseZone() is safer.`,
+      `Erasing a word of ${region.name} can wipe a whole zone; erasing the zone with its key is safer.`,
     );
   } else if (region.kind === 'header' || region.name === 'erase counter') {
     needConsent(options, `This erases part of the ${describeRegion(region)}.`);
@@ -119,10 +119,10 @@ export function at88sc10xCard(session: Session, map: MemoryMap): At88sc10xCard {
       const zone = regionNamed(map, `application zone ${request.zone}`);
       const hasCounter = request.zone === (map.model === 'AT88SC101' ? 1 : 2);
       if (hasCounter && typeof request.counted !== 'boolean') {
-        throw invalid(
-          `Say whether erases of ${zone.name} are counted: \`counted: true\` while the erase ` +
-            'counter fuse is intact, `counted: false` once it is blown.',
-        );
+        throw invalid(`Erases of ${zone.name} are counted until the erase counter fuse is blown.`, {
+          option: 'counted',
+          remedy: 'Pass `counted: true` while that fuse is intact, and `counted: false` after.',
+        });
       }
       if (!hasCounter && request.counted)
         throw invalid(`There is no erase counter for ${zone.name}.`);

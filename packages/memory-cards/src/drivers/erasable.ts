@@ -3,7 +3,7 @@ import { Acr3901Error } from '@acr3901/types';
 import { plainArea, readByte, readSpan, verify } from '../area.js';
 import { type Chip, isBlank, type Rules } from '../chip.js';
 import { checkAttempt, countOnes, errorCounter, type Lock, locked, rejected } from '../codes.js';
-import type { MemoryMap, Region } from '../models.js';
+import type { MemoryMap, Region } from '../map.js';
 import { command, type Operation, unexpectedStatus } from '../operation.js';
 import { invalid } from '../refusals.js';
 import type { Session } from '../session.js';
@@ -42,7 +42,10 @@ export function erasableChip(session: Session, map: MemoryMap): Chip {
     area: plainArea('The chip ignores this before the code is presented, and in a closed zone.'),
     rules: async (op, region) =>
       isApplicationZone(region) ? applicationRules(op, region) : { oneWay: true },
-    unlockAdvice: 'A hidden zone reads like a blank one until the code is presented.',
+    unlockAdvice: {
+      reason: 'needs-code',
+      remedy: 'Present the code: until then, a hidden zone reads like a blank one.',
+    },
   };
 }
 

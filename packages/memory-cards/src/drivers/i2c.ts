@@ -1,7 +1,7 @@
 import type { CallOptions } from '@acr3901/types';
 import type { Area } from '../area.js';
 import { type BaseCard, baseCard } from '../card.js';
-import type { MemoryMap } from '../models.js';
+import type { MemoryMap } from '../map.js';
 import { command, type Selection } from '../operation.js';
 import { invalid } from '../refusals.js';
 import type { Session } from '../session.js';

@@ -4,7 +4,7 @@ import { type Area, plainArea, readByte, verify } from '../area.js';
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import type { Chip } from '../chip.js';
 import { checkAttempt, type ErrorCounter, errorCounter } from '../codes.js';
-import type { MemoryMap } from '../models.js';
+import type { MemoryMap } from '../map.js';
 import { command, type Operation, unexpectedStatus } from '../operation.js';
 import type { BytesOrHex, CodeOptions, ConsentOptions } from '../options.js';
 import { checkRange, exactBytes, hex, invalid, needConsent } from '../refusals.js';
@@ -94,7 +94,7 @@ export function prepaidCard(
     async write(address, input, options) {
       const data = toBytes(input);
       checkRange(address, data.length, map.size);
-      needConsent(options, `${SPENDS} For a carry or a backup use writeByte().`);
+      needConsent(options, SPENDS, 'For a carry or a backup use writeByte().');
       const block = blockOf(chip, 'counter', address, data);
       return session.run(options, (op) => writeChecked(op, chip, block));
     },

@@ -1,6 +1,6 @@
 import { toBytes } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { type Block, byRegion, pieces, plainArea, readSpan, type Span } from '../area.js';
+import { type Block, byRegion, pieces, plainArea, readSpan } from '../area.js';
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import type { Chip } from '../chip.js';
 import {
@@ -12,7 +12,7 @@ import {
   presentForCounter,
   rejected,
 } from '../codes.js';
-import type { MemoryMap } from '../models.js';
+import type { MemoryMap, Span } from '../map.js';
 import { command, type Operation } from '../operation.js';
 import type { BytesOrHex, ConsentOptions } from '../options.js';
 import { checkRange, describeRegion, hex, invalid, needConsent } from '../refusals.js';
@@ -78,11 +78,9 @@ async function protect(
     while (done.includes(next)) next++;
     op.position = { address: next, written: next - address };
     if (done.length < piece.length) {
-      const advice = map.codeLength ? 'Present the code first.' : "Check the card's model.";
-      throw new Acr3901Error(
-        'VERIFY_FAILED',
-        `The byte at ${hex(next)} is still writable. ${advice}`,
-      );
+      throw new Acr3901Error('VERIFY_FAILED', `The byte at ${hex(next)} is still writable.`, {
+        remedy: map.codeLength ? 'Present the code first.' : "Check the card's model.",
+      });
     }
     op.report({ phase: 'write', done: next - address, total: data.length });
   }

@@ -1,6 +1,6 @@
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import { type CodeCalls, codeCalls, unlock } from '../codes.js';
-import type { MemoryMap } from '../models.js';
+import type { MemoryMap } from '../map.js';
 import type { BytesOrHex, CodeOptions, ConsentOptions } from '../options.js';
 import { checkObject, exactBytes, invalid, needConsent } from '../refusals.js';
 import type { Session } from '../session.js';

@@ -9,7 +9,7 @@ import {
   presentForCounter,
   rejected,
 } from '../codes.js';
-import type { MemoryMap, Region } from '../models.js';
+import type { MemoryMap, Region } from '../map.js';
 import { command, type Operation } from '../operation.js';
 import type { Password, PasswordName } from '../options.js';
 import { checkObject, exactBytes, invalid } from '../refusals.js';
@@ -48,14 +48,17 @@ export class ZonedChip implements Chip {
   readonly lastSet: number;
   readonly area: Area;
   readonly configuration: Area;
-  readonly unlockAdvice = 'Supply the password, and authenticate first where that is needed.';
+  readonly unlockAdvice = {
+    reason: 'needs-password',
+    remedy: 'Supply the password, and authenticate first where that is needed.',
+  };
 
   constructor(
     readonly session: Session,
     readonly map: MemoryMap,
   ) {
     this.is153 = map.type === 3;
-    this.lastSet = this.is153 ? 1 : 7;
+    this.lastSet = (map.passwordSets ?? 0) - 1;
     const plain = {
       ...plainArea('The zone may need its write password or authentication, or be read-only.'),
       bank: map.regions[0].length,
@@ -93,10 +96,15 @@ export class ZonedChip implements Chip {
     return (this.is153 ? 0x30 : 0x40) + 8 * set + (kind === 'read' ? 4 : 0);
   }
 
-  /** A failure may cost the AT88SC153 more than one bit, so only a full counter is safe there. */
+  /**
+   * The AT88SC153 allows four attempts on eight bits, unless it is configured for eight. The lower
+   * count is the one given, and since its bits are unconfirmed, only a full counter is safe.
+   */
   counterOf(raw: number): ErrorCounter {
     const counter = errorCounter(raw);
-    return this.is153 ? { ...counter, lastAttempt: raw !== 0xff && raw !== 0 } : counter;
+    if (!this.is153) return counter;
+    const attemptsLeft = Math.ceil(counter.attemptsLeft / 2);
+    return { attemptsLeft, lastAttempt: raw !== 0xff && raw !== 0, raw };
   }
 
   async readCounter(op: Operation, name: PasswordName): Promise<ErrorCounter> {

@@ -4,7 +4,7 @@ import { type Block, byRegion, readSpan, writeBlock } from '../area.js';
 import { type BaseCard, baseCard, readCall } from '../card.js';
 import { isUniform } from '../chip.js';
 import type { ErrorCounter } from '../codes.js';
-import type { MemoryMap, Region } from '../models.js';
+import type { MemoryMap, Region } from '../map.js';
 import { command, type Operation } from '../operation.js';
 import type {
   BytesOrHex,
@@ -15,6 +15,7 @@ import type {
   ProgressOptions,
 } from '../options.js';
 import {
+  type Advice,
   checkObject,
   checkRange,
   exactBytes,
@@ -69,9 +70,13 @@ export interface ZonedCard extends BaseCard, AuthenticationCalls {
   writeFuses(request: FuseWrite, options?: ConsentOptions): Promise<number>;
 }
 
-function adviceFor({ kind, name }: Region): string {
-  if (kind === 'counter') return 'presentPassword() and authenticate() refill their own counters.';
-  return name === 'secret seed' ? 'Use setSecretSeed().' : 'Use changePassword().';
+function adviceFor({ kind, name }: Region): Advice {
+  if (name === 'secret seed') return { reason: 'use-set-seed', remedy: 'Use setSecretSeed().' };
+  if (kind === 'code') return { reason: 'use-change-code', remedy: 'Use changePassword().' };
+  return {
+    reason: 'use-present-code',
+    remedy: 'presentPassword() and authenticate() refill their own counters.',
+  };
 }
 
 async function writeSecret(

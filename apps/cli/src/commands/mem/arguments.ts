@@ -4,6 +4,7 @@ import {
   type MemoryMap,
   memoryMap,
   type PasswordName,
+  parseAddress,
 } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
 
@@ -20,10 +21,7 @@ export interface Flags {
   lastAttempt?: boolean;
 }
 
-export function parseNumber(name: string, text: string): number {
-  if (/^(0x[\da-f]+|\d+)$/i.test(text)) return Number(text);
-  throw usageError(`${name} must be a decimal number, or hex after 0x.`);
-}
+export const parseNumber = (name: string, text: string): number => parseAddress(text, name);
 
 export function parseModel({ card }: Flags): MemoryMap {
   const model = MEMORY_CARD_MODELS.find((name) => name === card?.toUpperCase());
@@ -37,11 +35,8 @@ export function parseModel({ card }: Flags): MemoryMap {
 
 export const PASSWORD_LENGTH = 3;
 
-/** How many password sets an AT88SC153 or AT88SC1608 has. */
-export const passwordSets = ({ type }: MemoryMap): number => (type === 3 ? 2 : 8);
-
 export function parsePassword(text: string, map: MemoryMap): PasswordName {
-  const lastSet = passwordSets(map) - 1;
+  const lastSet = (map.passwordSets ?? 0) - 1;
   if (text === 'secure') return { kind: 'write', set: lastSet };
   const [, kind, set] = /^(read|write):(\d)$/.exec(text) ?? [];
   if ((kind === 'read' || kind === 'write') && Number(set) <= lastSet)

@@ -1,9 +1,10 @@
-import { access, constants, readFile, stat } from 'node:fs/promises';
+import { access, constants, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { toHex } from '@acr3901/codec';
-import type { Change, MemoryMap, RestorePlan } from '@acr3901/memory-cards';
+import { type Change, type MemoryMap, parseDump, type RestorePlan } from '@acr3901/memory-cards';
+import type { Context } from '../../context.js';
 import { usageError } from '../../failure.js';
-import { fileError, writeAtomically } from '../../files.js';
+import { fileError, readBytes, writeAtomically } from '../../files.js';
 import { counted } from '../../output.js';
 import { range, regionList } from './format.js';
 import type { Report } from './job.js';
@@ -18,40 +19,63 @@ const cannot =
     throw fileError(`${action} ${file}`, cause);
   };
 
-async function checkDestination(file: string): Promise<void> {
+/** A slip of the hand must not destroy a key file, so only what may be an older dump is replaced. */
+async function checkDestination(
+  file: string,
+  { model, size }: MemoryMap,
+  overwrite?: boolean,
+): Promise<void> {
   const existing = await stat(file).catch((error: NodeJS.ErrnoException) =>
     error.code === 'ENOENT' && file !== '' ? undefined : cannot('write', file)(error),
   );
   if (existing && !existing.isFile()) throw usageError(`${file} is not a regular file.`);
+  if (existing && !overwrite && existing.size !== 0 && existing.size !== size) {
+    throw usageError(
+      `${file} exists, and with ${counted(existing.size, 'byte')} it is no dump of an ${model}. ` +
+        'Choose another name, or pass --overwrite to replace it.',
+    );
+  }
   await access(dirname(file), constants.W_OK).catch(cannot('write', file));
 }
 
-async function readImage(file: string, { model, size }: MemoryMap): Promise<Uint8Array> {
+async function readDumpFile(file: string, { signal }: Context): Promise<Uint8Array> {
+  if (file === '-') return readBytes(process.stdin, 'the standard input', { signal });
   const found = await stat(file).catch(cannot('read', file));
   if (!found.isFile()) throw usageError(`${file} is not a regular file.`);
-  if (found.size !== size) {
-    throw usageError(`${file} has ${counted(found.size, 'byte')}, but an ${model} holds ${size}.`);
-  }
-  return readFile(file).catch(cannot('read', file));
+  return readBytes(file, file, { signal });
 }
 
 export const dump: Subcommand = {
   usage: 'dump <file>',
-  description: 'save the whole card as raw bytes, without its codes',
+  description: 'save the whole card as raw bytes, without its codes; - is the standard output',
+  options: [['--overwrite', "replace a file that is neither empty nor of the card's size"]],
   takes: ['code'],
-  async plan(map, [file]) {
-    await checkDestination(file);
+  async plan(map, [file], { overwrite }, { json }) {
+    if (file !== '-') await checkDestination(file, map, overwrite);
+    else if (process.stdout.isTTY && !json) {
+      throw usageError('Raw bytes could upset the terminal. Redirect them, or use "mem read".');
+    }
     return {
       code: codeToRead(map),
       presents: Boolean(map.configuration),
       async run(card, { options, passwords }) {
         const { data, blanked, unreadable } = await card.dump({ ...options, passwords });
-        await writeAtomically(file, data);
-        const lines = [`Saved ${counted(data.length, 'byte')} to ${file}.`];
-        if (blanked.length > 0) lines.push(`Blanked: ${regionList(blanked)}.`);
+        const notes: string[] = [];
+        if (blanked.length > 0) notes.push(`Blanked: ${regionList(blanked)}.`);
         if (unreadable.length > 0)
-          lines.push(`May be filler, not data: ${regionList(unreadable)}.`);
-        return { json: { file, size: data.length, blanked, unreadable }, lines };
+          notes.push(`May be filler, not data: ${regionList(unreadable)}.`);
+        const facts = { file, size: data.length, blanked, unreadable };
+        if (file === '-') {
+          if (!json) process.stdout.write(data);
+          return { json: { ...facts, data }, lines: [], notes };
+        }
+        // Again, since a large card takes minutes to read.
+        await checkDestination(file, map, overwrite);
+        await writeAtomically(file, data);
+        return {
+          json: facts,
+          lines: [`Saved ${counted(data.length, 'byte')} to ${file}.`, ...notes],
+        };
       },
     };
   },
@@ -90,11 +114,18 @@ function planReport(plan: RestorePlan, dryRun: boolean): Report {
 
 export const restore: Subcommand = {
   usage: 'restore <file>',
-  description: 'write the data cells in which the card differs from a dump',
-  options: [['--dry-run', 'show what would be written, and write nothing']],
+  description:
+    'write the data cells in which the card differs from a dump: raw, hex, xxd, hexdump -C or "mem read"',
+  options: [
+    ['--dry-run', 'show what would be written, and write nothing'],
+    ['--raw', 'take the file as raw bytes, even if it looks like hex text'],
+  ],
   takes: ['code', 'consent'],
-  async plan(map, [file], { dryRun = false }) {
-    const image = await readImage(file, map);
+  async plan(map, [file], { dryRun = false, raw }, context) {
+    const image = parseDump(await readDumpFile(file, context), map.model, {
+      name: file === '-' ? 'The input' : file,
+      raw,
+    });
     return {
       code: dryRun || map.type === 7 ? codeToRead(map) : 'required',
       presents: Boolean(map.configuration),

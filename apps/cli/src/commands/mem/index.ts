@@ -12,14 +12,14 @@ import { atrReport, info, mapReport } from './info.js';
 import { type Report, runJob } from './job.js';
 import { read } from './reading.js';
 import type { AllFlags, Subcommand } from './subcommand.js';
-import { reworded } from './wording.js';
+import { withOwnRemedy } from './wording.js';
 import { writing } from './writing.js';
 
 const FOOTER = `
-Numbers are decimal, or hex after 0x. A wrong code costs an attempt, and a card
-with none left is locked for good.
+Numbers are decimal, or hex after 0x: the row 0040 of "mem read" is 0x40. A wrong
+code costs an attempt, and a card with none left is locked for good.
 
-Example: acr3901 --reader sim:SLE4442 mem read 0 64 --card SLE4442`;
+Example: acr3901 --reader sim:SLE4442 mem read --card SLE4442`;
 
 function modelList(): Report {
   const models = MEMORY_CARD_MODELS.map(memoryMap).map(({ model, type, size }) => ({
@@ -48,7 +48,7 @@ async function perform(
 ): Promise<Report> {
   if (subcommand === info && flags.card === undefined) return identify(context);
   const map = parseModel(flags);
-  return runJob(context, map, flags, await subcommand.plan(map, args, flags));
+  return runJob(context, map, flags, await subcommand.plan(map, args, flags, context));
 }
 
 function addSubcommand(mem: Command, context: Context, subcommand: Subcommand): void {
@@ -80,8 +80,9 @@ function addSubcommand(mem: Command, context: Context, subcommand: Subcommand): 
         subcommand,
         command.args,
         command.opts<AllFlags>(),
-      ).catch((error: unknown) => Promise.reject(reworded(error)));
+      ).catch((error: unknown) => Promise.reject(withOwnRemedy(error)));
       context.result(report.json, report.lines);
+      context.note(...(report.notes ?? []));
     });
 }
 

@@ -1,13 +1,13 @@
 import { toHex } from '@acr3901/codec';
 import {
+  inspectMemoryCard,
   type MemoryCard,
   type MemoryMap,
   suggestModels,
   type ZoneAccess,
 } from '@acr3901/memory-cards';
 import { codeName, passwordTitle } from './access.js';
-import { passwordSets } from './arguments.js';
-import { hex, range, regionTable, spansOf } from './format.js';
+import { hex, range, regionTable } from './format.js';
 import type { Call, Report } from './job.js';
 import type { Subcommand } from './subcommand.js';
 
@@ -55,45 +55,34 @@ function describeAccess(access: ZoneAccess): string {
 }
 
 async function stateReport(card: MemoryCard, { options }: Call): Promise<Report> {
-  const { json, lines }: Report = { json: {}, lines: [] };
-  if ('pageSize' in card) {
-    json.pageSize = card.pageSize;
-    lines.push(field('Page size', card.pageSize));
-  }
-  if ('changeCode' in card) {
-    const { attemptsLeft } = await card.readErrorCounter(options);
-    json.attemptsLeft = attemptsLeft;
+  const state = await inspectMemoryCard(card, options);
+  const { pageSize, attemptsLeft, protected: spans, fuses, zones = [], passwords } = state;
+  const lines: string[] = [];
+  if (pageSize) lines.push(field('Page size', pageSize));
+  if (attemptsLeft !== undefined) {
     lines.push(field('Attempts left', attemptsLeft || `0 (the ${codeName(card.map)} is blocked)`));
   }
-  if ('protect' in card) {
-    const spans = spansOf(await card.readProtection(0, card.size, options));
-    json.protected = spans;
+  if (spans)
     lines.push(field('Protected', spans.map((span) => range(span)).join(', ') || 'nothing'));
+  if (fuses === undefined || !passwords) return { json: { ...state }, lines };
+
+  const states = ['FAB', 'CMA', 'PER'].map(
+    (name, bit) => `${name} ${(fuses >> bit) & 1 ? 'intact' : 'blown'}`,
+  );
+  lines.push(field('Fuses', `${hex(fuses)} (${states.join(', ')})`));
+  lines.push(...zones.map((access, zone) => field(`Zone ${zone}`, describeAccess(access))));
+  for (const set of new Set(passwords.map((password) => password.set))) {
+    const pair = passwords.filter((password) => password.set === set);
+    const counts = pair.map(({ kind, attemptsLeft }) => `${kind} ${attemptsLeft}`);
+    lines.push(field(`Set ${set}`, `attempts left: ${counts.join(', ')}`));
   }
-  if ('presentPassword' in card) {
-    const fuses = await card.readFuses(options);
-    const states = ['FAB', 'CMA', 'PER'].map(
-      (name, bit) => `${name} ${(fuses >> bit) & 1 ? 'intact' : 'blown'}`,
-    );
-    lines.push(field('Fuses', `${hex(fuses)} (${states.join(', ')})`));
-    const zones: ZoneAccess[] = [];
-    for (const zone of card.map.regions.keys()) {
-      zones.push(await card.readZoneAccess(zone, options));
-      lines.push(field(`Zone ${zone}`, describeAccess(zones[zone])));
-    }
-    const passwords: object[] = [];
-    for (let set = 0; set < passwordSets(card.map); set++) {
-      const counters: string[] = [];
-      for (const kind of ['write', 'read'] as const) {
-        const { attemptsLeft, raw } = await card.readErrorCounter({ kind, set }, options);
-        passwords.push({ kind, set, attemptsLeft, counter: toHex([raw]) });
-        counters.push(`${kind} ${card.model === 'AT88SC153' ? 'at most ' : ''}${attemptsLeft}`);
-      }
-      lines.push(field(`Set ${set}`, `attempts left: ${counters.join(', ')}`));
-    }
-    Object.assign(json, { fuses: toHex([fuses]), zones, passwords });
-  }
-  return { json, lines };
+  const counters = passwords.map(({ kind, set, attemptsLeft, raw }) => ({
+    kind,
+    set,
+    attemptsLeft,
+    counter: toHex([raw]),
+  }));
+  return { json: { fuses: toHex([fuses]), zones, passwords: counters }, lines };
 }
 
 export const info: Subcommand = {

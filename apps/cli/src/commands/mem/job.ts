@@ -5,22 +5,23 @@ import {
   type MemoryMap,
   openMemoryCard,
   type Password,
+  rehearse,
 } from '@acr3901/memory-cards';
-import type { Acr3901Error } from '@acr3901/types';
+import { hasCode } from '@acr3901/types';
 import type { Context } from '../../context.js';
-import { hasCode, usageError } from '../../failure.js';
+import { usageError } from '../../failure.js';
 import { confirm } from '../../prompts.js';
 import { withReader } from '../../readers.js';
 import { type Access, type CodeNeed, planAccess } from './access.js';
 import { type Flags, parseNumber } from './arguments.js';
 import { progressBar } from './progress.js';
-import { rehearse, type Step } from './rehearsal.js';
 import { promptValues, type Secret, suppliedValues } from './secrets.js';
-import { consequenceOf } from './wording.js';
 
 export interface Report {
   json: Record<string, unknown>;
   lines: string[];
+  /** For stderr. */
+  notes?: string[];
 }
 
 export interface Call {
@@ -51,12 +52,6 @@ async function unlock(card: MemoryCard, job: Job, access: Access, call: Call): P
   if ('presentPassword' in card) await card.presentPassword(call.passwords[0], call.options);
   else if ('presentCode' in card) await card.presentCode(call.code, call.options);
 }
-
-/** A refusal that consent would lift, as against a last attempt or an unreadable zone. */
-const wantsConsent = (error: unknown): error is Acr3901Error =>
-  hasCode(error, 'CONSENT_REQUIRED') &&
-  error.attemptsLeft === undefined &&
-  error.address === undefined;
 
 /** Checks what it can, asks what it must, and only then opens the reader. */
 export async function runJob(
@@ -91,11 +86,14 @@ export async function runJob(
 
   const secrets = [access.code, job.secret];
   const standIns = secrets.map((secret) => secret?.names.map(() => new Uint8Array(secret.length)));
-  const steps: Step[] = [
-    (card, consent) => unlock(card, job, access, callWith(standIns, consent)),
-    (card, consent) => job.run(card, callWith(standIns, consent)),
-  ];
-  const consequences = await rehearse(map.model, { pageSize }, steps);
+  const consequences = [
+    await rehearse(map.model, (card, agreed) =>
+      unlock(card, job, access, callWith(standIns, agreed)),
+    ),
+    await rehearse(map.model, (card, agreed) => job.run(card, callWith(standIns, agreed)), {
+      pageSize,
+    }),
+  ].filter(Boolean);
   const values = secrets.map((secret) => secret && suppliedValues(secret));
   if (consequences.length > 0 && !flags.yes) await confirm(context, [job.summary, ...consequences]);
   const consent = flags.yes === true || consequences.length > 0;
@@ -113,8 +111,8 @@ export async function runJob(
       return await attempt(consent);
     } catch (error) {
       // Some consequences depend on what the card holds. Nothing has been written yet.
-      if (consent || !wantsConsent(error)) throw error;
-      await confirm(context, [job.summary, consequenceOf(error)]);
+      if (consent || !hasCode(error, 'CONSENT_REQUIRED') || error.option !== 'consent') throw error;
+      await confirm(context, [job.summary, error.problem]);
       return attempt(true);
     }
   });

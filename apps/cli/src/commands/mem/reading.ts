@@ -1,52 +1,75 @@
 import { toHex } from '@acr3901/codec';
-import type { MemoryMap, Region } from '@acr3901/memory-cards';
+import { formatMemory, type MemoryMap, type Region, regionsIn } from '@acr3901/memory-cards';
 import type { CodeNeed } from './access.js';
 import { having, parseNumber } from './arguments.js';
-import { hexDump, overlaps } from './format.js';
-import type { Subcommand } from './subcommand.js';
+import { regionList } from './format.js';
+import type { Job } from './job.js';
+import type { AllFlags, Subcommand } from './subcommand.js';
+import { remedyFor } from './wording.js';
 
 /** Only types 08 and 09 hide data behind their one code. */
 export const codeToRead = ({ type }: MemoryMap): CodeNeed => (type >= 8 ? 'optional' : 'none');
 
+/** This can be restored like a dump, so filler must not pass for data in it. */
+const wholeCard = (map: MemoryMap): Job => ({
+  code: codeToRead(map),
+  presents: Boolean(map.configuration),
+  async run(card, { options, passwords }) {
+    const { data, blanked, unreadable } = await card.dump({ ...options, passwords, force: true });
+    const { size: length, regions } = map;
+    const masked = [...blanked, ...unreadable];
+    const remedy = remedyFor({ reason: map.configuration ? 'needs-password' : 'needs-code' });
+    return {
+      json: { address: 0, length, data: toHex(data), regions, masked, unreadable },
+      lines: formatMemory(data, regions, { masked }),
+      notes:
+        unreadable.length > 0
+          ? [`May be filler, so not shown: ${regionList(unreadable)}. ${remedy}`]
+          : [],
+    };
+  },
+});
+
+function part(map: MemoryMap, [from = '0', count]: string[], flags: AllFlags): Job {
+  const all = (flags.configuration && map.configuration) || map.regions;
+  const address = parseNumber('ADDRESS', from);
+  const size = all.reduce((sum, region) => sum + region.length, 0);
+  const length = count === undefined ? size - address : parseNumber('LENGTH', count);
+  const regions = regionsIn(all, { address, length });
+  const codes = regions.filter(({ kind }) => kind === 'code');
+  const mayBeHidden = regions.some(({ name }) => name.startsWith('application'));
+  return {
+    code: mayBeHidden ? codeToRead(map) : flags.showCodes && codes.length > 0 ? 'explicit' : 'none',
+    async run(card, { options, code }) {
+      const data = flags.configuration
+        ? await having(card, 'readConfiguration', 'configuration zone').readConfiguration(
+            address,
+            length,
+            options,
+          )
+        : await card.read(address, length, options);
+      const masked: Region[] = code.length > 0 && !flags.showCodes ? codes : [];
+      for (const cells of masked) {
+        data.fill(0, Math.max(0, cells.address - address), cells.address + cells.length - address);
+      }
+      return {
+        json: { address, length, data: toHex(data), regions, masked },
+        lines: formatMemory(data, all, { address, masked }),
+      };
+    },
+  };
+}
+
 export const read: Subcommand = {
-  usage: 'read <address> <length>',
-  description: 'show memory as hex and text, with the names of its regions',
+  usage: 'read [address] [length]',
+  description: 'show memory as hex and text, with the names of its regions; all of it by default',
   options: [
     ['--configuration', 'read the configuration zone of an AT88SC153 or AT88SC1608'],
     ['--show-codes', 'do not mask the cells that hold codes once the card is unlocked'],
   ],
   takes: ['code'],
-  plan(map, args, flags) {
-    const address = parseNumber('ADDRESS', args[0]);
-    const length = parseNumber('LENGTH', args[1]);
-    const all = (flags.configuration && map.configuration) || map.regions;
-    const regions = all.filter((region) => overlaps(region, { address, length }));
-    const mayBeHidden = regions.some(({ name }) => name.startsWith('application'));
-    const mayShowCodes = flags.showCodes && regions.some(({ kind }) => kind === 'code');
-    return {
-      code: mayBeHidden ? codeToRead(map) : mayShowCodes ? 'explicit' : 'none',
-      async run(card, { options, code }) {
-        const data = flags.configuration
-          ? await having(card, 'readConfiguration', 'configuration zone').readConfiguration(
-              address,
-              length,
-              options,
-            )
-          : await card.read(address, length, options);
-        const masked: Region[] =
-          code.length > 0 && !flags.showCodes ? regions.filter(({ kind }) => kind === 'code') : [];
-        for (const cells of masked) {
-          data.fill(
-            0,
-            Math.max(0, cells.address - address),
-            cells.address + cells.length - address,
-          );
-        }
-        return {
-          json: { address, length, data: toHex(data), regions, masked },
-          lines: hexDump(address, data, all, masked),
-        };
-      },
-    };
-  },
+  plan: (map, args, flags) =>
+    args.length > 0 || flags.configuration || flags.showCodes
+      ? part(map, args, flags)
+      : wholeCard(map),
 };

@@ -1,4 +1,5 @@
 import type { MemoryMap } from '@acr3901/memory-cards';
+import type { Context } from '../../context.js';
 import type { Flags } from './arguments.js';
 import type { Job } from './job.js';
 
@@ -9,6 +10,9 @@ export interface AllFlags extends Flags {
   carry?: boolean;
   backup?: boolean;
   dryRun?: boolean;
+  text?: boolean;
+  raw?: boolean;
+  overwrite?: boolean;
   newCode?: string;
   target?: string;
   seed?: string;
@@ -28,5 +32,5 @@ export interface Subcommand {
   options?: [flags: string, description: string][];
   /** Whether it takes a code, and whether it may ask for consent. */
   takes: ('code' | 'consent')[];
-  plan(map: MemoryMap, args: string[], flags: AllFlags): Job | Promise<Job>;
+  plan(map: MemoryMap, args: string[], flags: AllFlags, context: Context): Job | Promise<Job>;
 }

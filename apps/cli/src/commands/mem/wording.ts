@@ -1,41 +1,33 @@
 import { Acr3901Error } from '@acr3901/types';
 
-// The drivers' messages name their own options and methods.
-const COMMAND_LINE_TERMS: [string, string][] = [
-  ['`consent: true`', '--yes'],
-  ['`lastAttempt: true`', '--last-attempt'],
-  ['`force: true`', '--force'],
-  ['`counted: true`', '--counted'],
-  ['`counted: false`', '--no-counted'],
-  ['Supply the password, and authenticate first', 'Supply --password, and --cipher'],
-  ['until the code is presented.', 'until the code is presented: add --unlock or --code.'],
-  ['presentPassword() and authenticate() refill', 'A right password or cipher refills'],
-  ['their own counters', 'its own counter'],
-  ['writeHeader()', '"mem write-header"'],
-  ['writeByte()', '"mem write-byte"'],
-  ['write()', '"mem write"'],
-  ['presentCode()', '"mem present-code"'],
-  ['changeCode()', '"mem change-code"'],
-  ['changePassword()', '"mem change-code"'],
-  ['setSecretSeed()', '"mem set-seed"'],
-  ['setEraseKey()', '"mem set-erase-key"'],
-  ['eraseZone()', '"mem erase-zone"'],
-  ['eraseApplicationArea()', '"mem erase-zone"'],
-  ['blowFuse()', '"mem blow-fuse"'],
-];
+// A driver's remedy names its own options and methods. These say it for the command line.
+const BY_REASON: Record<string, string> = {
+  'needs-code': 'A hidden zone reads like a blank one: add --unlock or --code.',
+  'needs-password': 'Supply --password, and --cipher where that is needed.',
+};
+const BY_OPTION: Record<string, string> = {
+  consent: 'To go ahead, pass --yes.',
+  lastAttempt: 'If you are sure of it, pass --last-attempt.',
+  force: 'To go ahead regardless, pass --force.',
+  counted: 'Pass --counted while that fuse is intact, and --no-counted after.',
+  raw: 'If the card is to hold these very characters, pass --raw.',
+};
 
-/** The same error, in the terms of the command line. */
-export function reworded(error: unknown): unknown {
-  if (!(error instanceof Acr3901Error)) return error;
-  const message = COMMAND_LINE_TERMS.reduce(
-    (text, [from, to]) => text.replaceAll(from, to),
-    error.message,
-  );
-  return new Acr3901Error(error.code, message, { ...error, cause: error.cause });
+export function remedyFor({
+  reason = '',
+  option = '',
+}: {
+  reason?: string;
+  option?: string;
+}): string {
+  const subcommand = reason.startsWith('use-') && `See "mem ${reason.slice('use-'.length)}".`;
+  return [subcommand, BY_REASON[reason], BY_OPTION[option]].filter(Boolean).join(' ');
 }
 
-/** What a driver's request for consent says will happen. */
-export function consequenceOf(error: Acr3901Error): string {
-  const { message } = reworded(error) as Acr3901Error;
-  return message.replace(/ To go ahead, .*$/, '');
+/** The same error, with its remedy in the terms of the command line. */
+export function withOwnRemedy(error: unknown): unknown {
+  if (!(error instanceof Acr3901Error)) return error;
+  const remedy = remedyFor(error);
+  if (!remedy) return error;
+  return new Acr3901Error(error.code, error.problem, { ...error, cause: error.cause, remedy });
 }

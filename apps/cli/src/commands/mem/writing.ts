@@ -1,10 +1,16 @@
-import { fromHex, toHex } from '@acr3901/codec';
-import type { ConsentOptions, MemoryCard, MemoryMap } from '@acr3901/memory-cards';
+import { encodeUtf8, fromHex, toHex } from '@acr3901/codec';
+import {
+  type ConsentOptions,
+  type MemoryCard,
+  type MemoryMap,
+  parseData,
+  regionsIn,
+} from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
 import { counted } from '../../output.js';
 import type { CodeNeed } from './access.js';
 import { having, parseNumber } from './arguments.js';
-import { hex, overlaps } from './format.js';
+import { hex } from './format.js';
 import type { Subcommand } from './subcommand.js';
 
 export function codeToChange(
@@ -14,9 +20,7 @@ export function codeToChange(
 ): CodeNeed {
   // The transport code costs an issued prepaid card 512 units.
   if (type === 7) return 'explicit';
-  const guarded = regions.some(
-    (region) => region.name !== 'test zone' && overlaps(region, { address, length }),
-  );
+  const guarded = regionsIn(regions, { address, length }).some(({ name }) => name !== 'test zone');
   return guarded ? 'required' : 'explicit';
 }
 
@@ -36,11 +40,12 @@ function bytesCommand(
   return {
     usage: `${name} <address> <hex...>`,
     description,
+    options: [['--text', 'take HEX as text, and use its UTF-8']],
     takes: ['code', 'consent'],
-    plan(map, [place, ...groups]) {
+    plan(map, [place, ...groups], { text }) {
       const address = parseNumber('ADDRESS', place);
-      const data = fromHex(groups.join(' '));
-      if (data.length === 0) throw usageError('HEX holds no bytes.');
+      const data = text ? encodeUtf8(groups.join(' ')) : parseData(groups.join(' '), address);
+      if (data.length === 0) throw usageError(text ? 'The text is empty.' : 'HEX holds no bytes.');
       const what = `${counted(data.length, 'byte')} at ${hex(address)}`;
       const sample = `${toHex(data.subarray(0, 32), ' ')}${data.length > 32 ? ' ...' : ''}`;
       return {

@@ -1,0 +1,127 @@
+// Dumps as text: plain hex, or the rows of xxd, hexdump -C, od -Ax -tx1 and formatMemory.
+import { fromHex, numberedLines, toAscii } from '@acr3901/codec';
+import type { Acr3901Error } from '@acr3901/types';
+import { hex, invalid } from './refusals.js';
+
+/** A byte, or `undefined` where the dump shows `**`. */
+export type Cell = number | undefined;
+
+type Line = [number: number, text: string];
+
+const COMMENT = /(#|\/\/).*/;
+/** A colon that no other follows among the bytes, as it would in `CA:FE:01` or `CAFE:BABE`. */
+const WITH_COLON = /^(?:0x)?([\da-f]{2,8})h?:(?:\s+(?![\da-f]+:)|(?=[\da-f]{2}\s))/i;
+const WITHOUT_COLON = /^(?:0x)?([\da-f]{4,8})\s+(?=(?:[\da-f]{2}|\*\*)(?:\s|$))/i;
+const ROW_START = /^(?:0x)?([\da-f]{2,8})h?(?::\s*|\s+|$)/i;
+const GROUP = /^(?:\*\*|(?:[\da-f]{2})+)(\s+|$)/i;
+/** What hexdump and od print by default: words in the machine's byte order, at 7-digit addresses. */
+const WORDS = /^0{7}\s|^0{6}(?:\s+[\da-f]{4})+(?:\s+>.*)?$/i;
+
+/** The address at the start of a line, if it may be one, and whether a colon marks it as such. */
+export function rowAddress(line: string): { address: number; marked: boolean } | undefined {
+  const marked = WITH_COLON.exec(line.trim());
+  const digits = (marked ?? WITHOUT_COLON.exec(line.trim()))?.[1];
+  return digits ? { address: Number.parseInt(digits, 16), marked: Boolean(marked) } : undefined;
+}
+
+function contentLines(text: string): Line[] {
+  // Editors and web pages leave these behind, unseen.
+  return [...numberedLines(text.replace(/[\u200b\ufeff]/g, ''))]
+    .map(([number, line]): Line => [number, line.trim()])
+    .filter(([, line]) => line.replace(COMMENT, '') !== '');
+}
+
+/** Whether this is a dump as text, sound or not, and so no raw image. */
+export function looksLikeHex(text: string): boolean {
+  let lead = 0;
+  for (const [, line] of contentLines(text)) {
+    const content = line.replace(COMMENT, '');
+    // A control character or an erased cell.
+    if (/[^\s -~\xa0-\xfe\u0100-\ufffc]/.test(content)) return false;
+    const strays = content.replace(/[\da-fx\s:,*-]/gi, '').length;
+    const isHex = rowAddress(line) || (/[\da-f]/i.test(content) && strays <= content.length / 10);
+    lead += isHex ? content.length : -content.length;
+  }
+  return lead > 0;
+}
+
+const fault = (line: number, what: string, remedy?: string): Acr3901Error =>
+  invalid(`line ${line} ${what}.`, { line, remedy });
+
+const BYTEWISE = 'Make the dump with xxd or hexdump -C, and no other option.';
+
+/** `xxd -e` reverses each group, and only its text column tells. */
+function isReversed(groups: Cell[][], text: string): boolean {
+  const shows = (cells: Cell[]): boolean => toAscii(cells.map(Number)).trim() === text;
+  return !shows(groups.flat()) && shows(groups.flatMap((group) => [...group].reverse()));
+}
+
+/** The bytes of a row, which end where its text column begins. That column may look like hex. */
+function rowCells([line]: Line, afterAddress: string): Cell[] {
+  const groups: Cell[][] = [];
+  let [rest, count] = [afterAddress, 0];
+  for (let match = GROUP.exec(rest); match; match = GROUP.exec(rest)) {
+    const [group, gap] = match;
+    groups.push(group.startsWith('**') ? [undefined] : [...fromHex(group)]);
+    count += (group.length - gap.length) / 2;
+    rest = rest.slice(group.length);
+    if (gap.length > 1 && rest.length <= count) break;
+  }
+  if (rest.length > count && !/^([|>#]|\/\/)/.test(rest)) {
+    throw fault(line, `has something that is not hex after byte ${count}`);
+  }
+  if (isReversed(groups, rest)) throw fault(line, 'has its bytes in reverse order', BYTEWISE);
+  return groups.flat();
+}
+
+function readRows(lines: Line[], limit: number): Cell[] {
+  const cells: Cell[] = [];
+  let previous: Cell[] = [];
+  let star: number | undefined;
+  for (const entry of lines) {
+    const [line, text] = entry;
+    if (text === '*') {
+      star = line;
+      continue;
+    }
+    const start = ROW_START.exec(text);
+    if (!start) throw fault(line, 'does not start with an address');
+    const address = Number.parseInt(start[1], 16);
+    if (address > limit) throw fault(line, `is at ${hex(address)}, past the end of any card`);
+    // A star stands for more rows like the one before it.
+    while (star && previous.length > 0 && cells.length < address) append(cells, previous);
+    if (address !== cells.length) {
+      throw fault(line, `is at ${hex(address)}, where ${hex(cells.length)} should come`);
+    }
+    star = undefined;
+    previous = rowCells(entry, text.slice(start[0].length));
+    append(cells, previous);
+  }
+  if (star) throw fault(star, 'is a * with no address after it, so the end is missing');
+  return cells;
+}
+
+function append(cells: Cell[], more: Iterable<Cell>): void {
+  for (const cell of more) cells.push(cell);
+}
+
+function readPlain(lines: Line[]): Cell[] {
+  const cells: Cell[] = [];
+  for (const [line, text] of lines) {
+    if (rowAddress(text)?.marked) throw fault(line, 'starts with an address, unlike the first');
+    try {
+      append(cells, fromHex(text.replace(COMMENT, '')));
+    } catch (error) {
+      throw fault(line, `is not hex from character ${((error as Acr3901Error).offset ?? 0) + 1}`);
+    }
+  }
+  return cells;
+}
+
+/** The cells from address 0 on. `limit` bounds what a `*` may grow to. */
+export function readDumpText(text: string, limit: number): Cell[] {
+  const lines = contentLines(text);
+  const [[line, first]] = lines;
+  if (WORDS.test(first)) throw fault(line, 'may have octal addresses or swapped bytes', BYTEWISE);
+  return rowAddress(first) ? readRows(lines, limit) : readPlain(lines);
+}
