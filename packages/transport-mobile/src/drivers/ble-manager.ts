@@ -1,0 +1,127 @@
+import {
+  type Driver,
+  FAST_SCAN,
+  HIGH_PRIORITY,
+  type Peripheral,
+  type RadioState,
+} from '../shared/driver.js';
+import { checkLibrary } from '../shared/errors.js';
+
+/** What is used of the default export of react-native-ble-manager 12. */
+export interface BleManagerLike {
+  isStarted(): Promise<boolean>;
+  start(): Promise<unknown>;
+  checkState(): Promise<string>;
+  scan(options: { allowDuplicates?: boolean; scanMode?: number }): Promise<unknown>;
+  stopScan(): Promise<unknown>;
+  connect(id: string): Promise<unknown>;
+  disconnect(id: string): Promise<unknown>;
+  retrieveServices(id: string): Promise<{ name?: string; services?: { uuid: string }[] }>;
+  requestConnectionPriority(id: string, priority: number): Promise<unknown>;
+  read(id: string, service: string, characteristic: string): Promise<number[]>;
+  writeWithoutResponse(
+    id: string,
+    service: string,
+    characteristic: string,
+    data: number[],
+  ): Promise<unknown>;
+  startNotification(id: string, service: string, characteristic: string): Promise<unknown>;
+  onDiscoverPeripheral(
+    listener: (device: {
+      id: string;
+      name?: string;
+      rssi?: number;
+      advertising?: { localName?: string; serviceUUIDs?: string[] };
+    }) => void,
+  ): { remove(): void };
+  onStopScan(listener: (event: { status?: number }) => void): { remove(): void };
+  onDisconnectPeripheral(listener: (event: { peripheral: string }) => void): { remove(): void };
+  onDidUpdateValueForCharacteristic(
+    listener: (event: { peripheral: string; characteristic: string; value: number[] }) => void,
+  ): { remove(): void };
+}
+
+const STATES: Record<string, RadioState | undefined> = {
+  on: 'on',
+  off: 'bluetooth-off',
+  turning_off: 'bluetooth-off',
+  unauthorized: 'no-permission',
+  unsupported: 'no-adapter',
+};
+
+/** A scan that was stopped, or ran its time. Any other status is Android's code for a failure. */
+const SCAN_ENDS = [0, 10];
+
+export function bleManagerDriver(manager: BleManagerLike): Driver {
+  checkLibrary(
+    manager,
+    'isStarted',
+    'the default export of react-native-ble-manager 12.5 or later',
+  );
+  return {
+    iosIdCase: 'lower',
+    iosFlowControl: false,
+    async state() {
+      // On iOS a second start replaces the central manager, and with it the app's connections.
+      if (!(await manager.isStarted())) await manager.start();
+      return STATES[await manager.checkState()] ?? 'starting';
+    },
+    scan(hear, fail) {
+      const subscriptions = [
+        manager.onDiscoverPeripheral(({ id, name, rssi, advertising }) =>
+          hear({
+            id,
+            name,
+            rssi,
+            localName: advertising?.localName,
+            services: advertising?.serviceUUIDs,
+          }),
+        ),
+        manager.onStopScan(({ status = 0 }) => {
+          if (!SCAN_ENDS.includes(status)) fail(`Android's scan error ${status}`);
+        }),
+      ];
+      manager.scan({ allowDuplicates: true, scanMode: FAST_SCAN }).catch(fail);
+      return () => {
+        for (const subscription of subscriptions) subscription.remove();
+        return manager.stopScan();
+      };
+    },
+    peripheral: (id, onDown) => peripheral(manager, id, onDown),
+  };
+}
+
+function peripheral(
+  manager: BleManagerLike,
+  id: string,
+  onDown: (cause: unknown) => void,
+): Peripheral {
+  const subscriptions = [
+    manager.onDisconnectPeripheral((event) => {
+      if (event.peripheral === id) onDown(event);
+    }),
+  ];
+  return {
+    connect: () => manager.connect(id),
+    async discover() {
+      const { name, services = [] } = await manager.retrieveServices(id);
+      return { name, services: services.map(({ uuid }) => uuid) };
+    },
+    requestHighPriority: () => manager.requestConnectionPriority(id, HIGH_PRIORITY),
+    read: async (path) => Uint8Array.from(await manager.read(id, ...path)),
+    write: (path, packet) => manager.writeWithoutResponse(id, ...path, [...packet]),
+    subscribe([service, uuid], listener) {
+      subscriptions.push(
+        manager.onDidUpdateValueForCharacteristic(({ peripheral, characteristic, value }) => {
+          if (peripheral !== id || characteristic.toLowerCase() !== uuid) return;
+          listener(Uint8Array.from(value));
+        }),
+      );
+      return manager.startNotification(id, service, uuid);
+    },
+    disconnect: () => manager.disconnect(id),
+    forget() {
+      for (const subscription of subscriptions.splice(0)) subscription.remove();
+    },
+  };
+}

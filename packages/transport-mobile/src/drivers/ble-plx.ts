@@ -1,0 +1,140 @@
+import { GATT } from '@acr3901/types';
+import { fromBase64, toBase64 } from '../shared/base64.js';
+import {
+  type Driver,
+  FAST_SCAN,
+  HIGH_PRIORITY,
+  type Obstacle,
+  type Peripheral,
+  type RadioState,
+} from '../shared/driver.js';
+import { checkLibrary } from '../shared/errors.js';
+
+/** What is used of a `BleManager` of react-native-ble-plx 3. */
+export interface BlePlxLike {
+  state(): Promise<string>;
+  startDeviceScan(
+    services: null,
+    options: { allowDuplicates?: boolean; scanMode?: number },
+    listener: (
+      error: unknown,
+      device: {
+        id: string;
+        name: string | null;
+        localName: string | null;
+        rssi: number | null;
+        serviceUUIDs: string[] | null;
+      } | null,
+    ) => void,
+  ): Promise<unknown>;
+  stopDeviceScan(): Promise<unknown>;
+  connectToDevice(id: string, options: { timeout?: number }): Promise<unknown>;
+  cancelDeviceConnection(id: string): Promise<unknown>;
+  onDeviceDisconnected(id: string, listener: (error: unknown) => void): { remove(): void };
+  discoverAllServicesAndCharacteristicsForDevice(
+    id: string,
+  ): Promise<{ name: string | null; serviceUUIDs: string[] | null }>;
+  requestConnectionPriorityForDevice(id: string, priority: number): Promise<unknown>;
+  readCharacteristicForDevice(
+    id: string,
+    service: string,
+    characteristic: string,
+  ): Promise<{ value: string | null }>;
+  writeCharacteristicWithoutResponseForDevice(
+    id: string,
+    service: string,
+    characteristic: string,
+    base64: string,
+  ): Promise<unknown>;
+  monitorCharacteristicForDevice(
+    id: string,
+    service: string,
+    characteristic: string,
+    listener: (error: unknown, characteristic: { value: string | null } | null) => void,
+  ): { remove(): void };
+}
+
+const STATES: Record<string, RadioState | undefined> = {
+  PoweredOn: 'on',
+  PoweredOff: 'bluetooth-off',
+  Unauthorized: 'no-permission',
+  Unsupported: 'no-adapter',
+};
+
+/** By `BleErrorCode`. */
+const MEANINGS: Record<number, Obstacle | 'unknown-id' | undefined> = {
+  5: 'unknown-id',
+  100: 'no-adapter',
+  101: 'no-permission',
+  102: 'bluetooth-off',
+  204: 'unknown-id',
+  601: 'location-off',
+};
+/** `ServiceNotFound` and `CharacteristicNotFound`. */
+const ABSENT = [302, 404];
+/** `OperationCancelled`, `DeviceDisconnected` and `DeviceNotConnected`: the disconnect event follows. */
+const LINK_ENDS = [2, 201, 205];
+
+const FIRMWARE = [GATT.services.deviceInformation, GATT.characteristics.firmware.uuid] as const;
+
+const codeOf = (error: unknown): number => Object(error).errorCode;
+
+export function blePlxDriver(manager: BlePlxLike): Driver {
+  checkLibrary(manager, 'startDeviceScan', "an instance of react-native-ble-plx's BleManager");
+  return {
+    iosIdCase: 'upper',
+    iosFlowControl: true,
+    state: async () => STATES[await manager.state()] ?? 'starting',
+    diagnose: (cause) => MEANINGS[codeOf(cause)],
+    scan(hear, fail) {
+      manager
+        .startDeviceScan(null, { allowDuplicates: true, scanMode: FAST_SCAN }, (error, device) => {
+          if (!device) return fail(error);
+          const { id, name, localName, rssi, serviceUUIDs } = device;
+          hear({ id, name, localName, rssi, services: serviceUUIDs });
+        })
+        .catch(fail);
+      return () => manager.stopDeviceScan();
+    },
+    peripheral: (id, onDown, onBroken) => peripheral(manager, id, onDown, onBroken),
+  };
+}
+
+function peripheral(
+  manager: BlePlxLike,
+  id: string,
+  onDown: () => void,
+  onBroken: (cause: unknown) => void,
+): Peripheral {
+  const subscriptions = [manager.onDeviceDisconnected(id, () => onDown())];
+  return {
+    connect: (timeout) => manager.connectToDevice(id, { timeout }),
+    async discover() {
+      const { name, serviceUUIDs } =
+        await manager.discoverAllServicesAndCharacteristicsForDevice(id);
+      return { name, services: serviceUUIDs ?? [] };
+    },
+    // As an option of the connect, a refusal would fail the connection.
+    requestHighPriority: () => manager.requestConnectionPriorityForDevice(id, HIGH_PRIORITY),
+    read: async (path) =>
+      fromBase64((await manager.readCharacteristicForDevice(id, ...path)).value ?? ''),
+    write: (path, packet) =>
+      manager.writeCharacteristicWithoutResponseForDevice(id, ...path, toBase64(packet)),
+    async subscribe(path, listener) {
+      subscriptions.push(
+        manager.monitorCharacteristicForDevice(id, ...path, (error, changed) => {
+          if (changed) listener(fromBase64(changed.value ?? ''));
+          else if (!LINK_ENDS.includes(codeOf(error))) onBroken(error);
+        }),
+      );
+      // A monitor is never confirmed. Requests are answered in order, so a read stands in.
+      await manager.readCharacteristicForDevice(id, ...FIRMWARE).catch((error: unknown) => {
+        if (!ABSENT.includes(codeOf(error))) throw error;
+      });
+    },
+    disconnect: () => manager.cancelDeviceConnection(id),
+    forget() {
+      for (const subscription of subscriptions.splice(0)) subscription.remove();
+    },
+  };
+}

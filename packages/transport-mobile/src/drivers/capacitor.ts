@@ -1,0 +1,142 @@
+import { type Driver, FAST_SCAN, HIGH_PRIORITY, type Peripheral } from '../shared/driver.js';
+import { checkLibrary, ignore, unavailable } from '../shared/errors.js';
+import { isIosId } from '../shared/ids.js';
+
+/** What is used of the `BleClient` of `@capacitor-community/bluetooth-le` 8. */
+export interface BleClientLike {
+  initialize(options: { androidNeverForLocation?: boolean }): Promise<unknown>;
+  isEnabled(): Promise<boolean>;
+  isLocationEnabled(): Promise<boolean>;
+  requestLEScan(
+    options: { allowDuplicates?: boolean; scanMode?: number },
+    listener: (result: {
+      device: { deviceId: string; name?: string };
+      localName?: string;
+      rssi?: number;
+      uuids?: string[];
+    }) => void,
+  ): Promise<unknown>;
+  stopLEScan(): Promise<unknown>;
+  getDevices(ids: string[]): Promise<{ name?: string }[]>;
+  connect(id: string, onDisconnect: () => void, options: { timeout?: number }): Promise<unknown>;
+  disconnect(id: string): Promise<unknown>;
+  getServices(id: string): Promise<{ uuid: string }[]>;
+  requestConnectionPriority(id: string, priority: number): Promise<unknown>;
+  read(id: string, service: string, characteristic: string): Promise<DataView>;
+  writeWithoutResponse(
+    id: string,
+    service: string,
+    characteristic: string,
+    value: DataView,
+  ): Promise<unknown>;
+  startNotifications(
+    id: string,
+    service: string,
+    characteristic: string,
+    listener: (value: DataView) => void,
+  ): Promise<unknown>;
+}
+
+const WATCH_TIME = 1000;
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: DataView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength).slice();
+
+export function capacitorDriver(client: BleClientLike): Driver {
+  checkLibrary(client, 'requestLEScan', 'the BleClient of @capacitor-community/bluetooth-le');
+  let refused = false;
+  return {
+    iosIdCase: 'upper',
+    iosFlowControl: false,
+    async state() {
+      // On iOS a second `initialize` drops the app's connections, so it is called only when
+      // `isEnabled` complains. After a refusal there, that would only say "off".
+      let enabled = refused ? undefined : await client.isEnabled().catch(ignore);
+      if (enabled === undefined) {
+        refused = true;
+        await client.initialize({ androidNeverForLocation: true });
+        refused = false;
+        enabled = await client.isEnabled();
+      }
+      return enabled ? 'on' : 'bluetooth-off';
+    },
+    isLocationEnabled: () => client.isLocationEnabled(),
+    scan(hear, fail) {
+      client
+        .requestLEScan(
+          { allowDuplicates: true, scanMode: FAST_SCAN },
+          ({ device, localName, rssi, uuids }) =>
+            hear({ id: device.deviceId, name: device.name, localName, rssi, services: uuids }),
+        )
+        .catch(fail);
+      return () => client.stopLEScan();
+    },
+    peripheral: (id, onDown) => peripheral(client, id, onDown),
+  };
+}
+
+function peripheral(
+  client: BleClientLike,
+  id: string,
+  onDown: (cause?: unknown) => void,
+): Peripheral {
+  /** For each subscribed characteristic, how many of its coming notifications only repeat a read. */
+  const echoes = new Map<string, number>();
+  let name: string | undefined;
+  let wanted = true;
+  let watch: ReturnType<typeof setTimeout> | undefined;
+
+  // Switching Bluetooth off raises no disconnect. `startEnabledNotifications` would tell, but it
+  // has room for one listener, which is the app's.
+  function watchRadio(): void {
+    if (!wanted) return;
+    watch = setTimeout(async () => {
+      if (await client.isEnabled().catch(() => true)) watchRadio();
+      else onDown(unavailable('bluetooth-off'));
+    }, WATCH_TIME);
+  }
+
+  function stop(): void {
+    wanted = false;
+    clearTimeout(watch);
+  }
+
+  return {
+    async connect(timeout) {
+      // iOS connects only to a device that the plugin has looked up or heard.
+      name = (await client.getDevices([id]))[0]?.name;
+      if (wanted) await client.connect(id, () => onDown(), { timeout });
+      watchRadio();
+    },
+    discover: async () => ({
+      name,
+      services: (await client.getServices(id)).map(({ uuid }) => uuid),
+    }),
+    requestHighPriority: () => client.requestConnectionPriority(id, HIGH_PRIORITY),
+    async read([service, uuid]) {
+      const count = echoes.get(uuid);
+      if (count !== undefined && isIosId(id)) echoes.set(uuid, count + 1);
+      return bytesOf(await client.read(id, service, uuid));
+    },
+    write: (path, packet) =>
+      client.writeWithoutResponse(
+        id,
+        ...path,
+        new DataView(packet.buffer, packet.byteOffset, packet.length),
+      ),
+    subscribe([service, uuid], listener) {
+      echoes.set(uuid, 0);
+      return client.startNotifications(id, service, uuid, (value) => {
+        const count = echoes.get(uuid);
+        if (count) echoes.set(uuid, count - 1);
+        else listener(bytesOf(value));
+      });
+    },
+    disconnect() {
+      stop();
+      return client.disconnect(id);
+    },
+    // The plugin keeps one listener for each event, and replaces it at the next connection.
+    forget: stop,
+  };
+}

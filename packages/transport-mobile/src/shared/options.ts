@@ -1,0 +1,27 @@
+export interface SearchOptions {
+  /** The longest search, in milliseconds. Default 5000; cut short to fit the call's `timeout`. */
+  scanTime?: number;
+  /**
+   * Asked when a scan hears nothing at all, to tell `location-off` from `NOT_FOUND`. Only
+   * react-native-ble-manager needs it; expo-location's `hasServicesEnabledAsync` fits.
+   */
+  isLocationEnabled?: () => boolean | Promise<boolean>;
+}
+
+export interface ScanBluetoothOptions extends SearchOptions {
+  signal?: AbortSignal;
+}
+
+export interface PhoneEndpointOptions extends SearchOptions {
+  /** The reader's name, the digits that end its name, or its id, in any case. */
+  name?: string;
+  /** The reader's id, as `scanBluetooth` gives it. By itself it connects with no scan. */
+  id?: string;
+  /** Asks Android for its shortest connection interval, at some cost in battery. True by default. */
+  highPriority?: boolean;
+  /**
+   * The least time between two packets, in milliseconds. By default 10 where iOS could drop a
+   * burst in silence (react-native-ble-manager and Capacitor), and otherwise 0.
+   */
+  writeInterval?: number;
+}

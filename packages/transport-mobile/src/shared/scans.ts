@@ -1,0 +1,85 @@
+import { Acr3901Error } from '@acr3901/types';
+import { type Advertisement, cleanName } from '@acr3901-internal/link/advertisement';
+import { type Budget, budget } from '@acr3901-internal/link/budget';
+import type { Scanner } from '@acr3901-internal/link/scan';
+import type { Driver } from './driver.js';
+import { radioError } from './errors.js';
+import { isIosId } from './ids.js';
+import { atBest, pause } from './pause.js';
+
+/** Android silences an app's sixth scan in 30 s. The extra second covers its later clock. */
+const ANDROID_LIMIT = { starts: 5, time: 31_000 };
+const STOP_TIME = 1000;
+const WHAT = 'The Bluetooth scan';
+
+interface Listener {
+  hear(device: Advertisement): void;
+  fail(error: Error): void;
+}
+
+/** A library has one scan for the whole app, so all our searches share it. */
+export class Scans {
+  /** Resolves when the last scan has stopped. */
+  stopped: Promise<unknown> = Promise.resolve();
+  /** Known only once a device has been heard. */
+  onIos = false;
+  readonly #driver: Driver;
+  readonly #listeners = new Set<Listener>();
+  /** For each of the latest starts, the time until Android forgets it. */
+  #starts: Budget[] = [];
+  #stop?: () => Promise<unknown>;
+
+  constructor(driver: Driver) {
+    this.#driver = driver;
+  }
+
+  /** Waits until a scan may start, if that leaves the caller half of its time. */
+  async scanner(left: Budget): Promise<Scanner<Advertisement>> {
+    await this.stopped;
+    const delay = this.#delay();
+    const { timeout, signal } = left(0.5);
+    if (delay > timeout) {
+      throw new Acr3901Error('UNAVAILABLE', 'Android allows an app five scans in 30 seconds.', {
+        reason: 'scan-limit',
+        remedy: `Try again in ${Math.ceil(delay / 1000)} s, or connect by id, which needs no scan.`,
+      });
+    }
+    if (delay > 0) await pause(delay, WHAT, signal);
+    return (hear, fail) => this.#join({ hear, fail });
+  }
+
+  #delay(): number {
+    const free = this.onIos || this.#stop || this.#starts.length < ANDROID_LIMIT.starts;
+    return free ? 0 : this.#starts[0]().timeout;
+  }
+
+  #join(listener: Listener): () => void {
+    this.#listeners.add(listener);
+    this.#stop ??= this.#start();
+    return () => {
+      this.#listeners.delete(listener);
+      if (this.#listeners.size > 0 || !this.#stop) return;
+      this.stopped = atBest(this.#stop(), STOP_TIME);
+      this.#stop = undefined;
+    };
+  }
+
+  #start(): () => Promise<unknown> {
+    const { starts, time } = ANDROID_LIMIT;
+    this.#starts = [...this.#starts, budget({ timeout: time })].slice(-starts);
+    // Not every packet has the advertised name, and a cached one must not replace it.
+    const names = new Map<string, string | undefined>();
+    return this.#driver.scan(
+      ({ localName, ...device }) => {
+        this.onIos = isIosId(device.id);
+        const advertised = cleanName(localName) ?? names.get(device.id);
+        names.set(device.id, advertised);
+        for (const { hear } of this.#listeners)
+          hear({ ...device, name: advertised ?? device.name });
+      },
+      (cause) => {
+        for (const { fail } of this.#listeners) fail(radioError(this.#driver, WHAT, cause));
+      },
+    );
+  }
+}

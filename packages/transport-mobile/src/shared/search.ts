@@ -1,0 +1,71 @@
+import { Acr3901Error, hasCode } from '@acr3901/types';
+import type { Advertisement, FoundReader } from '@acr3901-internal/link/advertisement';
+import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { type Choice, CONNECT_TIMEOUT, findReader, listReaders } from '@acr3901-internal/link/find';
+import { checkScanTime, type Scanner } from '@acr3901-internal/link/scan';
+import { unavailable } from './errors.js';
+import type { ScanBluetoothOptions, SearchOptions } from './options.js';
+import { atBest } from './pause.js';
+import type { Radio } from './radio.js';
+
+const LOCATION_TIME = 500;
+
+/** One use of the scan, which can tell afterwards whether anything at all was heard. */
+async function listen(
+  radio: Radio,
+  left: Budget,
+): Promise<{ scanner: Scanner<Advertisement>; heardAny(): boolean }> {
+  const shared = await radio.scans.scanner(left);
+  let heard = false;
+  return {
+    heardAny: () => heard,
+    scanner: (hear, fail) =>
+      shared((device) => {
+        heard = true;
+        hear(device);
+      }, fail),
+  };
+}
+
+/** With location off, Android runs the scan and reports nothing. */
+async function checkLocation(radio: Radio, options: SearchOptions): Promise<void> {
+  const ask = async (): Promise<boolean | undefined> =>
+    (options.isLocationEnabled ?? radio.driver.isLocationEnabled)?.();
+  if (radio.scans.onIos || (await atBest(ask(), LOCATION_TIME)) !== false) return;
+  throw unavailable('location-off');
+}
+
+/** The one reader that `choice` means. */
+export async function find(
+  radio: Radio,
+  choice: Choice,
+  options: SearchOptions,
+  left: Budget,
+): Promise<Advertisement> {
+  const { scanner, heardAny } = await listen(radio, left);
+  try {
+    return await findReader(scanner, choice, checkScanTime(options.scanTime), left);
+  } catch (error) {
+    if (!hasCode(error, 'NOT_FOUND')) throw error;
+    await radio.recheck(left);
+    if (heardAny() || radio.scans.onIos) throw error;
+    await checkLocation(radio, options);
+    throw new Acr3901Error('NOT_FOUND', error.problem, {
+      remedy:
+        'Check that its switch is on Bluetooth, and that it is awake and in range. No device ' +
+        'of any kind was heard: on Android, check that location is on and allowed for this app.',
+    });
+  }
+}
+
+/** The readers in range, strongest first. */
+export async function list(radio: Radio, options: ScanBluetoothOptions): Promise<FoundReader[]> {
+  const scanTime = checkScanTime(options.scanTime);
+  const { signal } = options;
+  await radio.ready(budget({ timeout: CONNECT_TIMEOUT, signal }));
+  const { scanner, heardAny } = await listen(radio, budget({ signal }));
+  const readers = await listReaders(scanner, scanTime, signal);
+  if (readers.length === 0) await radio.recheck(budget({ signal }));
+  if (!heardAny()) await checkLocation(radio, options);
+  return readers;
+}
