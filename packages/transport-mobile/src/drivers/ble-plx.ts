@@ -9,6 +9,7 @@ import {
   type RadioState,
 } from '../shared/driver.js';
 import { checkLibrary } from '../shared/errors.js';
+import { sleep } from '../shared/pause.js';
 
 /** What is used of a `BleManager` of react-native-ble-plx 3. */
 export interface BlePlxLike {
@@ -76,6 +77,8 @@ const ABSENT = [302, 404];
 const LINK_ENDS = [2, 201, 205];
 
 const FIRMWARE = [GATT.services.deviceInformation, GATT.characteristics.firmware.uuid] as const;
+/** For a device with no firmware string: four of the longest usual connection intervals. */
+const SUBSCRIBE_TIME = 200;
 
 const codeOf = (error: unknown): number => Object(error).errorCode;
 
@@ -130,6 +133,7 @@ function peripheral(
       // A monitor is never confirmed. Requests are answered in order, so a read stands in.
       await manager.readCharacteristicForDevice(id, ...FIRMWARE).catch((error: unknown) => {
         if (!ABSENT.includes(codeOf(error))) throw error;
+        return sleep(SUBSCRIBE_TIME);
       });
     },
     disconnect: () => manager.cancelDeviceConnection(id),

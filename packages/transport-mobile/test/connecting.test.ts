@@ -1,0 +1,122 @@
+import { openBluetooth } from '@acr3901/reader';
+import { describe, expect, test } from 'vitest';
+import { echo, pattern } from '../../../test/support/cards.js';
+import { fromBase64, toBase64 } from '../src/shared/base64.js';
+import { device, errorOf, PHONES, start } from './support.js';
+
+describe.each(PHONES)('$name', (kind) => {
+  const android = kind.os === 'android';
+
+  test('asks Android for high priority unless told not to, and takes a refusal lightly', async () => {
+    const { endpoint, phone } = start(kind);
+    await (await endpoint().connect()).close();
+    await (await endpoint({ highPriority: false }).connect()).close();
+    phone.grantsPriority = false;
+    await (await openBluetooth(endpoint())).close();
+    expect(phone.attempts.map(({ priority }) => priority)).toEqual([android ? 1 : 0, 0, 0]);
+  });
+
+  test('tries a refused connect three times, with pauses, and the key once', async () => {
+    const flaky = device('000001', { refusals: 2 });
+    const { endpoint, phone, clock } = start(kind, [flaky]);
+    const chosen = endpoint({ id: phone.idOf(flaky) });
+    const masterKey = '00'.repeat(16);
+    expect(await errorOf(openBluetooth(chosen, { masterKey }))).toMatchObject({
+      code: 'AUTH_FAILED',
+    });
+    expect([phone.attempts.length, flaky.endpoint.failedAttempts]).toEqual([3, 1]);
+    expect(clock.now).toBeGreaterThan(900);
+    flaky.refusals = 10;
+    expect(await errorOf(chosen.connect())).toMatchObject({ code: 'DISCONNECTED' });
+    expect(phone.attempts).toHaveLength(6);
+  });
+
+  test('a slow disconnect event does not end the next link', async () => {
+    const { endpoint, phone, clock } = start(kind);
+    phone.downTime = 1800;
+    const chosen = endpoint();
+    void (await chosen.connect()).close();
+    const link = await chosen.connect();
+    await clock.sleep(5000);
+    expect(await link.read('battery')).toHaveLength(1);
+  });
+
+  test('a disconnect event that never comes holds nothing up for long', async () => {
+    const { endpoint, phone, clock } = start(kind);
+    phone.downTime = 1e9;
+    const chosen = endpoint();
+    await (await chosen.connect()).close();
+    await chosen.connect();
+    expect(clock.now).toBeLessThan(8000);
+  });
+
+  test('an abort at any step of connecting leaves no connection, listener or timer', async () => {
+    const { endpoint, phone, devices, clock, emitter } = start(kind);
+    const chosen = endpoint({ id: phone.idOf(devices[0]) });
+    let steps = 0;
+    for (let aborted = true; aborted; steps++) {
+      const controller = new AbortController();
+      const connecting = chosen.connect({ signal: controller.signal });
+      for (let step = 0; step < steps; step++) await new Promise(setImmediate);
+      controller.abort();
+      const { code, close } = await connecting.catch((error) => error);
+      aborted = code === 'ABORTED';
+      if (!aborted) await close();
+      await clock.sleep(20_000);
+      expect([phone.connections.size, clock.timers], `step ${steps}`).toEqual([0, 0]);
+    }
+    expect(steps).toBeGreaterThan(6);
+    // Capacitor has no call that removes its disconnect listener.
+    expect(emitter.size).toBe(kind.library === 'capacitor' ? 1 : 0);
+  });
+
+  test('a device without the service is UNSUPPORTED, and is let go', async () => {
+    const { endpoint, phone, clock } = start(kind, [device('000001', { without: ['command'] })]);
+    expect(await errorOf(endpoint().connect())).toMatchObject({ code: 'UNSUPPORTED' });
+    await clock.sleep(1000);
+    expect(phone.connections.size).toBe(0);
+  });
+
+  test('a reader without device information still carries APDUs', async () => {
+    const { endpoint } = start(kind, [device('000001', { without: ['deviceInformation'] })]);
+    const reader = await openBluetooth(endpoint());
+    expect(await errorOf(reader.deviceInfo())).toMatchObject({ code: 'UNSUPPORTED' });
+    expect((await (await reader.connect()).transmit(echo(pattern(9)))).sw).toBe(0x9000);
+  });
+
+  test('a refused subscription fails, and the link is let go', async () => {
+    const { endpoint, phone, clock } = start(kind, [
+      device('000001', { refusesSubscriptions: true }),
+    ]);
+    const link = await endpoint().connect();
+    expect(await errorOf(link.subscribe('response', () => {}))).toMatchObject({
+      code: 'DISCONNECTED',
+    });
+    await clock.sleep(1000);
+    expect(phone.connections.size).toBe(0);
+  });
+
+  test('paces writes only where iOS would drop them, or as asked', async () => {
+    const { endpoint, phone, clock } = start(kind);
+    async function burst(options) {
+      const link = await endpoint(options).connect();
+      const [began, lost] = [clock.now, phone.lostPackets];
+      for (let count = 0; count < 14; count++) await link.write(new Uint8Array(20));
+      const result = { paced: clock.now - began >= 130, lost: phone.lostPackets > lost };
+      await link.close();
+      return result;
+    }
+    const unguarded = !android && kind.library !== 'ble-plx';
+    expect(await burst({})).toEqual({ paced: unguarded, lost: false });
+    expect(await burst({ writeInterval: 0 })).toEqual({ paced: false, lost: unguarded });
+    expect(await burst({ writeInterval: 20 })).toEqual({ paced: true, lost: false });
+  });
+});
+
+test("base64 agrees with Node's", () => {
+  for (let length = 0; length <= 300; length++) {
+    const text = Buffer.from(pattern(length)).toString('base64');
+    expect(toBase64(pattern(length))).toBe(text);
+    expect(fromBase64(`${text}\n`)).toEqual(pattern(length));
+  }
+});

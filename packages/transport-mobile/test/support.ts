@@ -1,0 +1,25 @@
+import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { app } from '../../../test/contract/phone/libraries.js';
+import { hurry } from '../../../test/contract/phone/time.js';
+
+export { PHONES } from '../../../test/contract/phone/libraries.js';
+
+export function device(serial = '000001', extras = {}) {
+  const endpoint = new SimulatedReader({ card: isoCard(), serial });
+  return { serial, endpoint, name: endpoint.name, ...extras };
+}
+
+/** Any device that is no reader. */
+export const speaker = () => device('999999', { name: 'Speaker' });
+
+/** An app on a phone, on a virtual clock. */
+export function start(kind, devices = [device()]) {
+  const clock = hurry();
+  return { ...app(kind, devices), clock, devices };
+}
+
+export const errorOf = (call: Promise<unknown>) =>
+  call.then(
+    () => Promise.reject(new Error('The call did not fail.')),
+    (error) => error,
+  );
