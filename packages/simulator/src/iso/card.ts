@@ -1,7 +1,8 @@
-import { checkInteger, concatBytes, encodeUtf8, toBytes, toHex, xorChecksum } from '@acr3901/codec';
+import { checkInteger, encodeUtf8, toBytes, toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import type { SavedCard, SimulatedCard } from '../card.js';
 import { Application, PIN_ATTEMPTS } from './application.js';
+import { plainAtr } from './atr.js';
 import { defaultFiles, type IsoFile, saveFile, storeFile } from './files.js';
 import { Transmission } from './transmission.js';
 
@@ -13,13 +14,6 @@ export interface IsoCardOptions {
   pin?: string;
   attemptsLeft?: number;
   files?: IsoFile[];
-}
-
-function defaultAtr(protocol: number): Uint8Array {
-  const historical = encodeUtf8('SIMULATED');
-  if (protocol === 0) return concatBytes([0x3b, historical.length], historical);
-  const checked = concatBytes([0x90 | historical.length, 0x96, 0x81, 0x31, 0xfe, 0x45], historical);
-  return concatBytes([0x3b], checked, [xorChecksum(checked)]);
 }
 
 /**
@@ -41,7 +35,7 @@ export function isoCard(options: IsoCardOptions = {}): Required<SimulatedCard> {
       'An ISO card takes its pin as text and its files as a list.',
     );
   }
-  const atr = toBytes(options.atr ?? defaultAtr(protocol));
+  const atr = toBytes(options.atr ?? plainAtr(protocol, 'SIMULATED'));
   const application = new Application(files.map(storeFile), encodeUtf8(pin), attemptsLeft);
   const transmission = new Transmission((command) => application.process(command), { protocol });
 

@@ -71,9 +71,6 @@ export class T1Card {
         : this.#complain(2);
     }
     if (block.type === 'WTX') return this.#complain(2);
-    // With a size of 0, an answer would be an endless chain of empty blocks.
-    if (block.type === 'IFS' && !(block.inf[0] >= 1 && block.inf[0] <= 254))
-      return this.#complain(2);
     if (block.type === 'IFS') this.#ifsd = block.inf[0];
     else {
       this.#command = this.#unsent = NOTHING;

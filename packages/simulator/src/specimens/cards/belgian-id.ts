@@ -1,0 +1,220 @@
+import { encodeUtf8, fromHex } from '@acr3901/codec';
+import { OK } from '../../iso/transmission.js';
+import { join, lazy, type Part, padded } from '../kit/bytes.js';
+import { certificate } from '../kit/certificate.js';
+import { UTF8 } from '../kit/charsets.js';
+import { classes, type Design, HOLDER, UNKNOWN_INSTRUCTION, VALIDITY } from '../kit/design.js';
+import type { Entries } from '../kit/entries.js';
+import { FileSystem, file, readOnly } from '../kit/file-system.js';
+import { type EcKey, ecKey, HASHES, type RsaKey, rsaKey } from '../kit/keys.js';
+import { BELGIAN_PORTRAIT } from '../kit/portraits.js';
+
+export interface BelgianIdFields {
+  documentNumber?: string;
+  chipNumber?: string;
+  issueDate?: string;
+  expiryDate?: string;
+  issuer?: string;
+  personalNumber?: string;
+  surname?: string;
+  givenNames?: string;
+  thirdInitial?: string;
+  nationality?: string;
+  birthPlace?: string;
+  /** A whole date, or a year alone. */
+  birthDate?: string;
+  sex?: 'male' | 'female';
+  title?: string;
+  documentType?: number;
+  specialStatus?: number;
+  address?: { street?: string; postalCode?: string; city?: string };
+  photo?: Uint8Array;
+}
+
+export interface BelgianIdOptions {
+  /** 1.8, the default, signs with ECDSA on P-384, and 1.7 with RSA. */
+  applet?: '1.8' | '1.7';
+  /** For applet 1.7 only. SHA-256 by default. */
+  hash?: 'SHA-256' | 'SHA-1';
+  /** Decides how the month of birth and the sex are written. Dutch by default. */
+  language?: 'nl' | 'fr' | 'de';
+  /** The parts whose signature, or for the photo whose hash, does not match. */
+  forged?: ('identity' | 'address' | 'photo')[];
+}
+
+type Fields = Entries<BelgianIdFields>;
+
+const APPLETS = {
+  '1.7': { atr: '3B 98 13 40 0A A5 03 01 01 01 AD 13 11', version: 0x17, addressSize: 117 },
+  '1.8': {
+    atr: '3B 7F 96 00 00 80 31 80 65 B0 85 04 01 20 12 0F FF 82 90 00',
+    version: 0x18,
+    addressSize: 121,
+  },
+};
+
+const LANGUAGES = {
+  nl: { female: 'V', months: 'JAN FEB MAAR APR MEI JUN JUL AUG SEP OKT NOV DEC' },
+  fr: { female: 'F', months: 'JAN FEV MARS AVR MAI JUIN JUIL AOUT SEPT OCT NOV DEC' },
+  de: { female: 'W', months: 'JAN FEB MÄR APR MAI JUN JUL AUG SEP OKT NOV DEZ' },
+};
+
+/** One byte of tag and one of length: not BER. */
+const entry = (tag: number, value: Uint8Array): Uint8Array => join([tag, value.length], value);
+
+function birth(fields: Fields, language: keyof typeof LANGUAGES): string {
+  const date = fields.date('birthDate', { partial: true });
+  if (!date) return '';
+  if (date.month === '00') return date.year.padStart(12);
+  if (date.day === '00') fields.refuse('birthDate', 'must be a whole date or a year alone');
+  const month = LANGUAGES[language].months.split(' ')[Number(date.month) - 1];
+  return language === 'de'
+    ? `${date.day}.${month}.${date.year}`
+    : `${date.day} ${month.padEnd(4)} ${date.year}`;
+}
+
+/** The entries 01 to 10 of the identity file. */
+function identityEntries(fields: Fields, language: keyof typeof LANGUAGES): Uint8Array {
+  const text = (name: keyof BelgianIdFields, room: number): Uint8Array =>
+    fields.encoded(name, UTF8, room);
+  const date = (name: 'issueDate' | 'expiryDate'): Uint8Array => {
+    const found = fields.date(name);
+    return encodeUtf8(found ? `${found.day}.${found.month}.${found.year}` : '');
+  };
+  const values = [
+    text('documentNumber', 12),
+    fromHex(fields.hex('chipNumber', 32)),
+    date('issueDate'),
+    date('expiryDate'),
+    text('issuer', 80),
+    encodeUtf8(fields.digits('personalNumber', 11)),
+    text('surname', 110),
+    text('givenNames', 95),
+    text('thirdInitial', 3),
+    text('nationality', 85),
+    text('birthPlace', 80),
+    encodeUtf8(birth(fields, language)),
+    encodeUtf8(fields.coded('sex', { male: 'M', female: LANGUAGES[language].female }) ?? ''),
+    text('title', 50),
+    encodeUtf8(`${fields.integer('documentType', 0, 99) ?? ''}`),
+    encodeUtf8(`${fields.integer('specialStatus', 0, 99) ?? ''}`),
+  ];
+  return join(...values.map((value, i) => entry(1 + i, value)));
+}
+
+function addressEntries(fields: Fields, room: number): Uint8Array {
+  const address = fields.group('address');
+  const entries = (['street', 'postalCode', 'city'] as const).map((name, i) =>
+    entry(1 + i, address.encoded(name, UTF8, 80)),
+  );
+  return fields.fit('address', join(...entries), room);
+}
+
+/** The National Register's key, and the signature files that it makes. */
+function register(hash: keyof typeof HASHES): {
+  key: RsaKey | EcKey;
+  sign(message: Uint8Array): Uint8Array;
+} {
+  if (hash !== 'SHA-384') {
+    const key = rsaKey(2048, 4);
+    return { key, sign: (message) => key.sign(hash, message) };
+  }
+  const key = ecKey('p384', 'National Register');
+  return { key, sign: (message) => padded(key.sign(key.digest(message), 'der'), 104) };
+}
+
+export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
+  defaults: () => ({
+    ...HOLDER,
+    ...VALIDITY,
+    documentNumber: '000000000101',
+    chipNumber: '53504543494D454E0000000000000001',
+    issuer: 'Voorbeeldstad',
+    personalNumber: '90031500006',
+    givenNames: 'Zoë Marie',
+    thirdInitial: 'A',
+    nationality: 'Belg',
+    birthPlace: 'Voorbeeldstad',
+    sex: 'female',
+    documentType: 1,
+    specialStatus: 0,
+    address: { street: 'Voorbeeldstraat 1', postalCode: '0000', city: 'Voorbeeldstad' },
+    photo: fromHex(BELGIAN_PORTRAIT),
+  }),
+
+  build(fields, options) {
+    const applet = options.choice('applet', ['1.8', '1.7']);
+    const { atr, version, addressSize } = APPLETS[applet];
+    const hash = applet === '1.8' ? 'SHA-384' : options.choice('hash', ['SHA-256', 'SHA-1']);
+    const forged = options.choices('forged', ['identity', 'address', 'photo'], []);
+    /** What the register vouched for, which on a forged card is not what the card holds. */
+    const vouched = (part: string, ...content: Part[]): Uint8Array =>
+      join(...content, forged.includes(part) ? '00' : '');
+
+    fields.require('chipNumber', 'photo');
+    const photo = fields.bytes('photo', 0x7fff);
+    const identity = join(
+      applet === '1.8' ? entry(0x00, fromHex('0002')) : '',
+      identityEntries(fields, options.choice('language', ['nl', 'fr', 'de'])),
+      entry(0x11, HASHES[hash].digest(vouched('photo', photo))),
+      applet === '1.8' ? entry(0x1a, HASHES[hash].digest(encodeUtf8('SPECIMEN basic key'))) : '',
+    );
+    const address = addressEntries(fields, addressSize);
+    const { key, sign } = register(hash);
+    const identitySignature = lazy(() => sign(vouched('identity', identity)));
+    // The card's files cannot tell an empty last entry from padding, so neither is signed.
+    const signedAddress = address.subarray(
+      0,
+      address.reduce((end, byte, i) => (byte ? i + 1 : end), 0),
+    );
+    const expiry = { year: '2049', month: '12', day: '31' };
+    const registerFiles = [
+      {
+        id: 0x503c,
+        content: lazy(() =>
+          certificate({ key, commonName: 'RRN SPECIMEN', expiry, usage: 'commit' }),
+        ),
+      },
+    ];
+    const holderFiles = [
+      file(0x4031, identity),
+      { id: 0x4032, content: identitySignature },
+      file(0x4033, padded(address, addressSize)),
+      {
+        id: 0x4034,
+        content: lazy(() => sign(vouched('address', signedAddress, identitySignature()))),
+      },
+      file(0x4035, photo),
+    ];
+    const files = readOnly(
+      new FileSystem({
+        name: 'A0 00 00 00 30 29 05 70 00 AD 13 10 01 01 FF',
+        children: [
+          { id: 0xdf00, children: registerFiles },
+          { id: 0xdf01, children: holderFiles },
+        ],
+      }),
+    );
+    const cardData = join(
+      fields.hex('chipNumber', 32),
+      'A5 03 01 01 01',
+      [version],
+      '00 03 00 21 01 0F',
+    );
+    return {
+      ...files,
+      atr,
+      protocol: 0,
+      screen: classes(0x00, 0x80),
+      process(command) {
+        const { cla, ins, p1, p2 } = command;
+        if (cla === 0x80) return ins === 0xe4 ? { sw: OK, data: cardData } : UNKNOWN_INSTRUCTION;
+        if (ins !== 0xa4) return files.process(command);
+        // The card tells nothing about a file, not even its size.
+        return p1 === 0x04 || p2 === 0x0c
+          ? files.process({ ...command, p2: 0x0c })
+          : { sw: 0x6a86 };
+      },
+    };
+  },
+};

@@ -1,0 +1,180 @@
+import { toBytes } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+import { isRecord } from '../../chips/options.js';
+import type { Charset } from './charsets.js';
+
+/** A date's digits. A part that is not known is zeros. */
+export interface Day {
+  year: string;
+  month: string;
+  day: string;
+}
+
+type Name<Shape> = keyof Shape & string;
+type Item<List> = NonNullable<List> extends readonly (infer Each)[] ? Each : never;
+
+/** Seconds since 1970, at the day's start. */
+export const seconds = ({ year, month, day }: Day): number =>
+  Date.UTC(Number(year), Number(month) - 1, Number(day)) / 1000;
+
+/**
+ * Hands out a caller's fields or options, checked. It notes which were asked for, so that the rest
+ * can be refused. An error names the entry and never quotes it, since it may be a person's.
+ */
+export class Entries<Shape> {
+  readonly #values: Record<string, unknown>;
+  readonly #subject: string;
+  readonly #path: string;
+  readonly #taken = new Set<string>();
+  readonly #inner: { refuseTheRest(): void }[] = [];
+
+  /** `subject` opens each error message, as in "The piv field". */
+  constructor(values: object, subject: string, path = '') {
+    this.#values = values as Record<string, unknown>;
+    this.#subject = subject;
+    this.#path = path;
+  }
+
+  refuse(name: string, fault: string): never {
+    throw new Acr3901Error('INVALID_ARGUMENT', `${this.#subject} "${this.#path}${name}" ${fault}.`);
+  }
+
+  has(name: Name<Shape>): boolean {
+    return this.#take(name) !== undefined;
+  }
+
+  /** The text, or '' for a blank. */
+  text(name: Name<Shape>): string {
+    const value = this.#take(name) ?? '';
+    return typeof value === 'string' ? value : this.refuse(name, 'must be a string');
+  }
+
+  /** Text that is blank or matches `pattern`, which `form` puts in words. */
+  matching(name: Name<Shape>, pattern: RegExp, form: string): string {
+    const text = this.text(name);
+    return !text || pattern.test(text) ? text : this.refuse(name, `must be ${form}`);
+  }
+
+  digits(name: Name<Shape>, count: number): string {
+    return this.matching(name, new RegExp(`^\\d{${count}}$`), `${count} digits`);
+  }
+
+  hex(name: Name<Shape>, count: number): string {
+    return this.matching(name, new RegExp(`^[\\dA-F]{${count}}$`, 'i'), `${count} hex digits`);
+  }
+
+  /** The text in the card's character set. */
+  encoded(name: Name<Shape>, charset: Charset, room: number): Uint8Array {
+    const bytes =
+      charset.encode(this.text(name)) ??
+      this.refuse(name, `has a character that the card's ${charset.name} lacks`);
+    return this.fit(name, bytes, room);
+  }
+
+  fit(name: string, bytes: Uint8Array, room: number): Uint8Array {
+    if (bytes.length <= room) return bytes;
+    return this.refuse(name, `takes ${bytes.length} bytes, and the card has room for ${room}`);
+  }
+
+  bytes(name: Name<Shape>, room: number): Uint8Array {
+    const value = this.#take(name) ?? '';
+    let bytes: Uint8Array;
+    try {
+      bytes = toBytes(value as Uint8Array | string);
+    } catch {
+      return this.refuse(name, 'must be a Uint8Array or a hex string');
+    }
+    return this.fit(name, bytes, room);
+  }
+
+  /** With `partial`, the day, or the day and month, may be missing. */
+  date(name: Name<Shape>, { partial = false, from = 1800, to = 2999 } = {}): Day | undefined {
+    const [pattern, form] = partial
+      ? [/^\d{4}(-\d\d){0,2}$/, 'a date such as 1990-03-15, 1990-03 or 1990']
+      : [/^\d{4}-\d\d-\d\d$/, 'a date such as 1990-03-15'];
+    const text = this.matching(name, pattern, form);
+    if (!text) return undefined;
+    const [year, month, day] = text.split('-');
+    if (Number(year) < from || Number(year) > to) {
+      this.refuse(name, `must lie in the years ${from} to ${to}`);
+    }
+    const start = new Date(1000 * seconds({ year, month: month ?? '01', day: day ?? '01' }));
+    if (!start.toISOString().startsWith(text)) this.refuse(name, 'is no day of the calendar');
+    return { year, month: month ?? '00', day: day ?? '00' };
+  }
+
+  /** A date as four bytes of seconds can hold it, or 0 for a blank. */
+  time(name: Name<Shape>): number {
+    const date = this.date(name, { from: 1971, to: 2105 });
+    return date ? seconds(date) : 0;
+  }
+
+  integer(name: Name<Shape>, min: number, max: number): number | undefined {
+    const value = this.#take(name) as number | undefined;
+    if (value === undefined || (Number.isInteger(value) && value >= min && value <= max))
+      return value;
+    return this.refuse(name, `must be a whole number from ${min} to ${max}`);
+  }
+
+  /** One of `allowed`, and the first of them for a blank. */
+  choice<const Value>(name: Name<Shape>, allowed: readonly Value[]): Value {
+    const value = (this.#take(name) ?? allowed[0]) as Value;
+    return allowed.includes(value)
+      ? value
+      : this.refuse(name, `must be one of ${allowed.join(', ')}`);
+  }
+
+  flag(name: Name<Shape>, usual = false): boolean {
+    return this.choice(name, [usual, !usual]);
+  }
+
+  /** What the card stores for the value, or undefined for a blank. */
+  coded<Code>(name: Name<Shape>, codes: Record<string, Code>): Code | undefined {
+    return this.has(name) ? codes[this.choice(name, Object.keys(codes))] : undefined;
+  }
+
+  /** Some of `allowed`, or `usual` for a blank. */
+  choices<Value>(name: Name<Shape>, allowed: readonly Value[], usual: Value[]): Value[] {
+    const values = this.#take(name) ?? usual;
+    if (Array.isArray(values) && values.every((value) => allowed.includes(value))) return values;
+    return this.refuse(name, `must be a list out of ${allowed.join(', ')}`);
+  }
+
+  group<Key extends Name<Shape>>(name: Key): Entries<NonNullable<Shape[Key]>> {
+    return this.#open(name, this.#take(name) ?? {});
+  }
+
+  list<Key extends Name<Shape>>(name: Key, most: number): Entries<Item<Shape[Key]>>[] {
+    const items = this.#take(name) ?? [];
+    if (!Array.isArray(items) || items.length > most) {
+      return this.refuse(name, `must be a list of at most ${most}`);
+    }
+    return items.map((item, i) => this.#open(`${name}[${i}]`, item));
+  }
+
+  /** For an entry that a card cannot leave blank. */
+  require(...names: Name<Shape>[]): void {
+    for (const name of names) if (!this.has(name)) this.refuse(name, 'cannot be blank');
+  }
+
+  refuseTheRest(): void {
+    const stray = Object.keys(this.#values).find((name) => !this.#taken.has(name));
+    if (stray !== undefined) {
+      const known = [...this.#taken].sort().join(', ');
+      this.refuse(stray, `does not apply to this card, which takes ${known}`);
+    }
+    for (const inner of this.#inner) inner.refuseTheRest();
+  }
+
+  #take(name: string): unknown {
+    this.#taken.add(name);
+    return this.#values[name];
+  }
+
+  #open<Inner>(name: string, values: unknown): Entries<Inner> {
+    if (!isRecord(values)) return this.refuse(name, 'must be an object');
+    const inner = new Entries<Inner>(values, this.#subject, `${this.#path}${name}.`);
+    this.#inner.push(inner);
+    return inner;
+  }
+}
