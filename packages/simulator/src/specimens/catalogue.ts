@@ -47,6 +47,9 @@ export const SPECIMEN_TYPES = Object.keys(DESIGNS) as readonly SpecimenType[];
 /** No field lies deeper than in an object in a list. The bound stops at a circular one. */
 const MAX_DEPTH = 3;
 
+const isBytes = (value: unknown): value is Uint8Array =>
+  ArrayBuffer.isView(value) && (value as Uint8Array).BYTES_PER_ELEMENT === 1;
+
 function checkType(type: unknown): void {
   if (SPECIMEN_TYPES.some((known) => known === type)) return;
   throw invalid(
@@ -57,7 +60,7 @@ function checkType(type: unknown): void {
 /** A private copy without blanks, in which bytes take the form that `convert` gives them. */
 function copy(values: Values, convert: (bytes: Uint8Array) => unknown): Values {
   const copyValue = (value: unknown, depth: number): unknown => {
-    if (ArrayBuffer.isView(value)) return convert(value as Uint8Array);
+    if (isBytes(value)) return convert(value);
     if (depth > MAX_DEPTH) return value;
     if (Array.isArray(value)) return value.map((item) => copyValue(item, depth + 1));
     if (!isRecord(value) || value instanceof Date) return value;
@@ -92,7 +95,7 @@ function assemble<Type extends SpecimenType>(
   const transmission = new Transmission(chip.process, { impliedLe: 256, ...chip });
   return {
     type,
-    fields,
+    fields: fields as Specimen<Type>['fields'],
     atr,
     exchange: (command) => transmission.exchange(command),
     reset() {
