@@ -1,20 +1,29 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
-import { mkdir, open, readFile, rename } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
+import type { KeyLedger, Verdict } from '@acr3901/keys';
+import { fileLedger, writeAtomically } from '@acr3901/keys/node';
 import { Acr3901Error } from '@acr3901/types';
 
 /**
- * An `untried` key gets one handshake. A `held` key has failed, or may have, and gets none until
- * someone adds it anew.
+ * What each state means to the ledger. An `untried` key gets one handshake, so that a dropped
+ * socket cannot earn it another. A `held` key gets none until someone adds it anew.
  */
-export type KeyState = 'untried' | 'proven' | 'held';
+const VERDICTS = {
+  untried: 'unanswered',
+  proven: 'worked',
+  held: 'failed',
+} satisfies Record<string, Verdict>;
+
+export type KeyState = keyof typeof VERDICTS;
 
 export interface ReaderRecord {
   version: 1;
   serial: string;
   masterKey: string;
   tokenHash: string;
+  /** Where the key starts from. From its first handshake on, the ledger knows better. */
   state: KeyState;
 }
 
@@ -27,7 +36,7 @@ const isSound = ({ version, masterKey, tokenHash, state }: ReaderRecord): boolea
   version === 1 &&
   fromHex(masterKey).length === 16 &&
   fromHex(tokenHash).length === 32 &&
-  ['untried', 'proven', 'held'].includes(state);
+  Object.keys(VERDICTS).includes(state);
 
 /** A file per reader. A real deployment would keep these records in a database or a key vault. */
 export class Registry {
@@ -59,10 +68,15 @@ export class Registry {
     return record && timingSafeEqual(hash(token), fromHex(record.tokenHash)) ? record : undefined;
   }
 
-  async setState(record: ReaderRecord, state: KeyState): Promise<void> {
-    // The reader may have been added anew while this connection lasted.
-    const stored = await this.#read(record.serial);
-    if (stored?.tokenHash === record.tokenHash) await this.#write({ ...stored, state });
+  /** Every socket means a handshake, so the ledger, not the socket, remembers a failure. */
+  async ledgerOf({ serial, masterKey, tokenHash, state }: ReaderRecord): Promise<KeyLedger> {
+    // A new token is a new scope, so adding a reader anew gives its key a fresh start.
+    const ledger = fileLedger({ folder: join(this.#folder, 'ledger'), scope: tokenHash });
+    if (state === 'held' || !(await ledger.verdict(serial, masterKey))) {
+      await ledger.record(serial, masterKey, VERDICTS[state]);
+    }
+    // The forwarder can claim any id, so the records go by the token's serial number.
+    return { begin: (_claimedId, key, options) => ledger.begin(serial, key, options) };
   }
 
   async #read(serial: string): Promise<ReaderRecord | undefined> {
@@ -81,15 +95,7 @@ export class Registry {
 
   async #write(record: ReaderRecord): Promise<void> {
     await mkdir(this.#folder, { recursive: true, mode: 0o700 });
-    const draft = `${this.#path(record.serial)}.${process.pid}`;
-    const file = await open(draft, 'w', 0o600);
-    try {
-      await file.writeFile(`${JSON.stringify(record, null, 2)}\n`);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(draft, this.#path(record.serial));
+    await writeAtomically(this.#path(record.serial), `${JSON.stringify(record, null, 2)}\n`);
   }
 
   #path(serial: string): string {

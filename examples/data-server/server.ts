@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { openBluetooth, type Reader } from '@acr3901/reader';
-import { MAX_MESSAGE_SIZE, type RelayEndpoint, relayEndpoint } from '@acr3901/relay';
-import { Acr3901Error } from '@acr3901/types';
+import { MAX_MESSAGE_SIZE, relayEndpoint } from '@acr3901/relay';
+import { hasCode } from '@acr3901/types';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { ReaderRecord, Registry } from './registry.js';
 
@@ -24,30 +24,10 @@ export interface DataServer {
 
 const PROTOCOL = 'acr3901-relay';
 const REFUSED = 4100;
-
-const isRefusal = (error: unknown): boolean =>
-  error instanceof Acr3901Error && ['AUTH_FAILED', 'READER_LOCKED'].includes(error.code);
+const BARRED = 'This key has failed before. Check it, then add the reader anew.';
 
 function tokenOf({ headers }: IncomingMessage): string {
   return /(?:^|,)\s*bearer\.([\w.~-]+)/.exec(headers['sec-websocket-protocol'] ?? '')?.[1] ?? '';
-}
-
-/** Every socket means a handshake, so the record, not the socket, remembers a failure. */
-async function authenticate(
-  registry: Registry,
-  record: ReaderRecord,
-  endpoint: RelayEndpoint,
-): Promise<Reader> {
-  const reader = await openBluetooth(endpoint, {
-    async masterKey() {
-      // Beforehand, so that a dropped socket or a crash cannot earn a doubtful key another try.
-      // A key that has worked gets one more, since the network may be to blame.
-      await registry.setState(record, record.state === 'proven' ? 'untried' : 'held');
-      return record.masterKey;
-    },
-  });
-  await registry.setState(record, 'proven');
-  return reader;
 }
 
 /** Listens on loopback. Put a proxy that speaks TLS in front of it to serve other machines. */
@@ -57,26 +37,22 @@ export async function startDataServer(options: DataServerOptions): Promise<DataS
   const claimed = new Set<string>();
 
   async function serve(socket: WebSocket, record: ReaderRecord): Promise<void> {
-    const { serial } = record;
+    const { serial, masterKey } = record;
     const endpoint = relayEndpoint(socket, { serial });
     const gone = new AbortController();
     endpoint.closed.then(() => gone.abort());
     let reader: Reader | undefined;
-    let refused = false;
     try {
-      if (record.state === 'held') {
-        throw new Error('This key has failed before. Check it, then add the reader anew.');
-      }
-      reader = await authenticate(registry, record, endpoint);
+      const ledger = await registry.ledgerOf(record);
+      reader = await openBluetooth(endpoint, { masterKey, ledger });
       log(`${serial}: authenticated`);
       await work(reader, serial, gone.signal);
     } catch (error) {
-      refused = isRefusal(error);
-      const { message } = error as Error;
+      const refused = hasCode(error, 'AUTH_FAILED', 'READER_LOCKED');
+      const message = refused && error.reason === 'key-barred' ? BARRED : (error as Error).message;
       if (!gone.signal.aborted || refused) log(`${serial}: ${message}`);
       socket.close(REFUSED, message.replace(/[^ -~]/g, '?').slice(0, 123));
     }
-    if (refused) await registry.setState(record, 'held');
     await reader?.close();
     await endpoint.close();
     log(`${serial}: gone`);
@@ -86,15 +62,11 @@ export async function startDataServer(options: DataServerOptions): Promise<DataS
   async function admit(request: IncomingMessage): Promise<ReaderRecord | number> {
     const { origin } = request.headers;
     if (origin !== undefined && !origins.includes(origin)) return 403;
-    const token = tokenOf(request);
-    const serial = (await registry.find(token))?.serial;
-    if (!serial) return 401;
-    if (claimed.has(serial)) return 409;
-    claimed.add(serial);
-    // Read again now that it is ours: the session before may just have changed its state.
-    const record = await registry.find(token).catch(() => undefined);
-    if (!record) claimed.delete(serial);
-    return record ?? 401;
+    const record = await registry.find(tokenOf(request));
+    if (!record) return 401;
+    if (claimed.has(record.serial)) return 409;
+    claimed.add(record.serial);
+    return record;
   }
 
   const sockets = new WebSocketServer({

@@ -2,13 +2,13 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { fromHex, toHex } from '@acr3901/codec';
+import { recoverKey } from '@acr3901/keys';
+import { fileLedger } from '@acr3901/keys/node';
 import { openBluetooth } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { History } from '../../apps/cli/src/commands/shell/history.js';
-import { CANDIDATES, readCandidate } from '../../apps/cli/src/keys/backup.js';
-import { StoredLedger } from '../../apps/cli/src/keys/ledger.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
 import { scratchFolder } from '../../apps/cli/test/run.js';
 import { Registry } from '../../examples/data-server/registry.js';
@@ -21,8 +21,6 @@ import {
   refusal,
   runs,
 } from '../support/properties.js';
-
-afterEach(() => vi.unstubAllEnvs());
 
 const KEY = 'C0DE5AC0DE5BC0DE5CC0DE5DC0DE5EC0';
 const expectNoKey = (error) => expect(inspect(error)).not.toMatch(/C0.?DE.?5|DE.?5..?C0/i);
@@ -63,8 +61,8 @@ test('a damaged backup gives only a key that it holds, and is never quoted', asy
   const path = join(scratchFolder(), 'backup.json');
   const sound = { ...fixture('key-backup-v1.json'), oldKey: KEY, newKey: KEY };
   await withEach(path, damagedFile(sound), 200, async (text) => {
-    for (const which of CANDIDATES) {
-      const key = await readCandidate(path, which).catch(refusal);
+    for (const which of ['new', 'old', 'chained']) {
+      const key = outcome(() => recoverKey(text, which));
       if (key instanceof Error) expectNoKey(key);
       else if (which === 'chained') expect(key).toHaveLength(16);
       else expect(text.toUpperCase()).toContain(`"${which.toUpperCase()}KEY":"${toHex(key)}"`);
@@ -74,15 +72,14 @@ test('a damaged backup gives only a key that it holds, and is never quoted', asy
 
 test('damage to the record of a failed key never clears the key', async () => {
   const folder = scratchFolder();
-  vi.stubEnv('XDG_STATE_HOME', folder);
-  const ledger = new StoredLedger('test');
+  const ledger = fileLedger({ folder });
   await ledger.record('reader', fromHex(KEY), 'failed');
   const path = join(
     folder,
     readdirSync(folder, { recursive: true }).find((name) => name.endsWith('.json')),
   );
   await withEach(path, damagedFile(JSON.parse(readFileSync(path, 'utf8'))), 300, async () => {
-    expect(await ledger.lookUp('reader', fromHex(KEY))).toMatch(/^(failed|unreadable)$/);
+    expect(await ledger.verdict('reader', fromHex(KEY))).toMatch(/^(failed|unreadable)$/);
   });
 });
 

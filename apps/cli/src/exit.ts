@@ -1,5 +1,3 @@
-import { loadFromLibc } from './libc.js';
-
 /** For a PC/SC call that is about to return, and the power-down behind it. */
 const DRIVER_TIME = 500;
 
@@ -13,8 +11,10 @@ export async function leaveDriver(status: number, signal?: NodeJS.Signals): Prom
     process.once('beforeExit', () => process.exit(status));
     setTimeout(resolve, DRIVER_TIME).unref();
   });
-  // Unlike `exit`, it waits for no thread.
-  (await loadFromLibc('void _exit(int)'))?.(status);
+  // Unlike `exit`, it waits for no thread. It is out of reach without the optional package koffi.
+  await import('koffi')
+    .then(({ default: koffi }) => koffi.load(null).func('void _exit(int)')(status))
+    .catch(() => {});
   // A shell reports a death by Ctrl-C as 130 too.
   if (signal) process.kill(process.pid, signal);
 }

@@ -1,33 +1,15 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { addAbortSignal, type Readable } from 'node:stream';
+import { decodeTextFile } from '@acr3901/codec';
+import { fileError } from '@acr3901/keys/node';
 import { Acr3901Error } from '@acr3901/types';
 import { usageError } from './failure.js';
-import { decodeText } from './text.js';
+
+export { fileError, writeAtomically } from '@acr3901/keys/node';
 
 const MIB = 2 ** 20;
 export const MAX_TEXT = 16 * MIB;
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EEXIST: 'it exists already, and is left as it is',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'part of the path is not a folder',
-  ENOSPC: 'the disk is full',
-  EROFS: 'the file system is read-only',
-};
-
-/** `action` is such as `read the key file key.txt`. */
-export function fileError(action: string, cause: unknown): Acr3901Error {
-  const { code = '', message } = cause as NodeJS.ErrnoException;
-  return new Acr3901Error('INVALID_ARGUMENT', `Cannot ${action}: ${CAUSES[code] ?? message}.`, {
-    cause,
-  });
-}
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -69,48 +51,7 @@ export async function readBytes(
   throw usageError(`Cannot read ${what}: it is larger than the limit of ${most}.`);
 }
 
-/** Reads a text file in any encoding that `decodeText` knows. */
+/** Reads a text file in any encoding that `decodeTextFile` knows. */
 export async function readText(path: string, what: string): Promise<string> {
-  return decodeText(await readBytes(path, `${what} ${path}`));
-}
-
-/** Makes a new name in the folder survive a power cut. Windows cannot open a folder for that. */
-async function syncFolder(folder: string): Promise<void> {
-  const handle = await open(folder, 'r').catch(() => undefined);
-  await handle?.sync().catch(() => {});
-  await handle?.close();
-}
-
-/**
- * Writes a file whole or not at all, and flushes it to disk. Only its owner may read it, since it
- * holds keys or card data. With `replace` off, a file that exists is an error.
- */
-export async function writeAtomically(
-  path: string,
-  content: string | Uint8Array,
-  { replace = true }: { replace?: boolean } = {},
-): Promise<void> {
-  // Through a symbolic link, it is the target that is replaced.
-  const target = await realpath(path).catch(() => path);
-  const temporary = `${target}.${randomUUID()}.tmp`;
-  try {
-    // The rename would put a file in the place of /dev/null or a FIFO.
-    const found = await stat(target).catch(() => undefined);
-    if (found && !found.isFile() && !found.isDirectory())
-      throw new Error('it is not a regular file');
-    const file = await open(temporary, 'wx', 0o600);
-    try {
-      await file.writeFile(content);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    // Claims the name first: a hard link would be neater, but FAT drives have none.
-    if (!replace) await (await open(target, 'wx', 0o600)).close();
-    await rename(temporary, target);
-    await syncFolder(dirname(target));
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => {});
-    throw fileError(`write ${path}`, error);
-  }
+  return decodeTextFile(await readBytes(path, `${what} ${path}`));
 }

@@ -1,18 +1,19 @@
+import type { Ledger } from '@acr3901/keys';
+import { fileLedger } from '@acr3901/keys/node';
 import {
+  type BluetoothOptions,
+  openBluetooth,
   openReader,
   openUsb,
   type Reader,
-  type ReaderOptions,
   type TraceEvent,
 } from '@acr3901/reader';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
-import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
+import { Acr3901Error, type Endpoint, type GattLink, hasCode } from '@acr3901/types';
 import type { Context } from './context.js';
 import { usageError } from './failure.js';
-import { type KeyPolicy, openGuarded } from './keys/guard.js';
-import { type KeyLedger, StoredLedger } from './keys/ledger.js';
 import { readMasterKey } from './keys/master-key.js';
 import { formatTrace } from './output.js';
 import type { Route } from './route.js';
@@ -35,19 +36,25 @@ export const isBluetooth = ({ kind }: Route): boolean => kind === 'ble' || kind 
 export const isOtherModel = ({ route }: Context, { name = '' }: Reader): boolean =>
   route.kind === 'pcsc' && !/ACR3901/i.test(name);
 
-export const keyPolicy = ({ options }: Context): KeyPolicy =>
-  options.force ? 'any' : 'not-failed';
+/** The ledger's refusal of a key, with the remedy that the command line has. */
+export function withForceAdvice(error: unknown): unknown {
+  if (!hasCode(error, 'AUTH_FAILED') || error.reason !== 'key-barred') return error;
+  return new Acr3901Error(error.code, error.problem, {
+    cause: error,
+    remedy: 'Give the right key, or if you are sure of this one, put --force before the command.',
+  });
+}
 
-export function readerOptions(context: Context, listener?: Listener): ReaderOptions {
-  const { timeout, trace } = context.options;
+export function readerOptions(context: Context, listener?: Listener): BluetoothOptions {
+  const { timeout, packetDelay, trace } = context.options;
   const show: Listener = (event) => {
     context.note(formatTrace(event));
     listener?.(event);
   };
-  return { signal: context.signal, timeout, trace: trace ? show : listener };
+  return { signal: context.signal, timeout, packetDelay, trace: trace ? show : listener };
 }
 
-export async function useAndClose<Result>(
+async function useAndClose<Result>(
   opening: Promise<Reader>,
   work: (reader: Reader) => Promise<Result>,
 ): Promise<Result> {
@@ -62,21 +69,21 @@ export async function useAndClose<Result>(
 /** Gives `work` the chosen Bluetooth or simulated endpoint, with no key involved. */
 export async function withBluetooth<Result>(
   context: Context,
-  work: (endpoint: Endpoint<GattLink>, ledger: KeyLedger) => Promise<Result>,
+  work: (endpoint: Endpoint<GattLink>, ledger: Ledger) => Promise<Result>,
 ): Promise<Result> {
   const { kind, name } = checkedRoute(context);
-  if (kind === 'ble') return work(nobleEndpoint({ name }), new StoredLedger(kind));
+  const { reader, force } = context.options;
+  if (kind === 'ble') return work(bluetoothEndpoint({ name }), fileLedger({ force }));
   if (kind !== 'sim') throw usageError('This command needs --reader ble or --reader sim.');
-  const { reader, simState } = context.options;
   if (reader === undefined)
     context.note('The reader is simulated, because ACR3901_READER says so.');
-  return withSimulator(name, simState, work);
+  return withSimulator(name, context, work);
 }
 
 /** Opens the chosen reader for `work`, and closes it afterwards. Over Bluetooth `work` is told the key and its ledger. */
 export async function withReader<Result>(
   context: Context,
-  work: (reader: Reader, masterKey?: Uint8Array, ledger?: KeyLedger) => Promise<Result>,
+  work: (reader: Reader, masterKey?: Uint8Array, ledger?: Ledger) => Promise<Result>,
   { trace }: { trace?: Listener } = {},
 ): Promise<Result> {
   const { kind, name } = checkedRoute(context);
@@ -85,11 +92,12 @@ export async function withReader<Result>(
   if (kind === 'usb') return useAndClose(openUsb(usbEndpoint({ id: name }), options), work);
   const masterKey = await readMasterKey(context.options.keyFile);
   return withBluetooth(context, (endpoint, ledger) =>
-    useAndClose(
-      openGuarded(endpoint, masterKey, { ledger, policy: keyPolicy(context) }, options),
-      (reader) => work(reader, masterKey, ledger),
+    useAndClose(openBluetooth(endpoint, { ...options, masterKey, ledger }), (reader) =>
+      work(reader, masterKey, ledger),
     ),
-  );
+  ).catch((error) => {
+    throw withForceAdvice(error);
+  });
 }
 
 /** As `withReader`, for work that changes the reader itself. */

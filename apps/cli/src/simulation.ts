@@ -1,36 +1,43 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { createCard, SimulatedReader } from '@acr3901/simulator';
-import type { Endpoint, GattLink } from '@acr3901/types';
+import { defaultMasterKey } from '@acr3901/auth';
+import { type Ledger, memoryLedger } from '@acr3901/keys';
+import { fileLedger, lockFile } from '@acr3901/keys/node';
+import {
+  createCard,
+  type SavedSimulator,
+  type SimulatedCard,
+  SimulatedReader,
+} from '@acr3901/simulator';
+import { Acr3901Error, type Endpoint, type GattLink, hasCode } from '@acr3901/types';
+import type { Context } from './context.js';
 import { parseFrom, usageError } from './failure.js';
 import { readText, writeAtomically } from './files.js';
-import { type KeyLedger, StoredLedger, THROWAWAY_LEDGER } from './keys/ledger.js';
 
-async function load(
-  cardName: string | undefined,
-  stateFile: string | undefined,
-): Promise<{ simulator: SimulatedReader; isNew: boolean }> {
-  const card = cardName?.toLowerCase() === 'none' ? undefined : createCard(cardName ?? 'iso');
-  // An empty file, as mktemp leaves it, has nothing to lose.
-  const text =
-    stateFile && existsSync(stateFile) ? await readText(stateFile, 'the simulator state') : '';
-  if (!text.trim()) return { simulator: new SimulatedReader({ card }), isNew: true };
+/** Enough for a row of short commands. One that runs until it is stopped is not waited out. */
+const LONGEST_WAIT = 10_000;
 
-  const simulator = parseFrom(`The simulator state ${stateFile}`, () => {
-    let saved: Parameters<typeof SimulatedReader.restore>[0];
+async function newCard(name = 'iso'): Promise<SimulatedCard | undefined> {
+  return name.toLowerCase() === 'none' ? undefined : createCard(name);
+}
+
+async function restore(text: string, file: string, cardName?: string): Promise<SimulatedReader> {
+  const source = `The simulator state ${file}`;
+  const saved = parseFrom(source, (): SavedSimulator => {
     try {
-      saved = JSON.parse(text);
-    } catch (error) {
+      return JSON.parse(text);
+    } catch {
       // The parser's own message would quote the file, which holds a key.
-      throw new Error(`It is not valid JSON${/ at position \d+/.exec(`${error}`) ?? ''}.`);
+      throw new Error('It is not valid JSON.');
     }
-    return SimulatedReader.restore(saved);
   });
-  const [held, wanted] = [simulator.card, card].map((each) => each?.save?.().model ?? 'none');
-  if (cardName === undefined || held === wanted) return { simulator, isNew: false };
+  const model = saved?.card?.model;
+  const held = typeof model === 'string' ? model : 'none';
+  const simulator = parseFrom(source, () => SimulatedReader.restore(saved));
+  if (cardName === undefined || cardName.toLowerCase() === held.toLowerCase()) return simulator;
   throw usageError(
-    `${stateFile} holds the card ${held}, not ${wanted}. Use --reader sim:${held}, or another state file.`,
+    `${file} holds the card ${held}, not ${cardName}. Use --reader sim:${held}, or another state file.`,
   );
 }
 
@@ -44,26 +51,64 @@ function interruptible(simulator: SimulatedReader): Endpoint<GattLink> {
   };
 }
 
-/** Runs `work` on a simulated reader, and keeps its state in the file even if the work fails. */
-export async function withSimulator<Result>(
+type Work<Result> = (endpoint: Endpoint<GattLink>, ledger: Ledger) => Promise<Result>;
+
+/** Keeps the state in the file even if the work fails. */
+async function withState<Result>(
   cardName: string | undefined,
-  stateFile: string | undefined,
-  work: (endpoint: Endpoint<GattLink>, ledger: KeyLedger) => Promise<Result>,
+  file: string,
+  force: boolean | undefined,
+  work: Work<Result>,
 ): Promise<Result> {
-  const { simulator, isNew } = await load(cardName, stateFile);
+  const read = async (): Promise<string> =>
+    existsSync(file) ? readText(file, 'the simulator state') : '';
+  let text = await read();
+  // An empty file, as mktemp leaves it, has nothing to lose.
+  const isNew = !text.trim();
+  const simulator = isNew
+    ? new SimulatedReader({ card: await newCard(cardName) })
+    : await restore(text, file, cardName);
   const store = async (): Promise<void> => {
-    if (stateFile)
-      await writeAtomically(stateFile, `${JSON.stringify(simulator.save(), null, 2)}\n`);
+    // A command that was suspended for minutes has lost its turn.
+    if ((await read()) !== text) {
+      throw new Acr3901Error(
+        'UNAVAILABLE',
+        `${file} was changed by something else meanwhile, so this command's state was not saved.`,
+      );
+    }
+    text = `${JSON.stringify(simulator.save(), null, 2)}\n`;
+    await writeAtomically(file, text);
   };
   // Once beforehand, so that a path that cannot be written fails before anything is done.
   await store();
-  const ledger = stateFile
-    ? new StoredLedger(`sim:${await realpath(stateFile)}`)
-    : THROWAWAY_LEDGER;
-  if (isNew) await ledger.forget(simulator.id);
+  const ledger = fileLedger({ scope: `sim:${await realpath(file)}`, force });
+  if (isNew) await ledger.forgetReader(simulator.id);
   try {
     return await work(interruptible(simulator), ledger);
   } finally {
     await store();
   }
+}
+
+/** Runs `work` on a simulated reader. Commands that share a state file take turns. */
+export async function withSimulator<Result>(
+  cardName: string | undefined,
+  { options: { simState, force }, signal }: Context,
+  work: Work<Result>,
+): Promise<Result> {
+  if (!simState) {
+    const simulator = new SimulatedReader({ card: await newCard(cardName) });
+    const ledger = memoryLedger();
+    // It is new, so it has the factory key.
+    await ledger.record(simulator.id, defaultMasterKey(), 'worked');
+    return work(interruptible(simulator), ledger);
+  }
+  const unlock = await lockFile(simState, { signal, timeout: LONGEST_WAIT }).catch((cause) => {
+    if (!hasCode(cause, 'TIMEOUT')) throw cause;
+    throw new Acr3901Error('UNAVAILABLE', `Another command is using ${simState}.`, {
+      cause,
+      remedy: 'Stop that one first, or give this one another state file.',
+    });
+  });
+  return withState(cardName, simState, force, work).finally(unlock);
 }

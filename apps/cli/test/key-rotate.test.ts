@@ -97,6 +97,16 @@ test('killed at any step, it has left the working key on disk', { timeout: 300_0
   expect([...new Set(held)]).toEqual([OLD, NEW]);
 });
 
+test.each([1, 2, 3])(
+  'killed at step %i, it leaves nothing that blocks the retry',
+  async (killAt) => {
+    const { run, reader } = bench();
+    expect((await run([...ROTATE, '--yes'], { killAt })).status).toBeNull();
+    expect((await run([...ROTATE, '--yes'])).status).toBe(0);
+    expect(reader().masterKey).toBe(NEW);
+  },
+);
+
 describe('an unknown outcome', () => {
   test.each([
     ['drop-link-before', OLD, 'old.key'],

@@ -1,16 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { fakeAdapter } from '../../../test/noble/rig.js';
 import { readJson, root } from '../../../test/support/needs.js';
-import { writeAtomically } from '../src/files.js';
-import { openGuarded } from '../src/keys/guard.js';
-import { StoredLedger } from '../src/keys/ledger.js';
 import { readKeyFile } from '../src/keys/master-key.js';
-import { takeTurn } from '../src/keys/turn.js';
 import { runCli, runJson, scratchFolder } from './run.js';
 import { SAVED_AS } from './saved-as.js';
 
@@ -98,6 +93,9 @@ describe('a key that has failed', () => {
       });
     }
     expect(attempts()).toBe(1);
+    expect((await run(['info'])).stderr).toMatch(
+      /already failed.* put --force before the command\.\n$/,
+    );
     await run(['info', '--force']);
     await run(['--force', ...mem]);
     await run(['info']);
@@ -136,52 +134,6 @@ describe('a key that has failed', () => {
     };
     expect(await Promise.all(['000001', '000002'].map(wrongKeys))).toEqual([0, 1]);
   });
-});
-
-describe('commands that start at the same moment', () => {
-  async function openTen(masterKey) {
-    vi.stubEnv('XDG_STATE_HOME', scratchFolder());
-    onTestFinished(() => void vi.unstubAllEnvs());
-    // They share an id, as the links of several processes to one reader do.
-    const readers = Array.from({ length: 10 }, () => new SimulatedReader({ masterKey: KEY }));
-    const results = await Promise.allSettled(
-      readers.map(async (reader) => {
-        const guard = { ledger: new StoredLedger('ble'), policy: 'not-failed' };
-        await (await openGuarded(reader, fromHex(masterKey), guard, {})).close();
-      }),
-    );
-    return {
-      opened: results.filter(({ status }) => status === 'fulfilled').length,
-      attempts: readers.reduce((sum, { failedAttempts }) => sum + failedAttempts, 0),
-    };
-  }
-
-  test('spend one attempt on a wrong key between them', async () => {
-    expect(await openTen('5A'.repeat(16))).toEqual({ opened: 0, attempts: 1 });
-  });
-
-  test('all get in with the right key', async () => {
-    expect(await openTen(KEY)).toEqual({ opened: 10, attempts: 0 });
-  });
-
-  test('wait for a running one, but not for one that was killed', async () => {
-    const folder = scratchFolder();
-    const path = join(folder, 'pair.json');
-    writeFileSync(`${path}.turn-${spawnSync(process.execPath, ['-v']).pid}-a`, '');
-    writeFileSync(`${path}.turn-${process.pid}-b`, '');
-    utimesSync(`${path}.turn-${process.pid}-b`, 0, 0);
-    const end = await takeTurn(path);
-    await expect(takeTurn(path, AbortSignal.timeout(300))).rejects.toThrow('aborted');
-    await end();
-    expect(readdirSync(folder)).toEqual([]);
-  });
-});
-
-test.skipIf(process.platform === 'win32')('a FIFO is never replaced by a file', async () => {
-  const path = join(scratchFolder(), 'fifo');
-  execFileSync('mkfifo', [path]);
-  await expect(writeAtomically(path, 'text')).rejects.toThrow('not a regular file');
-  expect(statSync(path).isFIFO()).toBe(true);
 });
 
 test('info warns of the factory key', async () => {

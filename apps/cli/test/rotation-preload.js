@@ -22,18 +22,22 @@ function step(name) {
 }
 process.on('exit', store);
 
-const { open, rename } = files;
+const { open } = files;
 files.open = async (path, ...rest) => {
   const handle = await open(path, ...rest);
+  if (/backup\.json$/.test(`${path}`)) step('open the backup itself');
   const sync = handle.sync.bind(handle);
   handle.sync = () => sync().then(() => /backup.*tmp$/.test(path) && step('flush the backup'));
   return handle;
 };
-files.rename = async (from, to) => {
-  if (steps.length + 1 >= fullAt) throw Object.assign(new Error('full'), { code: 'ENOSPC' });
-  await rename(from, to);
-  step(/backup/.test(to) ? 'store the backup' : 'store a verdict');
-};
+for (const name of /** @type {const} */ (['link', 'rename'])) {
+  const real = files[name];
+  files[name] = async (from, to) => {
+    if (steps.length + 1 >= fullAt) throw Object.assign(new Error('full'), { code: 'ENOSPC' });
+    await real(from, to);
+    step(/backup/.test(`${to}`) ? 'store the backup' : 'store a verdict');
+  };
+}
 syncBuiltinESMExports();
 
 /** Firmware that chains the rewrite's blocks ends up with the new key XOR C1. */

@@ -1,10 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { forwardReader, openRelaySocket } from '@acr3901/relay';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { readJson, root } from '../../../test/support/needs.js';
 import { greetCards } from '../application.js';
 import { Registry } from '../registry.js';
 import { startDataServer } from '../server.js';
@@ -87,12 +88,14 @@ test('a wrong token or origin is refused before the reader is touched', async ()
 });
 
 test('another reader than the token names loses no attempt', async () => {
-  const { registry, refusal } = await setUp();
+  const { registry, refusal, forward, logged } = await setUp();
   const token = await registry.add('SIM-000001', KEY);
   const stranger = simulated('000002', OTHER_KEY);
   expect(await refusal(token, stranger)).toContain('is SIM-000002, not SIM-000001');
   expect(stranger.failedAttempts).toBe(0);
   expect((await registry.find(token))?.state).toBe('untried');
+  forward(token, simulated('000001', KEY));
+  await logged(/status 9000/);
 });
 
 test.each([
@@ -143,6 +146,47 @@ test('a key that worked is held after two handshakes in a row without a verdict'
   const rekeyed = simulated('000001', OTHER_KEY);
   for (let i = 0; i < 4; i++) await cutOff(rekeyed);
   expect(rekeyed.failedAttempts).toBe(2);
+});
+
+test('a forwarder that claims a new id each time earns the key no more tries', async () => {
+  const { registry, refusal } = await setUp();
+  const token = await registry.add('SIM-000001', OTHER_KEY);
+  const [first, second] = ['a', 'b'].map((id) => new SimulatedReader({ id, serial: '000001' }));
+  await refusal(token, first);
+  expect(await refusal(token, second)).toContain('failed before');
+  expect([first.failedAttempts, second.failedAttempts]).toEqual([1, 0]);
+});
+
+describe('a record that the first release stored', () => {
+  const sample = join(root, 'test/fixtures/data-server-v1');
+  const tokens = readJson(join(sample, 'tokens.json'));
+  async function setUpFromSample() {
+    const rig = await setUp();
+    cpSync(join(sample, 'readers'), rig.folder, { recursive: true });
+    return rig;
+  }
+
+  test('opens its reader', async () => {
+    const { forward, logged } = await setUpFromSample();
+    forward(tokens.untried, simulated('000001', KEY));
+    forward(tokens.proven, simulated('000002', KEY));
+    await logged(/status 9000/, 2);
+  });
+
+  test.each([
+    ['untried', '000001', 1],
+    ['proven', '000002', 2],
+    ['held', '000003', 0],
+  ])('as %s allows reader %s %i unanswered handshakes', async (state, serial, attempts) => {
+    const { refusal } = await setUpFromSample();
+    const rekeyed = simulated(serial, OTHER_KEY);
+    for (let i = 0; i < attempts; i++) {
+      rekeyed.inject({ type: 'drop-link-after', skip: 1 });
+      await refusal(tokens[state], rekeyed);
+    }
+    expect(await refusal(tokens[state], rekeyed)).toContain('failed before');
+    expect(rekeyed.failedAttempts).toBe(attempts);
+  });
 });
 
 test('a bad serial number or key is not stored', async () => {

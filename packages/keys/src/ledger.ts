@@ -47,31 +47,31 @@ export function fingerprint(
   return toHex(digest.subarray(0, 16)).toLowerCase();
 }
 
+export async function useShelf<Result>(shelf: Shelf, work: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await work();
+  } catch (cause) {
+    const why = `${(cause as Error)?.message ?? cause}`.replace(/\.?$/, '.');
+    throw new Acr3901Error(
+      'UNAVAILABLE',
+      `No key is tried, since there is nowhere to remember a wrong one. ${why}`,
+      { cause, reason: 'no-storage', remedy: shelf.remedy },
+    );
+  }
+}
+
 export function ledgerOn(shelf: Shelf, options: LedgerOptions): Ledger {
   let force = options.force === true;
   const nameOf = (readerId: string, key: Uint8Array | string): string =>
     shelf.nameOf(fingerprint(options, readerId), fingerprint(options, readerId, toMasterKey(key)));
 
-  async function use<Result>(work: () => Result): Promise<Awaited<Result>> {
-    try {
-      return await work();
-    } catch (cause) {
-      const why = `${(cause as Error)?.message ?? cause}`.replace(/\.?$/, '.');
-      throw new Acr3901Error(
-        'UNAVAILABLE',
-        `No key is tried, since there is nowhere to remember a wrong one. ${why}`,
-        { cause, reason: 'no-storage', remedy: shelf.remedy },
-      );
-    }
-  }
-
   async function read(name: string): Promise<Verdict | undefined> {
-    const text = await use(() => shelf.getItem(name));
+    const text = await useShelf(shelf, () => shelf.getItem(name));
     return text === null || text === undefined ? undefined : decodeVerdict(text);
   }
 
   async function write(name: string, verdict: Verdict | undefined): Promise<void> {
-    await use(() =>
+    await useShelf(shelf, () =>
       verdict ? shelf.setItem(name, encodeVerdict(verdict)) : shelf.removeItem(name),
     );
   }
@@ -105,7 +105,7 @@ export function ledgerOn(shelf: Shelf, options: LedgerOptions): Ledger {
     async begin(readerId, key, call) {
       const name = nameOf(readerId, key);
       const ask = (signal: AbortSignal): Promise<EndTurn> =>
-        use(() => shelf.takeTurn(name, signal));
+        useShelf(shelf, () => shelf.takeTurn(name, signal));
       const endTurn = await awaitTurn(ask, 'another attempt with this key', call);
       try {
         const before = await read(name);

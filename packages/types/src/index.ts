@@ -1,3 +1,4 @@
+export type { MachineCheck } from './check.js';
 export { Acr3901Error, type ErrorCode, type ErrorDetails, hasCode } from './error.js';
 export { GATT } from './gatt.js';
 export type { KeyAttempt, KeyLedger, KeyOutcome } from './ledger.js';

@@ -19,10 +19,10 @@ export const COMMANDS: Record<string, CommandEntry> = {
   set: { summary: 'set the sleep time or the transmit power', load: () => import('./set.js') },
   escape: { summary: 'send a control command to the reader', load: () => import('./escape.js') },
   key: { summary: 'make and replace master keys', load: () => import('./key/index.js') },
-  doctor: { summary: 'check this machine and the reader', load: () => import('./doctor/index.js') },
+  doctor: { summary: 'check this machine and the reader', load: () => import('./doctor.js') },
   'pcsc-bridge': {
     summary: 'offer the card to PC/SC programs',
-    load: () => import('./pcsc-bridge/index.js'),
+    load: () => import('./pcsc-bridge.js'),
   },
   relay: { summary: 'forward the reader to a data server', load: () => import('./relay.js') },
 };

@@ -1,12 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { defaultMasterKey } from '@acr3901/auth';
-import { equalBytes, toHex } from '@acr3901/codec';
+import { decodeTextFile, equalBytes, numberedLines, toHex } from '@acr3901/codec';
 import { usageError } from '../failure.js';
 import { readBytes, writeAtomically } from '../files.js';
 import { readHexLine } from '../hex-line.js';
-import { decodeText, numberedLines } from '../text.js';
 
-export const KEY_LENGTH = 16;
+const KEY_LENGTH = 16;
 const MAX_KEY_FILE = 64 * 1024;
 const VARIABLE = 'ACR3901_MASTER_KEY';
 
@@ -24,7 +23,8 @@ function parseKey(source: string, text: string): Uint8Array {
 }
 
 const isPrintable = (bytes: Buffer): boolean =>
-  /^[\s -~]*$/.test(decodeText(bytes)) || (isUtf8(bytes) && !/[^\P{C}\s]/u.test(bytes.toString()));
+  /^[\s -~]*$/.test(decodeTextFile(bytes)) ||
+  (isUtf8(bytes) && !/[^\P{C}\s]/u.test(bytes.toString()));
 
 /** Reads 32 hex digits, or 16 raw bytes. */
 export async function readKeyFile(path: string): Promise<Uint8Array> {
@@ -40,7 +40,7 @@ export async function readKeyFile(path: string): Promise<Uint8Array> {
   if (bytes.length < 2 * KEY_LENGTH && !isPrintable(bytes)) {
     throw usageError(`${source} is not text, and a raw key has 16 bytes, not ${bytes.length}.`);
   }
-  return parseKey(source, decodeText(bytes));
+  return parseKey(source, decodeTextFile(bytes));
 }
 
 /** Never replaces a file, which may hold the only copy of another key. */

@@ -1,5 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
+import { withForceAdvice } from '../../readers.js';
 
 const ONE_AT_A_TIME = 'Each wrong key spends one of a few attempts, so stop at the one that works.';
 
@@ -29,38 +30,38 @@ const trial = ({ backup, reader }: Whereabouts, which: string): string[] => [
 const newKeyTrial = ({ reader, newKeyFile }: Whereabouts): string =>
   `  acr3901 ${reader} --key-file "${newKeyFile}" info`;
 
-/** `cause`, with its code and details, under a message of several lines. */
-export function retold(cause: unknown, lines: string[], outcomeUnknown: boolean): Acr3901Error {
-  const known = cause instanceof Acr3901Error ? cause : undefined;
-  const message = [known?.message ?? `Unexpected failure: ${cause}`, ...lines].join('\n');
-  return new Acr3901Error(known?.code ?? 'DISCONNECTED', message, {
-    ...known,
-    cause,
-    outcomeUnknown,
-  });
-}
-
-export const unknownOutcome = (where: Whereabouts): string[] => [
-  'The outcome is unknown: the reader may have the old key or the new one.',
-  `Both are in ${where.backup}. Do not rotate again yet.`,
-  'Switch the reader off, then to Bluetooth, and try the new key:',
-  newKeyTrial(where),
-  'If it is refused, try the old one, and last of all "chained" in place of "old":',
-  ...trial(where, 'old'),
-  ONE_AT_A_TIME,
-];
-
-export const newKeyRefused = (where: Whereabouts): string[] => [
-  'The reader accepted the rewrite and then refused the new key, so the outcome is unknown.',
-  `The keys are in ${where.backup}. Do not rotate again yet.`,
-  'Its firmware may have stored a variant of the key. Switch it off and on, and try:',
-  ...trial(where, 'chained'),
-  'If that is refused, try "new" (with --force before info), and last of all "old".',
-  ONE_AT_A_TIME,
-];
-
-export const notProven = (where: Whereabouts): string[] => [
-  'The reader accepted the new key, but it is not proven yet.',
+export const untilProven = (where: Whereabouts): string[] => [
   `Keep ${where.backup} until this works with the switch on Bluetooth:`,
   newKeyTrial(where),
 ];
+
+/** The commands that find the key again, by the reason of a rotation's error. */
+const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
+  'rewrite-refused': () => ['Is --key-file its current key?'],
+  'rewrite-unanswered': (where) => [
+    `Both are in ${where.backup}. Do not rotate again yet.`,
+    'Switch the reader off, then to Bluetooth, and try the new key:',
+    newKeyTrial(where),
+    'If it is refused, try the old one, and last of all "chained" in place of "old":',
+    ...trial(where, 'old'),
+    ONE_AT_A_TIME,
+  ],
+  'new-key-refused': (where) => [
+    `The keys are in ${where.backup}. Do not rotate again yet.`,
+    'Its firmware may have stored a variant of the key. Switch it off and on, and try:',
+    ...trial(where, 'chained'),
+    'If that is refused, try "new" (with --force before info), and last of all "old".',
+    ONE_AT_A_TIME,
+  ],
+  'new-key-unproven': untilProven,
+};
+
+/** A rotation's error, with commands in place of its remedy. */
+export function withAdvice(error: unknown, where: Whereabouts): unknown {
+  if (!(error instanceof Acr3901Error)) return error;
+  const advice = ADVICE[error.reason ?? '']?.(where);
+  if (!advice) return withForceAdvice(error);
+  const { code, problem, readerCode, outcomeUnknown } = error;
+  const details = { cause: error, readerCode, outcomeUnknown };
+  return new Acr3901Error(code, [problem, ...advice].join('\n'), details);
+}

@@ -1,8 +1,10 @@
 import { toHex } from '@acr3901/codec';
+import { generateKey, type KeyCandidate, recoverKey } from '@acr3901/keys';
 import { Argument, type Command } from 'commander';
 import type { Context } from '../../context.js';
-import { CANDIDATES, type Candidate, readCandidate } from '../../keys/backup.js';
-import { KEY_LENGTH, writeKeyFile } from '../../keys/master-key.js';
+import { parseFrom } from '../../failure.js';
+import { readText } from '../../files.js';
+import { writeKeyFile } from '../../keys/master-key.js';
 import { type RotateOptions, rotate } from './rotate.js';
 
 const FOOTER = `
@@ -27,9 +29,7 @@ export function define(command: Command, context: Context): void {
     .command('generate')
     .description('make a random key; no reader is touched')
     .argument('[file]', FILE)
-    .action((file?: string) =>
-      deliver(crypto.getRandomValues(new Uint8Array(KEY_LENGTH)), file, context),
-    );
+    .action((file?: string) => deliver(generateKey(), file, context));
   command
     .command('rotate')
     .description("replace the reader's key, after saving both keys")
@@ -41,9 +41,11 @@ export function define(command: Command, context: Context): void {
     .command('extract')
     .description('take a key out of a backup that rotate made')
     .argument('<backup>', 'the backup file')
-    .addArgument(new Argument('<which>', 'the key to take').choices(CANDIDATES))
+    .addArgument(new Argument('<which>', 'the key to take').choices(['new', 'old', 'chained']))
     .argument('[file]', FILE)
-    .action(async (backup: string, which: Candidate, file?: string) =>
-      deliver(await readCandidate(backup, which), file, context),
-    );
+    .action(async (backup: string, which: KeyCandidate, file?: string) => {
+      const text = await readText(backup, 'the backup');
+      const key = parseFrom(backup, () => recoverKey(text, which));
+      await deliver(key, file, context);
+    });
 }

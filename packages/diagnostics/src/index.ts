@@ -1,0 +1,16 @@
+export type { TraceEvent } from '@acr3901/reader';
+export type {
+  CallOptions,
+  Endpoint,
+  ErrorCode,
+  GattLink,
+  KeyLedger,
+  MachineCheck,
+  Slot,
+  UsbLink,
+} from '@acr3901/types';
+export { examineBluetooth, examinePcsc, examineUsb } from './examine.js';
+export type { Finding } from './finding.js';
+export type { BluetoothExamineOptions, ExamineOptions, KeyRecords } from './options.js';
+export { anonymize } from './privacy.js';
+export { formatReport, type Report } from './report.js';

@@ -1,0 +1,40 @@
+const HIDDEN = '(hidden)';
+const HOMES = /(\/home|\/Users|[A-Z]:\\Users)[/\\][^/\\\s]+/gi;
+/** A Bluetooth address, the UUID that macOS has in its place, or a serial number's digits. */
+const IDENTIFIERS =
+  /\b([\dA-F]{2}[:-]){5}[\dA-F]{2}\b|\b[\dA-F]{8}(-[\dA-F]{4}){3}-[\dA-F]{12}\b|[\dA-F]{12,}|\d{6,}(?!\d| ms)/gi;
+const MODEL = /^ACR3901([A-Z](-[A-Z]\d)?)?/i;
+
+/** The form of a name or serial number without its content: `ACR3901U-S1-######`, `xx###-######`. */
+export function formOf(text: string): string {
+  const model = MODEL.exec(text)?.[0] ?? '';
+  const rest = text.slice(model.length, 40);
+  return model + rest.replace(/[^\d ._-]/g, 'x').replace(/\d/g, '#');
+}
+
+/** Takes home folders, Bluetooth addresses and long numbers out of text that goes with a report. */
+export function anonymize(text: string, home = ''): string {
+  const withoutHome = home.length > 1 ? text.replaceAll(home, '~') : text;
+  return withoutHome.replace(HOMES, '~').replace(IDENTIFIERS, HIDDEN);
+}
+
+/** As `anonymize`, and it also hides what the reader has told of itself. */
+export class Scrubber {
+  readonly #known = new Set<string>();
+  readonly #home?: string;
+
+  constructor(home?: string) {
+    this.#home = home;
+  }
+
+  /** Anything shorter would match ordinary words. */
+  hide(text = ''): void {
+    if (text.length >= 5) this.#known.add(text);
+  }
+
+  clean(text: string): string {
+    let clean = text;
+    for (const known of this.#known) clean = clean.replaceAll(known, HIDDEN);
+    return anonymize(clean, this.#home);
+  }
+}

@@ -1,0 +1,179 @@
+import { join } from 'node:path';
+import { fromHex } from '@acr3901/codec';
+import { openBluetooth } from '@acr3901/reader';
+import { SimulatedReader } from '@acr3901/simulator';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder } from '../../../apps/cli/test/run.js';
+import { readJson, root } from '../../../test/support/needs.js';
+import { keyLedger, memoryLedger } from '../src/index.js';
+import { fileLedger } from '../src/node.js';
+import { asyncStorage, KEY, syncStorage, WRONG } from './storage.js';
+
+const BARRED = { code: 'AUTH_FAILED', reason: 'key-barred', option: 'force' };
+const CUT_OFF = { type: 'drop-link-after', skip: 1 } as const;
+const key = fromHex(KEY);
+const simulate = () => new SimulatedReader({ masterKey: KEY });
+
+/** Resolves to the error, or to nothing if the reader opened. */
+const open = (simulator, masterKey, ledger) =>
+  openBluetooth(simulator, { masterKey, ledger }).then(
+    (reader) => reader.close(),
+    (error) => error,
+  );
+
+// Each gives a maker of ledgers that share their records, as those of successive runs do.
+const overStorage = (storage) => (options?) => keyLedger(storage, options);
+const overFolder = (folder) => (options?) => fileLedger({ folder, ...options });
+
+describe.each([
+  ['a sync storage', () => overStorage(syncStorage())],
+  ['an async storage', () => overStorage(asyncStorage())],
+  ['files', () => overFolder(scratchFolder())],
+])('over %s', (_, setUp) => {
+  test('a wrong key is tried once, and bars neither another key nor another reader', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    expect(await open(simulator, WRONG, ledger())).toMatchObject({ readerCode: 8 });
+    expect(await open(simulator, WRONG, ledger())).toMatchObject(BARRED);
+    expect(simulator.failedAttempts).toBe(1);
+    expect(await open(simulator, KEY, ledger())).toBeUndefined();
+    expect(await ledger().verdict(simulator.id, KEY)).toBe('worked');
+    const other = new SimulatedReader({ serial: '000002', masterKey: WRONG });
+    expect(await open(other, WRONG, ledger())).toBeUndefined();
+    expect(await ledger({ scope: 'other' }).verdict(simulator.id, WRONG)).toBeUndefined();
+  });
+
+  test('a proof that gets no answer is repeated once', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    for (const verdict of ['unanswered', 'unanswered-twice']) {
+      simulator.inject(CUT_OFF);
+      await open(simulator, WRONG, ledger());
+      expect(await ledger().verdict(simulator.id, WRONG)).toBe(verdict);
+    }
+    expect(await open(simulator, WRONG, ledger())).toMatchObject(BARRED);
+    expect(simulator.failedAttempts).toBe(2);
+  });
+
+  test('force is good for one attempt, and forget for another', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    await open(simulator, WRONG, ledger());
+    const forced = ledger({ force: true });
+    await open(simulator, WRONG, forced);
+    expect(await open(simulator, WRONG, forced)).toMatchObject(BARRED);
+    await forced.forget(simulator.id, WRONG);
+    await open(simulator, WRONG, ledger());
+    expect(simulator.failedAttempts).toBe(3);
+  });
+
+  test.each([
+    [WRONG, { opened: 0, attempts: 1 }],
+    [KEY, { opened: 10, attempts: 0 }],
+  ])('ten attempts at once with %s take turns', async (masterKey, expected) => {
+    const ledger = setUp();
+    // They share an id, as the links of several programs to one reader do.
+    const readers = Array.from({ length: 10 }, simulate);
+    const errors = await Promise.all(readers.map((reader) => open(reader, masterKey, ledger())));
+    expect({
+      opened: errors.filter((error) => !error).length,
+      attempts: readers.reduce((sum, { failedAttempts }) => sum + failedAttempts, 0),
+    }).toEqual(expected);
+  });
+
+  test.each([undefined, 'worked', 'unanswered'])(
+    'a proof that never left puts back the verdict %s, though its write is still under way',
+    async (before) => {
+      const ledger = setUp()();
+      if (before) await ledger.record('reader', KEY, before);
+      const attempt = await ledger.begin('reader', key);
+      await Promise.all([attempt.beforeProof(), attempt.end('unsent')]);
+      expect(await ledger.verdict('reader', KEY)).toBe(before);
+    },
+  );
+
+  test('one who stops waiting neither jumps the queue nor blocks it', async () => {
+    const ledger = setUp()();
+    const first = await ledger.begin('reader', key);
+    const stop = new AbortController();
+    const aborted = ledger.begin('reader', key, { signal: stop.signal });
+    const late = ledger.begin('reader', key, { timeout: 20 });
+    const patient = ledger.begin('reader', key).catch((error) => error);
+    stop.abort();
+    await expect(aborted).rejects.toMatchObject({ code: 'ABORTED' });
+    await expect(late).rejects.toMatchObject({ code: 'TIMEOUT' });
+    await (await ledger.begin('another reader', key)).end('unsent');
+    await first.end('refused');
+    expect(await patient).toMatchObject(BARRED);
+  });
+});
+
+test('no name or value holds the key or the id', async () => {
+  const [storage, simulator] = [syncStorage(), simulate()];
+  await open(simulator, KEY, keyLedger(storage));
+  expect([...storage.items]).toEqual([
+    [
+      expect.stringMatching(/^acr3901-key\.[\da-f]{32}\.[\da-f]{32}$/),
+      '{"format":"acr3901-key-verdict","version":1,"verdict":"worked"}\n',
+    ],
+  ]);
+  expect([...storage.items].join()).not.toMatch(/00112233|000001/);
+});
+
+test('the sample of version 1 opens', async () => {
+  const items = new Map(Object.entries(readJson(join(root, 'test/fixtures/key-ledger-v1.json'))));
+  const ledger = keyLedger(syncStorage(items));
+  const verdicts = [KEY, WRONG, 'FF'.repeat(16)].map((each) =>
+    ledger.verdict('c0ffee000001', each),
+  );
+  expect(await Promise.all(verdicts)).toEqual(['worked', 'failed', 'unanswered-twice']);
+});
+
+test.each([
+  '',
+  '{',
+  'null',
+  '{"format":"acr3901-key-verdict","version":2,"verdict":"worked"}',
+  '{"format":"acr3901-key-verdict","version":1,"verdict":"toString"}',
+  '{"format":"acr3901-key-verdict","version":1,"verdict":["worked"]}',
+  '{"version":1,"verdict":"worked"}',
+])('the record %j bars the key', async (text) => {
+  const ledger = keyLedger({ ...syncStorage(), getItem: () => text });
+  expect(await open(simulate(), KEY, ledger)).toMatchObject(BARRED);
+});
+
+test.each(['getItem', 'setItem'])('if %s fails, no proof is sent', async (method) => {
+  const simulator = simulate();
+  const ledger = keyLedger({
+    ...syncStorage(),
+    [method]: () => Promise.reject(new Error('Quota')),
+  });
+  for (let i = 0; i < 2; i++) {
+    expect(await open(simulator, WRONG, ledger)).toMatchObject({
+      code: 'UNAVAILABLE',
+      reason: 'no-storage',
+      message: expect.stringContaining('Quota.'),
+    });
+  }
+  expect(simulator.failedAttempts).toBe(0);
+});
+
+test('what is no storage or no key is refused', async () => {
+  for (const storage of [undefined, new Map()]) expect(() => keyLedger(storage)).toThrow(/getItem/);
+  await expect(memoryLedger().verdict('reader', 'FF')).rejects.toThrow(/16 bytes/);
+});
+
+test('in a page, an attempt holds a Web Lock, which other tabs wait for', async () => {
+  const held = new Set();
+  const request = async (name, _options, work) => {
+    held.add(name);
+    await work();
+    held.delete(name);
+  };
+  vi.stubGlobal('document', {});
+  vi.stubGlobal('navigator', { locks: { request } });
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const storage = syncStorage();
+  const attempt = await keyLedger(storage).begin('reader', key);
+  await attempt.beforeProof();
+  expect([...held]).toEqual([...storage.items.keys()]);
+  await attempt.end('accepted');
+  await expect.poll(() => held.size).toBe(0);
+});
