@@ -311,6 +311,9 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+      '@noble/ciphers':
+        specifier: 2.4.0
+        version: 2.4.0
 
   packages/iso7816:
     dependencies:
@@ -362,6 +365,10 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+    optionalDependencies:
+      koffi:
+        specifier: 3.3.4
+        version: 3.3.4
 
   packages/reader:
     dependencies:
