@@ -1,8 +1,15 @@
 import { fromHex, toHex } from '@acr3901/codec';
-import { type ApduInput, parseResponse, type ResponseApdu, transmit } from '@acr3901/iso7816';
+import {
+  type ApduInput,
+  isSuccess,
+  parseResponse,
+  type ResponseApdu,
+  transmit,
+} from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 
 export const OK = 0x9000;
+export const NOT_FOUND = 0x6a82;
 
 /** Sends one APDU and fetches nothing, for answers that are not wanted or not all wanted. */
 export async function sendOnly(
@@ -14,19 +21,31 @@ export async function sendOnly(
   );
 }
 
+/** As `sendOnly` for a command with data, adding the Le for which only T=0 has no room. */
+export function sendAsking(card: ApduChannel, command: string): Promise<ResponseApdu> {
+  return sendOnly(card, card.protocol === 0 ? command : `${command} 00`);
+}
+
 export const hasMore = (sw: number): boolean => sw >> 8 === 0x61;
 
-export const isSuccess = (sw: number): boolean => sw === OK || hasMore(sw) || sw >> 8 === 0x91;
+export const isAccepted = (sw: number): boolean => isSuccess(sw) || hasMore(sw);
 
 /** Whether the card takes a SELECT, whose answer is left on the card. */
 export async function selects(card: ApduChannel, command: string): Promise<boolean> {
-  return isSuccess((await sendOnly(card, command)).sw);
+  return isAccepted((await sendOnly(card, command)).sw);
 }
 
 /** As `selects`, for a file that must be there. */
 export async function selectFile(card: ApduChannel, file: string, command: string): Promise<void> {
   const { sw } = await sendOnly(card, command);
-  if (!isSuccess(sw)) throw refused('SELECT', file, sw);
+  if (!isAccepted(sw)) throw refused('SELECT', file, sw);
+}
+
+/** As `selectFile`, for a file that a card may lack. */
+export async function hasFile(card: ApduChannel, file: string, command: string): Promise<boolean> {
+  const { sw } = await sendOnly(card, command);
+  if (!isAccepted(sw) && sw !== NOT_FOUND) throw refused('SELECT', file, sw);
+  return sw !== NOT_FOUND;
 }
 
 /** The card's refusal of a command, naming the file. */
@@ -43,6 +62,6 @@ export async function demand(
   apdu: ApduInput,
 ): Promise<Uint8Array> {
   const { data, sw } = await transmit(card, apdu);
-  if (!isSuccess(sw)) throw refused(command, file, sw);
+  if (!isAccepted(sw)) throw refused(command, file, sw);
   return data;
 }

@@ -31,7 +31,7 @@ export interface CardDriver<Data extends { type: string } = { type: string }, Fo
   /** `'yes'` identifies the card, `'likely'` has it probed next, and `'no'` spares the probe. */
   guess?(clues: Clues): 'yes' | 'likely' | 'no' | undefined;
   /** Only selects and reads. Gives `false` for another card, or else whatever `read` needs. */
-  probe(card: ApduChannel): Promise<Found | false>;
+  probe(card: ApduChannel, clues: Clues): Promise<Found | false>;
   /** Goes on from where `probe` stopped. */
   read(card: ApduChannel, found: Found, options: ReadOptions): Promise<Data>;
 }

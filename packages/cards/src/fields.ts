@@ -72,3 +72,13 @@ export function dayOf(time: Uint8Array): string | undefined {
   const seconds = bigEndian(time);
   return seconds ? new Date(seconds * 1000).toISOString().slice(0, 10) : undefined;
 }
+
+export const letterSex = (letter?: string): Sex | undefined =>
+  lookUp<Sex>({ M: 'male', F: 'female' }, letter);
+
+/** UTF-16 with the high byte first. An odd last byte is dropped. */
+export function utf16(bytes: Uint8Array): string {
+  const unit = (_: unknown, i: number): string =>
+    String.fromCharCode(bytes[2 * i] * 256 + bytes[2 * i + 1]);
+  return Array.from({ length: bytes.length >> 1 }, unit).join('');
+}

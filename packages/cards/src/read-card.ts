@@ -1,11 +1,33 @@
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import type { CardData, CardType } from './card-data.js';
+import { belgianId } from './cards/belgian-id.js';
+import { emv } from './cards/emv.js';
+import { estonianId } from './cards/estonian-id.js';
+import { germanEgk } from './cards/german-egk.js';
+import { italianCns } from './cards/italian-cns.js';
+import { openPgp } from './cards/openpgp.js';
+import { piv } from './cards/piv.js';
+import { sim } from './cards/sim.js';
+import { tachograph } from './cards/tachograph.js';
+import { taiwanNhi } from './cards/taiwan-nhi.js';
 import { thaiId } from './cards/thai-id.js';
 import type { CardDriver, ReadOptions } from './driver.js';
 import { isMemoryCard, named, privately, readWith, Search } from './recognise.js';
 
-/** In the order of their probes. */
-const BUILT_IN: readonly CardDriver<CardData>[] = [thaiId];
+/** In the order of their probes. A payment card comes last, since ruling it out takes 14. */
+const BUILT_IN: readonly CardDriver<CardData>[] = [
+  tachograph,
+  piv,
+  openPgp,
+  germanEgk,
+  taiwanNhi,
+  thaiId,
+  belgianId,
+  estonianId,
+  italianCns,
+  sim,
+  emv,
+];
 
 /** What `readCard` gives when it has these drivers beside its own. */
 export type CardDataWith<Own extends CardDriver> = CardData | Awaited<ReturnType<Own['read']>>;

@@ -27,6 +27,8 @@ function observed(card: ApduChannel, listener: (answer: Uint8Array) => void): Ap
   };
 }
 
+const cluesOf = ({ atr }: ApduChannel): Clues => ({ atr: atr && toHex(atr) });
+
 export const isMemoryCard = ({ atr }: ApduChannel): boolean =>
   atr !== undefined && MEMORY_CARD_ATR.test(toHex(atr));
 
@@ -40,7 +42,7 @@ export class Search<Driver extends CardDriver> {
     card: ApduChannel,
     private left: readonly Driver[],
   ) {
-    this.clues = { atr: card.atr && toHex(card.atr) };
+    this.clues = cluesOf(card);
     this.card = observed(card, (answer) => {
       this.clues.sw = parseResponse(answer).sw;
     });
@@ -57,17 +59,19 @@ export class Search<Driver extends CardDriver> {
       if (!driver) return undefined;
       this.left = this.left.filter((other) => other !== driver);
       this.tried.push(driver.type);
-      const found = await driver.probe(this.card);
+      const found = await driver.probe(this.card, { ...this.clues });
       if (found !== false && found !== undefined) return { driver, found };
     }
   }
 }
 
 /** The driver without its guess, for a caller who has named the type. */
-export function named<Data extends { type: string }>(driver: CardDriver<Data>): CardDriver<Data> {
+export function named<Data extends { type: string }, Found>(
+  driver: CardDriver<Data, Found>,
+): CardDriver<Data, Found> {
   return {
     type: driver.type,
-    probe: (card) => driver.probe(card),
+    probe: (card, clues) => driver.probe(card, clues),
     read: (card, found, options) => driver.read(card, found, options),
   };
 }
@@ -108,5 +112,20 @@ export function readWith<Data extends { type: string }>(
     const data = await match.driver.read(card, match.found, options);
     options.onProgress?.({ done, total: done });
     return data;
+  });
+}
+
+/** Runs `work` as one private transaction on a card that must be of the driver's type. */
+export function withApplication<Found, Result>(
+  channel: ApduChannel,
+  driver: CardDriver<{ type: string }, Found>,
+  options: CallOptions,
+  work: (card: ApduChannel, found: Found) => Promise<Result>,
+): Promise<Result> {
+  return privately(channel, options, async (card) => {
+    refuseMemoryCard(card);
+    const found = await driver.probe(card, cluesOf(card));
+    if (found === false) throw unknownCard([driver.type]);
+    return work(card, found);
   });
 }

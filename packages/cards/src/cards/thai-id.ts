@@ -3,7 +3,7 @@ import type { ApduChannel } from '@acr3901/types';
 import { demand, hasMore, OK, refused, selects, sendOnly } from '../commands.js';
 import type { CardDriver } from '../driver.js';
 import { broken, isPadding, lookUp, present, type Sex, trim, yearFirst } from '../fields.js';
-import { jpegLength, startsJpeg } from '../jpeg.js';
+import { jpegLength, startsJpeg } from '../formats/jpeg.js';
 
 export interface ThaiName {
   title?: string;
