@@ -60,6 +60,7 @@ export const VARIANTS: Variant[] = [
       thirdInitial: null,
     },
   ],
+  ['belgian-id', 'with a version field', {}, { versionField: true }],
   ['belgian-id', 'without a city', { address: { street: 'Rue 1' } }],
   ['estonian-id', 'as it comes'],
   ['estonian-id', 'on T=0', {}, { protocol: 0 }],

@@ -38,6 +38,8 @@ export interface BelgianIdOptions {
   hash?: 'SHA-256' | 'SHA-1';
   /** Decides how the month of birth and the sex are written. Dutch by default. */
   language?: 'nl' | 'fr' | 'de';
+  /** The identity file opens with the tag `00`, which a BER parser takes for padding. */
+  versionField?: boolean;
   /** The parts whose signature, or for the photo whose hash, does not match. */
   forged?: ('identity' | 'address' | 'photo')[];
 }
@@ -154,7 +156,7 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
     fields.require('chipNumber', 'photo');
     const photo = fields.bytes('photo', 0x7fff);
     const identity = join(
-      applet === '1.8' ? entry(0x00, fromHex('0002')) : '',
+      options.flag('versionField') ? entry(0x00, fromHex('0002')) : '',
       identityEntries(fields, options.choice('language', ['nl', 'fr', 'de'])),
       entry(0x11, HASHES[hash].digest(vouched('photo', photo))),
       applet === '1.8' ? entry(0x1a, HASHES[hash].digest(encodeUtf8('SPECIMEN basic key'))) : '',
