@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
-import type { QuickAck } from '../../apps/cli/src/commands/pcsc-bridge/quick-ack.js';
-import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
+import type { QuickAck } from '../../packages/pcsc-bridge/src/quick-ack.js';
+import { VpcdLink } from '../../packages/pcsc-bridge/src/vpcd.js';
 
 export interface VpcdCard {
   atr: Uint8Array;
