@@ -7,11 +7,11 @@ import { chainApdu } from '@acr3901/ccid';
 import * as codec from '@acr3901/codec';
 import { concatBytes, splitBytes } from '@acr3901/codec';
 import * as iso from '@acr3901/iso7816';
+import { parseScript, type ScriptFormat } from '@acr3901/iso7816/script';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { seconds } from '../../apps/cli/src/arguments.js';
 import { describeAtr } from '../../apps/cli/src/commands/atr.js';
 import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
-import { type Script, stepsOf } from '../../apps/cli/src/commands/run/script.js';
 import { parseLine } from '../../apps/cli/src/commands/shell/language.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
 import { decodeText } from '../../apps/cli/src/text.js';
@@ -84,8 +84,8 @@ const apduOf = (size: number): Uint8Array =>
 
 const wideTlv = (size: number): Uint8Array => codec.fromHex('8400'.repeat(size / 2));
 
-function check(text: string, format: Script['format'] = 'scriptor'): void {
-  for (const _ of stepsOf({ source: 'The script', text, format }));
+function check(text: string, format: ScriptFormat = 'scriptor'): void {
+  parseScript(text, { format });
 }
 
 async function readVpcd(pieces: Uint8Array[]): Promise<void> {
@@ -136,6 +136,11 @@ export const PARSERS: Parser[] = [
   ['APDU', WIRE, (size) => on(apduOf(size), iso.parseApdu)],
   ['TLV, wide', WIRE, (size) => on(wideTlv(size), iso.parseTlv)],
   ['TLV, wide, encoding', WIRE, (size) => on(iso.parseTlv(wideTlv(size)), iso.encodeTlv)],
+  [
+    'TLV, wide, of plain bytes under constructed tags',
+    WIRE,
+    (size) => on(codec.fromHex('A502127F'.repeat(size / 4)), iso.parseTlv),
+  ],
   ['TLV, 32 deep', WIRE, (size) => on(iso.encodeTlv([nested(32, size)]), iso.parseTlv)],
   [
     'ATR, endless, explained',

@@ -1,4 +1,4 @@
-// Each limit of docs/limits.md, at its value and just past it.
+// Each limit that the manual names, at its value and just past it.
 import { EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,12 +7,12 @@ import { chainApdu } from '@acr3901/ccid';
 import * as codec from '@acr3901/codec';
 import { concatBytes, equalBytes } from '@acr3901/codec';
 import * as iso from '@acr3901/iso7816';
+import { parseScript } from '@acr3901/iso7816/script';
 import { openBluetooth } from '@acr3901/reader';
 import { MAX_MESSAGE_SIZE } from '@acr3901/relay';
 import { SimulatedReader } from '@acr3901/simulator';
 import { expect, test } from 'vitest';
 import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
-import { stepsOf } from '../../apps/cli/src/commands/run/script.js';
 import { History } from '../../apps/cli/src/commands/shell/history.js';
 import { readBytes } from '../../apps/cli/src/files.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
@@ -160,7 +160,7 @@ const LIMITS = {
     refusal: 'at most 65544',
     take(size) {
       const text = `00D60000 00FFFF \\\n${'00'.repeat(size - 7)}`;
-      return stepsOf({ source: 'a', text, format: 'scriptor' }).next().value.command.length;
+      return [...parseScript(text)][0].command.length;
     },
   },
   'a line piped to the shell': {

@@ -1,16 +1,15 @@
-import { fromHex, toHex } from '@acr3901/codec';
+import { decodeTextFile, fromHex, numberedLines, toHex } from '@acr3901/codec';
 import { encodeApdu, parseApdu } from '@acr3901/iso7816';
+import { parseScript, SCRIPT_FORMATS } from '@acr3901/iso7816/script';
 import { memoryMap } from '@acr3901/memory-cards';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seconds } from '../../apps/cli/src/arguments.js';
 import { parseNumber, parsePassword } from '../../apps/cli/src/commands/mem/arguments.js';
 import { suppliedValues } from '../../apps/cli/src/commands/mem/secrets.js';
-import { findDifference } from '../../apps/cli/src/commands/run/expectation.js';
-import { FORMATS, stepsOf } from '../../apps/cli/src/commands/run/script.js';
 import { parseLine } from '../../apps/cli/src/commands/shell/language.js';
 import { parseRoute } from '../../apps/cli/src/route.js';
-import { decodeText, numberedLines } from '../../apps/cli/src/text.js';
+import { findDifference } from '../../packages/iso7816/src/scripts/expectation.js';
 import {
   byte,
   bytes,
@@ -41,7 +40,7 @@ describe('text', () => {
   test('round-trips through every Unicode encoding, marked or not', () => {
     fc.assert(
       fc.property(file, ({ content, encoded }) => {
-        expect(decodeText(encoded)).toBe(content);
+        expect(decodeTextFile(encoded)).toBe(content);
       }),
       runs(1000),
     );
@@ -50,7 +49,7 @@ describe('text', () => {
   test('comes out of any bytes, and is no longer than they are', () => {
     fc.assert(
       fc.property(fc.oneof(bytes(0, 8), damaged(file.map(({ encoded }) => encoded))), (input) => {
-        expect(decodeText(Buffer.from(input)).length).toBeLessThanOrEqual(input.length);
+        expect(decodeTextFile(Buffer.from(input)).length).toBeLessThanOrEqual(input.length);
       }),
       runs(1000),
     );
@@ -73,7 +72,7 @@ const command = fc
   .record({ cla: byte, ins: byte, p1: byte, p2: byte, data: bytes(0, 6) })
   .map((fields) => encodeApdu({ ...fields, data: toHex(fields.data) + SECRET }));
 
-describe.each(FORMATS)('a script in the format %s', (format) => {
+describe.each(SCRIPT_FORMATS)('a script in the format %s', (format) => {
   const step = fc.oneof(fc.constant({ reset: true }), {
     weight: 4,
     arbitrary: fc.record({ command, response: bytes(2, 6), open: fc.nat(15) }),
@@ -81,17 +80,19 @@ describe.each(FORMATS)('a script in the format %s', (format) => {
   const style = fc.record({
     end: lineEnd,
     gap: fc.constantFrom('', ' ', '\t', ':', ' \\\n '),
-    comment: fc.constantFrom('', ' ', ' # reset \\', '\t#\n'),
+    comment: fc.constantFrom('', ' ', ' # reset \\', '\t#\n', ' // exit'),
   });
-  const script = fc.tuple(fc.array(step, { maxLength: 5 }), style).map(([steps, how]) => {
-    const lines = steps.flatMap(({ reset, command: apdu, response, open }) => {
-      if (reset) return ['Reset'];
-      const pattern = toHex(response).replace(/./g, (digit, at) => (at === open ? 'X' : digit));
-      return [toHex(apdu, how.gap), ...(format === 'acs' ? [pattern] : [])];
+  const script = fc
+    .tuple(fc.array(step, { minLength: format === 'acs' ? 1 : 0, maxLength: 5 }), style)
+    .map(([steps, how]) => {
+      const lines = steps.flatMap(({ reset, command: apdu, response, open }) => {
+        if (reset) return ['Reset'];
+        const pattern = toHex(response).replace(/./g, (digit, at) => (at === open ? 'X' : digit));
+        return [toHex(apdu, how.gap), ...(format === 'acs' ? [pattern] : [])];
+      });
+      return { steps, text: lines.map((line) => line + how.comment + how.end).join('') };
     });
-    return { steps, text: lines.map((line) => line + how.comment + how.end).join('') };
-  });
-  const read = (text) => [...stepsOf({ source: 'a.txt', text, format })];
+  const read = (text) => [...parseScript(text, { format })];
 
   test('gives the steps that it was written from', () => {
     fc.assert(
@@ -116,8 +117,9 @@ describe.each(FORMATS)('a script in the format %s', (format) => {
       fc.property(damagedText(script.map(({ text }) => text)), (text) => {
         const found = outcome(() => read(text));
         if (found instanceof Error) {
-          const { line, column } = found.place;
-          expect(linesIn(text)[line - 1][column - 1]).toBeDefined();
+          const { line, column } = found;
+          if (line) expect(linesIn(text)[line - 1][column - 1]).toBeDefined();
+          else expect([format, [...parseScript(text.replaceAll(';', '#'))]]).toEqual(['acs', []]);
           expect(found.message.replace(/U\+\w+/, '')).not.toMatch(QUOTED);
         } else for (const each of found) if (each.command) parseApdu(each.command);
       }),

@@ -1,8 +1,6 @@
-import { toHex } from '@acr3901/codec';
-import { describeStatus, parseResponse } from '@acr3901/iso7816';
+import { hexNumber } from '@acr3901/codec';
+import { explainStatus, parseResponse, type ResponseApdu } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
-
-const PRESENT_CODE = 0x20;
 
 export interface Answer {
   data: Uint8Array;
@@ -14,9 +12,11 @@ export interface Answer {
 /** Class FF is for the reader, and reaches memory cards, which may be mute at power-on. */
 export const isPseudoApdu = (command: Uint8Array): boolean => command[0] === 0xff;
 
-/** Here 90 00 is no success: it is the answer of a chip that has no attempts left. */
-export const holdsCounter = (command: Uint8Array, sw: string): boolean =>
-  isPseudoApdu(command) && command[1] === PRESENT_CODE && sw.startsWith('90');
+export function answerTo(command: Uint8Array, { data, sw, failedCommand }: ResponseApdu): Answer {
+  const { meaning } = explainStatus(command, sw);
+  const whose = failedCommand ? ` (the answer to ${failedCommand})` : '';
+  return { data, sw: hexNumber(sw, 4), meaning: meaning + whose };
+}
 
 /** Sends one APDU. Unless `raw`, it follows 61xx and 6Cxx. */
 export async function send(
@@ -24,14 +24,10 @@ export async function send(
   command: Uint8Array,
   { raw, signal }: { raw?: boolean; signal: AbortSignal },
 ): Promise<Answer> {
-  const { data, sw: status } = raw
+  const response = raw
     ? parseResponse(await card.exchange(command, { signal }))
     : await card.transmit(command, { signal });
-  const sw = toHex([status >> 8, status & 0xff]);
-  const meaning = holdsCounter(command, sw)
-    ? 'SW2 may be the error counter, where 00 means locked'
-    : describeStatus(status);
-  return { data, sw, meaning };
+  return answerTo(command, response);
 }
 
 export const statusLine = ({ sw, meaning }: Answer): string =>

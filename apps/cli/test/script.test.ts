@@ -2,10 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { truncateSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { toHex } from '@acr3901/codec';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { stepsOf } from '../src/commands/run/script.js';
-import { decodeText } from '../src/text.js';
+import { fromHex } from '@acr3901/codec';
+import { parseScript } from '@acr3901/iso7816/script';
+import { expect, onTestFinished, test } from 'vitest';
 import { runCli, runJson, scratchFolder, startCli } from './run.js';
 import { SAVED_AS } from './saved-as.js';
 
@@ -21,49 +20,12 @@ exit
 Notes may follow.
 `;
 
-const parse = (text, format = 'scriptor') =>
-  [...stepsOf({ source: 'a.txt', text, format })].map((step) =>
-    step.reset ? [step.line, 'reset'] : [step.line, toHex(step.command)],
-  );
-
-describe('reading a script', () => {
-  const steps = [
-    [2, '80EE000002ABCD00'],
-    [5, 'reset'],
-    [7, '00A4000C020101'],
-  ];
-
-  test.each([['plain text', String], ...SAVED_AS])('saved as %s', (_, save) => {
-    expect(parse(decodeText(Buffer.from(save(SCRIPT))))).toEqual(steps);
-  });
-
-  test.each([
-    '0084000008',
-    '00:84:00:00:08',
-    '0x00, 0X84,0x00,0x00,0x08,',
-    '0084 \\ # more\n000008',
-  ])('takes %j', (text) => expect(parse(text)).toEqual([[1, '0084000008']]));
-
-  test.each([
-    ['scriptor', '00 84 00 00 08\n\t00 8G', 2, 6, 'not a hex digit'],
-    ['scriptor', '00 84 0 00 08', 1, 7, 'odd number'],
-    ['scriptor', '00 84 \\\n 00 00\u200b08', 2, 7, 'U+200B'],
-    ['scriptor', '00 84 \\ 00 00', 1, 7, 'only at its end'],
-    ['scriptor', '00 84 00 00 \\\n\n', 1, 13, 'no more hex'],
-    ['scriptor', '00 84 00 00 \\\nreset', 1, 13, 'no more hex'],
-    ['scriptor', '  00 A4 00 00 02 3F', 1, 3, 'Lc announces 2'],
-    ['scriptor', '; Select', 1, 1, '--format acs'],
-    ['scriptor', '0084000008\n90 00', 2, 1, '--format acs'],
-    ['scriptor', '0084000008\n0\x000\x00', 2, 2, 'two encodings'],
-    ['scriptor', `${'00'.repeat(40_000)}\\\n`.repeat(2), 1, 1, 'at most 65544'],
-    ['acs', '0084000008\n90 00\n0084000008 ; last', 3, 1, 'No expected response'],
-    ['acs', '0084000008\n90', 2, 1, 'status word'],
-    ['acs', '0084000008\nXX X 90 00', 2, 4, 'odd number'],
-    ['acs', '00 84 00 00 XX\n90 00', 1, 13, 'not a hex digit'],
-  ])('in %s format places fault %#', (format, text, line, column, cause) => {
-    expect(() => parse(text, format)).toThrow(`a.txt, line ${line}, column ${column}: `);
-    expect(() => parse(text, format)).toThrow(cause);
-  });
+test.each([['plain text', String], ...SAVED_AS])('reads a script saved as %s', (_, save) => {
+  expect([...parseScript(Buffer.from(save(SCRIPT)))]).toEqual([
+    { line: 2, command: fromHex('80EE000002ABCD00') },
+    { line: 5, reset: true },
+    { line: 7, command: fromHex('00A4000C020101') },
+  ]);
 });
 
 test('run prints each command and response', async () => {
@@ -97,6 +59,26 @@ test('run sends nothing if the last line is bad, and a wrong Lc only if told', a
   expect(stderr).not.toMatch(/^>/m);
   const forced = await runJson([...RUN, '-', '--unchecked'], { input });
   expect(forced.json.steps).toMatchObject([{ sw: '9000' }, { sw: '6700' }]);
+});
+
+test.each([
+  ['; Select', '--format acs'],
+  ['0084000008\n90 00', '--format acs'],
+  ['00A4000C0201', '--unchecked'],
+])('run refuses %j and names the flag that would help', async (input, flag) => {
+  const { status, stderr } = await runCli([...RUN, '-'], { input });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`, pass ${flag}.`)]);
+});
+
+test('run takes // comments, and refuses an ACS script that would check nothing', async () => {
+  const run = (input, ...flags) => runJson([...RUN, '-', ...flags], { input });
+  expect((await run('// comment\n0084000008 // more')).json.steps).toMatchObject([
+    { line: 2, sw: '9000' },
+  ]);
+  expect(await run('; later\n', '--format', 'acs')).toMatchObject({
+    status: 2,
+    json: { error: { code: 'INVALID_ARGUMENT' } },
+  });
 });
 
 test('run reaches a memory card that is mute at power-on', async () => {

@@ -10,8 +10,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../../test/support/needs.js';
 import { History } from '../src/commands/shell/history.js';
-import { parseLine } from '../src/commands/shell/language.js';
-import { keeping } from '../src/commands/shell/recall.js';
+import { parseLine, retentionOfLine } from '../src/commands/shell/language.js';
 import { scratchFolder } from './run.js';
 
 const scratchFile = () => join(scratchFolder(), 'history.json');
@@ -96,14 +95,12 @@ test('a folder that cannot be written is no failure', async () => {
 });
 
 test.each([
-  ['00 A4 04 00 02 3F 00', 'file', 'file'],
   ['raw 00 B0 00 00 10', 'file', 'file'],
-  ['80 F4 00 00 00', 'never', 'file'],
   ['00 D6 00 00 01 AA', 'never', 'session'],
-  ['00 B0 00 80 04 31 32 33 34', 'never', 'session'],
-  ['12 84 56 78', 'never', 'file'],
-  ['12 A4 56 78', 'never', 'file'],
+  ['select 0101', 'file', 'file'],
+  ['pin 80 --last-attempt', 'never', 'never'],
   ['exit', 'never', 'never'],
-])('"%s" is kept: %s, or once cleared: %s', (line, ...expected) => {
-  expect([false, true].map((cleared) => keeping(parseLine(line), cleared))).toEqual(expected);
+])('"%s" is kept: %s, or once accepted: %s', (line, ...expected) => {
+  const fates = [{}, { sw: 0x9000 }];
+  expect(fates.map((fate) => retentionOfLine(parseLine(line), fate))).toEqual(expected);
 });

@@ -103,6 +103,35 @@ describeWith('shell on a terminal', lackingTerminal, () => {
     expect(await next.enter(UP, 'Success')).toContain('02 0101');
   });
 
+  test('pin asks unseen, guards the last attempt, and leaves nothing to recall', async () => {
+    const shell = await start({ args: '--reader sim --trace' });
+    const answer = async (line, left, keys, said) => {
+      shell.type(`${line}\r`);
+      await shell.see(`PIN 80 (attempts left: ${left}): `);
+      await shell.enter(keys, said);
+    };
+    await shell.enter('select 0103', 'Selected');
+    await answer('pin 80', 3, '9876\x03', 'No PIN was given');
+    await answer('pin 80', 3, '', 'No PIN was given');
+    await answer('pin 80', 3, '9876', 'Wrong PIN');
+    await answer('pin 80', 2, '9876', 'Wrong PIN');
+    expect(await shell.enter('pin 80', 'add --last-attempt')).not.toContain('PIN 80');
+    await answer('pin 80 --last-attempt --pad 8', 1, '98\x15129\x7f34', 'PIN verified');
+    expect(await shell.enter(UP, 'Selected')).toContain('select 0103');
+    await shell.enter('read', '|Behind the PIN.');
+    const { screen } = await shell.leave();
+    expect(screen).not.toMatch(/9876|1234|39 38 37 36|31 32 33 34/);
+    expect(shell.saved()).toEqual(['select 0103', 'read']);
+  });
+
+  test('pin never takes the next line of a paste for the PIN', async () => {
+    const shell = await start();
+    shell.type(paste('pin 80\rread\r'));
+    await shell.see('No PIN was sent');
+    await shell.see('was not run');
+    await shell.enter('00200080', 'attempts left: 3');
+  });
+
   test("keeps a memory card's code from both", async () => {
     const shell = await start({ args: '--reader sim:SLE4442' });
     await shell.enter('FF A4 00 00 01 06', 'Success');

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
-import { fromHex } from '@acr3901/codec';
+import { fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { expect, onTestFinished, test } from 'vitest';
-import { complete } from '../src/commands/shell/language.js';
+import { complete, parseLine } from '../src/commands/shell/language.js';
 import { describeAnswer } from '../src/commands/shell/replies.js';
 import { Session } from '../src/commands/shell/session.js';
 import { runCli, scratchFolder, startCli } from './run.js';
@@ -58,6 +58,53 @@ test('--json gives one document a line; raw leaves 61xx alone; exit ends the inp
   ]);
 });
 
+test.each(['iso', 'iso-t0'])('select and read show a file or its records on %s', async (card) => {
+  const input = 'select 3F00/0101 // a path\nread\nread 0x3FE 5\nSELECT 01 02\nread\n';
+  const [selected, whole, end, , records] = documents(await shell(input, ['--json'], card));
+  expect(selected.tlv[0].children[0]).toEqual({ tag: '80', name: 'File size', value: '0400' });
+  expect(whole.data).toMatch(/^48656C6C6F[\dA-F]{2038}$/);
+  expect(end).toEqual({ data: '0000' });
+  expect(records.records).toMatchObject([{ tlv: [{ tag: '70' }] }, { data: '70065F2403301231' }]);
+  const { stdout } = await shell(input, [], card);
+  expect(stdout).toMatch(/^03F0 +00 00 .*\nRead 2 bytes. The file ends there.$/m);
+});
+
+test('a failed select ends the input, so that read cannot show the file before it', async () => {
+  const result = await shell('select 0101\nselect 7777\nread\n', ['--json']);
+  expect(result.status).toBe(1);
+  expect(documents(result).slice(1)).toMatchObject([{ error: { code: 'CARD_STATUS', line: 2 } }]);
+});
+
+test.each([
+  ['select 0x3f00', { target: { file: 0x3f00 } }],
+  ['select 3F00/DF01/0101', { target: { path: fromHex('DF010101') } }],
+  ['select A0:00:00:03:08', { target: { aid: fromHex('A000000308') } }],
+  ['select "1Pay"', { target: { aid: fromHex('31506179') } }],
+  ['read 16 0x10', { range: { offset: 16, length: 16 } }],
+  ['pin 81', { choice: { reference: 0x81, lastAttempt: false } }],
+  ['pin --last-attempt 0x01 --pad 8', { choice: { reference: 1, padTo: 8, lastAttempt: true } }],
+])('understands "%s"', (line, request) => {
+  expect(parseLine(line)).toEqual({ kind: line.split(' ')[0], ...request });
+});
+
+test.each(['select', 'select DF010101', 'read 0040', 'pin', 'pin 1234', 'pin 80 1234'])(
+  'refuses "%s"',
+  (line) => {
+    expect(() => parseLine(line)).toThrow(expect.objectContaining({ code: 'INVALID_ARGUMENT' }));
+  },
+);
+
+test('select asks for no control information if the card refuses to give any', async () => {
+  const seen = [];
+  const exchange = async (command) => {
+    seen.push(toHex(command));
+    return fromHex(command[3] === 0x0c ? '9000' : '6A86');
+  };
+  const session = new Session({ connect: async () => ({ exchange }) });
+  await session.run(parseLine('select 0101'), new AbortController().signal);
+  expect(seen).toEqual(['00A4000002010100', '00A4000C020101']);
+});
+
 test('reset makes the card forget its PIN', async () => {
   const read = '00B0830001\n';
   const result = await shell(`002000800431323334\n${read}reset\n${read}`, ['--json']);
@@ -77,6 +124,10 @@ test.each([
   ['verify 31 32', 'neither hex nor a command'],
   ['reset 31 32', 'Nothing may follow reset'],
   ['raw', 'An APDU must follow'],
+  ['pin 31 32', 'two hex digits'],
+  ['pin 80', 'needs a terminal'],
+  ['select 31 32 33', 'select takes'],
+  ['read 0 31 32', 'at most an offset'],
 ])('stops at "%s", and names the line and the cause but not the text', async (line, cause) => {
   const result = await shell(`0084000001\n\n${line}\n0084000001\n`, ['--json']);
   expect(result.status).toBe(2);
@@ -147,13 +198,24 @@ test('a tree quotes text, but never control characters, and wraps long values', 
   ]);
 });
 
+test.each([
+  [
+    '6F 05 A5 03 12 34 56',
+    ['6F File control information (5)', '  A5 Proprietary data (3)  12 34 56'],
+  ],
+  ['53 07 30 03 D4 E7 39 FE 00', ['53 Discretionary data (7)  30 03 D4 E7 39 FE 00']],
+  ['30 03 D4 E7 39 FE 00', ['30 (3)  D4 E7 39', 'FE (0)']],
+  ['70 04 30 80 00 00', ['70 (4)  30 80 00 00']],
+  ['FF 21 03 80 01 AA', ['FF21 (3)', '  80 (1)  AA']],
+])('draws a tree for %s', (data, lines) => expect(tree(data)).toEqual(lines));
+
 test('blank, random and broken data get no tree', () => {
   const trees = [tree('01000000'), tree('5001AA', '0084000003'), tree('5005AA')];
   expect(trees).toEqual([[], [], []]);
 });
 
 test.each([
-  ['R', ['Raw ', 'Reset']],
+  ['R', ['Raw ', 'Read ', 'Reset']],
   ['00 a', ['00 a4 04 00 00']],
   ['raw 00B', ['raw 00B0000010']],
   ['80', []],

@@ -19,10 +19,9 @@ export {
 export { type AtrField, explainAtr } from './explain-atr.js';
 export {
   explainStatus,
-  explainTlv,
-  type NamedTlv,
   type StatusExplanation,
-} from './explain-response.js';
+} from './explain-status.js';
+export { explainTlv, formatTlv, type NamedTlv } from './explain-tlv.js';
 export {
   type ReadRecordsOptions,
   readRecords,
@@ -32,6 +31,7 @@ export {
 } from './files.js';
 export {
   type PinOptions,
+  type PinSource,
   type PinState,
   pinState,
   type VerifyPinOptions,

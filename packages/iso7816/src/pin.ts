@@ -17,6 +17,9 @@ export interface VerifyPinOptions extends PinOptions {
   lastAttempt?: boolean;
 }
 
+/** A PIN as bytes or as text, or a function that asks for it. */
+export type PinSource = Uint8Array | string | ((state: PinState) => Promise<Uint8Array | string>);
+
 export interface PinState {
   verified: boolean;
   /** Absent if the card does not say. */
@@ -81,14 +84,21 @@ function padded(pin: Uint8Array | string, padTo?: number): Uint8Array {
 }
 
 /**
- * Presents a PIN, once. A string is sent as text, not read as hex.
+ * Presents a PIN, once. A string is sent as text, not read as hex. A function is asked for the PIN
+ * only if one may be tried.
  * @example await verifyPin(card, '1234', { reference: 0x80 });
  */
 export async function verifyPin(
   channel: ApduChannel,
-  pin: Uint8Array | string,
+  pin: PinSource,
   options: VerifyPinOptions,
 ): Promise<void> {
+  if (typeof pin === 'function') {
+    // Outside the unit, so that the card is not held while someone types.
+    const state = await pinState(channel, options);
+    checkRisk(state, options.lastAttempt);
+    return verifyPin(channel, await pin(state), options);
+  }
   const command = { data: padded(pin, options?.padTo), ...verifyHeader(options) };
   const present = async (unit: ApduChannel): Promise<void> => {
     const before = await pinState(unit, options);

@@ -1,5 +1,5 @@
 import { type ParsedApdu, viewApdu } from './apdu.js';
-import { explainStatus } from './explain-response.js';
+import { explainStatus } from './explain-status.js';
 
 /** How long a console's history may keep a command: not at all, in memory, or on disk too. */
 export type Retention = 'never' | 'session' | 'file';

@@ -279,6 +279,23 @@ describe('verifyPin', () => {
     });
   });
 
+  test('asks for a PIN only if one may be tried, and checks again afterwards', async () => {
+    const card = watchedCard(isoCard({ attemptsLeft: 2 }));
+    const asked = [];
+    const ask = async (state) => {
+      asked.push(state);
+      await verifyPin(card, '0', { reference }).catch(() => {});
+      return '9876';
+    };
+    for (const _ of ['asked', 'not asked']) {
+      await expect(verifyPin(card, ask, { reference })).rejects.toMatchObject({
+        code: 'CONSENT_REQUIRED',
+      });
+    }
+    expect(asked).toEqual([{ verified: false, attemptsLeft: 2 }]);
+    await verifyPin(card, async () => '1234', { reference, lastAttempt: true });
+  });
+
   test('pads, and reports the state', async () => {
     const card = watchedCard();
     expect(await pinState(card, { reference })).toEqual({ verified: false, attemptsLeft: 3 });

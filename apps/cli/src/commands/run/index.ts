@@ -1,85 +1,63 @@
-import { concatBytes, fromHex, toHex } from '@acr3901/codec';
+import { toHex } from '@acr3901/codec';
+import {
+  parseScript,
+  runScript,
+  SCRIPT_FORMATS,
+  type Script,
+  type ScriptOptions,
+} from '@acr3901/iso7816/script';
 import type { Card } from '@acr3901/reader';
-import { Acr3901Error } from '@acr3901/types';
 import { type Command, Option } from 'commander';
 import type { Context } from '../../context.js';
-import { isPseudoApdu, send } from '../../exchange.js';
-import { atLine } from '../../failure.js';
+import { answerTo, isPseudoApdu } from '../../exchange.js';
 import { readBytes } from '../../files.js';
 import { withReader } from '../../readers.js';
-import { decodeText } from '../../text.js';
-import { findDifference } from './expectation.js';
-import { FORMATS, type Script, type Step, stepsOf } from './script.js';
-
-interface RunOptions extends Pick<Script, 'format' | 'unchecked'> {
-  follow?: boolean;
-}
+import { withRemedies } from '../../remedies.js';
 
 const FOOTER = `
-A script has one APDU a line, "reset", "exit" and # comments; a \\ at the end
-of a line continues it. With --format acs each APDU is followed by a line with
-the expected response, in which X matches any digit, and ; starts a comment.
+A script has one APDU a line, "reset", "exit" and # or // comments; a \\ at the
+end of a line continues it. With --format acs each APDU is followed by a line
+with the expected response, in which X matches any digit; ; starts a comment too.
 
 Example: echo 00 84 00 00 08 | acr3901 --reader sim run -`;
 
-async function load(file: string, options: RunOptions, context: Context): Promise<Script> {
+const REMEDIES = {
+  format: "If the script has ACS's format, pass --format acs.",
+  unchecked: 'To send it anyway, pass --unchecked.',
+};
+
+async function load(file: string, options: ScriptOptions, context: Context): Promise<Script> {
   const piped = file === '-';
   if (piped && process.stdin.isTTY) context.note('Type the script, and end it with Ctrl-D.');
-  const source = piped ? 'Standard input' : file;
   const what = piped ? 'the script on standard input' : `the script ${file}`;
   const bytes = await readBytes(piped ? process.stdin : file, what, { signal: context.signal });
-  return { ...options, source, text: decodeText(bytes) };
+  const source = piped ? 'Standard input' : file;
+  return withRemedies(REMEDIES, () => parseScript(bytes, { ...options, source }));
 }
 
-/** Throws at the script's first fault. */
-function survey(script: Script): { isEmpty: boolean; firstCommand?: Uint8Array } {
-  let isEmpty = true;
-  let firstCommand: Uint8Array | undefined;
-  for (const step of stepsOf(script)) {
-    isEmpty = false;
-    if ('command' in step) firstCommand ??= step.command;
-  }
-  return { isEmpty, firstCommand };
+function isForMemoryCard(script: Script): boolean {
+  for (const step of script) if ('command' in step) return isPseudoApdu(step.command);
+  return false;
 }
 
-async function play(script: Script, first: Card, follow: boolean, context: Context): Promise<void> {
-  const { signal, json } = context;
+async function play(script: Script, card: Card, context: Context, follow?: boolean): Promise<void> {
   const steps: object[] = [];
   const show = (line: string, step?: object): void => {
-    if (json && step) steps.push(step);
+    if (context.json && step) steps.push(step);
     context.result({ steps }, [line]);
   };
-  let card = first;
-
-  const reset = async ({ line }: Step): Promise<void> => {
-    show('> RESET');
-    card = await card.reset({ signal });
-    show(`< OK: ${toHex(card.atr, ' ')}`.trimEnd(), { line, reset: true, atr: card.atr });
-  };
-  const exchange = async (line: number, command: Uint8Array): Promise<Uint8Array> => {
-    show(`> ${toHex(command, ' ')}`);
-    const answer = await send(card, command, { raw: !follow, signal });
-    const response = concatBytes(answer.data, fromHex(answer.sw));
-    show(`< ${toHex(response, ' ')} : ${answer.meaning}`, { line, command, ...answer });
-    return response;
-  };
-
-  for (const step of stepsOf(script)) {
-    const { line } = step;
-    const failed = (error: unknown): never => {
-      throw atLine(script.source, line, error);
-    };
-    if ('reset' in step) {
-      await reset(step).catch(failed);
-      continue;
-    }
-    const response = await exchange(line, step.command).catch(failed);
-    const { expected } = step;
-    const difference = expected && findDifference(expected, response);
-    if (!difference) continue;
-    const message = `${difference} The command is on line ${line}.`;
-    throw atLine(script.source, expected.line, new Acr3901Error('MISMATCH', message));
-  }
+  await runScript(card, script, {
+    follow,
+    signal: context.signal,
+    onStep: (step) => show(`> ${'command' in step ? toHex(step.command, ' ') : 'RESET'}`),
+    onResult(result) {
+      if ('reset' in result) return show(`< OK: ${toHex(result.atr, ' ')}`.trimEnd(), result);
+      const { line, command, data, sw } = result;
+      const answer = answerTo(command, result);
+      const response = toHex([...data, sw >> 8, sw & 0xff], ' ');
+      return show(`< ${response} : ${answer.meaning}`, { line, command, ...answer });
+    },
+  });
 }
 
 export function define(command: Command, context: Context): void {
@@ -87,7 +65,9 @@ export function define(command: Command, context: Context): void {
     .description('run a script of APDUs; all of it is checked before anything is sent')
     .argument('<file>', 'the script, or - for standard input')
     .addOption(
-      new Option('--format <format>', "the script's format").choices(FORMATS).default('scriptor'),
+      new Option('--format <format>', "the script's format")
+        .choices(SCRIPT_FORMATS)
+        .default('scriptor'),
     )
     .option('--follow', 'fetch what 61xx announces, and correct Le after 6Cxx')
     .addOption(
@@ -96,15 +76,15 @@ export function define(command: Command, context: Context): void {
       ),
     )
     .addHelpText('after', FOOTER)
-    .action(async (file: string, options: RunOptions) => {
+    .action(async (file: string, options: ScriptOptions & { follow?: boolean }) => {
       const script = await load(file, options, context);
-      const { isEmpty, firstCommand } = survey(script);
       context.result({ steps: [] }, []);
-      if (isEmpty) return context.note('The script holds no command, so nothing was sent.');
+      if (script.length === 0)
+        return context.note('The script holds no command, so nothing was sent.');
       await withReader(context, async (reader) => {
-        const memoryCard = firstCommand && isPseudoApdu(firstCommand);
+        const memoryCard = isForMemoryCard(script);
         const card = await reader.connect({ signal: context.signal, memoryCard });
-        await play(script, card, options.follow === true, context);
+        await play(script, card, context, options.follow);
       });
     });
 }

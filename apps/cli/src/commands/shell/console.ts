@@ -1,13 +1,12 @@
 import type { Reader, TraceEvent } from '@acr3901/reader';
 import type { Context } from '../../context.js';
+import { usageError } from '../../failure.js';
 import { withReader } from '../../readers.js';
 import { watch } from '../watch.js';
 import { Display } from './display.js';
 import { History } from './history.js';
 import { Keyboard } from './keyboard.js';
-import { parseLine, tidy } from './language.js';
-import { keeping } from './recall.js';
-import { isSuccess } from './replies.js';
+import { parseLine, retentionOfLine, tidy } from './language.js';
 import { Session } from './session.js';
 
 const GREETING = 'Type an APDU in hex, or help. Ctrl-D leaves.';
@@ -69,15 +68,29 @@ class Console {
   async #runLine(line: string): Promise<boolean> {
     const request = parseLine(line);
     if (!request) return true;
-    let accepted = false;
+    let sw: number | undefined;
     try {
-      const reply = await this.#session.run(request, this.#running.signal);
+      const reply = await this.#session.run(request, this.#running.signal, (question) =>
+        this.#askHidden(question),
+      );
       if (reply) this.#display.reply(reply);
-      accepted = reply?.answer !== undefined && isSuccess(reply.answer);
+      sw = reply?.sw;
       return reply !== undefined;
     } finally {
-      this.#history.add(tidy(line), keeping(request, accepted && !this.#redacted));
+      this.#history.add(tidy(line), retentionOfLine(request, { sw, redacted: this.#redacted }));
     }
+  }
+
+  /** Takes only what is typed after the question: the next line of a paste would spend an attempt. */
+  async #askHidden(question: string): Promise<string> {
+    if (await this.#keyboard.discard()) {
+      this.#discarded = true;
+      throw usageError('No PIN was sent: it must be typed after its prompt appears.');
+    }
+    const { aborted } = this.#running.signal;
+    const pin = !aborted && (await this.#display.editor.readHidden(this.#keyboard, question));
+    if (pin) return pin;
+    throw usageError('No PIN was given, so none was sent.');
   }
 }
 

@@ -1,4 +1,4 @@
-import { createInterface, type Interface } from 'node:readline';
+import { createInterface, type Interface, type ReadLineOptions } from 'node:readline';
 import { PassThrough } from 'node:stream';
 import { isSmartTerminal, paint } from '../../output.js';
 import { type Input, isControl, type Keyboard } from './keyboard.js';
@@ -15,11 +15,7 @@ export class Editor {
 
   /** Gives an empty line for Ctrl-C, and nothing at the end of input. `earlier` is oldest first. */
   async read(keyboard: Keyboard, earlier: readonly string[]): Promise<string | undefined> {
-    // A new one for each line, so that its own history, undo and kill ring keep no PIN.
-    const editing = createInterface({
-      input: new PassThrough(),
-      output: this.#screen,
-      terminal: true,
+    const editing = this.#open({
       prompt: `${paint(this.#screen, 'acr3901>', 'bold')} `,
       history: [...earlier].reverse(),
       completer: (line: string) => [complete(line.trimStart(), earlier), line.trimStart()],
@@ -28,8 +24,6 @@ export class Editor {
     editing.once('line', (line) => {
       entered = line;
     });
-    this.#editing = editing;
-    editing.prompt();
     try {
       while (entered === undefined) {
         const input = await keyboard.next();
@@ -45,8 +39,26 @@ export class Editor {
       }
       return entered;
     } finally {
-      this.#editing = undefined;
-      editing.close();
+      this.#close();
+    }
+  }
+
+  /** Reads a line and shows none of it. Gives an empty one for Ctrl-C and Ctrl-D. */
+  async readHidden(keyboard: Keyboard, prompt: string): Promise<string> {
+    const editing = this.#open({ prompt });
+    let typed = '';
+    try {
+      for (;;) {
+        const input = await keyboard.next();
+        if (!input || isControl(input.key, 'c') || isControl(input.key, 'd')) return '';
+        const { text = '', key } = input;
+        if (key?.name === 'return' || key?.name === 'enter') return typed;
+        if (key?.name === 'backspace') typed = [...typed].slice(0, -1).join('');
+        else typed = isControl(key, 'u') ? '' : typed + text;
+      }
+    } finally {
+      this.#leave(editing, '');
+      this.#close();
     }
   }
 
@@ -59,6 +71,19 @@ export class Editor {
     }
     write();
     if (editing) this.#redraw(editing);
+  }
+
+  /** A new interface for each line, so that its own history, undo and kill ring keep no PIN. */
+  #open(options: Omit<ReadLineOptions, 'input'>): Interface {
+    const input = new PassThrough();
+    this.#editing = createInterface({ ...options, input, output: this.#screen, terminal: true });
+    this.#editing.prompt();
+    return this.#editing;
+  }
+
+  #close(): void {
+    this.#editing?.close();
+    this.#editing = undefined;
   }
 
   #apply(editing: Interface, { text, key, pasted }: Input, keyboard: Keyboard): void {

@@ -1,10 +1,10 @@
 import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Retention } from '@acr3901/iso7816';
 import { fileError, readBytes, writeAtomically } from '../../files.js';
 import { printable } from '../../output.js';
 import { stateFolder } from '../../state-folder.js';
-import type { Keeping } from './recall.js';
 
 const FORMAT = 'acr3901-shell-history';
 const VERSION = 1;
@@ -75,10 +75,10 @@ export class History {
     });
   }
 
-  add(line: string, keeping: Keeping): void {
-    if (keeping === 'never') return;
+  add(line: string, retention: Retention): void {
+    if (retention === 'never') return;
     this.lines = merge(this.lines, [line]);
-    if (keeping !== 'file' || line.length > MAX_LENGTH) return;
+    if (retention !== 'file' || line.length > MAX_LENGTH) return;
     this.#unsaved.push(line);
     this.saved = this.saved.then(() => this.#attempt(() => this.#save()));
   }

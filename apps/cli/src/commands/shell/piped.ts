@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
+import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
-import { atLine, usageError } from '../../failure.js';
+import { usageError } from '../../failure.js';
 import { MAX_TEXT } from '../../files.js';
 import { toJson, writeLines } from '../../output.js';
 import { withReader } from '../../readers.js';
@@ -54,7 +55,9 @@ export function runPiped(context: Context): Promise<void> {
         number++;
       }
     } catch (error) {
-      throw atLine('Standard input', number, error);
+      if (!(error instanceof Acr3901Error)) throw error;
+      const message = `Standard input, line ${number}: ${error.message}`;
+      throw new Acr3901Error(error.code, message, { ...error, cause: error, line: number });
     }
   });
 }

@@ -1,7 +1,9 @@
 import { toHex } from '@acr3901/codec';
 import type { Card, Reader } from '@acr3901/reader';
-import { type Answer, isPseudoApdu, send } from '../../exchange.js';
+import { isPseudoApdu, send } from '../../exchange.js';
+import { usageError } from '../../failure.js';
 import { describeAtr } from '../atr.js';
+import { type AskHidden, presentPin, readFile, selectFile } from './actions.js';
 import { HELP, type Request } from './language.js';
 import { describeAnswer, plain, type Reply } from './replies.js';
 
@@ -26,18 +28,21 @@ export class Session {
     this.#held = undefined;
   }
 
-  /** Gives nothing for a request to leave. */
-  async run(
-    request: Request,
-    signal: AbortSignal,
-  ): Promise<(Reply & { answer?: Answer }) | undefined> {
+  /** Gives nothing for a request to leave. Without `ask` there is no `pin`. */
+  async run(request: Request, signal: AbortSignal, ask?: AskHidden): Promise<Reply | undefined> {
     switch (request.kind) {
       case 'apdu': {
         const { command, raw } = request;
         const card = await this.#card(signal, isPseudoApdu(command));
-        const answer = await send(card, command, { raw, signal });
-        return { ...describeAnswer(command, answer), answer };
+        return describeAnswer(command, await send(card, command, { raw, signal }));
       }
+      case 'select':
+        return selectFile(await this.#card(signal), request.target, signal);
+      case 'read':
+        return readFile(await this.#card(signal), request.range, signal);
+      case 'pin':
+        if (!ask) throw usageError('pin needs a terminal, where it can ask for the PIN unseen.');
+        return presentPin(await this.#card(signal), request.choice, ask, signal);
       case 'atr': {
         const { atr } = await this.#card(signal);
         if (atr.length === 0) return { document: { atr }, lines: plain([MUTE]) };

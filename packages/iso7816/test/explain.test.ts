@@ -1,6 +1,6 @@
 import { fromHex } from '@acr3901/codec';
 import { expect, test } from 'vitest';
-import { explainStatus, explainTlv, retentionOf } from '../src/index.js';
+import { explainStatus, explainTlv, formatTlv, retentionOf } from '../src/index.js';
 
 test.each([
   ['00B0000000', 0x9000, 'success', 'Success'],
@@ -23,7 +23,7 @@ test.each([
   });
 });
 
-const objectsIn = (data, command = '00CA000000') => explainTlv(fromHex(command), fromHex(data));
+const objectsIn = (data, command = '00CA000000') => explainTlv(fromHex(data), fromHex(command));
 
 test('names a tag only where the name holds', () => {
   expect(objectsIn('6F 03 84 01 AA 70 03 84 01 AA')).toMatchObject([
@@ -36,6 +36,14 @@ test('takes FF for a tag if it can be one, and shows zeros under a constructed t
   expect(objectsIn('FF 21 03 80 01 AA')).toMatchObject([{ tag: 0xff21 }]);
   expect(objectsIn('FF FF FF FF 50 01 41')).toMatchObject([{ tag: 0x50 }]);
   expect(objectsIn('34 02 00 00')).toEqual([{ tag: 0x34, value: fromHex('0000') }]);
+});
+
+test('draws a tree, with the bytes of a constructed tag that holds no TLV', () => {
+  expect(formatTlv(objectsIn('6F 09 84 02 48 69 A5 03 12 34 56'))).toEqual([
+    '6F File control information (9)',
+    '  84 DF name (2)  48 69  "Hi"',
+    '  A5 Proprietary data (3)  12 34 56',
+  ]);
 });
 
 test('finds no objects in blank, broken or random data, or in memory', () => {

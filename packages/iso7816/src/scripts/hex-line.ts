@@ -1,0 +1,31 @@
+import { fromHex, hexNumber } from '@acr3901/codec';
+import { Acr3901Error } from '@acr3901/types';
+import { placed } from './place.js';
+
+/** Only what cannot be part of a secret is named, since it is often invisible. */
+function complaint(character: string): string {
+  if (/[\da-f]/i.test(character)) return 'This group has an odd number of hex digits.';
+  if (character === '\0') return 'A zero byte: the file is not text, or mixes two encodings.';
+  if (character === '\\') return 'A "\\" continues a line only at its end.';
+  if (/[ -~]/.test(character)) return 'This is not a hex digit.';
+  const code = hexNumber(character.codePointAt(0) ?? 0, 4);
+  return `This is not a hex digit, but the character U+${code}. Type the line again.`;
+}
+
+/**
+ * Reads one line of a text file as hex. A fault names its `source`, `line` and `column`.
+ * @example parseHexLine('00 A4', { source: 'notes.txt', line: 3 })
+ */
+export function parseHexLine(
+  text: string,
+  { source, line }: { source: string; line: number },
+): Uint8Array {
+  try {
+    return fromHex(text);
+  } catch (error) {
+    const { offset = 0 } = error as Acr3901Error;
+    const [character] = text.slice(offset, offset + 2);
+    const fault = new Acr3901Error('INVALID_ARGUMENT', complaint(character));
+    throw placed(source, { line, column: offset + 1 }, fault);
+  }
+}
