@@ -5,6 +5,7 @@ import { defaultMasterKey } from '@acr3901/auth';
 import { type Ledger, memoryLedger } from '@acr3901/keys';
 import { fileLedger, lockFile } from '@acr3901/keys/node';
 import {
+  CARD_NAMES,
   createCard,
   type SavedSimulator,
   type SimulatedCard,
@@ -18,8 +19,19 @@ import { readText, writeAtomically } from './files.js';
 /** Enough for a row of short commands. One that runs until it is stopped is not waited out. */
 const LONGEST_WAIT = 10_000;
 
-async function newCard(name = 'iso'): Promise<SimulatedCard | undefined> {
-  return name.toLowerCase() === 'none' ? undefined : createCard(name);
+const isBuiltIn = (name: string): boolean =>
+  CARD_NAMES.some((known) => known.toLowerCase() === name);
+
+async function newCard(given = 'iso'): Promise<SimulatedCard | undefined> {
+  const name = given.toLowerCase();
+  if (name === 'none') return undefined;
+  if (isBuiltIn(name)) return createCard(name);
+  // The specimens weigh more than the rest of the simulator, so they are loaded on demand.
+  const { createSpecimen, SPECIMEN_TYPES } = await import('@acr3901/simulator/specimens');
+  const type = SPECIMEN_TYPES.find((known) => known === name);
+  if (type) return createSpecimen(type);
+  const names = [...CARD_NAMES, ...SPECIMEN_TYPES, 'none'].join(', ');
+  throw usageError(`There is no simulated card "${given}". Choose from ${names}.`);
 }
 
 async function restore(text: string, file: string, cardName?: string): Promise<SimulatedReader> {
@@ -27,14 +39,18 @@ async function restore(text: string, file: string, cardName?: string): Promise<S
   const saved = parseFrom(source, (): SavedSimulator => {
     try {
       return JSON.parse(text);
-    } catch {
+    } catch (error) {
       // The parser's own message would quote the file, which holds a key.
-      throw new Error('It is not valid JSON.');
+      throw new Error(`It is not valid JSON${/ at position \d+/.exec(`${error}`) ?? ''}.`);
     }
   });
   const model = saved?.card?.model;
   const held = typeof model === 'string' ? model : 'none';
-  const simulator = parseFrom(source, () => SimulatedReader.restore(saved));
+  const restoreCard =
+    held === 'none' || isBuiltIn(held.toLowerCase())
+      ? undefined
+      : (await import('@acr3901/simulator/specimens')).restoreSpecimen;
+  const simulator = parseFrom(source, () => SimulatedReader.restore(saved, { restoreCard }));
   if (cardName === undefined || cardName.toLowerCase() === held.toLowerCase()) return simulator;
   throw usageError(
     `${file} holds the card ${held}, not ${cardName}. Use --reader sim:${held}, or another state file.`,
