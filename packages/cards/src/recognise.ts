@@ -86,7 +86,10 @@ export function unknownCard(tried: readonly string[]): Acr3901Error {
 /** Commands for a processor card can mean something else to a memory card's reader. */
 export function refuseMemoryCard(channel: ApduChannel): void {
   if (!isMemoryCard(channel)) return;
-  throw new Acr3901Error('UNKNOWN_CARD', 'This is a memory card, which holds plain bytes.', {
+  const message = channel.atr?.length
+    ? 'This is a memory card, which holds plain bytes.'
+    : 'The card gave no ATR, so it is a memory card or lies the wrong way round.';
+  throw new Acr3901Error('UNKNOWN_CARD', message, {
     reason: 'memory-card',
     remedy: 'Read it with @acr3901/memory-cards.',
   });

@@ -1,0 +1,108 @@
+import { CARD_TYPES, type CardData, type CardType, describeCard, readCard } from '@acr3901/cards';
+import type { Reader } from '@acr3901/reader';
+import { hasCode } from '@acr3901/types';
+import { type Command, Option } from 'commander';
+import { seconds } from '../arguments.js';
+import type { Context } from '../context.js';
+import { checkDestination } from '../destination.js';
+import { describeFailure, usageError } from '../failure.js';
+import { writeAtomically } from '../files.js';
+import { table, toJson } from '../output.js';
+import { onCard } from '../processor-card.js';
+import { withReader } from '../readers.js';
+import { watch } from './watch.js';
+
+interface Options {
+  type?: CardType;
+  photo?: string;
+  emvTransaction?: boolean;
+  watch?: boolean;
+  duration?: number;
+}
+
+const hasPhoto = (data: CardData): data is CardData & { photo: Uint8Array } => 'photo' in data;
+
+async function read(reader: Reader, context: Context, options: Options): Promise<CardData> {
+  const { type, emvTransaction, photo: file } = options;
+  const data = await onCard(reader, context, (card) =>
+    readCard(card, { type, emvTransaction, photo: file !== undefined, signal: context.signal }),
+  );
+  if (file === undefined) return data;
+  if (hasPhoto(data)) await writeAtomically(file, data.photo);
+  else context.note(`This card holds no photo, so ${file} was not written.`);
+  return data;
+}
+
+async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
+  const data = await read(reader, context, options);
+  const { title, expired, fields } = describeCard(data);
+  const rows = fields.map(({ label, value }) => [label, value]);
+  if (hasPhoto(data)) rows.push(['Photo', `${options.photo}, ${data.photo.length} bytes`]);
+  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows)]);
+  if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
+    context.note('This card may show its number only in a transaction. See --emv-transaction.');
+  }
+}
+
+/** Prints a line for each card that is inserted, or for its failure, until `signal` ends it. */
+export async function readEach(
+  reader: Reader,
+  context: Context,
+  options: Options,
+  signal: AbortSignal,
+): Promise<void> {
+  let reading = Promise.resolve();
+  let insertions = 0;
+  let last: string | undefined;
+
+  async function report(insertion: number): Promise<void> {
+    if (insertion !== insertions || signal.aborted) return;
+    const document = await read(reader, context, options).catch((thrown) =>
+      signal.aborted || hasCode(thrown, 'NO_CARD') ? undefined : describeFailure(thrown),
+    );
+    if (!document) return;
+    const shown = 'error' in document ? { error: document.error } : document;
+    // A card that stayed in while the link was down is no new visitor.
+    const line = toJson(shown);
+    if (line !== last) context.event(shown, line);
+    last = line;
+  }
+
+  function event({ event, card }: { event?: string; card?: string }, line: string): void {
+    if (event === 'connected' || event === 'disconnected') context.note(line);
+    if (event === 'cardRemoved' || card === 'absent') {
+      reading = reading.then(() => {
+        last = undefined;
+      });
+    } else if (event === 'cardInserted' || event === 'connected') {
+      const insertion = ++insertions;
+      reading = reading.then(() => report(insertion));
+    }
+  }
+
+  await watch(reader, { event }, signal).finally(() => reading);
+}
+
+export function define(command: Command, context: Context): void {
+  command
+    .description('recognise the card and print what it says, with no PIN and no write')
+    .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
+    .option('--photo <file>', "save a Belgian or Thai card's photo as a JPEG")
+    .option(
+      '--emv-transaction',
+      "start a transaction if a payment card's number needs one; this moves its counter",
+    )
+    .option('--watch', 'read each card as it is inserted, one line of JSON each, until Ctrl-C')
+    .option('--duration <seconds>', 'stop watching after this long', seconds)
+    .action(async (options: Options) => {
+      const { duration, photo } = options;
+      if (duration && !options.watch) throw usageError('--duration needs --watch.');
+      if (photo !== undefined) await checkDestination(photo);
+      await withReader(context, (reader) => {
+        if (!options.watch) return readOnce(reader, context, options);
+        const stop = new AbortController();
+        if (duration) setTimeout(() => stop.abort(), duration);
+        return readEach(reader, context, options, AbortSignal.any([context.signal, stop.signal]));
+      });
+    });
+}
