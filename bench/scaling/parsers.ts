@@ -11,10 +11,10 @@ import { parseScript, type ScriptFormat } from '@acr3901/iso7816/script';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { seconds } from '../../apps/cli/src/arguments.js';
 import { describeAtr } from '../../apps/cli/src/commands/atr.js';
-import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
 import { parseLine } from '../../apps/cli/src/commands/shell/language.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
 import { decodeText } from '../../apps/cli/src/text.js';
+import { VpcdLink } from '../../packages/pcsc-bridge/src/vpcd.js';
 import { decodeMessage, encodeMessage } from '../../packages/relay/src/wire.js';
 import type { Work } from './measure.js';
 

@@ -12,12 +12,12 @@ import { openBluetooth } from '@acr3901/reader';
 import { MAX_MESSAGE_SIZE } from '@acr3901/relay';
 import { SimulatedReader } from '@acr3901/simulator';
 import { expect, test } from 'vitest';
-import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
 import { History } from '../../apps/cli/src/commands/shell/history.js';
 import { readBytes } from '../../apps/cli/src/files.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
 import { table } from '../../apps/cli/src/output.js';
 import { runCli, scratchFolder } from '../../apps/cli/test/run.js';
+import { VpcdLink } from '../../packages/pcsc-bridge/src/vpcd.js';
 import { decodeMessage, encodeMessage } from '../../packages/relay/src/wire.js';
 import { pattern } from '../support/cards.js';
 

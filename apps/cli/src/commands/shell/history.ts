@@ -2,9 +2,9 @@ import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Retention } from '@acr3901/iso7816';
+import { stateFolder } from '@acr3901/keys/node';
 import { fileError, readBytes, writeAtomically } from '../../files.js';
 import { printable } from '../../output.js';
-import { stateFolder } from '../../state-folder.js';
 
 const FORMAT = 'acr3901-shell-history';
 const VERSION = 1;
