@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { defaultMasterKey } from '@acr3901/auth';
 import { decodeTextFile, equalBytes, numberedLines, toHex } from '@acr3901/codec';
+import { parseHexLine } from '@acr3901/iso7816/script';
 import { usageError } from '../failure.js';
 import { readBytes, writeAtomically } from '../files.js';
-import { readHexLine } from '../hex-line.js';
 
 const KEY_LENGTH = 16;
 const MAX_KEY_FILE = 64 * 1024;
@@ -16,7 +16,7 @@ function parseKey(source: string, text: string): Uint8Array {
   const lines = [...numberedLines(text)].map(([, line]) => line.replace(/#.*/, '')).join('\n');
   const bare = lines.replace(/^(\s*)(["'])(.*)\2\s*$/s, '$1 $3');
   const key = [...numberedLines(bare)].flatMap(([line, hex]) => [
-    ...readHexLine(source, line, hex),
+    ...parseHexLine(hex, { source, line }),
   ]);
   if (key.length === KEY_LENGTH) return Uint8Array.from(key);
   throw usageError(`${source} must hold 16 bytes as 32 hex digits, but holds ${key.length} bytes.`);
