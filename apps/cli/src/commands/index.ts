@@ -8,6 +8,15 @@ export interface CommandEntry {
 
 /** Only the command that is named gets loaded, which keeps the start quick. */
 export const COMMANDS: Record<string, CommandEntry> = {
+  read: { summary: 'recognise the card and print what it says', load: () => import('./read.js') },
+  tachograph: {
+    summary: "download a driver's tachograph card",
+    load: () => import('./tachograph.js'),
+  },
+  piv: {
+    summary: 'sign with a PIV card, and export its certificates',
+    load: () => import('./piv.js'),
+  },
   scan: { summary: 'list the readers in reach', load: () => import('./scan.js') },
   info: { summary: "show the reader's identity and settings", load: () => import('./info.js') },
   atr: { summary: "explain a card's answer to reset", load: () => import('./atr.js') },
