@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import { licences } from './scripts/licences.js';
@@ -16,16 +16,13 @@ const ESM_ONLY = [/^@noble\//, /^@exodus\//];
 export default defineConfig((): Options[] => {
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
   const shared: Options = {
-    entry: Object.keys(exports)
-      .map((path) => `src/${path === '.' ? 'index' : basename(path)}.ts`)
-      .filter(existsSync),
+    entry: Object.keys(exports).map((path) => `src/${path === '.' ? 'index' : basename(path)}.ts`),
     target: 'es2022',
     removeNodeProtocol: false,
     external: ['@abandonware/noble', '@stoprocent/noble', 'pcsc-mini', 'usb', 'koffi'],
   };
   const banner = REFERENCES[basename(process.cwd())];
   rmSync('dist', { recursive: true, force: true });
-  if (!shared.entry?.length) return [];
   return [
     { ...shared, format: 'esm' },
     {

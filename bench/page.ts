@@ -1,20 +1,18 @@
-// What a page downloads to open a reader, beside the AES code that it cannot do without.
-import { fileURLToPath } from 'node:url';
-import { buildSync, type StdinOptions } from 'esbuild';
-import { buildPage, gzipped, PAGE } from '../test/web/page-size.js';
+// What a page downloads to open a reader, and what reading cards adds to that.
+import { buildPage } from '../test/web/page-size.js';
 import { verdict } from './measure.js';
+import { here } from './processes.js';
 
 const PAGE_LIMIT = 20_000;
+const THAI_LIMIT = 6000;
 
-const withEsbuild = (stdin: StdinOptions): number =>
-  gzipped(
-    buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0]
-      .text,
-  );
+const sizeOf = async (page: string): Promise<number> => (await buildPage(here(page))).size;
 
-const resolveDir = fileURLToPath(new URL('../packages/auth', import.meta.url));
-const aes = withEsbuild({ resolveDir, contents: "export { cbc } from '@noble/ciphers/aes.js';" });
-const page = withEsbuild({ resolveDir, contents: `import ${JSON.stringify(PAGE)};` });
-console.log('Bytes, minified and gzipped');
-console.log(`With esbuild: AES alone ${aes}, the page ${page}, ${(page / aes).toFixed(1)}x`);
-verdict('With Vite, the page', (await buildPage()).size, PAGE_LIMIT, 0);
+const reader = (await buildPage()).size;
+const thai = await sizeOf('pages/thai-card.js');
+const all = await sizeOf('pages/any-card.js');
+
+console.log('Bytes with Vite, minified and gzipped');
+verdict('A page that opens a reader', reader, PAGE_LIMIT, 0);
+verdict('Reading a Thai card adds', thai - reader, THAI_LIMIT, 0);
+console.log(`Reading every type adds: ${all - reader}`);

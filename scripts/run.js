@@ -55,7 +55,7 @@ function install() {
   // pnpm keeps a copy of the lockfile that it last installed.
   const installed = 'node_modules/.pnpm/lock.yaml';
   if (existsSync(join(root, installed)) && read(installed) === read('pnpm-lock.yaml')) return;
-  console.error('Installing, then building. The first run takes a minute or two.');
+  console.error('Installing. This takes about a minute, and only the first time.');
   const { packageManager } = JSON.parse(read('package.json'));
   step(`npx --yes ${packageManager} install --frozen-lockfile`, {
     quiet: true,
@@ -84,19 +84,30 @@ const buildLibraries = () => step('turbo run build --filter=./packages/*', { qui
 /** @type {() => void} */
 const bundle = () => step('node scripts/bundle.js', { quiet: true });
 
-const BENCHMARKS = ['host', 'intervals', 'page', 'startup', 'pcsc', 'relay', 'scaling', 'heap'];
+const BENCHMARKS = [
+  'cards',
+  'intervals',
+  'priority',
+  'host',
+  'page',
+  'startup',
+  'pcsc',
+  'relay',
+  'scaling',
+  'heap',
+];
 
-const cli = join(root, 'apps/cli/dist/main.js');
+const cli = join(root, 'dist/main.js');
 
 /** @returns {void} */
 function tour() {
-  console.log('This run uses a SIMULATED reader and card. No hardware is touched.');
-  for (const command of ['info', 'atr', 'apdu 00A40000023F0000 0084000008']) {
-    console.log(`\n$ acr3901 --reader sim ${command}`);
-    step(`"${process.execPath}" "${cli}" --reader sim ${command}`);
+  console.log('This run uses a SIMULATED reader and SPECIMEN cards. No hardware is touched.');
+  for (const command of ['sim:belgian-id read', 'sim:SLE4442 mem read 0 64 --card SLE4442']) {
+    console.log(`\n$ acr3901 --reader ${command}`);
+    step(`"${process.execPath}" "${cli}" --reader ${command}`);
   }
   console.log('\nWith a real reader, switched to Bluetooth and holding a card:\n');
-  console.log('  npm start -- atr\n\nAll commands: npm start -- --help');
+  console.log('  npm start -- read\n\nAll commands: npm start -- --help');
 }
 
 /** @type {Record<string, (args: string[]) => void>} */
@@ -105,7 +116,7 @@ const tasks = {
     step('turbo run build --output-logs=errors-only');
   },
   start(args) {
-    step('turbo run build --filter=@acr3901/cli', { quiet: true });
+    bundle();
     // npm moves to the repository's root; paths in the arguments are relative to where the user is.
     if (args.length > 0) handOver([cli, ...args], process.env.INIT_CWD);
     else tour();

@@ -1,6 +1,7 @@
 // Prints a memory card, region by region. It writes nothing and presents no code.
 import { toHex } from '@acr3901/codec';
 import { MEMORY_CARD_MODELS, openMemoryCard } from '@acr3901/memory-cards';
+import { createCard } from '@acr3901/simulator';
 import { askForCard, refuse, run } from '../shared/run.js';
 
 await run({
@@ -8,7 +9,7 @@ await run({
   parse: ([name]) =>
     MEMORY_CARD_MODELS.find((model) => model === name?.toUpperCase()) ??
     refuse(`Name the chip: ${MEMORY_CARD_MODELS.join(', ')}.`),
-  simulatedCard: (model) => model,
+  simulatedCard: createCard,
   async work(reader, model, signal) {
     const channel = await askForCard(reader, { memoryCard: true, signal });
     const card = await openMemoryCard(channel, model, { signal });

@@ -1,5 +1,6 @@
 // What the examples share: choosing the reader, Ctrl-C, closing, and the exit status.
 import { parseArgs } from 'node:util';
+import { fileLedger } from '@acr3901/keys/node';
 import {
   type Card,
   type ConnectOptions,
@@ -8,8 +9,8 @@ import {
   openUsb,
   type Reader,
 } from '@acr3901/reader';
-import { type CardName, createCard, SimulatedReader } from '@acr3901/simulator';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { isoCard, type SimulatedCard, SimulatedReader } from '@acr3901/simulator';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { Acr3901Error } from '@acr3901/types';
@@ -18,7 +19,7 @@ interface Example<Input> {
   /** Checks the arguments, before any reader is opened. */
   parse(args: string[]): Input;
   /** What `--reader sim` holds. */
-  simulatedCard?(input: Input): CardName;
+  simulatedCard?(input: Input): SimulatedCard;
   /** Pass `signal` to every call, so that Ctrl-C ends it. */
   work(reader: Reader, input: Input, signal: AbortSignal): Promise<void>;
 }
@@ -37,18 +38,22 @@ export async function askForCard(reader: Reader, options: ConnectOptions): Promi
   return reader.waitForCard({ timeout: 60_000, ...options });
 }
 
-function open(route: string, card: CardName, signal: AbortSignal): Promise<Reader> {
+function open(route: string, card: SimulatedCard, signal: AbortSignal): Promise<Reader> {
   switch (route) {
     case 'ble':
-      // Never in a loop: a few wrong keys lock the reader for good.
-      return openBluetooth(nobleEndpoint(), { masterKey: process.env.ACR3901_MASTER_KEY, signal });
+      // A few wrong keys lock the reader for good. The ledger remembers one that has failed.
+      return openBluetooth(bluetoothEndpoint(), {
+        masterKey: process.env.ACR3901_MASTER_KEY,
+        ledger: fileLedger(),
+        signal,
+      });
     case 'pcsc':
       return openReader(pcscEndpoint(), { signal });
     case 'usb':
       return openUsb(usbEndpoint(), { signal });
     case 'sim':
       console.error('The reader and the card are simulated.');
-      return openBluetooth(new SimulatedReader({ card: createCard(card) }), { signal });
+      return openBluetooth(new SimulatedReader({ card }), { signal });
     default:
       return refuse('--reader is ble, pcsc, usb or sim.');
   }
@@ -67,7 +72,7 @@ export async function run<Input>({ parse, simulatedCard, work }: Example<Input>)
       options: { reader: { type: 'string', default: 'ble' } },
     });
     const input = parse(positionals);
-    reader = await open(values.reader, simulatedCard?.(input) ?? 'iso', signal);
+    reader = await open(values.reader, simulatedCard?.(input) ?? isoCard(), signal);
     await work(reader, input, signal);
   } catch (error) {
     if (!signal.aborted) console.error((error as Error).message);

@@ -1,10 +1,8 @@
 // Prints the ATR of each card that is put in, until Ctrl-C or until COUNT cards have come.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex } from '@acr3901/codec';
-import { Acr3901Error } from '@acr3901/reader';
+import { hasCode } from '@acr3901/types';
 import { refuse, run } from '../shared/run.js';
-
-const CARD_TROUBLE = ['NO_CARD', 'CARD_REMOVED', 'READER_ERROR'];
 
 await run({
   parse: ([count = 'Infinity']) =>
@@ -17,7 +15,7 @@ await run({
         console.log(toHex(card.atr, ' '));
       } catch (error) {
         // A mute or snatched card is no reason to stop. A reader that has gone is.
-        if (!(error instanceof Acr3901Error && CARD_TROUBLE.includes(error.code))) throw error;
+        if (!hasCode(error, 'NO_CARD', 'CARD_REMOVED', 'READER_ERROR')) throw error;
         console.error(error.message);
       }
       if (seen === count) return;

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { createSpecimen } from '@acr3901/simulator/specimens';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cliPath } from '../../apps/cli/test/run.js';
@@ -11,7 +12,7 @@ import { Pcscd, pcscdLacks, TWIN_DRIVER } from '../pcsc/pcscd.js';
 import { startTwin, type Twin } from '../pcsc/twin.js';
 import { describeWith, lacking, root } from '../support/needs.js';
 import { succeed } from '../support/processes.js';
-import { compile, type Snippet, snippets, writeSnippet } from '../support/snippets.js';
+import { compile, type Snippet, snippets, specimenFor, writeSnippet } from '../support/snippets.js';
 import { MANUAL, PAGES, textOf } from './pages.js';
 import { PRELUDES } from './preludes.js';
 
@@ -49,14 +50,20 @@ function write(snippet: Snippet) {
 }
 
 /** Every route leads to a fake, and `acr3901` is the only program on the path. */
-function run(command: string[]) {
+function run(command: string[], snippet: Snippet) {
+  const card = specimenFor(snippet);
+  twinCard = card ? createSpecimen(card) : isoCard();
   const cwd = mkdtempSync(join(project, 'run-'));
   return succeed(command, {
     cwd,
     env: {
       NODE_OPTIONS: PRELOADS.map((file) => `--import=${file}`).join(' '),
-      FAKE_HCI: JSON.stringify({ readers: [{ serial: '001234' }], report: join(cwd, 'hci.json') }),
+      FAKE_HCI: JSON.stringify({
+        readers: [{ serial: '001234', card }],
+        report: join(cwd, 'hci.json'),
+      }),
       FIELD_SCENE: JSON.stringify({ route: 'usb', card: 'iso' }),
+      PAGE_SPECIMEN: card,
       PCSCLITE_CSOCK_NAME: pcscd ? process.env.PCSCLITE_CSOCK_NAME : join(cwd, 'none'),
       PATH: join(project, 'bin'),
       XDG_STATE_HOME: cwd,
@@ -64,18 +71,19 @@ function run(command: string[]) {
   });
 }
 
-const runShell = (code: string) => run(['/bin/sh', '-ec', code]);
+const runShell = (snippet: Snippet) => run(['/bin/sh', '-ec', snippet.code], snippet);
 
 function testExamples(chosen: (snippet: Snippet) => boolean) {
   test.each(programs.filter(chosen))('the program at $name runs', async (snippet) => {
-    const stdout = await run([process.execPath, join(project, write(snippet).program)]);
+    const stdout = await run([process.execPath, join(project, write(snippet).program)], snippet);
     const { prints } = preludeOf(snippet);
     if (prints) expect(stdout).toMatch(prints);
     else expect(stdout.split('\n').slice(0, -1)).toEqual(snippet.prints);
   });
 
-  test.each(commands.filter(chosen))('the commands at $name run', async ({ code, page }) => {
-    const stdout = await runShell(code);
+  test.each(commands.filter(chosen))('the commands at $name run', async (snippet) => {
+    const { code, page } = snippet;
+    const stdout = await runShell(snippet);
     // A plain block straight after the commands is their output.
     const shown = /^```\n\n```\n([^`]*)```/.exec(textOf(page).split(code)[1])?.[1];
     if (shown) expect(stdout).toBe(shown);
@@ -84,6 +92,7 @@ function testExamples(chosen: (snippet: Snippet) => boolean) {
 }
 
 let pcscd: Pcscd | undefined;
+let twinCard = isoCard();
 let complaints: string;
 
 beforeAll(async () => {
@@ -134,7 +143,9 @@ describeWith('on a private pcscd', [...pcscdLacks(), ...lacking('socat', TWIN_DR
   let twin: Twin;
   beforeAll(async () => {
     pcscd = await Pcscd.create();
-    twin = await startTwin(pcscd.folder, new SimulatedReader({ card: isoCard() }).usb('tpdu'));
+    // pcscd is slow to see a swap, so one card with one ATR plays them all.
+    const card = { atr: isoCard().atr, exchange: (command) => twinCard.exchange(command) };
+    twin = await startTwin(pcscd.folder, new SimulatedReader({ card }).usb('tpdu'));
     await pcscd.start([twin.config]);
   });
   afterAll(async () => {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isoCard } from '@acr3901/simulator';
 import { publint } from 'publint';
@@ -16,13 +16,14 @@ import {
   INSTALL_TIME,
   newProject,
   npm,
+  onEachNode,
   outsideFolder,
   snapshot,
 } from './outside.js';
 
 const manifest = readJson(join(root, 'package.json'));
 const CHALLENGE = /^([\dA-F]{2}\s){8}90 00/m;
-const NO_NOBLE = /@abandonware\/noble is not installed.*compiler.*--include=optional/;
+const NO_NOBLE = /@abandonware\/noble"? is not installed.*compiler.*--include=optional/;
 
 function shell(project: string, line: string, env = {}) {
   const PATH = [join(project, 'node_modules/.bin'), process.env.PATH].join(delimiter);
@@ -41,6 +42,7 @@ async function expectMissing(project: string, route: string, message: RegExp) {
   const { status, stdout } = await shell(project, `acr3901 --json --reader ${route} atr`);
   expect({ status, ...JSON.parse(stdout).error }).toEqual({
     status: 1,
+    reason: 'module-missing',
     code: 'UNAVAILABLE',
     message: expect.stringMatching(message),
   });
@@ -87,23 +89,34 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
     await npm(repository, ['pack'], { ...failingCompiler, LOG: '/dev/null' });
   }, INSTALL_TIME);
 
-  test.each([
+  describe.each([
     ['a git URL', `git+${pathToFileURL(repository)}`],
     ['the tarball', tarball],
-  ])(
-    'works from %s when the native builds fail',
-    async (name, source) => {
-      const project = newProject(join(outside, name.replaceAll(' ', '-')));
-      const LOG = join(project, 'compiler.log');
-      await npm(project, ['install', source], { ...failingCompiler, LOG });
+  ])('from %s, when the native builds fail', (name, source) => {
+    const project = join(outside, name.replaceAll(' ', '-'));
+    const LOG = join(project, 'compiler.log');
+    beforeAll(
+      () => npm(newProject(project), ['install', source], { ...failingCompiler, LOG }),
+      INSTALL_TIME,
+    );
+
+    onEachNode((node) =>
+      test('reads a specimen', async () => {
+        const line = `PATH="${dirname(node)}:$PATH" acr3901 --reader sim:belgian-id read`;
+        expect(await shell(project, line)).toMatchObject({
+          status: 0,
+          stdout: expect.stringMatching(/Surname +SPECIMEN/),
+        });
+      }),
+    );
+
+    test('says what Bluetooth lacks', async () => {
       expect(existsSync(LOG), 'the compiler was called').toBe(true);
-      await expectChallenge(project, 'sim');
       // With this binary, the next step would reach the machine's own adapter.
-      expect(binaries(project).filter((file) => /hci/.test(file))).toEqual([]);
+      expect(binaries(project).filter((file) => /abandonware.*hci/.test(file))).toEqual([]);
       await expectMissing(project, 'ble', NO_NOBLE);
-    },
-    INSTALL_TIME,
-  );
+    });
+  });
 
   describe('without its optional modules', () => {
     const project = join(outside, 'bare');
@@ -130,7 +143,7 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
 
     test.each([
       ['ble', NO_NOBLE],
-      ['pcsc', /pcsc-mini is not installed.*--include=optional/],
+      ['pcsc', /"pcsc-mini" is not installed.*--include=optional/],
       ['usb', /"usb" is not installed.*--include=optional/],
     ])('says what %s lacks, and how to get it', (route, message) =>
       expectMissing(project, route, message),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
 import { describe, expect, test } from 'vitest';
+import { scratchFolder } from '../../apps/cli/test/run.js';
 import { fakeAdapter, IDLE } from '../noble/rig.js';
 import { until } from '../pcsc/pcscd.js';
 import { root } from '../support/needs.js';
@@ -10,6 +11,7 @@ import { start, succeed } from '../support/processes.js';
 
 const EXAMPLES = [
   { name: 'memory-card', args: ['SLE4442'], prints: /\(header\).*\n {2}A2 13 10 91/ },
+  { name: 'read-card', args: [], prints: /Surname: 'SPECIMEN'/ },
   { name: 'read-file', args: ['0101'], prints: /^(([\dA-F]{2}\s){16}){64}$/ },
   { name: 'testing', args: [], prints: /^([\dA-F]{2}\s){8}$/ },
   { name: 'verify-pin', args: ['80'], input: '1234\n', prints: /The PIN is right/ },
@@ -18,9 +20,16 @@ const EXAMPLES = [
 const TSX = [process.execPath, '--import', 'tsx'];
 
 /** One that does not exit by itself is killed, and has no status. */
-function startExample(name: string, args: string[], { scene = {}, input = '' } = {}) {
+function startExample(
+  name: string,
+  args: string[],
+  { scene = {}, input = '', state = scratchFolder() } = {},
+) {
   const { env, report } = fakeAdapter(scene);
-  const running = start([...TSX, `examples/${name}/main.ts`, ...args], { cwd: root, env });
+  const running = start([...TSX, `examples/${name}/main.ts`, ...args], {
+    cwd: root,
+    env: { ...env, XDG_STATE_HOME: state },
+  });
   running.child.stdin.write(input);
   const interruptAt = async (text: string) => {
     await until(text, () => running.output.stderr.includes(text));
@@ -47,13 +56,6 @@ describe.each(EXAMPLES)('$name', ({ name, args, input, prints }) => {
     expect({ status, ...report() }).toMatchObject({ status: 0, attempts: 0 });
   });
 
-  test('fails on a wrong key after one try, and does not fall back', async () => {
-    const scene = { readers: [{ masterKey: '5A'.repeat(16) }] };
-    const { done, report } = startExample(name, args, { scene, input });
-    expect(await done).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining('key') });
-    expect(report()).toEqual({ attempts: 1, wrongKeys: 1, ...IDLE });
-  });
-
   test('ends on Ctrl-C, and lets go of the reader', async () => {
     const scene = { readers: [{ empty: true }] };
     const { interruptAt, report } = startExample(name, args, { scene });
@@ -66,10 +68,19 @@ test('an example works over Bluetooth', async () => {
   const { done, report } = startExample('read-file', ['0101']);
   expect(await done).toEqual({
     status: 0,
-    stdout: expect.stringMatching(EXAMPLES[1].prints),
+    stdout: expect.stringMatching(EXAMPLES[2].prints),
     stderr: '',
   });
   expect(report()).toMatchObject({ attempts: 1, ...IDLE });
+});
+
+test('a wrong key is tried once, however often one runs, and nothing falls back', async () => {
+  const options = { scene: { readers: [{ masterKey: '5A'.repeat(16) }] }, state: scratchFolder() };
+  for (const [run, { name, args }] of EXAMPLES.entries()) {
+    const { done, report } = startExample(name, args, options);
+    expect(await done).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining('key') });
+    expect(report()).toEqual({ attempts: 1, wrongKeys: run === 0 ? 1 : 0, ...IDLE });
+  }
 });
 
 test('a closed pipe is no crash, and the reader is let go', async () => {

@@ -1,11 +1,19 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
 import { publint } from 'publint';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { scratchFolder } from '../../apps/cli/test/run.js';
 import { readJson, root } from '../support/needs.js';
 import { succeed } from '../support/processes.js';
-import { compile, type Snippet, snippets, writeSnippet } from '../support/snippets.js';
-import { fakeAdapterOutside, INSTALL_TIME, installLibraries, outsideFolder } from './outside.js';
+import { compile, type Snippet, snippets, specimenFor, writeSnippet } from '../support/snippets.js';
+import {
+  fakeAdapterOutside,
+  INSTALL_TIME,
+  installLibraries,
+  onEachNode,
+  outsideFolder,
+} from './outside.js';
 
 const WAYS = ['import', 'require'] as const;
 const PACKAGES = readdirSync(join(root, 'packages'));
@@ -35,9 +43,10 @@ describe('a strict TypeScript project with every library', () => {
     const tarball = join(project, `vendor/acr3901-${name}-${manifestOf(name).version}.tgz`);
     const installed = join(project, 'node_modules/@acr3901', name);
 
-    test('has its licence, a README with an example, and no message that needs docs/', () => {
+    test('has its licence, a README with an example and no dead link, and no message that needs docs/', () => {
       expect(readdirSync(installed)).toEqual(expect.arrayContaining(['LICENSE', 'README.md']));
       expect(examplesOf(name)).not.toEqual([]);
+      expect(readFileSync(join(installed, 'README.md'), 'utf8')).not.toMatch(/\]\((?!https:|#)/);
       for (const file of readdirSync(join(installed, 'dist'))) {
         expect(readFileSync(join(installed, 'dist', file), 'utf8')).not.toMatch(/docs\/\S+\.md/);
       }
@@ -51,23 +60,13 @@ describe('a strict TypeScript project with every library', () => {
   });
 
   describe("and the READMEs' examples", () => {
-    // The front page leaves the key to its reader, and prints nothing.
-    const [front] = snippets('README.md');
-    const examples = [
-      { ...front, code: `${front.code}console.log(sw.toString(16));\n`, prints: ['9000'] },
-      ...PACKAGES.flatMap(examplesOf),
-    ];
+    const examples = [...snippets('README.md'), ...PACKAGES.flatMap(examplesOf)];
     const sources = () =>
       examples.flatMap((one) => WAYS.map((by) => writeSnippet(project, one, by)));
     let complaints: string;
 
     beforeAll(async () => {
-      writeFileSync(join(project, 'key.d.ts'), 'declare const masterKey: Uint8Array;');
-      writeFileSync(
-        join(project, 'key.cjs'),
-        'globalThis.masterKey = new Uint8Array(16).fill(255);',
-      );
-      const files = ['key.d.ts', ...sources().map(({ source }) => source)];
+      const files = sources().map(({ source }) => source);
       complaints = await compile(project, files, { types: ['node'] });
     });
 
@@ -75,8 +74,8 @@ describe('a strict TypeScript project with every library', () => {
 
     describe.each(WAYS)('by %s', (by) => {
       test.each(examples)('runs $name', async (example) => {
-        const { env } = fakeAdapterOutside();
-        env.NODE_OPTIONS += ' --require=./key.cjs';
+        const { env } = fakeAdapterOutside({ readers: [{ card: specimenFor(example) }] });
+        env.XDG_STATE_HOME = scratchFolder();
         if (example.code.includes('document.')) {
           env.NODE_OPTIONS += ` --import=${new URL('page-preload.js', import.meta.url)}`;
         }
@@ -87,6 +86,7 @@ describe('a strict TypeScript project with every library', () => {
 
   test.each([
     ['a page', { module: 'ESNext', moduleResolution: 'Bundler' }],
+    ['CommonJS under node16', { module: 'Node16' }],
     ['the old CommonJS resolution', { module: 'CommonJS', moduleResolution: 'Node10' }],
   ])("has types that need no help from Node's, for %s", async (_, options) => {
     const entries = PACKAGES.map(manifestOf).flatMap(({ name, exports }) =>
@@ -96,6 +96,27 @@ describe('a strict TypeScript project with every library', () => {
     writeFileSync(join(project, 'entries.ts'), lines.join('\n'));
     expect(await compile(project, ['entries.ts'], { ...options, noEmit: true })).toBe('');
   });
+});
+
+describe('a project with only reader, cards and simulator', () => {
+  const project = join(outside, 'cards');
+  const program = `import { readCard } from '@acr3901/cards';
+    import { openBluetooth } from '@acr3901/reader';
+    import { SimulatedReader } from '@acr3901/simulator';
+    import { createSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
+    for (const type of SPECIMEN_TYPES) {
+      const reader = await openBluetooth(new SimulatedReader({ card: createSpecimen(type) }));
+      console.log((await readCard(await reader.waitForCard(), { photo: true })).type);
+      await reader.close();
+    }`;
+  beforeAll(() => installLibraries(project, ['reader', 'cards', 'simulator']), INSTALL_TIME);
+
+  onEachNode((node) =>
+    test('reads every specimen', async () => {
+      const stdout = await succeed([node, '--input-type=module', '-e', program], { cwd: project });
+      expect(stdout.trimEnd().split('\n')).toEqual(SPECIMEN_TYPES);
+    }),
+  );
 });
 
 describe('a strict TypeScript project with memory-cards alone', () => {

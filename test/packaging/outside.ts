@@ -2,13 +2,20 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, describe } from 'vitest';
 import { fakeAdapter } from '../noble/rig.js';
-import { root } from '../support/needs.js';
+import { describeWith, root } from '../support/needs.js';
 import { succeed } from '../support/processes.js';
 
 /** A cold cache and a busy machine can make an install this slow. */
 export const INSTALL_TIME = 600_000;
+
+/** Runs a suite on this Node, and on the newest, which `.ci/run` installs. */
+export function onEachNode(suite: (node: string) => void) {
+  const newest = process.env.ACR3901_NEWEST_NODE;
+  describe('on this Node', () => suite(process.execPath));
+  describeWith('on the newest Node', newest ? [] : ['ACR3901_NEWEST_NODE'], () => suite(newest));
+}
 
 /** A folder for the whole test file. */
 export function outsideFolder() {

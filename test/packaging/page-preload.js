@@ -1,8 +1,11 @@
 // Loaded with --import. A page whose button gets one click, and whose chooser gives a simulated reader.
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { createSpecimen } from '@acr3901/simulator/specimens';
 import { GATT } from '@acr3901/types';
 
-const link = await new SimulatedReader({ card: isoCard() }).connect();
+const { PAGE_SPECIMEN } = process.env;
+const card = PAGE_SPECIMEN ? createSpecimen(PAGE_SPECIMEN) : isoCard();
+const link = await new SimulatedReader({ card }).connect();
 
 function characteristicOf(uuid) {
   const [name] = Object.entries(GATT.characteristics).find(([, entry]) => entry.uuid === uuid);

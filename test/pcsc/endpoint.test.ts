@@ -5,7 +5,7 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { openReader, type Reader } from '@acr3901/reader';
 import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { loadQuickAck } from '../../apps/cli/src/commands/pcsc-bridge/quick-ack.js';
+import { loadQuickAck } from '../../packages/pcsc-bridge/src/quick-ack.js';
 import { describeWith, lacking, root } from '../support/needs.js';
 import { connectBare, pcsc } from './other-program.js';
 import { Pcscd, pcscdLacks, until, VPCD_DRIVER, VPCD_READER, vpcdConfig } from './pcscd.js';

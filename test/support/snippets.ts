@@ -25,6 +25,10 @@ export function snippets(page: string, language = 'ts'): Snippet[] {
     }));
 }
 
+/** The specimen in the fake readers, for an example that reads a card. Others get the ISO card. */
+export const specimenFor = ({ code }: Snippet) =>
+  /readCard\(|acr3901 (--\S+ \S+ )?read\b/.test(code) ? 'thai-id' : undefined;
+
 /** CommonJS has no top-level await, so all but the imports goes into a function. */
 function forCommonJs(code: string) {
   const { statements } = ts.createSourceFile('snippet.ts', code, ts.ScriptTarget.Latest);

@@ -2,9 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build, type Rolldown } from '../../apps/demo/node_modules/vite/dist/node/index.js';
 
-export const PAGE = fileURLToPath(new URL('smallest-page.js', import.meta.url));
+const PAGE = fileURLToPath(new URL('smallest-page.js', import.meta.url));
 
-export const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length;
+const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length;
 
 /** Bundles a script from the built packages, with the demo's bundler as it comes. */
 export async function buildPage(input = PAGE) {

@@ -11,8 +11,6 @@ export function printable(line: string): string {
   return line.replace(UNPRINTABLE, escaped);
 }
 
-export const isPrintableAscii = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
-
 export const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -41,7 +41,9 @@ export const askHidden = (question: string, signal: AbortSignal): Promise<string
 export async function confirm(context: Context, lines: (string | undefined)[]): Promise<void> {
   const text = lines.filter((line) => line !== undefined);
   if (!hasTerminal()) {
-    throw new Acr3901Error('CONSENT_REQUIRED', `${text.join(' ')} To go ahead, pass --yes.`);
+    throw new Acr3901Error('CONSENT_REQUIRED', text.join(' '), {
+      remedy: 'To go ahead, pass --yes.',
+    });
   }
   context.note(...text);
   const answer = await ask('Type "yes" to go ahead: ', false, context.signal);

@@ -1,9 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { Acr3901Error } from '@acr3901/types';
 
-/** This code as it is installed: in this package, or inlined in the `acr3901` command. */
-const OWN_FOLDERS = /[\\/](transport-node|acr3901)[\\/](dist|src)[\\/]/;
-
 /**
  * The file that runs this code. In a CommonJS bundle `import.meta.url` is missing (esbuild) or is a
  * path on the machine that built it (webpack). Under `node -e`, `__filename` is "[eval]".
@@ -15,6 +12,15 @@ const ownFile = (): string =>
 export const nativeRequire = (): NodeJS.Require =>
   process.getBuiltinModule('node:module').createRequire(ownFile());
 
+/** Whether this code was bundled into a program other than the `acr3901` command. */
+function isBundled(): boolean {
+  try {
+    return !/^@?acr3901\b/.test(nativeRequire()('../package.json').name);
+  } catch {
+    return true;
+  }
+}
+
 /** Loads a native module, or a file of one. `remedy` says how to get it if it does not load. */
 export function loadNative<Module>(id: string, remedy: string): Module {
   const [name] = /^(@[^/]+\/)?[^/]+/.exec(id) ?? [id];
@@ -25,7 +31,7 @@ export function loadNative<Module>(id: string, remedy: string): Module {
     found = true;
     return require(path);
   } catch (cause) {
-    if (!found && !OWN_FOLDERS.test(ownFile())) {
+    if (!found && isBundled()) {
       throw new Acr3901Error('UNAVAILABLE', `This program is bundled, and cannot find ${name}.`, {
         cause,
         reason: 'bundled',

@@ -1,11 +1,10 @@
-import { toHex } from '@acr3901/codec';
+import { isPrintableAscii, toHex } from '@acr3901/codec';
 import type { Battery, Reader } from '@acr3901/reader';
-import type { ErrorCode } from '@acr3901/types';
+import { type ErrorCode, hasCode } from '@acr3901/types';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
-import { hasCode } from '../failure.js';
 import { isFactoryKey } from '../keys/master-key.js';
-import { isPrintableAscii, table } from '../output.js';
+import { table } from '../output.js';
 import { isBluetooth, isOtherModel, withReader } from '../readers.js';
 
 interface Details {

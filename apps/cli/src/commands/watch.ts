@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Reader } from '@acr3901/reader';
-import type { ErrorCode } from '@acr3901/types';
+import { type ErrorCode, hasCode } from '@acr3901/types';
 import type { Command } from 'commander';
 import { seconds } from '../arguments.js';
 import type { Context } from '../context.js';
-import { hasCode } from '../failure.js';
 import { withReader } from '../readers.js';
 
 const RETRY_TIME = 1000;
