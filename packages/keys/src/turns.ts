@@ -2,6 +2,8 @@ import { Acr3901Error, type CallOptions } from '@acr3901/types';
 
 /** Far longer than a handshake. */
 const LONGEST_WAIT = 120_000;
+/** A write to `localStorage` reaches other tabs by another way than a lock, and nothing says when. */
+const SPREAD_TIME = 50;
 
 export type EndTurn = () => Promise<void>;
 
@@ -62,10 +64,10 @@ async function programTurn(storage: object, name: string): Promise<() => void> {
   };
 }
 
-/** A turn among the tabs of a site, which share its `localStorage`. Elsewhere there is no wait. */
-function siteTurn(name: string, signal: AbortSignal): Promise<() => void> {
+/** A turn among the tabs of a site, which share its `localStorage`. Elsewhere there is none. */
+function siteTurn(name: string, signal: AbortSignal): Promise<(() => void) | undefined> {
   return new Promise((resolve) => {
-    const doWithout = (): void => resolve(() => {});
+    const doWithout = (): void => resolve(undefined);
     const locks = typeof document === 'undefined' ? undefined : globalThis.navigator?.locks;
     if (!locks) return doWithout();
     // A sandboxed frame is refused locks, but shares no storage either.
@@ -83,7 +85,7 @@ export async function storageTurn(
   const endProgramTurn = await programTurn(storage, name);
   const endSiteTurn = await siteTurn(name, signal);
   return async () => {
-    endSiteTurn();
+    if (endSiteTurn) setTimeout(endSiteTurn, SPREAD_TIME);
     endProgramTurn();
   };
 }

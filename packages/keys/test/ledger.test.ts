@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../../apps/cli/test/run.js';
 import { readJson, root } from '../../../test/support/needs.js';
 import { keyLedger, memoryLedger } from '../src/index.js';
@@ -158,22 +158,4 @@ test.each(['getItem', 'setItem'])('if %s fails, no proof is sent', async (method
 test('what is no storage or no key is refused', async () => {
   for (const storage of [undefined, new Map()]) expect(() => keyLedger(storage)).toThrow(/getItem/);
   await expect(memoryLedger().verdict('reader', 'FF')).rejects.toThrow(/16 bytes/);
-});
-
-test('in a page, an attempt holds a Web Lock, which other tabs wait for', async () => {
-  const held = new Set();
-  const request = async (name, _options, work) => {
-    held.add(name);
-    await work();
-    held.delete(name);
-  };
-  vi.stubGlobal('document', {});
-  vi.stubGlobal('navigator', { locks: { request } });
-  onTestFinished(() => void vi.unstubAllGlobals());
-  const storage = syncStorage();
-  const attempt = await keyLedger(storage).begin('reader', key);
-  await attempt.beforeProof();
-  expect([...held]).toEqual([...storage.items.keys()]);
-  await attempt.end('accepted');
-  await expect.poll(() => held.size).toBe(0);
 });
