@@ -1,1 +1,0 @@
-export { stateFolder } from '@acr3901/keys/node';
