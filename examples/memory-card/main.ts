@@ -9,7 +9,7 @@ await run({
   parse: ([name]) =>
     MEMORY_CARD_MODELS.find((model) => model === name?.toUpperCase()) ??
     refuse(`Name the chip: ${MEMORY_CARD_MODELS.join(', ')}.`),
-  simulatedCard: createCard,
+  simulatedCard: (model) => createCard(model),
   async work(reader, model, signal) {
     const channel = await askForCard(reader, { memoryCard: true, signal });
     const card = await openMemoryCard(channel, model, { signal });

@@ -27,6 +27,9 @@ const NOT_RUN = {
   'acr3901 pcsc-bridge': 'It runs until Ctrl-C; test/pcsc runs it with OpenSC.',
 };
 
+/** Its programs need React Native, and run in packages/transport-mobile/test. */
+const PHONES = 'docs/phones.md';
+
 const project = outsideFolder();
 const usbPreload = join(project, 'usb-preload.mjs');
 const PRELOADS = [
@@ -34,7 +37,7 @@ const PRELOADS = [
   new URL('../packaging/page-preload.js', import.meta.url),
   usbPreload,
 ];
-const programs = MANUAL.flatMap((page) => snippets(page));
+const programs = MANUAL.filter((page) => page !== PHONES).flatMap((page) => snippets(page));
 const shellBlocks = PAGES.flatMap((page) => snippets(page, 'sh').map((one) => ({ ...one, page })));
 const commands = shellBlocks.filter(
   ({ code }) => !Object.keys(NOT_RUN).some((text) => code.includes(text)),

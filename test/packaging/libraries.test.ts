@@ -60,7 +60,9 @@ describe('a strict TypeScript project with every library', () => {
   });
 
   describe("and the READMEs' examples", () => {
-    const examples = [...snippets('README.md'), ...PACKAGES.flatMap(examplesOf)];
+    // That of transport-mobile needs React Native, and runs in the package's own tests.
+    const runnable = PACKAGES.filter((name) => name !== 'transport-mobile');
+    const examples = [...snippets('README.md'), ...runnable.flatMap(examplesOf)];
     const sources = () =>
       examples.flatMap((one) => WAYS.map((by) => writeSnippet(project, one, by)));
     let complaints: string;

@@ -91,7 +91,7 @@ export class Peer {
 
   #transmit(bytes: Uint8Array): void {
     if (this.#ended || this.#socket.readyState !== OPEN) return;
-    if (this.#socket.bufferedAmount <= MAX_UNSENT_BYTES) this.#socket.send(bytes);
+    if ((this.#socket.bufferedAmount ?? 0) <= MAX_UNSENT_BYTES) this.#socket.send(bytes);
     else this.close(new Acr3901Error('PROTOCOL', `The ${this.#side} stopped taking messages.`));
   }
 

@@ -1,10 +1,11 @@
 import { Acr3901Error } from '@acr3901/types';
 
-/** What the relay uses of a WebSocket. The browser's, Node's and that of `ws` all fit. */
+/** What the relay uses of a WebSocket. The browser's, Node's, React Native's and `ws` all fit. */
 export interface RelaySocket {
-  binaryType: string;
+  binaryType?: string;
   readonly readyState: number;
-  readonly bufferedAmount: number;
+  /** React Native has none. */
+  readonly bufferedAmount?: number;
   send(data: Uint8Array): void;
   close(code?: number, reason?: string): void;
   addEventListener(type: 'open', listener: () => void): void;
@@ -39,7 +40,10 @@ const refuse = (message: string, cause?: unknown): Acr3901Error =>
  * Starts connecting to a data server. Hand the socket straight to `forwardReader`.
  * @example forwardReader(openRelaySocket('wss://cards.example/relay', { token }), endpoint);
  */
-export function openRelaySocket(url: string, options: RelaySocketOptions = {}): RelaySocket {
+export function openRelaySocket(
+  url: string,
+  options: RelaySocketOptions = {},
+): Required<RelaySocket> {
   const { token, allowInsecure, WebSocket = globalThis.WebSocket } = options;
   // No message repeats the address or the token: either may hold a secret.
   const [, scheme, user = '', host, port = '', path = '/'] = ADDRESS.exec(`${url}`.trim()) ?? [];
@@ -57,7 +61,8 @@ export function openRelaySocket(url: string, options: RelaySocketOptions = {}): 
   }
   const address = `${scheme.toLowerCase()}://${user}${host}${port}${path}`;
   try {
-    return new WebSocket(address, ['acr3901-relay', ...(token ? [`bearer.${token}`] : [])]);
+    const protocols = ['acr3901-relay', ...(token ? [`bearer.${token}`] : [])];
+    return new WebSocket(address, protocols) as Required<RelaySocket>;
   } catch (cause) {
     throw refuse('The connection was not allowed. A page served over HTTPS needs wss://.', cause);
   }

@@ -36,8 +36,7 @@ async function connect(
     const abort = (): void => signal && link.end(aborted(signal));
     signal?.addEventListener('abort', abort);
     try {
-      await link.open(left());
-      return link;
+      return await link.open(left());
     } catch (error) {
       const mayPass = isRadioFailure(error as Acr3901Error) && left() > REST_TIME;
       if (!mayPass || tried === TRIES) throw error;

@@ -10,10 +10,8 @@ const copy = ({ buffer, byteOffset, byteLength }: DataView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength).slice();
 
 /** Each link discovers afresh, because the browser voids its GATT objects at every disconnection. */
-export class WebLink implements GattLink {
-  readonly id: string;
-  readonly name?: string;
-  readonly closed: Promise<Error | undefined>;
+export class WebLink {
+  readonly #closed: Promise<Error | undefined>;
   readonly #lease: Lease;
   readonly #timeout: number;
   readonly #found = new Map<Name, BluetoothRemoteGATTCharacteristic>();
@@ -26,20 +24,15 @@ export class WebLink implements GattLink {
   #reading?: Name;
 
   constructor(lease: Lease, timeout: number) {
-    this.id = lease.device.id;
-    this.name = lease.device.name ?? undefined;
     this.#lease = lease;
     this.#timeout = timeout;
-    this.closed = new Promise((resolve) => {
+    this.#closed = new Promise((resolve) => {
       this.#announce = resolve;
     });
   }
 
-  get [Symbol.toStringTag](): string {
-    return 'GattLink';
-  }
-
-  open(timeout: number): Promise<void> {
+  /** Connects, and gives the contract alone, as a plain object that a wrapper can spread. */
+  async open(timeout: number): Promise<GattLink> {
     const work = async (): Promise<void> => {
       await this.#lease.connect();
       this.#check();
@@ -48,10 +41,19 @@ export class WebLink implements GattLink {
       );
       await this.#find('command');
     };
-    return this.#run('connect', work, { vital: true, timeout });
+    await this.#run('connect', work, { vital: true, timeout });
+    return {
+      id: this.#lease.device.id,
+      name: this.#lease.device.name ?? undefined,
+      closed: this.#closed,
+      write: (packet) => this.#write(packet),
+      read: (from) => this.#read(from),
+      subscribe: (to, listener) => this.#subscribe(to, listener),
+      close: async () => this.end(),
+    };
   }
 
-  async write(packet: Uint8Array): Promise<void> {
+  async #write(packet: Uint8Array): Promise<void> {
     if (packet.length > GATT.packetSize) {
       throw new Acr3901Error('INVALID_ARGUMENT', 'A packet has 20 bytes at most.');
     }
@@ -62,7 +64,7 @@ export class WebLink implements GattLink {
     return this.#run('write', work, { vital: true });
   }
 
-  read(from: Parameters<GattLink['read']>[0]): Promise<Uint8Array> {
+  #read(from: Name): Promise<Uint8Array> {
     return this.#run(`read the ${from}`, async () => {
       const characteristic = await this.#find(from);
       this.#reading = from;
@@ -74,7 +76,7 @@ export class WebLink implements GattLink {
     });
   }
 
-  subscribe(...[to, listener]: Parameters<GattLink['subscribe']>): Promise<void> {
+  #subscribe(to: Name, listener: (value: Uint8Array) => void): Promise<void> {
     return this.#run(`subscribe to the ${to}`, async () => {
       const characteristic = await this.#find(to);
       const remove = this.#listen(characteristic, 'characteristicvaluechanged', () => {
@@ -86,10 +88,6 @@ export class WebLink implements GattLink {
         throw cause;
       });
     });
-  }
-
-  async close(): Promise<void> {
-    this.end();
   }
 
   end(cause?: Acr3901Error): void {
