@@ -1,4 +1,12 @@
+export type { FoundReader } from '@acr3901-internal/link/advertisement';
 export {
+  type BluetoothStack,
+  type BluetoothStackChoice,
+  type BluetoothStackOptions,
+  chooseBluetoothStack,
+} from './bluetooth/choose.js';
+export {
+  type BluetoothEndpointOptions,
   bluetoothEndpoint,
   type NobleEndpointOptions,
   nobleEndpoint,

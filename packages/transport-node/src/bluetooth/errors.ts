@@ -1,59 +1,65 @@
 import { Acr3901Error } from '@acr3901/types';
 
-const NO_ADAPTER =
-  'No Bluetooth Low Energy adapter was found. Plug one in and start the program again, or ' +
-  'connect the reader by USB.';
+export const CONNECTING = 'Connecting to the reader';
+const CHECK_READER = 'Check that the reader is on and in range.';
 
-const NO_PERMISSION =
-  process.platform === 'linux'
-    ? 'No permission to use the Bluetooth adapter. Run as root, or allow Node to use it: ' +
-      'sudo setcap cap_net_raw+eip "$(readlink -f "$(command -v node)")"'
-    : 'No permission to use the Bluetooth adapter. Allow Bluetooth for this program, or for its ' +
-      "terminal, in the system's privacy settings.";
+const textOf = (cause: unknown): string => (cause instanceof Error ? cause.message : `${cause}`);
 
-const BY_STATE: Record<string, string | undefined> = {
-  unsupported: NO_ADAPTER,
-  unauthorized: NO_PERMISSION,
-  poweredOff: 'The Bluetooth adapter is switched off or unplugged. Turn Bluetooth on.',
-};
+export const noAdapter = (cause?: unknown): Acr3901Error =>
+  new Acr3901Error('UNAVAILABLE', 'No Bluetooth Low Energy adapter was found.', {
+    cause,
+    reason: 'no-adapter',
+    remedy: 'Plug one in and start the program again, or connect the reader by USB.',
+  });
 
-/** Why an adapter in this state cannot be used. */
-export const stateError = (state: string): Acr3901Error =>
-  new Acr3901Error(
-    'UNAVAILABLE',
-    BY_STATE[state] ??
-      'The Bluetooth adapter did not start. Check that there is one and that Bluetooth is on.',
-  );
+export const switchedOff = (remedy: string): Acr3901Error =>
+  new Acr3901Error('UNAVAILABLE', 'The Bluetooth adapter is switched off or unplugged.', {
+    reason: 'bluetooth-off',
+    remedy,
+  });
 
-/** Why noble could not be loaded or started. A 'warning' event gives a bare string. */
-export function startError(cause: unknown): Acr3901Error {
-  const text = `${(cause as NodeJS.ErrnoException | undefined)?.code} ${cause}`;
-  const unavailable = (message: string): Acr3901Error =>
-    new Acr3901Error('UNAVAILABLE', message, { cause });
-  if (/MODULE_NOT_FOUND|ERR_DLOPEN_FAILED|No native build/.test(text)) {
-    return unavailable(
-      'The Bluetooth module @abandonware/noble is not installed, or its native part is not built ' +
-        'for this Node. Install a C++ compiler, make and Python (on Debian: sudo apt install ' +
-        'g++ make python3), then repeat your npm install with --include=optional.',
-    );
-  }
-  if (/EPERM|EACCES|LIBUSB_ERROR_ACCESS/.test(text)) return unavailable(NO_PERMISSION);
-  if (/EBUSY|LIBUSB_ERROR_BUSY/.test(text)) {
-    return unavailable(
-      'The Bluetooth adapter is busy. Stop the program that holds it, or choose another adapter ' +
-        'with NOBLE_HCI_DEVICE_ID.',
-    );
-  }
-  return unavailable(NO_ADAPTER);
-}
+export const noPermission = (remedy: string, cause?: unknown): Acr3901Error =>
+  new Acr3901Error('UNAVAILABLE', 'No permission to use the Bluetooth adapter.', {
+    cause,
+    reason: 'no-permission',
+    remedy,
+  });
 
-/** Passes our own errors on, and reports noble's, some of which are strings, as a lost link. */
-export const linkError = (what: string, cause: unknown): Acr3901Error =>
+export const scanRefused = (cause: unknown): Acr3901Error =>
+  new Acr3901Error('UNAVAILABLE', `The Bluetooth adapter refused to scan (${textOf(cause)}).`, {
+    cause,
+    reason: 'scan-refused',
+    remedy: 'Check that it supports Bluetooth Low Energy, and turn Bluetooth off and on again.',
+  });
+
+export const readerBusy = (holder: string): Acr3901Error =>
+  new Acr3901Error('UNAVAILABLE', `The reader is busy: ${holder} is connected to it already.`, {
+    reason: 'reader-busy',
+    remedy: 'Close that connection first.',
+  });
+
+/** `cause` is the stack's reason for a drop, or our own error if the adapter went. */
+export const linkLost = (cause?: unknown): Acr3901Error =>
+  cause instanceof Acr3901Error
+    ? new Acr3901Error('DISCONNECTED', cause.problem, {
+        cause,
+        reason: cause.reason,
+        remedy: cause.remedy,
+      })
+    : new Acr3901Error('DISCONNECTED', 'The Bluetooth link was lost.', {
+        cause,
+        remedy: CHECK_READER,
+      });
+
+/** Passes our own errors on, and reports a stack's, some of which are strings, as a lost link. */
+export const linkError = (what: string, cause: unknown, remedy = CHECK_READER): Acr3901Error =>
   cause instanceof Acr3901Error
     ? cause
-    : new Acr3901Error(
-        'DISCONNECTED',
-        `${what} failed (${cause instanceof Error ? cause.message : cause}). Check that the ` +
-          'reader is on and in range.',
-        { cause },
-      );
+    : new Acr3901Error('DISCONNECTED', `${what} failed (${textOf(cause)}).`, { cause, remedy });
+
+export const subscriptionError = (what: string, cause: unknown): Acr3901Error =>
+  linkError(
+    what,
+    cause,
+    `${CHECK_READER} If it is, it may want pairing: pair it in the system's Bluetooth settings.`,
+  );

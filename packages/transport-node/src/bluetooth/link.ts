@@ -1,62 +1,73 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
 import { cleanName, plainId } from '@acr3901-internal/link/advertisement';
+import type { Budget } from '@acr3901-internal/link/budget';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
-import type { Adapter } from './adapter.js';
-import { linkError } from './errors.js';
-import type { Characteristic, Peripheral } from './noble.js';
-import { disconnect } from './teardown.js';
+import { checkSignal, wait } from '@acr3901-internal/link/wait';
+import { CONNECTING, linkError, subscriptionError } from './errors.js';
+import type { Candidate, Characteristic, Connection } from './stack.js';
 
 /** Bluetooth's own limit for one request. It leaves time to answer a pairing prompt. */
 const REQUEST_TIME = 30_000;
+const DISCOVERING = "Reading the reader's services";
 
 type Role = keyof typeof GATT.characteristics;
 
-/** A connected peripheral. Many of noble's calls never settle, so each is raced against the end. */
-export class NobleLink implements GattLink {
+/** Connects and finds the characteristics. A failure leaves no connection. */
+export async function openLink(
+  reader: Candidate,
+  writeInterval: number,
+  left: Budget,
+): Promise<GattLink> {
+  checkSignal(CONNECTING, left().signal);
+  const link = new BluetoothLink(reader, await reader.connect(left), writeInterval);
+  try {
+    await wait(link.discover(), DISCOVERING, left());
+    return link;
+  } catch (error) {
+    void link.close();
+    throw error;
+  }
+}
+
+/** A connected reader. Many of a stack's calls never settle, so each is raced against the end. */
+class BluetoothLink implements GattLink {
   readonly id: string;
   readonly name?: string;
   readonly closed: Promise<Error | undefined>;
-  readonly #peripheral: Peripheral;
+  readonly #connection: Connection;
+  readonly #writeInterval: number;
   readonly #life: Lifetime;
   readonly #characteristics = new Map<string, Characteristic>();
+  #nextWriteAt = 0;
 
-  constructor(adapter: Adapter, peripheral: Peripheral) {
-    this.id = peripheral.id;
-    this.name = cleanName(peripheral.advertisement.localName);
-    this.#peripheral = peripheral;
-    const onDrop = (reason: unknown): void => {
-      const message = 'The Bluetooth link was lost. Check that the reader is on and in range.';
-      void this.#life.end(new Acr3901Error('DISCONNECTED', message, { cause: reason }));
-    };
-    peripheral.on('disconnect', onDrop);
-    const release = adapter.hold((cause) => {
-      // @abandonware/noble goes on believing in connections that went with the adapter.
-      peripheral.state = 'disconnected';
-      void this.#life.end(new Acr3901Error('DISCONNECTED', cause.message, { cause }));
-    });
-    this.#life = new Lifetime(linkError, async () => {
-      peripheral.off('disconnect', onDrop);
-      for (const found of this.#characteristics.values()) found.removeAllListeners('data');
-      await disconnect(peripheral);
-      release();
-    });
+  constructor({ id, name }: Candidate, connection: Connection, writeInterval: number) {
+    this.id = id;
+    this.name = cleanName(name);
+    this.#connection = connection;
+    this.#writeInterval = writeInterval;
+    this.#life = new Lifetime(linkError, () => connection.disconnect());
     this.closed = this.#life.closed;
+    void connection.lost.then((cause) => this.#life.end(cause));
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'BluetoothLink';
   }
 
   /** In two steps: after a drop in noble's combined call, the next link's discovery hangs. */
   async discover(): Promise<void> {
-    const what = "Reading the reader's services";
-    const uuids = Object.values(GATT.services).map(plainId);
-    const services = await this.#request(what, () => this.#peripheral.discoverServicesAsync([]));
-    if (!services.some(({ uuid }) => plainId(uuid) === plainId(GATT.services.command))) {
+    const services = await this.#request(DISCOVERING, () => this.#connection.services());
+    const uuids = services.map(({ uuid }) => plainId(uuid));
+    if (!uuids.includes(plainId(GATT.services.command))) {
       throw new Acr3901Error(
         'UNSUPPORTED',
         `The device is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
-          `It has: ${services.map(({ uuid }) => uuid).join(', ') || 'none'}.`,
+          `It has: ${uuids.join(', ') || 'none'}.`,
       );
     }
-    for (const service of services.filter(({ uuid }) => uuids.includes(plainId(uuid)))) {
-      const found = await this.#request(what, () => service.discoverCharacteristicsAsync([]));
+    const wanted = Object.values(GATT.services).map(plainId);
+    for (const service of services.filter(({ uuid }) => wanted.includes(plainId(uuid)))) {
+      const found = await this.#request(DISCOVERING, () => service.characteristics());
       for (const one of found) this.#characteristics.set(plainId(one.uuid), one);
     }
     this.#find('command');
@@ -70,26 +81,30 @@ export class NobleLink implements GattLink {
       throw new Acr3901Error('INVALID_ARGUMENT', message);
     }
     const command = this.#find('command');
-    const withoutResponse = command.properties.includes('writeWithoutResponse');
     const copy = Buffer.from(packet);
-    await this.#request('Writing to the reader', () => command.writeAsync(copy, withoutResponse));
+    await this.#request('Writing to the reader', async () => {
+      const pause = this.#nextWriteAt - performance.now();
+      if (pause > 0) await new Promise((resolve) => setTimeout(resolve, Math.ceil(pause)));
+      this.#life.check();
+      this.#nextWriteAt = performance.now() + this.#writeInterval;
+      await command.write(copy);
+    });
   }
 
   async read(from: Parameters<GattLink['read']>[0]): Promise<Uint8Array> {
     const source = this.#find(from);
-    return new Uint8Array(await this.#request(`Reading "${from}"`, () => source.readAsync()));
+    return new Uint8Array(await this.#request(`Reading "${from}"`, () => source.read()));
   }
 
   async subscribe(...[to, listener]: Parameters<GattLink['subscribe']>): Promise<void> {
     const source = this.#find(to);
-    await this.#request(`Subscribing to "${to}"`, () => {
-      // The event also reports reads. Only the battery is ever read, and macOS can mark another
-      // characteristic's notification as a read, so the flag is not trusted for those.
-      source.on('data', (value: Buffer | null, isNotification: boolean) => {
-        if (value && (isNotification || to !== 'battery')) listener(new Uint8Array(value));
-      });
-      return source.subscribeAsync();
-    });
+    const what = `Subscribing to "${to}"`;
+    const onValue = (value: Buffer): void => {
+      if (!this.#life.ended) listener(new Uint8Array(value));
+    };
+    await this.#request(what, () =>
+      source.subscribe(onValue).catch((cause) => Promise.reject(subscriptionError(what, cause))),
+    );
   }
 
   close(): Promise<void> {
@@ -99,10 +114,9 @@ export class NobleLink implements GattLink {
   #find(role: Role): Characteristic {
     const found = this.#characteristics.get(plainId(GATT.characteristics[role].uuid));
     if (found) return found;
-    throw new Acr3901Error(
-      'UNSUPPORTED',
-      `The device has no "${role}" characteristic. Check that it is an ACR3901U-S1.`,
-    );
+    throw new Acr3901Error('UNSUPPORTED', `The device has no "${role}" characteristic.`, {
+      remedy: 'Check that it is an ACR3901U-S1.',
+    });
   }
 
   #request<T>(what: string, start: () => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import { wait } from '@acr3901-internal/link/wait';
-import type { Peripheral } from './noble.js';
+import type { Peripheral } from './api.js';
 
 const CANCEL_TIME = 1000;
 /** A silent reader is given up only after the supervision time-out. */
@@ -40,11 +40,14 @@ export async function cancelConnect(peripheral: Peripheral): Promise<void> {
   try {
     peripheral.cancelConnect();
   } catch {
-    // The macOS and Windows bindings have no cancel. There, disconnecting is the way.
+    // @abandonware/noble has no cancel on macOS and Windows. There, disconnecting is the way.
     return disconnect(peripheral);
   }
   // @abandonware/noble reports the outcome in one more 'connect' event, which the next attempt
   // would take for its own. It is a success if the reader answered just before the cancel.
-  if (peripheral.state === 'connecting') await outcome(peripheral, 'connect', CANCEL_TIME);
+  // On Windows a cancel does not stop an attempt that has begun.
+  if (peripheral.state === 'connecting' || process.platform === 'win32') {
+    await outcome(peripheral, 'connect', CANCEL_TIME);
+  }
   if (peripheral.state === 'connected') await disconnect(peripheral);
 }

@@ -1,18 +1,26 @@
-import { Acr3901Error } from '@acr3901/types';
+import type { Acr3901Error } from '@acr3901/types';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
-import { startError, stateError } from './errors.js';
-import { loadNoble, type Stack, startNoble } from './load.js';
-import type { Noble } from './noble.js';
+import { wait } from '@acr3901-internal/link/wait';
+import type { Noble } from './api.js';
+import { isAskingPermission, startError, stateError } from './errors.js';
+import { type Instance, startNoble } from './load.js';
 
 const START_TIME = 5000;
 /** noble looks only once a second whether the adapter has been switched on. */
 const POWER_TIME = 1500;
+/** For a person to answer macOS's permission prompt. */
+const PROMPT_TIME = 60_000;
+
+/** How long to wait for an adapter to leave this state. Some of the caller's time is kept back. */
+function patience(state: string, left: Budget): number {
+  if (isAskingPermission(state)) return Math.min(PROMPT_TIME, left(0.8).timeout);
+  return Math.min(state === 'poweredOff' ? POWER_TIME : START_TIME, left(0.5).timeout);
+}
 
 /** One noble instance: starts it, and lets one caller at a time scan and connect. */
 export class Adapter {
   readonly noble: Noble;
-  readonly #stack: Stack;
+  readonly #instance: Instance;
   /** Each is told when the adapter stops working. */
   readonly #holders = new Set<{ onLoss?: (error: Acr3901Error) => void }>();
   #turn: Promise<unknown> = Promise.resolve();
@@ -20,9 +28,9 @@ export class Adapter {
   /** noble tries to start only once, and reports a failure only once. */
   #failure: Acr3901Error | undefined;
 
-  constructor(stack: Stack) {
-    this.#stack = stack;
-    this.noble = stack.noble;
+  constructor(instance: Instance) {
+    this.#instance = instance;
+    this.noble = instance.noble;
     try {
       startNoble(this.noble);
     } catch (cause) {
@@ -38,11 +46,11 @@ export class Adapter {
   /** Keeps noble running until the returned function is called. */
   hold(onLoss?: (error: Acr3901Error) => void): () => void {
     const holder = { onLoss };
-    this.#stack.setActive?.(true);
+    this.#instance.setActive?.(true);
     this.#holders.add(holder);
     return () => {
       this.#holders.delete(holder);
-      if (this.#holders.size === 0) this.#stack.setActive?.(false);
+      if (this.#holders.size === 0) this.#instance.setActive?.(false);
     };
   }
 
@@ -54,7 +62,7 @@ export class Adapter {
     if (this.#failure) return Promise.reject(this.#failure);
     const release = this.hold();
     const result = wait(this.#turn, 'Waiting for another Bluetooth scan to end', left())
-      .then(() => this.#poweredOn(left(0.5)))
+      .then(() => this.#poweredOn(left))
       .then(work);
     this.#turn = Promise.allSettled([this.#turn, result])
       .then(() => this.#tidying)
@@ -72,15 +80,18 @@ export class Adapter {
     return this.#tidying;
   }
 
-  async #poweredOn({ timeout, signal }: ReturnType<Budget>): Promise<void> {
+  async #poweredOn(left: Budget): Promise<void> {
     const { noble } = this;
     if (this.#failure) throw this.#failure;
     let settle = (): void => {};
     const settled = new Promise<void>((resolve) => {
       settle = resolve;
     });
+    let timer: NodeJS.Timeout | undefined;
     const onState = (): void => {
+      clearTimeout(timer);
       if (['poweredOn', 'unauthorized', 'unsupported'].includes(noble.state)) settle();
+      else timer = setTimeout(settle, patience(noble.state, left));
     };
     const onWarning = (message: string): void => {
       if (!/^Initialization .* failed/.test(message)) return;
@@ -89,40 +100,12 @@ export class Adapter {
     };
     noble.on('stateChange', onState).on('warning', onWarning);
     onState();
-    const limit = Math.min(timeout, noble.state === 'poweredOff' ? POWER_TIME : START_TIME);
-    const timer = setTimeout(settle, limit);
     try {
-      await wait(settled, 'Starting Bluetooth', { signal });
+      await wait(settled, 'Starting Bluetooth', { signal: left().signal });
     } finally {
       clearTimeout(timer);
       noble.off('stateChange', onState).off('warning', onWarning);
     }
     if (noble.state !== 'poweredOn') throw this.#failure ?? stateError(noble.state);
   }
-}
-
-const adapters = new WeakMap<object, Adapter>();
-let own: Adapter | Acr3901Error | undefined;
-
-/** The adapter behind the caller's noble, or behind our own, which is loaded on first use. */
-export function adapterFor(noble: object | undefined, signal: AbortSignal | undefined): Adapter {
-  checkSignal('Starting Bluetooth', signal);
-  if (noble === undefined) {
-    try {
-      own ??= new Adapter(loadNoble());
-    } catch (cause) {
-      own = startError(cause);
-    }
-    if (own instanceof Acr3901Error) throw own;
-    return own;
-  }
-  if (typeof (noble as Partial<Noble> | null)?.startScanningAsync !== 'function') {
-    throw new Acr3901Error(
-      'INVALID_ARGUMENT',
-      "The noble option must be a noble instance, such as the package's default export.",
-    );
-  }
-  const adapter = adapters.get(noble) ?? new Adapter({ noble: noble as Noble });
-  adapters.set(noble, adapter);
-  return adapter;
 }

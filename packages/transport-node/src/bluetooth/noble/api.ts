@@ -7,6 +7,10 @@ export interface Noble extends EventEmitter {
   readonly state: string;
   startScanningAsync(services: string[], allowDuplicates: boolean): Promise<void>;
   stopScanningAsync(): Promise<void>;
+  /** Only @stoprocent/noble has it. A stopped instance cannot start again. */
+  stop?(): void;
+  /** Private to both packages, whose versions are pinned for its sake. */
+  readonly _bindings?: Bindings;
 }
 
 export interface Peripheral extends EventEmitter {
@@ -14,7 +18,7 @@ export interface Peripheral extends EventEmitter {
   /** Empty on macOS. */
   readonly address?: string;
   readonly rssi: number;
-  readonly advertisement: { localName?: string; serviceUuids?: string[] };
+  readonly advertisement: { localName?: string | null; serviceUuids?: string[] };
   state: string;
   connectAsync(parameters: Record<string, number>): Promise<void>;
   cancelConnect(): void;
@@ -33,4 +37,32 @@ export interface Characteristic extends EventEmitter {
   readAsync(): Promise<Buffer>;
   writeAsync(data: Buffer, withoutResponse: boolean): Promise<void>;
   subscribeAsync(): Promise<unknown>;
+}
+
+export interface Bindings extends EventEmitter {
+  /** There when noble drives the adapter itself, as on Linux, and not through the system. */
+  _hci?: Hci;
+  _pendingConnectionUuid: string | null;
+}
+
+/** The private parts of @abandonware/noble's HCI layer that we reach into. */
+export interface Hci {
+  _socket: HciSocket;
+  _deviceId?: number;
+  _userChannel?: unknown;
+  _isDevUp: boolean | null;
+  _isExtended?: boolean;
+  pollIsDevUp(): void;
+  setSocketFilter(): void;
+  setLeEventMask(): void;
+}
+
+export interface HciSocket extends EventEmitter {
+  /** Returns the number of the adapter, which by default is the first that is up. */
+  bindRaw(deviceId?: number): number;
+  bindControl(): void;
+  start(): void;
+  stop(): void;
+  setFilter(filter: Buffer): void;
+  write(packet: Buffer): void;
 }

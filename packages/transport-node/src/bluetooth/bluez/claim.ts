@@ -1,0 +1,53 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { connect, createServer, type Socket } from 'node:net';
+import { hasCode } from '@acr3901/types';
+import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { wait } from '@acr3901-internal/link/wait';
+import { CONNECTING, readerBusy } from '../errors.js';
+
+/** Enough for the holder to finish disconnecting. */
+const TURN_TIME = 5000;
+
+/** The function that lets go of the address, or `undefined` if it is taken. */
+async function take(address: string): Promise<(() => void) | undefined> {
+  const waiting = new Set<Socket>();
+  const server = createServer((socket) => waiting.add(socket.on('error', () => {}).unref()));
+  try {
+    await once(server.listen({ path: address, exclusive: true }).unref(), 'listening');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
+    // A sandbox may forbid listening. That must not keep its one program from the reader.
+    return () => {};
+  }
+  return () => {
+    server.close();
+    for (const socket of waiting) socket.destroy();
+  };
+}
+
+/**
+ * Keeps other users of this package off a device until the returned function is called. bluetoothd
+ * would give them all one connection, and two handshakes on it count as a wrong key. The lock is
+ * an abstract socket, which the kernel frees however its process ends.
+ */
+export async function claim(device: string, left: Budget): Promise<() => void> {
+  const address = `\0acr3901-${createHash('sha256').update(device).digest('hex')}`;
+  const { timeout, signal } = left(0.5);
+  const turn = budget({ timeout: Math.min(timeout, TURN_TIME), signal });
+  while (true) {
+    const release = await take(address);
+    if (release) return release;
+    if (turn().timeout === 0) throw readerBusy('a program on this computer');
+    const holder = connect(address)
+      .on('error', () => {})
+      .resume();
+    try {
+      await wait(new Promise((resolve) => holder.on('close', resolve)), CONNECTING, turn());
+    } catch (error) {
+      if (!hasCode(error, 'TIMEOUT')) throw error;
+    } finally {
+      holder.destroy();
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { Acr3901Error } from '@acr3901/types';
+import type { Budget } from '@acr3901-internal/link/budget';
+import { wait } from '@acr3901-internal/link/wait';
+import { noAdapter } from '../errors.js';
+import { Bus } from './bus.js';
+import { noBus, poweredOff } from './errors.js';
+import { ADAPTER, Objects } from './objects.js';
+
+const LIST_TIME = 25_000;
+
+/** One search and the link that comes of it, on a bus connection of their own. */
+export interface Session {
+  readonly bus: Bus;
+  readonly objects: Objects;
+  /** The path of the adapter. */
+  readonly adapter: string;
+  /** Resolves if the adapter, bluetoothd or the bus goes. */
+  readonly lost: Promise<Acr3901Error>;
+  /** The session lasts until every function that this returned has been called. */
+  hold(): () => void;
+}
+
+/** The first adapter that is on. noble's variable chooses one, so that it holds on every stack. */
+function chooseAdapter(objects: Objects): string {
+  const wanted = process.env.NOBLE_HCI_DEVICE_ID;
+  const adapters = objects
+    .below('/org/bluez', ADAPTER)
+    .filter((path) => !wanted || path.endsWith(`/hci${Number.parseInt(wanted, 10)}`));
+  if (adapters.length === 0) throw noAdapter();
+  const adapter = adapters.find((path) => objects.get(path)?.Powered);
+  if (!adapter) throw poweredOff();
+  return adapter;
+}
+
+export async function openSession(left: Budget): Promise<Session> {
+  const bus = await Bus.open(left(0.5));
+  try {
+    const { timeout, signal } = left();
+    const limits = { timeout: Math.min(timeout, LIST_TIME), signal };
+    const objects = await wait(Objects.of(bus), 'Asking bluetoothd for its adapters', limits);
+    const adapter = chooseAdapter(objects);
+    const off = objects.until(() => !objects.get(adapter)?.Powered).then(poweredOff);
+    let holders = 0;
+    const hold = (): (() => void) => {
+      holders++;
+      return () => {
+        if (--holders === 0) bus.close();
+      };
+    };
+    return { bus, objects, adapter, lost: Promise.race([off, bus.lost]), hold };
+  } catch (error) {
+    bus.close();
+    throw error instanceof Acr3901Error ? error : noBus(error);
+  }
+}

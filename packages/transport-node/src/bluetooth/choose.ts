@@ -1,0 +1,79 @@
+import { Acr3901Error, hasCode } from '@acr3901/types';
+import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { checkSignal } from '@acr3901-internal/link/wait';
+import { Bus } from './bluez/bus.js';
+import { bluezStack } from './bluez/stack.js';
+import { givenNoble, ownNoble } from './noble/stack.js';
+import type { Stack } from './stack.js';
+
+/** The software that stands between this package and the Bluetooth adapter. */
+export type BluetoothStack = 'bluez' | '@abandonware/noble' | '@stoprocent/noble';
+
+const STACKS: BluetoothStack[] = ['bluez', '@abandonware/noble', '@stoprocent/noble'];
+const VARIABLE = 'ACR3901_BLUETOOTH_STACK';
+
+export interface BluetoothStackOptions {
+  /** By default the variable ACR3901_BLUETOOTH_STACK names it, or else the machine decides. */
+  stack?: BluetoothStack;
+  signal?: AbortSignal;
+}
+
+export interface BluetoothStackChoice {
+  stack: BluetoothStack;
+  /** A sentence for people. */
+  why: string;
+}
+
+function named(name: string, source: string): BluetoothStackChoice {
+  const stack = STACKS.find((known) => known === name);
+  if (stack) return { stack, why: `${source} names it.` };
+  throw new Acr3901Error('INVALID_ARGUMENT', `${source} names no Bluetooth stack.`, {
+    remedy: `Use one of: ${STACKS.join(', ')}.`,
+  });
+}
+
+async function choose(stack: string | undefined, left: Budget): Promise<BluetoothStackChoice> {
+  checkSignal('Starting Bluetooth', left().signal);
+  const { platform, env } = process;
+  if (stack !== undefined) return named(stack, 'The stack option');
+  if (env[VARIABLE]) return named(env[VARIABLE], VARIABLE);
+  if (platform === 'darwin' || platform === 'win32') {
+    const system = platform === 'darwin' ? 'macOS' : 'Windows';
+    return { stack: '@stoprocent/noble', why: `It comes with binaries for ${system}.` };
+  }
+  try {
+    (await Bus.open(left(0.5))).close();
+    return { stack: 'bluez', why: 'bluetoothd is running, and needs no root and no compiler.' };
+  } catch (error) {
+    if (!hasCode(error, 'UNAVAILABLE')) throw error;
+    return { stack: '@abandonware/noble', why: error.problem };
+  }
+}
+
+/**
+ * The stack that `bluetoothEndpoint` and `scanBluetooth` would use, and why. It loads no native
+ * module and touches no adapter.
+ *
+ * @example
+ * const { stack, why } = await chooseBluetoothStack();
+ */
+export function chooseBluetoothStack(
+  options: BluetoothStackOptions = {},
+): Promise<BluetoothStackChoice> {
+  return choose(options.stack, budget({ signal: options.signal }));
+}
+
+/** The stack that the caller passed or named, or else the best one. */
+export async function stackFor(
+  { noble, stack: name }: { noble?: object; stack?: BluetoothStack },
+  left: Budget,
+): Promise<Stack> {
+  if (noble === undefined) {
+    const { stack } = await choose(name, left);
+    return stack === 'bluez' ? bluezStack : ownNoble(stack);
+  }
+  if (name !== undefined) {
+    throw new Acr3901Error('INVALID_ARGUMENT', 'Give the noble option or stack, but not both.');
+  }
+  return givenNoble(noble);
+}
