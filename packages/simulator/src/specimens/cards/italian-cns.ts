@@ -26,7 +26,7 @@ export interface ItalianCnsOptions {
   chip?: 'classic' | '2025';
 }
 
-const AID = 'A0 00 00 05 30 00 0B 10 40 01 02 1A 00';
+const AID = 'A0 00 00 05 30 00 0B 10 40 01 02 1A';
 /** The tenth to twelfth historical bytes say "CNS". */
 const ATR_BODY = 'FF 18 00 FF 81 31 FE 55 00 6B 02 09 02 00 01 11 01 43 4E 53 11 31 80';
 const BLANK = new Uint8Array();
