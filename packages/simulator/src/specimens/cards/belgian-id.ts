@@ -164,7 +164,7 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
     const address = addressEntries(fields, addressSize);
     const { key, sign } = register(hash);
     const identitySignature = lazy(() => sign(vouched('identity', identity)));
-    // The card's files cannot tell an empty last entry from padding, so neither is signed.
+    // No trailing 00 is signed, not even the length of an empty last entry.
     const signedAddress = address.subarray(
       0,
       address.reduce((end, byte, i) => (byte ? i + 1 : end), 0),

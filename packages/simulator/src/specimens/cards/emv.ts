@@ -10,7 +10,7 @@ import type { Entries } from '../kit/entries.js';
 export interface EmvFields {
   /** In order of priority. Each needs an `aid`, or a `scheme` such as `'mastercard'`. */
   applications?: { aid?: string; label?: string; scheme?: string }[];
-  /** Stars and four digits. The stars hide a test number that starts 4111 1111. */
+  /** Stars and four digits. The stars hide a test number that starts 4111. */
   maskedNumber?: string;
   /** The last day of a month. */
   expiryDate?: string;
