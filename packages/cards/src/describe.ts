@@ -67,8 +67,8 @@ const LABELS: Record<string, string> = {
 /** What goes before a part of a nested value that would be unclear alone. */
 const PREFIXES: Record<string, string> = { expiryDate: 'valid until ', creationDate: 'created ' };
 
-/** Parts that follow the one before with no comma, as names and addresses are written. */
-const RUN_ON = ['givenNames', 'middleName', 'surname', 'houseNumber', 'city'];
+/** Pairs of parts with no comma between them, as names and addresses are written. */
+const RUN_ON = /^(\w+ (givenNames|middleName|surname)|street houseNumber|postalCode city)$/;
 
 const NAME_PARTS = 'title givenNames middleName nameSuffix namePrefix surname fullName'.split(' ');
 
@@ -84,8 +84,8 @@ function show(value: unknown): string {
   if (typeof value !== 'object' || !value) return String(value ?? '');
   return Object.entries(value)
     .filter(([key, part]) => key !== 'der' && part !== undefined)
-    .map(([key, part], index) => {
-      const separator = index === 0 ? '' : RUN_ON.includes(key) ? ' ' : ', ';
+    .map(([key, part], i, parts) => {
+      const separator = i === 0 ? '' : RUN_ON.test(`${parts[i - 1][0]} ${key}`) ? ' ' : ', ';
       return separator + (lookUp(PREFIXES, key) ?? '') + show(part);
     })
     .join('');

@@ -75,6 +75,12 @@ describe('a Thai card', () => {
     await expect(thai({ 0x17b: '8950' }, { photo: true })).rejects.toMatchObject(brokenIn('photo'));
   });
 
+  test.each([undefined, 1, 250, 256])('is read alike with the read size %s', async (readSize) => {
+    const card = { ...specimen('thai-id'), readSize };
+    const expected = await readCard(specimen('thai-id'), { photo: true });
+    expect(await readCard(card, { photo: true })).toEqual(expected);
+  });
+
   test('that answers short is broken', async () => {
     const reading = read('thai-id', { memory: '20'.repeat(0x1600) });
     await expect(reading).rejects.toMatchObject(brokenIn('address'));
@@ -133,16 +139,16 @@ describe('a Belgian card', () => {
   test.each([{ applet: '1.8' }, { applet: '1.7' }, { applet: '1.7', hash: 'SHA-1' }])(
     'of %j has signatures that hold, and fail for a changed name',
     async (options) => {
-      const card = specimen('belgian-id', { surname: 'SPECIMEN' }, options);
+      const card = specimen('belgian-id', { surname: 'SPECIMEN-A' }, options);
       const { signatures, certificate, ...data } = await readSignedBelgianId(card, { photo: true });
       expect(signatures).toEqual({ identity: true, address: true, photo: true });
       expect(data).toEqual(await readCard(card, { photo: true }));
       expect(certificate[0]).toBe(0x30);
 
       const exchange = async (command) =>
-        fromHex(toHex(await card.exchange(command)).replace(ascii('SPECIMEN'), ascii('SPECIMEM')));
+        fromHex(toHex(await card.exchange(command)).replace(ascii('N-A'), ascii('N-B')));
       expect(await readSignedBelgianId({ ...card, exchange })).toMatchObject({
-        surname: 'SPECIMEM',
+        surname: 'SPECIMEN-B',
         signatures: { identity: false },
       });
     },

@@ -8,15 +8,20 @@ import { VARIANTS } from '../../simulator/test/specimens/variants.js';
 import { CARD_TYPES, type CardDriver, identifyCard, readCard } from '../src/index.js';
 import { ascii, channelOf, failureOf, HARMLESS, readerWith, specimen } from './support.js';
 
-const withoutDer = ({ certificates, ...data }) =>
-  certificates ? { ...data, certificates: certificates.map(({ der, ...rest }) => rest) } : data;
+/** Specimens hold these, but each would cost more APDUs. */
+const NOT_READ = {
+  'estonian-id': ['issueDate', 'issuer'],
+  'italian-cns': ['documentNumber'],
+  'german-egk': ['documentNumber'],
+};
 
 test.each(VARIANTS)('%s %s is read without a PIN or a write', async (type, _, fields, options) => {
   const card = createSpecimen(type, fields, options);
   const channel = channelOf(card);
   const emvTransaction = options?.needsTransaction;
   const data = await readCard(channel, { photo: true, emvTransaction });
-  expect(withoutDer(data)).toEqual(withoutDer({ type, ...card.fields }));
+  const held = Object.entries(card.fields).filter(([key]) => !NOT_READ[type]?.includes(key));
+  expect(data).toMatchObject({ type, ...Object.fromEntries(held) });
   const others = channel.seen.filter((command) => !HARMLESS.test(command));
   expect(others.map((command) => command.slice(0, 4))).toEqual(emvTransaction ? ['80A8'] : []);
   // The first reading leaves the card in another state.

@@ -177,15 +177,15 @@ describe('a download', () => {
 
   test('stops at an abort, is kept out of the trace, and can be done again', async () => {
     const [stop, events] = [new AbortController(), []];
-    const simulated = createSpecimen('tachograph', { generation: 1, surname: 'SPECIMEN' });
+    const simulated = createSpecimen('tachograph', { generation: 1, surname: 'SPECIMEN-X' });
     const card = await (
       await readerWith(simulated, { trace: ({ hex }) => events.push(hex) })
     ).connect();
     const onProgress = ({ done }) => done > 2000 && stop.abort();
     const error = await failureOf(downloadTachograph(card, { signal: stop.signal, onProgress }));
     expect(error.code).toBe('ABORTED');
-    expect(toHex(await downloadTachograph(card))).toContain(ascii('SPECIMEN'));
-    expect(events.join().replaceAll(' ', '')).not.toContain(ascii('SPECIMEN'));
+    expect(toHex(await downloadTachograph(card))).toContain(ascii('SPECIMEN-X'));
+    expect(events.join().replaceAll(' ', '')).not.toContain(ascii('SPECIMEN-X'));
   });
 });
 

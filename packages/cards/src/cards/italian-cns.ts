@@ -1,6 +1,6 @@
 import { toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
-import { selects } from '../commands.js';
+import { isAccepted, selects, sendAsking } from '../commands.js';
 import type { CardDriver } from '../driver.js';
 import { broken, dayFirst, latin1, letterSex, present, type Sex, trim } from '../fields.js';
 import { readFile } from '../read-file.js';
@@ -64,11 +64,12 @@ export const italianCns: CardDriver<ItalianCns> = {
     return /^.{18}434E53.{6}$/.test(toHex(parseAtr(atr).historicalBytes)) ? 'yes' : 'no';
   },
 
-  // Cards of 2025 keep the file inside an application.
-  probe: async (card) =>
-    (await selects(card, '00 A4 08 00 04 11 00 11 02')) ||
-    ((await selects(card, '00 A4 04 00 0C A0 00 00 05 30 00 0B 10 40 01 02 1A 00')) &&
-      selects(card, '00 A4 09 00 04 11 00 11 02')),
+  async probe(card) {
+    if (await selects(card, '00 A4 08 00 04 11 00 11 02')) return true;
+    // Cards of 2025 keep the file inside an application.
+    const { sw } = await sendAsking(card, '00 A4 04 00 0C A0 00 00 05 30 00 0B 10 40 01 02 1A');
+    return isAccepted(sw) && selects(card, '00 A4 09 00 04 11 00 11 02');
+  },
 
   async read(card) {
     // Cards and programs disagree on whether the length counts itself, so read for both.

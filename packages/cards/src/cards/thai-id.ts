@@ -44,6 +44,8 @@ export interface ThaiId extends ThaiName {
 
 const BUDDHIST_ERA = -543;
 const LONGEST_READ = 255;
+/** Two reads of this size pass the holder's data and the photo's first bytes. */
+const SHORTEST_READ = 200;
 const OLD_CHIP = '3B67';
 
 // The card's data is one flat area: the holder, the photo, then the address.
@@ -119,8 +121,11 @@ export const thaiId: CardDriver<ThaiId> = {
 
   async read(card, _, options) {
     const area = new Uint8Array(ADDRESS_END);
+    // The text takes three reads either way, so the link chooses their size. The photo goes in the
+    // longest pieces, since each further read is two more APDUs.
+    const size = Math.max(card.readSize ?? LONGEST_READ, SHORTEST_READ);
     const fill = async (file: string, offset: number, end: number): Promise<number> => {
-      const piece = await readPiece(card, file, offset, end);
+      const piece = await readPiece(card, file, offset, Math.min(end, offset + size));
       area.set(piece, offset);
       return offset + piece.length;
     };
