@@ -3,6 +3,7 @@ import {
   FAST_SCAN,
   HIGH_PRIORITY,
   type Peripheral,
+  type PeripheralEvents,
   type RadioState,
 } from '../shared/driver.js';
 import { checkLibrary } from '../shared/errors.js';
@@ -87,15 +88,11 @@ export function bleManagerDriver(manager: BleManagerLike): Driver {
         return manager.stopScan();
       };
     },
-    peripheral: (id, onDown) => peripheral(manager, id, onDown),
+    peripheral: (id, events) => peripheral(manager, id, events),
   };
 }
 
-function peripheral(
-  manager: BleManagerLike,
-  id: string,
-  onDown: (cause: unknown) => void,
-): Peripheral {
+function peripheral(manager: BleManagerLike, id: string, { onDown }: PeripheralEvents): Peripheral {
   const subscriptions = [
     manager.onDisconnectPeripheral((event) => {
       if (event.peripheral === id) onDown(event);

@@ -6,6 +6,7 @@ import {
   HIGH_PRIORITY,
   type Obstacle,
   type Peripheral,
+  type PeripheralEvents,
   type RadioState,
 } from '../shared/driver.js';
 import { checkLibrary } from '../shared/errors.js';
@@ -99,15 +100,14 @@ export function blePlxDriver(manager: BlePlxLike): Driver {
         .catch(fail);
       return () => manager.stopDeviceScan();
     },
-    peripheral: (id, onDown, onBroken) => peripheral(manager, id, onDown, onBroken),
+    peripheral: (id, events) => peripheral(manager, id, events),
   };
 }
 
 function peripheral(
   manager: BlePlxLike,
   id: string,
-  onDown: () => void,
-  onBroken: (cause: unknown) => void,
+  { onDown, onBroken }: PeripheralEvents,
 ): Peripheral {
   const subscriptions = [manager.onDeviceDisconnected(id, () => onDown())];
   return {

@@ -1,4 +1,10 @@
-import { type Driver, FAST_SCAN, HIGH_PRIORITY, type Peripheral } from '../shared/driver.js';
+import {
+  type Driver,
+  FAST_SCAN,
+  HIGH_PRIORITY,
+  type Peripheral,
+  type PeripheralEvents,
+} from '../shared/driver.js';
 import { checkLibrary, ignore, unavailable } from '../shared/errors.js';
 import { isIosId } from '../shared/ids.js';
 
@@ -71,14 +77,14 @@ export function capacitorDriver(client: BleClientLike): Driver {
         .catch(fail);
       return () => client.stopLEScan();
     },
-    peripheral: (id, onDown) => peripheral(client, id, onDown),
+    peripheral: (id, events) => peripheral(client, id, events),
   };
 }
 
 function peripheral(
   client: BleClientLike,
   id: string,
-  onDown: (cause?: unknown) => void,
+  { onDown, onBroken }: PeripheralEvents,
 ): Peripheral {
   /** For each subscribed characteristic, how many of its coming notifications only repeat a read. */
   const echoes = new Map<string, number>();
@@ -92,7 +98,7 @@ function peripheral(
     if (!wanted) return;
     watch = setTimeout(async () => {
       if (await client.isEnabled().catch(() => true)) watchRadio();
-      else onDown(unavailable('bluetooth-off'));
+      else onBroken(unavailable('bluetooth-off'));
     }, WATCH_TIME);
   }
 

@@ -32,11 +32,10 @@ export class Connection {
   private constructor(radio: Radio, id: string) {
     this.#radio = radio;
     this.#id = id;
-    this.peripheral = radio.driver.peripheral(
-      id,
-      (cause) => this.#onDown(cause),
-      (cause) => this.onLost(cause),
-    );
+    this.peripheral = radio.driver.peripheral(id, {
+      onDown: (cause) => this.#onDown(cause),
+      onBroken: (cause) => this.onLost(cause),
+    });
   }
 
   /** Connects, with retries. A failure leaves no connection, made or pending. */

@@ -26,15 +26,14 @@ export interface Driver {
   scan(hear: (sighting: Sighting) => void, fail: (cause: unknown) => void): () => Promise<unknown>;
   /** What one of its errors means, where the text does not say. */
   diagnose?(cause: unknown): Obstacle | 'unknown-id' | undefined;
-  /**
-   * `onDown` also fires for a failed connect and for a disconnect of our own. `onBroken` reports a
-   * subscription that failed while the connection stays.
-   */
-  peripheral(
-    id: string,
-    onDown: (cause?: unknown) => void,
-    onBroken: (cause: unknown) => void,
-  ): Peripheral;
+  peripheral(id: string, events: PeripheralEvents): Peripheral;
+}
+
+export interface PeripheralEvents {
+  /** The library's disconnect event. It also fires for a failed connect, and for our own close. */
+  onDown(cause?: unknown): void;
+  /** The connection is of no more use, though the library still holds it. */
+  onBroken(cause: unknown): void;
 }
 
 /** One attempt to connect to a device, and the connection that comes of it. */
