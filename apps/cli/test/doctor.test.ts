@@ -4,6 +4,7 @@ import { toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { expect, test } from 'vitest';
+import { NO_BUS } from '../../../test/noble/no-bus.js';
 import { fakeAdapter, IDLE } from '../../../test/noble/rig.js';
 import { root } from '../../../test/support/needs.js';
 import { byId, onTree } from './doctor-tree.js';
@@ -74,6 +75,20 @@ test("control characters in the reader's strings do not reach the terminal", asy
   const { stdout } = await runCli([...args, 'doctor'], { env });
   expect(stdout).toContain('V1.2\\u001b[2J');
   expect(stdout).not.toMatch(/[^\n -~]/);
+});
+
+test.each([
+  [undefined, 'ok', /^@abandonware\/noble\. .*bluetoothd/],
+  ['bluez', 'ok', /^bluez\. ACR3901_BLUETOOTH_STACK names it/],
+  ['blues', 'problem', /names no Bluetooth stack/],
+])('with the stack %s asked for, it says which is chosen and why', async (stack, status, seen) => {
+  const env = onTree({ ACR3901_BLUETOOTH_STACK: stack, DBUS_SYSTEM_BUS_ADDRESS: NO_BUS });
+  const { json } = await runJson(['--reader', 'sim:none', 'doctor'], { env });
+  expect(byId(json.machine)['ble-stack']).toMatchObject({
+    status,
+    seen: expect.stringMatching(seen),
+  });
+  expect(json.error).toBeUndefined();
 });
 
 test('a closed pipe is no crash', async () => {

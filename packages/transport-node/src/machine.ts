@@ -1,4 +1,5 @@
-import type { MachineCheck } from '@acr3901/types';
+import { hasCode, type MachineCheck } from '@acr3901/types';
+import { chooseBluetoothStack } from './bluetooth/choose.js';
 import { checkHost } from './machine/checks.js';
 import { hostAt } from './machine/host.js';
 
@@ -15,10 +16,14 @@ export interface MachineOptions {
  * which Bluetooth stack would be used. It opens no device, and its texts name no user.
  * @example const problems = (await checkMachine()).filter(({ status }) => status === 'problem');
  */
-export async function checkMachine({ program }: MachineOptions = {}): Promise<MachineCheck[]> {
-  return checkHost(
-    hostAt('/'),
-    { stack: '@abandonware/noble', why: 'It is the only stack.' },
-    program,
-  );
+export async function checkMachine({
+  program,
+  signal,
+}: MachineOptions = {}): Promise<MachineCheck[]> {
+  const choice = await chooseBluetoothStack({ signal }).catch((error) => {
+    // A wrong name in the environment is a finding, and no reason to leave the other routes out.
+    if (hasCode(error, 'INVALID_ARGUMENT')) return error;
+    throw error;
+  });
+  return checkHost(hostAt('/'), choice, program);
 }

@@ -80,14 +80,14 @@ test('with BlueZ, nothing of noble is asked for', () => {
   const load = (module) => {
     if (module.includes('noble')) throw new Error('not built');
   };
-  const checks = check(files, { load, env: { NOBLE_HCI_DEVICE_ID: '1' } }, 'bluez');
+  const checks = check(files, { load }, 'bluez');
   expect(faults(checks)).toEqual([]);
   expect(byId(checks)['ble-stack']).toMatchObject({ route: 'ble', seen: 'bluez. It was named.' });
 });
 
 test.each([
-  ['linux', '@abandonware/noble', /C\+\+ compiler.*Or use BlueZ/],
-  ['darwin', '@stoprocent/noble', /--include=optional\.$/],
+  ['linux', '@abandonware/noble', /compiler.*stack needs n/],
+  ['darwin', '@stoprocent/noble', /ready built/],
 ])('on %s, the remedy for %s fits it', (platform, stack, remedy) => {
   const load = (module) => {
     if (module.startsWith(stack)) throw new Error('not built');

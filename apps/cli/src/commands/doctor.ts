@@ -68,6 +68,9 @@ export function define(command: Command, context: Context): void {
         throw new Acr3901Error(error.code, anonymize(error.message, homedir()));
       });
       const failure = failureOf(report);
+      const isBadUsage =
+        failure?.code === 'INVALID_ARGUMENT' && failure.reason !== 'several-readers';
+      if (isBadUsage && report.reader.length === 0) throw failure;
       // On a terminal the error follows the report anyway. In a file it would be missing.
       const message = process.stdout.isTTY && process.stderr.isTTY ? '' : failure?.message;
       const error = failure && { code: failure.code, message: message ?? '' };

@@ -1,25 +1,22 @@
-import type { MachineCheck } from '@acr3901/types';
-import { moduleCheck, note, ok, pathsIn, problem, REINSTALL, systemOf } from './check.js';
+import { Acr3901Error, type MachineCheck } from '@acr3901/types';
+import type { BluetoothStack, BluetoothStackChoice } from '../bluetooth/choose.js';
+import { installAdvice } from '../bluetooth/noble/errors.js';
+import { moduleCheck, note, ok, pathsIn, problem, systemOf } from './check.js';
 import type { Host } from './host.js';
 
 const CAP_NET_RAW = 1n << 13n;
-const OR_BLUEZ = 'Or use BlueZ, which needs none of this: sudo apt install bluez';
 const NOBLE_BINDINGS: Record<string, string | undefined> = { darwin: 'mac', win32: 'win' };
 
-type BluetoothStack = 'bluez' | '@abandonware/noble' | '@stoprocent/noble';
+/** The stack that would be used, or why none can be. */
+export type StackChoice = BluetoothStackChoice | Acr3901Error;
 
-export interface StackChoice {
-  stack: BluetoothStack;
-  why: string;
-}
-
-function adapter(host: Host, stack: BluetoothStack): MachineCheck {
+function adapter(host: Host): MachineCheck {
   const adapters = host.list('/sys/class/bluetooth').filter((name) => /^hci\d+$/.test(name));
   if (adapters.length === 0) {
     return problem('adapter', 'none found', 'Plug in a Bluetooth LE adapter, or use USB.');
   }
   const chosen = Number.parseInt(host.env.NOBLE_HCI_DEVICE_ID ?? '', 10);
-  if (stack === 'bluez' || Number.isNaN(chosen) || adapters.includes(`hci${chosen}`))
+  if (Number.isNaN(chosen) || adapters.includes(`hci${chosen}`))
     return ok('adapter', adapters.join(', '));
   return problem(
     'adapter',
@@ -51,28 +48,26 @@ function capability(host: Host, stack: BluetoothStack): MachineCheck {
   return problem(
     id,
     'Node may not open raw sockets',
-    'sudo setcap cap_net_raw+eip "$(readlink -f "$(command -v node)")"',
+    'Start bluetoothd and use the bluez stack, or: sudo setcap cap_net_raw+eip "$(readlink -f "$(command -v node)")"',
   );
 }
 
 function stackModule(host: Host, stack: BluetoothStack): MachineCheck {
   if (stack === 'bluez') return ok('ble-module', 'BlueZ needs no native module');
-  const remedy =
-    stack === '@stoprocent/noble'
-      ? REINSTALL
-      : 'Install a C++ compiler, make and Python, then repeat your npm install.';
   return moduleCheck(host, 'ble-module', {
     name: stack,
     // noble's main module would open the adapter.
     entry: `/lib/${NOBLE_BINDINGS[host.platform] ?? 'hci-socket'}/bindings`,
-    remedy: host.platform === 'linux' ? `${remedy} ${OR_BLUEZ}` : remedy,
+    remedy: installAdvice(stack),
   });
 }
 
-export function bluetoothChecks(host: Host, { stack, why }: StackChoice): MachineCheck[] {
+export function bluetoothChecks(host: Host, choice: StackChoice): MachineCheck[] {
+  if (choice instanceof Acr3901Error) return [problem('ble-stack', choice.problem, choice.remedy)];
+  const { stack, why } = choice;
   const everywhere = [ok('ble-stack', `${stack}. ${why}`), stackModule(host, stack)];
   if (host.platform === 'linux') {
-    return [...everywhere, adapter(host, stack), rfkill(host), capability(host, stack)];
+    return [...everywhere, adapter(host), rfkill(host), capability(host, stack)];
   }
   // Other systems keep their adapter out of the file tree.
   const seen = `not checked on ${systemOf(host)}, where rfkill and cap_net_raw do not apply`;
