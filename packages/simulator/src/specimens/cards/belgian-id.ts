@@ -79,15 +79,11 @@ function birth(fields: Fields, language: keyof typeof LANGUAGES): string {
 function identityEntries(fields: Fields, language: keyof typeof LANGUAGES): Uint8Array {
   const text = (name: keyof BelgianIdFields, room: number): Uint8Array =>
     fields.encoded(name, UTF8, room);
-  const date = (name: 'issueDate' | 'expiryDate'): Uint8Array => {
-    const found = fields.date(name);
-    return encodeUtf8(found ? `${found.day}.${found.month}.${found.year}` : '');
-  };
   const values = [
     text('documentNumber', 12),
     fromHex(fields.hex('chipNumber', 32)),
-    date('issueDate'),
-    date('expiryDate'),
+    encodeUtf8(fields.dateAs('issueDate', 'DD.MM.YYYY')),
+    encodeUtf8(fields.dateAs('expiryDate', 'DD.MM.YYYY')),
     text('issuer', 80),
     encodeUtf8(fields.digits('personalNumber', 11)),
     text('surname', 110),

@@ -47,10 +47,9 @@ type Name = keyof EstonianIdFields;
 function values(fields: Entries<EstonianIdFields>, isThales: boolean): Uint8Array[] {
   const text = (name: Name): Uint8Array => fields.encoded(name, UTF8, 200);
   const dated = (name: Name, suffix?: Name): Uint8Array => {
-    const date = fields.date(name);
-    const day = encodeUtf8(date ? `${date.day} ${date.month} ${date.year}` : '');
+    const day = encodeUtf8(fields.dateAs(name, 'DD MM YYYY'));
     if (!suffix || !fields.has(suffix)) return day;
-    return date
+    return day.length
       ? join(day, '20', text(suffix))
       : fields.refuse(suffix, `must be blank if "${name}" is`);
   };

@@ -51,11 +51,6 @@ function text<Shape>(entries: Entries<Shape>, name: keyof Shape & string, room =
   return entries.matching(name, /^[ -~\u00a0-\uffff]*$/, 'free of control characters, as XML is');
 }
 
-function date(fields: Fields, name: keyof GermanEgkFields, partial = false): string {
-  const found = fields.date(name, { partial });
-  return found ? `${found.year}${found.month}${found.day}` : '';
-}
-
 function zipped([root, ...content]: Element, schema: Schema): Uint8Array {
   const [prefix, declaration, namespace] =
     schema === '5.2' ? ['', 'xmlns', 'vsdm/vsd/v5.2'] : ['vsd:', 'xmlns:vsd', 'vsds/v5.1'];
@@ -87,7 +82,7 @@ function personalData(fields: Fields): Element {
   const sex = fields.coded('sex', { male: 'M', female: 'W', diverse: 'D', unspecified: 'X' });
   const person: Element = [
     'Person',
-    ['Geburtsdatum', date(fields, 'birthDate', true)],
+    ['Geburtsdatum', fields.dateAs('birthDate', 'YYYYMMDD', { partial: true })],
     ['Vorname', text(fields, 'givenNames')],
     ['Nachname', text(fields, 'surname')],
     ['Geschlecht', sex ?? ''],
@@ -122,8 +117,8 @@ function insuranceData(fields: Fields): Element {
   ];
   const cover: Element = [
     'Versicherungsschutz',
-    ['Beginn', date(fields, 'coverageStart')],
-    ['Ende', date(fields, 'coverageEnd')],
+    ['Beginn', fields.dateAs('coverageStart', 'YYYYMMDD')],
+    ['Ende', fields.dateAs('coverageEnd', 'YYYYMMDD')],
     [
       'Kostentraeger',
       ...named(insurer.digits('id', 9), text(insurer, 'country', 3), text(insurer, 'name')),

@@ -36,18 +36,14 @@ const hexLength = (length: number, size: number): Uint8Array =>
 
 /** The limits of the fields add up to less than the file's 400 bytes. */
 function personalData(fields: Entries<ItalianCnsFields>): Uint8Array {
-  const date = (name: keyof ItalianCnsFields): Uint8Array => {
-    const found = fields.date(name);
-    return encodeUtf8(found ? `${found.day}${found.month}${found.year}` : '');
-  };
   const address = fields.group('address');
   const values = [
     fields.encoded('issuer', ASCII, 4),
-    date('issueDate'),
-    date('expiryDate'),
+    encodeUtf8(fields.dateAs('issueDate', 'DDMMYYYY')),
+    encodeUtf8(fields.dateAs('expiryDate', 'DDMMYYYY')),
     fields.encoded('surname', ASCII, 80),
     fields.encoded('givenNames', ASCII, 86),
-    date('birthDate'),
+    encodeUtf8(fields.dateAs('birthDate', 'DDMMYYYY')),
     encodeUtf8(fields.coded('sex', { male: 'M', female: 'F' }) ?? ''),
     BLANK,
     fields.encoded('personalNumber', ASCII, 16),

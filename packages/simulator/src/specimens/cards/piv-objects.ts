@@ -64,13 +64,13 @@ export function chuid(fields: Entries<PivFields>): Uint8Array | undefined {
   const [number, given] = [fields.digits('documentNumber', 14), fields.hex('fascn', 50)];
   if (number && given) fields.refuse('fascn', 'must be blank if "documentNumber" is given');
   const guid = fields.matching('guid', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, 'a UUID');
-  const expiry = fields.date('expiryDate');
+  const expiry = fields.dateAs('expiryDate', 'YYYYMMDD');
   if (!number && !given && !guid && !expiry) return undefined;
   return join(
     // Nines are what an issuer outside the US government writes.
     tlv(0x30, given ? fromHex(given) : encodeFascn(number || '9'.repeat(14))),
     tlv(0x34, guid || new Uint8Array(16)),
-    expiry ? tlv(0x35, encodeUtf8(`${expiry.year}${expiry.month}${expiry.day}`)) : '',
+    expiry ? tlv(0x35, encodeUtf8(expiry)) : '',
     // Zeros stand for the issuer's signature, so that the object has the size of a real one.
     tlv(0x3e, new Uint8Array(2100)),
     'FE 00',

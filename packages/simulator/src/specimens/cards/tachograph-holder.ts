@@ -59,7 +59,6 @@ export function holder(fields: Entries<TachographFields>): Holder {
   const country =
     fields.coded('issuingCountry', Object.fromEntries(numbered.filter(([code]) => code !== '-'))) ??
     0;
-  const birth = fields.date('birthDate');
   return {
     identification: join(
       [country],
@@ -70,7 +69,7 @@ export function holder(fields: Entries<TachographFields>): Holder {
       time('expiryDate'),
       name('surname'),
       name('givenNames'),
-      birth ? `${birth.year}${birth.month}${birth.day}` : '00000000',
+      fields.dateAs('birthDate', 'YYYYMMDD') || '00000000',
       ascii('language', 2),
     ),
     licence: join(name('issuingAuthority'), [country], ascii('licenceNumber', 16)),

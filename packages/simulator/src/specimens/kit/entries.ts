@@ -103,6 +103,13 @@ export class Entries<Shape> {
     return { year, month: month ?? '00', day: day ?? '00' };
   }
 
+  /** A date in a layout such as DD.MM.YYYY, or '' for a blank. */
+  dateAs(name: Name<Shape>, layout: string, { partial = false } = {}): string {
+    const date = this.date(name, { partial });
+    if (!date) return '';
+    return layout.replace('YYYY', date.year).replace('MM', date.month).replace('DD', date.day);
+  }
+
   /** A date as four bytes of seconds can hold it, or 0 for a blank. */
   time(name: Name<Shape>): number {
     const date = this.date(name, { from: 1971, to: 2105 });
