@@ -47,7 +47,7 @@ function decode(file: Uint8Array, map: MemoryMap, raw?: boolean): Uint8Array {
     return file;
   }
   // Text is at least twice the size of its bytes, unless it has `*` lines.
-  if (file.length === map.size && !/^\s*\*\s*$/m.test(text)) {
+  if (file.length === map.size && !/^\*[ \t]*$/m.test(text)) {
     throw invalid('it is hex text, and too short for the whole card.', {
       reason: 'hex-text',
       option: 'raw',

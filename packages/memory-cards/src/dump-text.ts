@@ -13,6 +13,7 @@ const COMMENT = /(#|\/\/).*/;
 const WITH_COLON = /^(?:0x)?([\da-f]{2,8})h?:(?:\s+(?![\da-f]+:)|(?=[\da-f]{2}\s))/i;
 const WITHOUT_COLON = /^(?:0x)?([\da-f]{4,8})\s+(?=(?:[\da-f]{2}|\*\*)(?:\s|$))/i;
 const ROW_START = /^(?:0x)?([\da-f]{2,8})h?(?::\s*|\s+|$)/i;
+const PLAIN = /^[\da-fx\s:,-]+$/i;
 const GROUP = /^(?:\*\*|(?:[\da-f]{2})+)(\s+|$)/i;
 /** What hexdump and od print by default: words in the machine's byte order, at 7-digit addresses. */
 const WORDS = /^0{7}\s|^0{6}(?:\s+[\da-f]{4})+(?:\s+>.*)?$/i;
@@ -24,11 +25,16 @@ export function rowAddress(line: string): { address: number; marked: boolean } |
   return digits ? { address: Number.parseInt(digits, 16), marked: Boolean(marked) } : undefined;
 }
 
+/** Colours from a terminal, and what editors and web pages leave behind, unseen. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC.
+const UNSEEN = /\x1b\[[\d;]*m|[\u200b\ufeff]/g;
+/** A blank line, a rule, or the fence of a Markdown block. */
+const DECORATION = /^([-=_,;\s]*|```\w*)$/;
+
 function contentLines(text: string): Line[] {
-  // Editors and web pages leave these behind, unseen.
-  return [...numberedLines(text.replace(/[\u200b\ufeff]/g, ''))]
+  return [...numberedLines(text.replace(UNSEEN, ''))]
     .map(([number, line]): Line => [number, line.trim()])
-    .filter(([, line]) => line.replace(COMMENT, '') !== '');
+    .filter(([, line]) => !DECORATION.test(line.replace(COMMENT, '')));
 }
 
 /** Whether this is a dump as text, sound or not, and so no raw image. */
@@ -50,8 +56,9 @@ const fault = (line: number, what: string, remedy?: string): Acr3901Error =>
 
 const BYTEWISE = 'Make the dump with xxd or hexdump -C, and no other option.';
 
-/** `xxd -e` reverses each group, and only its text column tells. */
-function isReversed(groups: Cell[][], text: string): boolean {
+/** `xxd -e` reverses each group. Its groups are of four bytes; if not, only the text can tell. */
+function mayBeReversed(groups: Cell[][], text: string): boolean {
+  if (groups.length > 1 && groups[0].length > 2) return true;
   const shows = (cells: Cell[]): boolean => toAscii(cells.map(Number)).trim() === text;
   return !shows(groups.flat()) && shows(groups.flatMap((group) => [...group].reverse()));
 }
@@ -65,12 +72,13 @@ function rowCells([line]: Line, afterAddress: string): Cell[] {
     groups.push(group.startsWith('**') ? [undefined] : [...fromHex(group)]);
     count += (group.length - gap.length) / 2;
     rest = rest.slice(group.length);
-    if (gap.length > 1 && rest.length <= count) break;
+    if (gap !== ' ' && rest.length <= count) break;
   }
   if (rest.length > count && !/^([|>#]|\/\/)/.test(rest)) {
     throw fault(line, `has something that is not hex after byte ${count}`);
   }
-  if (isReversed(groups, rest)) throw fault(line, 'has its bytes in reverse order', BYTEWISE);
+  if (mayBeReversed(groups, rest))
+    throw fault(line, 'may have its bytes in reverse order', BYTEWISE);
   return groups.flat();
 }
 
@@ -121,7 +129,11 @@ function readPlain(lines: Line[]): Cell[] {
 /** The cells from address 0 on. `limit` bounds what a `*` may grow to. */
 export function readDumpText(text: string, limit: number): Cell[] {
   const lines = contentLines(text);
-  const [[line, first]] = lines;
+  // Rows check one another by address, so a title or a shell prompt above them hides nothing.
+  const start = lines.findIndex(
+    ([, line]) => rowAddress(line) || PLAIN.test(line.replace(COMMENT, '')) || WORDS.test(line),
+  );
+  const [line, first] = lines[Math.max(0, start)];
   if (WORDS.test(first)) throw fault(line, 'may have octal addresses or swapped bytes', BYTEWISE);
-  return rowAddress(first) ? readRows(lines, limit) : readPlain(lines);
+  return rowAddress(first) ? readRows(lines.slice(start), limit) : readPlain(lines);
 }

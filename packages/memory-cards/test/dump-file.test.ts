@@ -23,9 +23,7 @@ describeWith('dumps made by other programs', lacking('xxd', 'hexdump'), () => {
   const made = (command, input = image) => execFileSync('sh', ['-c', command], { input });
 
   test.each([
-    ...['', '-p', '-u -g1', '-a', '-c 10', '-c 32 -g4', '-g0', '-p -c 256'].map(
-      (how) => `xxd ${how}`,
-    ),
+    ...['', '-p', '-u -g1', '-a', '-c 10', '-c 32', '-g0', '-p -c 256'].map((how) => `xxd ${how}`),
     ...['hexdump -C', 'hexdump -Cv', 'od -Ax -tx1', 'od -Ax -tx1z'],
   ])('%s gives the image', (command) => {
     expect(parse(made(command))).toEqual(image);
@@ -33,6 +31,7 @@ describeWith('dumps made by other programs', lacking('xxd', 'hexdump'), () => {
 
   test.each([
     'xxd -e',
+    'xxd -e | cut -c1-45',
     'xxd -e -g2',
     'xxd -b',
     'xxd -d',
@@ -40,7 +39,7 @@ describeWith('dumps made by other programs', lacking('xxd', 'hexdump'), () => {
     'hexdump',
     'od -tx1',
     'od -Ax -x',
-    'hexdump -C | head -n -1 | cat',
+    'hexdump -C | head -n -1',
   ])('%s is refused, with its line', (command) => {
     expect(() => parse(made(command))).toThrow(refusal({ line: expect.any(Number) }));
   });
@@ -87,6 +86,13 @@ test.each([
   ],
 ])('%s is refused', (_, lines, message) => {
   expect(() => parse(lines.join('\n'))).toThrow(saying(message));
+});
+
+test('rows pasted with a prompt, a fence, a rule and colours', () => {
+  const coloured = rows.map((row) => row.replace('FF', '\x1b[1;34mFF\x1b[0m'));
+  expect(parse(['```text', '$ cat card.txt', '-----', ...coloured, '```'].join('\n'))).toEqual(
+    image,
+  );
 });
 
 test('masked codes read as a dump has them', () => {

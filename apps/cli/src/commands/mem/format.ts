@@ -1,4 +1,4 @@
-import { hexNumber, hexRows } from '@acr3901/codec';
+import { hexNumber } from '@acr3901/codec';
 import type { Region, Span } from '@acr3901/memory-cards';
 
 export const hex = (value: number, digits = 2): string => `0x${hexNumber(value, digits)}`;
@@ -18,6 +18,3 @@ export function regionTable(regions: readonly Region[]): string[] {
       `  ${range(region, digits).padEnd(2 * digits + 7)}${region.kind.padEnd(10)}${region.name}`,
   );
 }
-
-export const hexDump = (start: number, data: Uint8Array, ..._: unknown[]): string[] =>
-  hexRows(data, { start });
