@@ -1,47 +1,15 @@
 import { readFileSync } from 'node:fs';
-import type { Browser } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { describeWith, lacking } from '../support/needs.js';
-import { controls, DEMO, launch, serveDemo } from './browser.js';
+import { DEMO } from './browser.js';
+import { demoPages, PHONE } from './demo-pages.js';
 
 describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
-  let browser: Browser;
-  let site: Awaited<ReturnType<typeof serveDemo>>;
-
-  beforeAll(async () => {
-    [browser, site] = await Promise.all([launch(), serveDemo()]);
-  });
-
-  afterAll(async () => {
-    await browser?.close();
-    site?.close();
-  });
-
-  async function open(card?, viewport = { width: 1280, height: 900 }) {
-    const page = await browser.newPage({ viewport });
-    const errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    onTestFinished(async () => {
-      await page.close();
-      expect(errors).toEqual([]);
-    });
-    await page.goto(site.origin);
-    const ui = controls(page);
-    if (card) {
-      await ui.choose('Card', card);
-      await ui.click('Start the simulator');
-      await ui.state('Card state', 'Powered');
-    }
-    if (card && !card.startsWith('iso')) {
-      await ui.tab('Memory');
-      await ui.click('Read card');
-      await ui.byte('0000').waitFor();
-    }
-    return { page, ...ui };
-  }
+  const open = demoPages();
 
   test('a browser without Web Bluetooth is told so, and gets no simulator in its place', async () => {
-    const { page, click } = await open();
+    const { page, click, sees } = await open();
+    await sees('This browser has no Web Bluetooth');
     await click('Choose a reader');
     expect(await page.getByRole('alert').innerText()).toMatch(/no Web Bluetooth/);
     expect(await page.getByLabel('Source').innerText()).toBe('No reader');
@@ -50,6 +18,7 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
   test('ATR, console and trace', async () => {
     const { page, sees, state, send, tab, click, choose } = await open('iso');
     await state('Source', 'Simulated reader');
+    await tab('ATR');
     await sees('T=1 blocks of up to 254 bytes');
     expect(await (await send('00A4000C02 0909')).innerText()).toMatch(/6A82\s+File or app/);
     const markup = Buffer.from('<img src=x>').toString('hex');
@@ -222,7 +191,7 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     const dump = readFileSync(await saved.path());
     const load = (name, buffer) => loadFile(page, name, buffer);
     await load('big.bin', Buffer.alloc(1024));
-    await sees('big.bin is not a dump of an SLE4442: it has 1,024 bytes, not 256');
+    await sees('big.bin is not a dump of an SLE4442: it has 1024 bytes, not 256');
     await load('notes.txt', Buffer.alloc(256, 'text'));
     await sees("which is not this chip's header");
 
@@ -245,15 +214,133 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     expect(await byte('0023').inputValue()).toBe('77');
   });
 
+  test('a dump in rows of hex loads like the raw file', async () => {
+    const { page, sees, byte } = await open('AT24C01');
+    const rows =
+      '00000000  ca fe ff ff  |....|\r\n00000004  ff ff ff ff  |....|\r\n*\r\n00000080\r\n';
+    await loadFile(page, 'card.txt', Buffer.from(rows));
+    await sees('Loaded card.txt: 2 bytes to change');
+    expect(await byte('0001').inputValue()).toBe('FE');
+    await loadFile(page, 'short.hex', Buffer.alloc(128, 'AB'));
+    await sees('it is hex text');
+    expect(await page.getByRole('alert').innerText()).not.toContain('`');
+  });
+
+  test('a paste is taken in any spelling of hex, or refused aloud', async () => {
+    const { page, byte, sees } = await open('SLE4432');
+    await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    const paste = async (address, text) => {
+      await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+      await byte(address).click();
+      await page.keyboard.press('ControlOrMeta+V');
+    };
+    for (const [row, text] of ['CA:FE', '0xCA, 0xFE', 'ca # first\r\nfe\n'].entries()) {
+      await paste(`00${row + 2}0`, text);
+      await sees(`${2 * row + 2} bytes edited`);
+      expect(await byte(`00${row + 2}1`).inputValue()).toBe('FE');
+    }
+    await paste('0050', 'CAF');
+    await sees(/Nothing was pasted.*odd number/);
+    await paste('0050', '0050: 41 42');
+    await sees(/Nothing was pasted.*starts with an address/);
+    expect(await byte('0050').inputValue()).toBe('FF');
+    await paste('0000', '00');
+    await sees('1 byte fell outside');
+  });
+
+  test.each(['Disconnect', 'Check this reader'])(
+    '%s asks before it discards edits',
+    async (name) => {
+      const { page, type, click, byte } = await open('AT24C01');
+      await type('0000', '42');
+      const answer = (how) =>
+        page.waitForEvent('dialog').then((dialog) => dialog[how]().then(() => dialog.message()));
+      const [question] = await Promise.all([answer('dismiss'), click(name)]);
+      expect([question, await byte('0000').inputValue()]).toEqual([
+        expect.stringContaining('1 edited byte'),
+        '42',
+      ]);
+      await Promise.all([answer('accept'), click(name)]);
+      await byte('0000').waitFor({ state: 'detached' });
+    },
+  );
+
+  test('Up and "Use again" pass over a PIN, refused or mistyped', async () => {
+    const { page, send } = await open('iso');
+    await send('00 84 00 00 08');
+    for (const pin of ['00 20 00 80 04 39393939', '00 02 00 80 04 31323334', '31323334']) {
+      expect(await (await send(pin)).getByRole('button').isDisabled()).toBe(true);
+    }
+    await page.getByLabel('Command APDU').press('ArrowUp');
+    expect(await page.getByLabel('Command APDU').inputValue()).toBe('00 84 00 00 08');
+  });
+
+  test('90 00 to a code means locked, and is not painted as success', async () => {
+    const { send } = await open('SLE4442');
+    for (let i = 0; i < 2; i++) await send('FF 20 00 00 03 000000');
+    const entry = await send('FF 20 00 00 03 000000');
+    expect(await entry.locator('.status').innerText()).toMatch(/9000.*locked/is);
+    expect(await entry.locator('.badge').getAttribute('class')).not.toContain('good');
+  });
+
+  test.each([360, 375, 390])(
+    'at %i px the header fits, and the tabs start in view',
+    async (width) => {
+      const { page } = await open('iso', { width, height: 640 });
+      for (const part of await page.locator('.top > :visible, [role=tab]').all()) {
+        const { x, y, width: wide, height } = await part.boundingBox();
+        expect([x >= 0, x + wide <= width, y >= 0, y + height < 640]).toEqual([
+          true,
+          true,
+          true,
+          true,
+        ]);
+      }
+      const { y } = await page.getByRole('tablist').boundingBox();
+      expect(y).toBeGreaterThanOrEqual((await page.locator('.top').boundingBox()).height);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    },
+  );
+
+  test('the focus stays at hand after Start, Read card, Write, Send and Disconnect', async () => {
+    const { page, click, choose, sees, type, send } = await open();
+    const focusIsIn = (selector) => page.locator(`:is(${selector}):focus-within`).waitFor();
+    await choose('Card', 'AT24C01');
+    await click('Start the simulator');
+    await focusIsIn('#tab-Memory');
+    await click('Read card');
+    await sees('No edits');
+    await focusIsIn('#view-Memory [type=submit]');
+    await type('0000', '42');
+    await click('Review changes');
+    await click('Write');
+    await sees('Wrote 1 byte');
+    await focusIsIn('#view-Memory');
+    await send('FF B0 00 00 01');
+    await focusIsIn('.prompt');
+    await click('Disconnect');
+    await focusIsIn('main.start');
+  });
+
+  test('a check of the reader gives a report to copy, and leads back to the card', async () => {
+    const { page, click, sees, state } = await open('iso');
+    await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    await click('Check this reader');
+    await click('Copy the report');
+    await sees('Copied.');
+    const copied = await page.evaluate(() => navigator.clipboard.readText());
+    expect(copied).toBe(await page.locator('.report').textContent());
+    for (const part of ['is simulated', 'V1.23']) expect(copied).toContain(part);
+    await click('Back to the card');
+    await state('Card state', 'Powered');
+  });
+
   test.each([
     ['AT24C16', '00FF', undefined],
     ['AT88SC1608', '0010', 'FFFFFF'],
     ['AT88SC102', '0018', 'FFFF'],
   ])('an %s is edited at phone width', async (card, address, code) => {
-    const { page, present, state, type, click, sees } = await open(card, {
-      width: 360,
-      height: 740,
-    });
+    const { page, present, state, type, click, sees } = await open(card, PHONE);
     if (code) {
       await present(code);
       await sees('The card accepted');

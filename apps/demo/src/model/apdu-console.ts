@@ -1,9 +1,10 @@
 import { fromHex } from '@acr3901/codec';
-import { parseResponse, type ResponseApdu } from '@acr3901/iso7816';
+import { parseResponse, type ResponseApdu, retentionOf } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
 import { describeError } from '../format.js';
 import type { Session } from './session.js';
 import { Store } from './store.js';
+import type { TraceLog } from './trace-log.js';
 
 export interface Exchange {
   number: number;
@@ -11,6 +12,8 @@ export interface Exchange {
   command: Uint8Array;
   /** The card was powered anew since the exchange before, so its selection and PINs are gone. */
   afterPowerCycle: boolean;
+  /** False for what may be a PIN, where one more Enter would cost another attempt. */
+  recallable?: boolean;
   response?: ResponseApdu;
   milliseconds?: number;
   error?: string;
@@ -22,13 +25,15 @@ const MAX_KEPT = 200;
 export class ApduConsole extends Store {
   exchanges: Exchange[] = [];
   readonly #session: Session;
+  readonly #trace: TraceLog;
   #sending: AbortController | undefined;
   #lastCard: Card | undefined;
   #count = 0;
 
-  constructor(session: Session) {
+  constructor(session: Session, trace: TraceLog) {
     super();
     this.#session = session;
+    this.#trace = trace;
   }
 
   get busy(): boolean {
@@ -48,6 +53,7 @@ export class ApduConsole extends Store {
     const { signal } = this.#sending;
     this.exchanges = [exchange, ...this.exchanges].slice(0, MAX_KEPT);
     this.changed();
+    const { secrets } = this.#trace;
     try {
       const card = await this.#session.liveCard();
       exchange.afterPowerCycle = this.#lastCard !== undefined && this.#lastCard !== card;
@@ -60,6 +66,8 @@ export class ApduConsole extends Store {
     } catch (error) {
       exchange.error = describeError(error);
     }
+    const redacted = this.#trace.secrets > secrets;
+    exchange.recallable = retentionOf(command, { sw: exchange.response?.sw, redacted }) !== 'never';
     this.#sending = undefined;
     this.changed();
   }

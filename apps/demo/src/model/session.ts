@@ -1,5 +1,5 @@
 import type { Battery, Card, DeviceInfo, Reader, SleepTime, TxPower } from '@acr3901/reader';
-import { Acr3901Error, type Presence } from '@acr3901/types';
+import { hasCode, type Presence } from '@acr3901/types';
 import { describeError } from '../format.js';
 import { Store } from './store.js';
 
@@ -56,9 +56,8 @@ export class Session extends Store {
       this.#answered();
       return this.card;
     } catch (error) {
-      const code = error instanceof Acr3901Error ? error.code : undefined;
-      if (code === 'NO_CARD' || code === 'READER_ERROR') {
-        this.presence = code === 'NO_CARD' ? 'absent' : 'present';
+      if (hasCode(error, 'NO_CARD', 'READER_ERROR')) {
+        this.presence = error.code === 'NO_CARD' ? 'absent' : 'present';
         this.#answered();
       } else if (this.link === 'reconnecting') this.link = 'lost';
       throw error;
@@ -131,8 +130,7 @@ export class Session extends Store {
       await work();
     } catch (error) {
       // The panel already shows an empty slot.
-      const gone = error instanceof Acr3901Error && /^(NO_CARD|CARD_REMOVED)$/.test(error.code);
-      if (!gone) this.error = describeError(error);
+      if (!hasCode(error, 'NO_CARD', 'CARD_REMOVED')) this.error = describeError(error);
     }
     this.changed();
   }

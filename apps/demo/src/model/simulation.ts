@@ -1,10 +1,34 @@
-import { type CardName, createCard, SimulatedReader } from '@acr3901/simulator';
+import { describeCard } from '@acr3901/cards';
+import {
+  CARD_NAMES,
+  type CardName,
+  createCard,
+  type SimulatedCard,
+  SimulatedReader,
+} from '@acr3901/simulator';
+import { createSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
 import { Store } from './store.js';
 
-export function describeCard(name: CardName): string {
-  return (
-    ({ iso: 'ISO 7816, T=1', 'iso-t0': 'ISO 7816, T=0' } as Record<string, string>)[name] ?? name
-  );
+type SpecimenType = (typeof SPECIMEN_TYPES)[number];
+
+export type SimulatedName = SpecimenType | CardName;
+
+export const SIMULATED_NAMES: SimulatedName[] = [...SPECIMEN_TYPES, ...CARD_NAMES];
+/** It has a photo. */
+export const FIRST_CARD: SimulatedName = 'belgian-id';
+
+export const isSpecimen = (name: string): name is SpecimenType =>
+  SPECIMEN_TYPES.some((type) => type === name);
+
+export function titleOf(name: SimulatedName): string {
+  if (isSpecimen(name)) return describeCard({ type: name }).title;
+  return name.startsWith('iso') ? `ISO 7816, T=${name === 'iso' ? 1 : 0}` : name;
+}
+
+function newCard(name: SimulatedName): SimulatedCard {
+  // The second generation holds five times as much, which makes a long wait for a first look.
+  if (name === 'tachograph') return createSpecimen(name, { generation: 1 });
+  return isSpecimen(name) ? createSpecimen(name) : createCard(name);
 }
 
 /** A simulated reader, and a drawer of cards that keep their contents while they are out. */
@@ -12,16 +36,16 @@ export class Simulation extends Store {
   // Packets take time, as on a radio, so that progress can be seen.
   readonly reader = new SimulatedReader({ connectionInterval: 4 });
   inserted = false;
-  cardName: CardName;
-  readonly #drawer = new Map<CardName, ReturnType<typeof createCard>>();
+  cardName: SimulatedName;
+  readonly #drawer = new Map<SimulatedName, SimulatedCard>();
 
-  constructor(cardName: CardName) {
+  constructor(cardName: SimulatedName) {
     super();
     this.cardName = cardName;
     this.insert();
   }
 
-  choose(cardName: CardName): void {
+  choose(cardName: SimulatedName): void {
     this.cardName = cardName;
     if (this.inserted) {
       this.remove();
@@ -30,8 +54,9 @@ export class Simulation extends Store {
   }
 
   insert(): void {
-    const card = this.#drawer.get(this.cardName) ?? createCard(this.cardName);
-    this.#drawer.set(this.cardName, card);
+    const name = this.cardName;
+    const card = this.#drawer.get(name) ?? newCard(name);
+    this.#drawer.set(name, card);
     this.reader.insert(card);
     this.inserted = true;
     this.changed();

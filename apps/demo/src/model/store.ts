@@ -1,6 +1,6 @@
 import { useLayoutEffect, useReducer } from 'preact/hooks';
 
-/** State that views follow. Nothing in it is ever written to the browser's storage. */
+/** State that views follow. None of it is written to the browser's storage. */
 export class Store {
   readonly #listeners = new Set<() => void>();
 

@@ -16,11 +16,14 @@ const CARRIER = /^(apdu2?|escape)$/;
 /** The reader's trace, sorted into commands, newest first. */
 export class TraceLog extends Store {
   groups: TraceGroup[] = [];
+  /** How many commands have had their data hidden. */
+  secrets = 0;
   #command: TraceGroup | undefined;
   #count = 0;
 
   add(event: TraceEvent): void {
     const { layer, direction, summary } = event;
+    if (layer === 'apdu' && direction === 'out' && event.redacted) this.secrets++;
     const opens =
       direction === 'out' && layer !== 'packet' && !(layer === 'frame' && CARRIER.test(summary));
     if (layer === 'status') this.#start(event);

@@ -1,79 +1,94 @@
 import { fromHex } from '@acr3901/codec';
-import { openBluetooth, type TraceEvent } from '@acr3901/reader';
+import { examineBluetooth, formatReport } from '@acr3901/diagnostics';
+import { keyLedger, type Ledger, memoryLedger } from '@acr3901/keys';
+import { openBluetooth } from '@acr3901/reader';
 import { openRelaySocket } from '@acr3901/relay';
-import type { CardName } from '@acr3901/simulator';
 import { requestReader } from '@acr3901/transport-web';
-import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
+import { Acr3901Error, type Endpoint, type GattLink, hasCode } from '@acr3901/types';
 import { describeError } from '../format.js';
 import { ApduConsole } from './apdu-console.js';
+import { CardTool } from './card-tool.js';
 import { Forwarder } from './forwarder.js';
-import { MemoryEditor } from './memory-editor.js';
+import { MemoryTool } from './memory-tool.js';
 import { Session } from './session.js';
-import { Simulation } from './simulation.js';
+import { type SimulatedName, Simulation } from './simulation.js';
 import { Store } from './store.js';
 import { TraceLog } from './trace-log.js';
 
-/** A real reader from the chooser, or a simulated one that holds this card. */
-export type Source = 'bluetooth' | { card: CardName };
+/** A real reader from the chooser, with the factory key unless one is typed, or a simulated one. */
+export type Source = { keyHex?: string; force?: boolean } | { card: SimulatedName };
+
+interface Target {
+  endpoint: Endpoint<GattLink>;
+  ledger: Ledger;
+  masterKey?: Uint8Array;
+  simulation?: Simulation;
+}
 
 export interface Tools {
   session: Session;
+  card: CardTool;
   console: ApduConsole;
-  memory: MemoryEditor;
+  memory: MemoryTool;
   trace: TraceLog;
 }
 
-/** What the page is doing: nothing yet, working with a reader, or forwarding one. */
+/** What the page is doing: nothing yet, working with a reader, checking one, or forwarding one. */
 export class Workbench extends Store {
   tools: Tools | undefined;
   forwarder: Forwarder | undefined;
-  simulation: Simulation | undefined;
+  /** Without `report`, the check is still running. */
+  check: { report?: string; canReturn: boolean } | undefined;
   error: string | undefined;
   /** A handshake failed or got no verdict, so the next one needs a second thought. */
   keyInDoubt = false;
   /** The real reader was last given a typed key, so the factory key would cost it an attempt. */
   ownKey = false;
+  #target: Target | undefined;
   #opening: AbortController | undefined;
 
   get opening(): boolean {
     return this.#opening !== undefined;
   }
 
-  /** The key goes to the reader and nowhere else. Without one, the factory key is used. */
-  connect(source: Source, keyHex?: string): Promise<void> {
-    return this.#open(async (signal) => {
-      const masterKey = keyHex === undefined ? undefined : fromHex(keyHex);
-      if (masterKey && masterKey.length !== 16) {
-        throw new Acr3901Error('INVALID_ARGUMENT', 'A master key is 16 bytes: 32 hex digits.');
-      }
-      const { endpoint, simulation } = await choose(source);
-      if (!simulation) this.ownKey = masterKey !== undefined;
+  get simulation(): Simulation | undefined {
+    return this.#target?.simulation;
+  }
+
+  /** Without a source, it returns to the reader that was checked. */
+  connect(source?: Source): Promise<void> {
+    return this.#open(source, async ({ endpoint, masterKey, ledger }, signal) => {
       const trace = new TraceLog();
-      const reader = await openBluetooth(endpoint, {
-        masterKey,
-        signal,
-        trace: (event) => {
-          trace.add(event);
-          if (!simulation) this.#watchProof(event);
-        },
-      });
-      const session = new Session(reader);
-      this.simulation = simulation;
-      this.tools = {
-        session,
-        trace,
-        console: new ApduConsole(session),
-        memory: new MemoryEditor(session),
-      };
+      const session = new Session(
+        await openBluetooth(endpoint, {
+          masterKey,
+          ledger,
+          signal,
+          trace: (event) => trace.add(event),
+        }),
+      );
+      const [card, memory] = [new CardTool(session), new MemoryTool(session)];
+      this.tools = { session, trace, card, memory, console: new ApduConsole(session, trace) };
+      this.check = undefined;
+    });
+  }
+
+  /** Without a source, it examines the open reader, which must be let go of first. */
+  examine(source?: Source): Promise<void> {
+    return this.#open(source, async ({ endpoint, masterKey, ledger, simulation }, signal) => {
+      const { tools } = this;
+      const check: Workbench['check'] = { canReturn: tools !== undefined };
+      [this.check, this.tools] = [check, undefined];
+      this.changed();
+      await tools?.session.close();
+      const options = { masterKey, ledger, signal, simulated: simulation !== undefined };
+      check.report = formatReport(await examineBluetooth(endpoint, options)).join('\n');
     });
   }
 
   forward(source: Source, url: string, token: string): Promise<void> {
-    return this.#open(async (signal) => {
-      const { endpoint, simulation } = await choose(source);
-      if (signal.aborted) return;
+    return this.#open(source, async ({ endpoint }) => {
       const socket = openRelaySocket(url, { token: token || undefined });
-      this.simulation = simulation;
       this.forwarder = new Forwarder(socket, endpoint, new URL(url).host);
     });
   }
@@ -81,37 +96,70 @@ export class Workbench extends Store {
   async disconnect(): Promise<void> {
     const { tools, forwarder } = this;
     this.#opening?.abort();
-    this.tools = this.forwarder = this.simulation = undefined;
+    this.tools = this.forwarder = this.check = this.#target = undefined;
     this.changed();
     await Promise.all([tools?.session.close(), forwarder?.close()]);
   }
 
-  /** A reader may count a proof as wrong and then drop the link, on a reconnection too. */
-  #watchProof({ layer, direction, summary }: TraceEvent): void {
-    if (layer === 'frame' && summary.startsWith('proof')) this.keyInDoubt = direction === 'out';
+  async #choose(source: Source): Promise<Target> {
+    if ('card' in source) {
+      const simulation = new Simulation(source.card);
+      return { endpoint: simulation.reader, ledger: memoryLedger(), simulation };
+    }
+    const masterKey = source.keyHex === undefined ? undefined : fromHex(source.keyHex);
+    if (masterKey && masterKey.length !== 16) {
+      throw new Acr3901Error('INVALID_ARGUMENT', 'A master key is 16 bytes: 32 hex digits.');
+    }
+    const endpoint = await requestReader();
+    this.ownKey = masterKey !== undefined;
+    return { endpoint, masterKey, ledger: this.#realLedger(source.force) };
   }
 
-  async #open(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  /** It outlives a reload. Following it also shows a refusal on a reconnection. */
+  #realLedger(force?: boolean): Ledger {
+    // Late, since a browser that blocks storage throws at the very mention of it.
+    const ledger = keyLedger(
+      {
+        getItem: (name) => localStorage.getItem(name),
+        setItem: (name, value) => localStorage.setItem(name, value),
+        removeItem: (name) => localStorage.removeItem(name),
+      },
+      { force },
+    );
+    const begin: Ledger['begin'] = async (...call) => {
+      const attempt = await ledger.begin(...call);
+      return {
+        beforeProof: () => attempt.beforeProof(),
+        end: (outcome) => {
+          if (outcome !== 'unsent') this.keyInDoubt = outcome !== 'accepted';
+          return attempt.end(outcome);
+        },
+      };
+    };
+    return { ...ledger, begin };
+  }
+
+  async #open(
+    source: Source | undefined,
+    work: (target: Target, signal: AbortSignal) => Promise<void>,
+  ): Promise<void> {
     if (this.#opening) return;
     this.#opening = new AbortController();
+    const { signal } = this.#opening;
     this.error = undefined;
     this.changed();
     try {
-      await work(this.#opening.signal);
+      const target = source ? await this.#choose(source) : this.#target;
+      if (target && !signal.aborted) {
+        this.#target = target;
+        await work(target, signal);
+      }
     } catch (error) {
-      const code = error instanceof Acr3901Error ? error.code : undefined;
-      this.keyInDoubt ||= code === 'AUTH_FAILED' || code === 'READER_LOCKED';
+      this.keyInDoubt ||= hasCode(error, 'AUTH_FAILED', 'READER_LOCKED');
       this.error = describeError(error);
+      this.check = this.#target = undefined;
     }
     this.#opening = undefined;
     this.changed();
   }
-}
-
-async function choose(
-  source: Source,
-): Promise<{ endpoint: Endpoint<GattLink>; simulation?: Simulation }> {
-  if (source === 'bluetooth') return { endpoint: await requestReader() };
-  const simulation = new Simulation(source.card);
-  return { endpoint: simulation.reader, simulation };
 }

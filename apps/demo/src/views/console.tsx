@@ -1,12 +1,12 @@
-import { fromHex } from '@acr3901/codec';
-import { describeStatus, parseApdu, type ResponseApdu } from '@acr3901/iso7816';
+import { fromHex, hexNumber, isPrintableAscii, toAscii } from '@acr3901/codec';
+import { explainStatus, explainTlv, parseApdu, type ResponseApdu } from '@acr3901/iso7816';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { asText, clock, count, describeError, hexNumber, isPrintable, spaced } from '../format.js';
+import { clock, count, describeError, spaced } from '../format.js';
 import type { ApduConsole, Exchange } from '../model/apdu-console.js';
 import { useStore } from '../model/store.js';
-import { Badge, Check, Empty, Form, Notice, Text, type Tone } from './parts.js';
-import { TlvTree, tlvIn } from './tlv-tree.js';
+import { Badge, Check, Empty, Form, Notice, Text } from './parts.js';
+import { TlvTree } from './tlv-tree.js';
 
 const EXAMPLES = {
   'Select MF': '00 A4 00 00 02 3F 00 00',
@@ -33,37 +33,37 @@ function check(text: string, raw: boolean): { ready: boolean; hint: string } {
   }
 }
 
-function toneOf(sw: number): Tone {
-  if (sw >> 12 === 9 || sw >> 8 === 0x61) return 'good';
-  return [0x62, 0x63, 0x6c].includes(sw >> 8) ? 'warning' : 'bad';
-}
+const TONES = { success: 'good', warning: 'warning', failure: 'bad' } as const;
 
-function Answer({ response: { data, sw } }: { response: ResponseApdu }): VNode {
-  const objects = tlvIn(data);
-  const looksLikeText = data.length > 3 && data.filter(isPrintable).length > 0.8 * data.length;
+function Answer({ command, response }: { command: Uint8Array; response: ResponseApdu }): VNode {
+  const { data, sw } = response;
+  const { outcome, meaning } = explainStatus(command, sw);
+  const objects = explainTlv(data, command);
+  const looksLikeText = data.length > 3 && data.filter(isPrintableAscii).length > 0.8 * data.length;
   return (
     <>
       <p class="status">
-        <Badge tone={toneOf(sw)}>{hexNumber(sw, 4)}</Badge>
-        <span>{describeStatus(sw)}</span>
+        <Badge tone={TONES[outcome]}>{hexNumber(sw, 4)}</Badge>
+        <span>{meaning}</span>
         {data.length > 0 && <span class="hint">{count(data.length, 'byte')}</span>}
       </p>
       {data.length > 0 && <p class="data mono">{spaced(data)}</p>}
       {objects.length > 0 && <TlvTree objects={objects} />}
-      {objects.length === 0 && looksLikeText && <q class="mono">{asText(data)}</q>}
+      {objects.length === 0 && looksLikeText && <q class="mono">{toAscii(data)}</q>}
     </>
   );
 }
 
 function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): void }): VNode {
-  const { command, time, response, milliseconds, error, afterPowerCycle } = exchange;
+  const { command, time, response, milliseconds, error, afterPowerCycle, recallable } = exchange;
   return (
     <li>
       <header>
         <button
           type="button"
           class="command mono"
-          title="Use again"
+          title={recallable ? 'Use again' : 'Not offered again: it may hold a PIN'}
+          disabled={!recallable}
           onClick={() => reuse(spaced(command))}
         >
           <b>{spaced(command.subarray(0, 4))}</b> {spaced(command.subarray(4))}
@@ -73,7 +73,7 @@ function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): vo
           {clock(time)}
         </span>
       </header>
-      {response && <Answer response={response} />}
+      {response && <Answer command={command} response={response} />}
       {error && <Notice tone="bad">{error}</Notice>}
       {!response && !error && <p class="hint">Waiting for the card…</p>}
       {afterPowerCycle && (
@@ -107,7 +107,8 @@ export function ConsoleView({ model }: { model: ApduConsole }): VNode {
     const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (!step) return;
     event.preventDefault();
-    const history = [...new Set(exchanges.map(({ command }) => spaced(command)))];
+    const safe = exchanges.filter(({ recallable }) => recallable);
+    const history = [...new Set(safe.map(({ command }) => spaced(command)))];
     const next = recalled + step;
     if (next < -1 || next >= history.length) return;
     setRecalled(next);

@@ -1,15 +1,15 @@
-import { fromHex } from '@acr3901/codec';
-import type { Region, RegionKind } from '@acr3901/memory-cards';
+import { hexNumber, toAscii } from '@acr3901/codec';
+import type { MemoryDraft, Region, RegionKind } from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { asText, capitalised, hexNumber } from '../format.js';
-import type { MemoryImage } from '../model/memory-image.js';
+import { capitalised } from '../format.js';
 import { Choice } from './parts.js';
 
 interface Props {
-  image: MemoryImage;
+  draft: MemoryDraft;
   frozen: boolean;
-  onEdit(address: number, bytes: ArrayLike<number>): void;
+  /** Takes bytes or hex, and gives the number of bytes. */
+  onEdit(address: number, input: ArrayLike<number> | string): number;
 }
 
 const PAGE = 256;
@@ -36,18 +36,18 @@ function useColumns(): number {
   return columns;
 }
 
-function describeCell(image: MemoryImage, address: number): string {
+function describeCell(draft: MemoryDraft, address: number): string {
   const notes = [
-    image.regionAt(address).name,
-    image.isProtected(address) && 'protected for good',
-    image.isHidden(address) && 'not shown',
-    image.edits.has(address) && `was ${hexNumber(image.data[address])}`,
+    draft.regionAt(address).name,
+    draft.isProtected(address) && 'protected for good',
+    draft.isHidden(address) && 'not shown',
+    draft.edits.has(address) && `was ${hexNumber(draft.data[address])}`,
   ];
   return notes.filter(Boolean).join(', ');
 }
 
-export function HexGrid({ image, frozen, onEdit }: Props): VNode {
-  const { size, regions } = image.map;
+export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
+  const { size, regions } = draft.map;
   const columns = useColumns();
   const [cursor, setCursor] = useState(() => regions.find((r) => r.kind === 'data')?.address ?? 0);
   const [firstDigit, setFirstDigit] = useState<string>();
@@ -85,38 +85,43 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
     const undo = ['Escape', 'Delete', 'Backspace'].includes(event.key);
     if (step === undefined && !undo) return;
     event.preventDefault();
-    if (undo && firstDigit === undefined && !frozen) onEdit(cursor, [image.data[cursor]]);
+    if (undo && firstDigit === undefined && !frozen) onEdit(cursor, [draft.data[cursor]]);
     moveTo(cursor + (step ?? 0));
   };
 
-  // Input events, not key presses: a phone's keyboard sends only these, and so does a paste.
+  // Input events, not key presses: a phone's keyboard sends only these.
   const onInput = ({ data }: InputEvent): void => {
     const typed = data?.length === 1 ? (firstDigit ?? '') + data : (data ?? '');
     if (/^[\da-f]$/i.test(typed)) {
       setFirstDigit(typed.toUpperCase());
       return;
     }
-    const bytes = /^(\s*[\da-f]{2})+\s*$/i.test(typed) ? fromHex(typed) : [];
-    if (bytes.length > 0) onEdit(cursor, bytes);
-    moveTo(cursor + bytes.length);
+    const isStrayKey = (data?.length ?? 0) <= 1 && !/^[\da-f]{2}$/i.test(typed);
+    moveTo(cursor + (isStrayKey ? 0 : onEdit(cursor, typed)));
+  };
+
+  // An input would join the lines of a paste, and a read-only one would drop it unsaid.
+  const onPaste = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    if (!frozen) moveTo(cursor + onEdit(cursor, event.clipboardData?.getData('text') ?? ''));
   };
 
   const cell = (address: number): VNode => {
     const current = address === cursor;
     const classes = [
-      HUES[image.regionAt(address).kind],
-      image.isProtected(address) && 'protected',
-      image.edits.has(address) ? 'edited' : image.data[address] === 0xff && 'blank',
+      HUES[draft.regionAt(address).kind],
+      draft.isProtected(address) && 'protected',
+      draft.edits.has(address) ? 'edited' : draft.data[address] === 0xff && 'blank',
     ];
-    const shown = image.isHidden(address) ? '··' : hexNumber(image.valueAt(address));
+    const shown = draft.isHidden(address) ? '··' : hexNumber(draft.valueAt(address));
     return (
       <input
         key={address}
         ref={current ? cursorCell : undefined}
         class={classes.filter(Boolean).join(' ')}
-        aria-label={`Byte ${label(address)}, ${describeCell(image, address)}`}
+        aria-label={`Byte ${label(address)}, ${describeCell(draft, address)}`}
         value={(current && firstDigit) || shown}
-        readOnly={frozen || !image.isEditable(address)}
+        readOnly={frozen || !draft.isEditable(address)}
         tabIndex={current ? 0 : -1}
         autocomplete="off"
         spellcheck={false}
@@ -125,6 +130,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
         onBlur={() => setFirstDigit(undefined)}
         onKeyDown={onKeyDown}
         onInput={onInput}
+        onPaste={onPaste}
       />
     );
   };
@@ -136,7 +142,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
         <span class="address">{label(first)}</span>
         {addresses.map(cell)}
         <span class="text" aria-hidden="true">
-          {asText(addresses.map((at) => (image.isHidden(at) ? 0 : image.valueAt(at))))}
+          {toAscii(addresses.map((at) => (draft.isHidden(at) ? 0 : draft.valueAt(at))))}
         </span>
       </div>
     );
@@ -157,7 +163,7 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
     <>
       <div class="legend">
         {regions.map(legend)}
-        {image.map.protectable && (
+        {draft.map.protectable && (
           <span class="key">
             <i class="protected" />
             Protected
@@ -179,8 +185,8 @@ export function HexGrid({ image, frozen, onEdit }: Props): VNode {
       </fieldset>
       <div class="toolbar">
         <p class="hint grow">
-          <b class="mono">{label(cursor)}</b> {describeCell(image, cursor)}.{' '}
-          {image.isEditable(cursor) ? 'Type or paste hex; Esc undoes a byte.' : 'Read-only here.'}
+          <b class="mono">{label(cursor)}</b> {describeCell(draft, cursor)}.{' '}
+          {draft.isEditable(cursor) ? 'Type or paste hex; Esc undoes a byte.' : 'Read-only here.'}
         </p>
         {size > PAGE && (
           <Choice

@@ -1,10 +1,14 @@
-import { MEMORY_CARD_MODELS, type MemoryCardModel, suggestModels } from '@acr3901/memory-cards';
+import {
+  MEMORY_CARD_MODELS,
+  type MemoryCardModel,
+  type MemoryDraft,
+  suggestModels,
+} from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { download } from '../download.js';
 import { count } from '../format.js';
-import type { MemoryEditor } from '../model/memory-editor.js';
-import type { MemoryImage } from '../model/memory-image.js';
+import type { MemoryTool } from '../model/memory-tool.js';
 import type { Session } from '../model/session.js';
 import type { Simulation } from '../model/simulation.js';
 import { useStore } from '../model/store.js';
@@ -14,26 +18,26 @@ import { Unlock } from './unlock.js';
 import { WritePreview } from './write-preview.js';
 
 interface Props {
-  editor: MemoryEditor;
+  tool: MemoryTool;
   session: Session;
   simulation?: Simulation;
 }
 
-function Files({ editor, image }: { editor: MemoryEditor; image: MemoryImage }): VNode {
+function Files({ tool, draft }: { tool: MemoryTool; draft: MemoryDraft }): VNode {
   const picker = useRef<HTMLInputElement>(null);
   const load = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) editor.loadDump(input.files[0]);
+    if (input.files?.[0]) tool.loadDump(draft, input.files[0]);
     input.value = '';
   };
   return (
     <>
       <span class="grow" />
-      <button type="button" onClick={() => download(`${image.map.model}.bin`, image.data)}>
-        {image.unreadable.length > 0 ? 'Save with filler' : 'Save dump'}
+      <button type="button" onClick={() => download(`${draft.map.model}.bin`, draft.data)}>
+        {draft.unreadable.length > 0 ? 'Save with filler' : 'Save dump'}
       </button>
       <button
         type="button"
-        disabled={editor.busy || !editor.live}
+        disabled={tool.busy || !tool.editor.live}
         onClick={() => picker.current?.click()}
       >
         Load dump
@@ -43,36 +47,41 @@ function Files({ editor, image }: { editor: MemoryEditor; image: MemoryImage }):
   );
 }
 
-function Activity({ editor }: { editor: MemoryEditor }): VNode {
-  const { busy, progress, message, image, live } = editor;
-  const edits = image?.edits.size ?? 0;
+function Activity({ tool }: { tool: MemoryTool }): VNode {
+  const { busy, progress, message } = tool;
+  const { draft, live } = tool.editor;
+  const edits = draft?.edits.size ?? 0;
   if (busy) {
     const verb = progress ? { read: 'Reading', write: 'Writing' }[progress.phase] : 'Working';
     return (
-      <div class="activity">
+      <div class="activity" tabIndex={-1}>
         <span>{progress ? `${verb} ${progress.done} of ${progress.total}` : `${verb}…`}</span>
         <progress aria-label={verb} value={progress?.done} max={progress?.total} />
-        <button type="button" onClick={() => editor.cancel()}>
+        <button type="button" onClick={() => tool.cancel()}>
           Cancel
         </button>
       </div>
     );
   }
   return (
-    <div class="activity">
+    <div class="activity" tabIndex={-1}>
       {message ? (
         <Notice tone={message.tone}>{message.text}</Notice>
       ) : (
         <span class="grow hint">{edits > 0 ? `${count(edits, 'byte')} edited` : 'No edits'}</span>
       )}
-      <button type="button" disabled={edits === 0} onClick={() => editor.discard()}>
+      <button
+        type="button"
+        disabled={edits === 0}
+        onClick={() => draft && tool.edit(0, draft.data)}
+      >
         Discard
       </button>
       <button
         type="button"
         class="primary"
         disabled={edits === 0 || !live}
-        onClick={() => editor.preview()}
+        onClick={() => tool.preview()}
       >
         Review changes
       </button>
@@ -80,8 +89,9 @@ function Activity({ editor }: { editor: MemoryEditor }): VNode {
   );
 }
 
-export function MemoryView({ editor, session, simulation }: Props): VNode {
-  const { image, live, busy, plan, message } = useStore(editor);
+export function MemoryView({ tool, session, simulation }: Props): VNode {
+  const { editor, busy, plan, message } = useStore(tool);
+  const { draft, live } = editor;
   const { card } = useStore(session);
   const [model, setModel] = useState<MemoryCardModel>();
   const suggested = card ? suggestModels(card.atr) : [];
@@ -91,7 +101,7 @@ export function MemoryView({ editor, session, simulation }: Props): VNode {
 
   return (
     <>
-      <Form class="row" onSubmit={() => model && editor.read(model)}>
+      <Form class="row" onSubmit={() => model && tool.read(model)}>
         <Choice
           label="Chip"
           value={model}
@@ -103,37 +113,37 @@ export function MemoryView({ editor, session, simulation }: Props): VNode {
         <button type="submit" class={live ? undefined : 'primary'} disabled={!model || busy}>
           Read card
         </button>
-        {image && <Files editor={editor} image={image} />}
+        {draft && <Files tool={tool} draft={draft} />}
       </Form>
-      {!image && message && <Notice tone={message.tone}>{message.text}</Notice>}
-      {!image && !busy && (
+      {!draft && message && <Notice tone={message.tone}>{message.text}</Notice>}
+      {!draft && !busy && (
         <Empty title="Name the chip, then read it">
           An ATR cannot tell every chip apart, and commands for the wrong one can damage a card.
         </Empty>
       )}
-      {image && !live && (
+      {draft && !live && !busy && (
         <Notice tone="warning">
           The card has lost power or changed since these bytes were read. Read it again; your edits
           are kept if it holds the same.
         </Notice>
       )}
-      {live && editor.secret && <Unlock editor={editor} />}
-      {image && image.unreadable.length > 0 && (
+      {live && editor.secret && <Unlock tool={tool} />}
+      {draft && draft.unreadable.length > 0 && (
         <Notice tone="warning">
-          The card may be hiding: {image.unreadable.map(({ name }) => name).join(', ')}. Present the{' '}
+          The card may be hiding: {draft.unreadable.map(({ name }) => name).join(', ')}. Present the{' '}
           {editor.secret} to see it. A dump saved now holds filler there.
         </Notice>
       )}
-      {image && (
+      {draft && (
         <HexGrid
-          key={image.map.model}
-          image={image}
+          key={draft.map.model}
+          draft={draft}
           frozen={busy || !live}
-          onEdit={(address, bytes) => editor.edit(address, bytes)}
+          onEdit={(address, input) => tool.edit(address, input)}
         />
       )}
-      {(image || busy) && <Activity editor={editor} />}
-      {plan && <WritePreview editor={editor} plan={plan} />}
+      {(draft || busy) && <Activity tool={tool} />}
+      {plan && <WritePreview tool={tool} plan={plan} />}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Message } from '../model/memory-editor.js';
+import type { Message } from '../model/task-store.js';
 
 interface Children {
   children: ComponentChildren;
@@ -19,18 +19,23 @@ export function Badge({ tone, children }: Children & { tone: Tone }): VNode {
   return <span class={`badge ${tone}`}>{children}</span>;
 }
 
-export function Empty({ title, children }: Children & { title: string }): VNode {
+export function Empty({
+  title,
+  actions,
+  children,
+}: Children & { title: string; actions?: ComponentChildren }): VNode {
   return (
     <div class="empty">
       <h3>{title}</h3>
       <p>{children}</p>
+      <div class="toolbar">{actions}</div>
     </div>
   );
 }
 
-export function Fact({ name, children }: Children & { name: string }): VNode {
+export function Fact({ name, wide, children }: Children & { name: string; wide?: boolean }): VNode {
   return (
-    <div class="fact">
+    <div class={wide ? 'fact wide' : 'fact'}>
       <dt>{name}</dt>
       <dd>{children ?? '–'}</dd>
     </div>
@@ -126,7 +131,7 @@ export function Form(props: Children & { class?: string; onSubmit(): void }): VN
     props.onSubmit();
   };
   return (
-    <form class={props.class} onSubmit={submit}>
+    <form class={props.class} tabIndex={-1} onSubmit={submit}>
       {props.children}
     </form>
   );

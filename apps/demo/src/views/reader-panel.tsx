@@ -37,12 +37,12 @@ function Heading({ title, state: [tone, text] }: { title: string; state: [Tone, 
   );
 }
 
-export function ReaderPanel({ session }: { session: Session }): VNode {
+export function ReaderPanel({ session, onCheck }: { session: Session; onCheck(): void }): VNode {
   const { link, presence, card, info, battery, error } = useStore(session);
   const down = link === 'lost' || link === 'reconnecting';
   return (
     <>
-      <section class="panel">
+      <section class="panel" tabIndex={-1}>
         <Heading title="Reader" state={LINK[link]} />
         <dl class="facts">
           <Fact name="Name">{session.reader.name}</Fact>
@@ -76,8 +76,11 @@ export function ReaderPanel({ session }: { session: Session }): VNode {
             {link === 'lost' ? 'Reconnect' : 'Wake the reader'}
           </button>
         )}
+        <button type="button" onClick={onCheck}>
+          Check this reader
+        </button>
       </section>
-      <section class="panel">
+      <section class="panel" tabIndex={-1}>
         <Heading title="Card" state={CARD[presence ?? 'unknown']} />
         <div class="row even">
           <button

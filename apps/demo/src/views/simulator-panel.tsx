@@ -1,8 +1,14 @@
-import { CARD_NAMES } from '@acr3901/simulator';
 import type { VNode } from 'preact';
-import { describeCard, type Simulation } from '../model/simulation.js';
+import { isSpecimen, SIMULATED_NAMES, type Simulation, titleOf } from '../model/simulation.js';
 import { useStore } from '../model/store.js';
 import { Choice } from './parts.js';
+
+function hintFor(name: string): string {
+  if (isSpecimen(name)) return 'A specimen: its holder and its numbers are made up.';
+  return name.startsWith('iso')
+    ? 'The card has files 0101 to 0103 and the PIN 1234. 80 EE echoes data.'
+    : 'A new memory card has all FF for any code or password.';
+}
 
 export function SimulatorPanel({ simulation }: { simulation: Simulation }): VNode {
   const { cardName, inserted, reader } = useStore(simulation);
@@ -15,8 +21,8 @@ export function SimulatorPanel({ simulation }: { simulation: Simulation }): VNod
         <Choice
           label="Simulated card"
           value={cardName}
-          options={CARD_NAMES}
-          text={describeCard}
+          options={SIMULATED_NAMES}
+          text={titleOf}
           onChange={(name) => simulation.choose(name)}
         />
         <button
@@ -34,11 +40,7 @@ export function SimulatorPanel({ simulation }: { simulation: Simulation }): VNod
           Drop the link
         </button>
       </div>
-      <p class="hint">
-        {cardName.startsWith('iso')
-          ? 'The card has files 0101 to 0103 and the PIN 1234. 80 EE echoes data.'
-          : 'A new memory card has all FF for any code or password.'}
-      </p>
+      <p class="hint">{hintFor(cardName)} </p>
     </section>
   );
 }

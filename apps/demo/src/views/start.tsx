@@ -1,8 +1,8 @@
-import { CARD_NAMES, type CardName } from '@acr3901/simulator';
+import { webBluetoothProblem } from '@acr3901/transport-web';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { describeCard } from '../model/simulation.js';
-import type { Workbench } from '../model/workbench.js';
+import { FIRST_CARD, SIMULATED_NAMES, titleOf } from '../model/simulation.js';
+import type { Source, Workbench } from '../model/workbench.js';
 import { Check, Choice, Form, Notice, Text } from './parts.js';
 
 interface Props {
@@ -15,8 +15,10 @@ function RealReader({ workbench }: Props): VNode {
   );
   const [key, setKey] = useState('');
   const [sure, setSure] = useState(false);
+  const keyHex = which === 'My own key' ? key : undefined;
+  const problem = webBluetoothProblem();
   const connect = (): void => {
-    workbench.connect('bluetooth', which === 'My own key' ? key : undefined);
+    workbench.connect({ keyHex, force: sure });
     setKey('');
     setSure(false);
   };
@@ -24,6 +26,7 @@ function RealReader({ workbench }: Props): VNode {
     <Form class="panel" onSubmit={connect}>
       <h3>Real reader</h3>
       <p>Switch it to Bluetooth. The key is tried once, and is never stored.</p>
+      {problem && <Notice tone="warning">{problem.message}</Notice>}
       <Choice
         label="Master key"
         value={which}
@@ -35,7 +38,7 @@ function RealReader({ workbench }: Props): VNode {
       )}
       {workbench.keyInDoubt && (
         <Check checked={sure} onChange={setSure}>
-          I have checked the key. A few wrong ones may lock the reader for good.
+          I have checked the key: try it once. A few wrong ones may lock the reader for good.
         </Check>
       )}
       <button
@@ -45,12 +48,19 @@ function RealReader({ workbench }: Props): VNode {
       >
         Choose a reader
       </button>
+      <button
+        type="button"
+        disabled={workbench.opening}
+        onClick={() => workbench.examine({ keyHex })}
+      >
+        Check this reader
+      </button>
     </Form>
   );
 }
 
 function Simulated({ workbench }: Props): VNode {
-  const [card, setCard] = useState<CardName>(CARD_NAMES[0]);
+  const [card, setCard] = useState(FIRST_CARD);
   return (
     <Form class="panel" onSubmit={() => workbench.connect({ card })}>
       <h3>Simulated reader</h3>
@@ -58,8 +68,8 @@ function Simulated({ workbench }: Props): VNode {
       <Choice
         label="Card"
         value={card}
-        options={CARD_NAMES}
-        text={describeCard}
+        options={SIMULATED_NAMES}
+        text={titleOf}
         onChange={setCard}
       />
       <button type="submit" class="primary" disabled={workbench.opening}>
@@ -73,7 +83,7 @@ function DataServer({ workbench }: Props): VNode {
   const [url, setUrl] = useState('ws://127.0.0.1:3901');
   const [token, setToken] = useState('');
   const [which, setWhich] = useState<'Real' | 'Simulated'>('Real');
-  const source = which === 'Real' ? 'bluetooth' : { card: CARD_NAMES[0] };
+  const source: Source = which === 'Real' ? {} : { card: 'iso' };
   return (
     <Form class="panel" onSubmit={() => workbench.forward(source, url.trim(), token.trim())}>
       <h3>Data server</h3>
@@ -99,10 +109,10 @@ export function Start({ workbench }: Props): VNode {
   return (
     <>
       <div class="intro">
-        <h2>Talk to a smart card from this page</h2>
+        <h2>Insert a card, and see what it says</h2>
         <p>
-          Decode its ATR, send APDUs, edit a memory card and watch every packet, through an ACS
-          ACR3901U-S1 over Bluetooth.
+          Read an ID, health, payment or tachograph card, edit a memory card, or send APDUs and
+          watch every packet, through an ACS ACR3901U-S1 over Bluetooth.
         </p>
       </div>
       {workbench.error && <Notice tone="bad">{workbench.error}</Notice>}

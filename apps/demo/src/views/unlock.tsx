@@ -1,7 +1,8 @@
+import type { MemoryEditor } from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { capitalised, count } from '../format.js';
-import type { MemoryEditor } from '../model/memory-editor.js';
+import type { MemoryTool } from '../model/memory-tool.js';
 import { Badge, Check, Choice, Form, Text } from './parts.js';
 
 const PASSWORD_LENGTH = 3;
@@ -18,14 +19,15 @@ function Attempts({ editor: { counter, unlocked } }: { editor: MemoryEditor }): 
 }
 
 /** Takes the card's code, or one of its passwords. */
-export function Unlock({ editor }: { editor: MemoryEditor }): VNode {
-  const { secret = 'code', counter, password, busy, image } = editor;
+export function Unlock({ tool }: { tool: MemoryTool }): VNode {
+  const { editor, busy } = tool;
+  const { secret = 'code', counter, password, draft } = editor;
   const [value, setValue] = useState('');
   const [sure, setSure] = useState(false);
-  const sets = image?.map.configuration?.filter(({ name }) => name.startsWith('write password'));
+  const sets = draft?.map.passwordSets;
   const allowed = counter?.attemptsLeft !== 0 && (sure || !counter?.lastAttempt);
   const present = (): void => {
-    editor.present(value, sure);
+    tool.present(value, sure);
     setValue('');
     setSure(false);
   };
@@ -40,19 +42,19 @@ export function Unlock({ editor }: { editor: MemoryEditor }): VNode {
               options={['read', 'write'] as const}
               text={capitalised}
               disabled={busy}
-              onChange={(kind) => editor.choosePassword({ ...password, kind })}
+              onChange={(kind) => tool.choosePassword({ ...password, kind })}
             />
             <Choice
               label="Set"
               value={password.set}
-              options={[...sets.keys()]}
+              options={[...Array(sets).keys()]}
               disabled={busy}
-              onChange={(set) => editor.choosePassword({ ...password, set })}
+              onChange={(set) => tool.choosePassword({ ...password, set })}
             />
           </>
         )}
         <Text
-          label={`${capitalised(secret)}, ${image?.map.codeLength ?? PASSWORD_LENGTH} bytes in hex`}
+          label={`${capitalised(secret)}, ${draft?.map.codeLength ?? PASSWORD_LENGTH} bytes in hex`}
           secret
           value={value}
           onInput={setValue}

@@ -1,8 +1,9 @@
+import { hexNumber } from '@acr3901/codec';
 import type { Change, RestorePlan } from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { count, hexNumber, spaced } from '../format.js';
-import type { MemoryEditor } from '../model/memory-editor.js';
+import { count, spaced } from '../format.js';
+import type { MemoryTool } from '../model/memory-tool.js';
 import { Check, Notice } from './parts.js';
 
 const MAX_ROWS = 100;
@@ -24,7 +25,7 @@ function ChangeRow({ change: { address, before, after } }: { change: Change }): 
 }
 
 /** The last look at a write, in a dialog so that nothing changes behind it. */
-export function WritePreview({ editor, plan }: { editor: MemoryEditor; plan: RestorePlan }): VNode {
+export function WritePreview({ tool, plan }: { tool: MemoryTool; plan: RestorePlan }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [consent, setConsent] = useState(false);
   useLayoutEffect(() => dialog.current?.showModal(), []);
@@ -33,13 +34,13 @@ export function WritePreview({ editor, plan }: { editor: MemoryEditor; plan: Res
   const refused = blocked.length > 0 || (warnings.length > 0 && !consent);
   const write = (): void => {
     dialog.current?.close();
-    editor.write(plan, consent);
+    tool.write(consent);
   };
   return (
-    <dialog ref={dialog} aria-labelledby="preview-title" onClose={() => editor.closePreview()}>
+    <dialog ref={dialog} aria-labelledby="preview-title" onClose={() => tool.closePreview()}>
       <div class="panel">
         <h2 id="preview-title">
-          Write {count(total, 'byte')} to the {editor.image?.map.model}?
+          Write {count(total, 'byte')} to the {tool.editor.draft?.map.model}?
         </h2>
         {changes.length > 0 && (
           <div class="scroll">
@@ -68,9 +69,9 @@ export function WritePreview({ editor, plan }: { editor: MemoryEditor; plan: Res
             edit to go on.
           </Notice>
         )}
-        {editor.secret && !editor.unlocked && (
+        {tool.editor.secret && !tool.editor.unlocked && (
           <Notice tone="warning">
-            No {editor.secret} has been presented, so the card may ignore the write.
+            No {tool.editor.secret} has been presented, so the card may ignore the write.
           </Notice>
         )}
         {warnings.length > 0 && (
