@@ -2,27 +2,12 @@ import { getEventListeners } from 'node:events';
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import type { Apdu, BlindSpot, Exchange } from './ledger.js';
+import type { Breach } from './rules.js';
 import type { World } from './world.js';
 
-export type Rule =
-  | 'every call settles'
-  | 'no APDU runs twice'
-  | "no call gets another's reply"
-  | 'at most one authentication fails'
-  | 'no timer or listener is left'
-  | 'an APDU reaches its own card, whole and in turn'
-  | 'errors are typed and truthful'
-  | 'the reader recovers';
-
-/** A rule that did not hold. With an `excuse`, an undetectable fault struck that very exchange. */
-export interface Breach {
-  rule: Rule;
-  detail: string;
-  excuse?: BlindSpot;
-}
-
 const OWN_CARD = 'an APDU reaches its own card, whole and in turn';
-const GET_RESPONSE = /^00 C0 00 00 ..$/;
+const RUNS_LATE = 'nothing runs after its caller was told that nothing did';
+const GET_RESPONSE = /^[08]0 C0 00 00 ..$/;
 
 const label = ({ bytes }: Apdu): string => toHex(bytes.subarray(0, 12));
 const hitOn = (exchange?: Exchange): BlindSpot | undefined =>
@@ -36,7 +21,7 @@ const damageAt = (powerOn?: Exchange): BlindSpot | undefined =>
 function* checkCalls({ ledger }: World): Generator<Breach> {
   for (const [
     i,
-    { name, apdus, signal, settled, failed, error, wrong },
+    { name, apdus, signal, settled, failed, error, wrong, ranBefore, withdrawn },
   ] of ledger.calls.entries()) {
     const call = `#${i + 1} ${name}`;
     if (!settled) yield { rule: 'every call settles', detail: `${call} hangs` };
@@ -53,10 +38,14 @@ function* checkCalls({ ledger }: World): Generator<Breach> {
     const rule = 'errors are typed and truthful';
     if (!(error instanceof Acr3901Error) || /TypeError|RangeError/.test(`${error.cause}`)) {
       yield { rule, detail: `${call} threw ${error}` };
-    } else if (!error.outcomeUnknown && apdus.some(({ runs }) => runs.length > 0)) {
-      const detail = `${call} ran, but its ${error.code} has outcomeUnknown ${error.outcomeUnknown}`;
-      yield { rule, detail };
+      continue;
     }
+    if (withdrawn?.runs.length) {
+      yield { rule: RUNS_LATE, detail: `${call} failed, and the call that it had queued ran` };
+    }
+    if (error.outcomeUnknown || apdus.every(({ runs }) => runs.length === 0)) continue;
+    const detail = `${call} ran, but its ${error.code} has outcomeUnknown ${error.outcomeUnknown}`;
+    yield { rule: ranBefore ? rule : RUNS_LATE, detail };
   }
 }
 
@@ -104,6 +93,7 @@ function* checkRuns({ ledger }: World): Generator<Breach> {
 
 /** The rules that can be judged from the records, once a schedule is over. */
 export function* checkRecords(world: World): Generator<Breach> {
+  yield* world.breaches;
   yield* checkCalls(world);
   yield* checkRuns(world);
   if (world.failedAuthentications > 1) {

@@ -53,6 +53,10 @@ export interface Call {
   settled?: boolean;
   failed?: boolean;
   error?: unknown;
+  /** Whether one of its APDUs had run by the time that it failed. */
+  ranBefore?: boolean;
+  /** An APDU that must not run at all if this call fails. */
+  withdrawn?: Apdu;
   /** Set if the result is not this call's own, with the exchanges that it rests on. */
   wrong?: { detail: string; exchanges: Exchange[] };
 }
@@ -73,6 +77,11 @@ export class Ledger {
   readonly transactions: Apdu[][] = [];
   /** Undetectable faults on the way to the reader. Each may garble one command. */
   readonly commandHits: BlindSpot[] = [];
+  /** Undetectable faults in either direction, once for each exchange that they touch. */
+  readonly hits: BlindSpot[] = [];
+  /** How often the program has learnt that the card is out of reach: by removal, link loss or close. */
+  lapses = 0;
+  notifications = 0;
   current = new Exchange();
   inHandshake = false;
   /** The latest. */
@@ -82,6 +91,7 @@ export class Ledger {
     if (summary === 'challenge' || summary === 'proof reply') {
       this.inHandshake = direction === 'out';
     }
+    if (layer === 'status' && summary !== 'battery') this.notifications++;
     if (direction === 'in') return;
     if (layer === 'apdu') {
       // GET RESPONSE counts as part of the command before it.

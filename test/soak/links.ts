@@ -96,6 +96,7 @@ export class FaultyEndpoint implements Endpoint<Link> {
             spotted(spot);
             exchange.commandHits.push(spot);
             ledger.commandHits.push(spot);
+            ledger.hits.push(spot);
             exchange.becamePowerOn ||= !bluetooth && passage.bytes[0] === ICC_POWER_ON;
           }
           link.write(passage.bytes).catch(() => {});
@@ -112,7 +113,10 @@ export class FaultyEndpoint implements Endpoint<Link> {
             const spot = judge?.(passage);
             if (spot) spotted(spot);
             const hit = spot ?? surplus;
-            if (hit && isReply) ledger.current.replyHits.push(hit);
+            if (hit && isReply) {
+              ledger.current.replyHits.push(hit);
+              ledger.hits.push(hit);
+            }
             listener(passage.bytes);
           });
         };

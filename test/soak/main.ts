@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runSchedule } from './schedule.js';
-import { failuresOf, formatCounts, type Summary, soak } from './soak.js';
+import { failuresOf, formatCounts, formatVerdict, type Summary, soak } from './soak.js';
 
 const USAGE = `Usage: npm run soak -- [--count N] [--first SEED] [--jobs N] | --seed SEED
 
@@ -87,7 +87,7 @@ async function runMany(first: number, count: number, jobs: number): Promise<bool
     child.disconnect();
   };
   await Promise.all(Array.from({ length: Math.min(jobs, Math.ceil(count / BATCH)) }, job));
-  console.log(`${formatCounts(counts)}\n\n${status()}`);
+  console.log(`${formatCounts(counts)}\n\n${status()}\n${formatVerdict(counts, failed)}`);
   if (failed > 0) console.log('Replay one with: npm run soak -- --seed SEED');
   return failed === 0;
 }

@@ -1,10 +1,14 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { KeyGuard } from '../../packages/reader/src/bluetooth/key-guard.js';
-import { CardState } from '../../packages/reader/src/card-state.js';
-import { Connection } from '../../packages/reader/src/connection.js';
-import { Job } from '../../packages/reader/src/queue.js';
-import { Reader } from '../../packages/reader/src/reader.js';
-import { UsbSlot } from '../../packages/reader/src/usb/slot.js';
+import { Job } from '../../packages/reader/src/calls/job.js';
+import { Queue } from '../../packages/reader/src/calls/queue.js';
+import { CardKeeper } from '../../packages/reader/src/card/keeper.js';
+import { cardRemoved } from '../../packages/reader/src/errors.js';
+import { Connection } from '../../packages/reader/src/link/connection.js';
+import { OpenReader } from '../../packages/reader/src/reader.js';
+import { UsbDriver } from '../../packages/reader/src/usb/driver.js';
+import { drawPlan } from './plan.js';
+import { Random } from './random.js';
 import { soak } from './soak.js';
 
 /** Replaces a method of the real stack. `mutant` gets the object, the real method and the arguments. */
@@ -18,23 +22,33 @@ function mutate({ prototype }, name, mutant) {
   };
 }
 
+const isImpatient = (plan) => plan.impatience > 0.1;
+
+// A last column says which plans are worth a try, where the fault shows in few.
 test.each([
   [
     'never answers a call whose card was pulled',
     'every call settles',
     /hangs/,
     Job,
-    'end',
-    (job, end, error) => {
-      if (error.code === 'CARD_REMOVED') job.error = error;
-      else end(error);
+    'perform',
+    (job, perform, work, done) => {
+      const { cut } = job;
+      job.cut = (reason) => reason.code === 'CARD_REMOVED' || cut.call(job, reason);
+      return perform(
+        () =>
+          work(job).catch((error) =>
+            error.code === 'CARD_REMOVED' ? new Promise(() => {}) : Promise.reject(error),
+          ),
+        done,
+      );
     },
   ],
   [
     'resends an APDU whose reply is overdue',
     'no APDU runs twice',
     /ran again/,
-    UsbSlot,
+    UsbDriver,
     'exchange',
     (_, exchange, ...args) =>
       new Promise((resolve, reject) => {
@@ -51,14 +65,18 @@ test.each([
     Job,
     'perform',
     (job, perform, work, done) => Promise.race([perform(work, done), job.result.catch(done)]),
+    (plan) => plan.route === 'bluetooth' && isImpatient(plan) && plan.users > 2 && plan.latency > 0,
   ],
   [
     'tries a refused key again',
     'at most one authentication fails',
     /wrong keys/,
     KeyGuard,
-    'check',
-    () => {},
+    'permit',
+    (guard, permit, options) => {
+      guard.first ??= permit(options);
+      return guard.first;
+    },
   ],
   [
     'forgets to clear a timer',
@@ -66,7 +84,7 @@ test.each([
     /a timer/,
     Connection,
     'run',
-    (connection, run, ...args) => setTimeout(() => {}, connection.timeout) && run(...args),
+    (connection, run, ...args) => setTimeout(() => {}, connection.settings.timeout) && run(...args),
   ],
   [
     'leaves a listener on a signal',
@@ -83,7 +101,7 @@ test.each([
     'leaves a listener on the reader',
     'no timer or listener is left',
     /a listener/,
-    Reader,
+    OpenReader,
     'waitForCard',
     (reader, wait, options) => reader.on('cardInserted', () => {}) && wait(options),
   ],
@@ -91,13 +109,13 @@ test.each([
     'lets an old Card live on with the next card',
     'an APDU reaches its own card, whole and in turn',
     /another power cycle/,
-    CardState,
+    CardKeeper,
     'powerOn',
-    async (cards, powerOn, ...args) => {
+    async (keeper, powerOn, ...args) => {
       const session = await powerOn(...args);
-      cards.first ??= session;
-      cards.live = cards.first;
-      return cards.live;
+      keeper.first ??= session;
+      Object.defineProperty(keeper, 'live', { value: keeper.first });
+      return keeper.first;
     },
   ],
   [
@@ -105,7 +123,7 @@ test.each([
     'errors are typed and truthful',
     /outcomeUnknown false/,
     Job,
-    'markSent',
+    'expose',
     () => {},
   ],
   [
@@ -113,21 +131,76 @@ test.each([
     'the reader recovers',
     /AUTH_FAILED/,
     KeyGuard,
-    'authenticate',
-    async (guard, authenticate, ...args) => {
-      await authenticate(...args);
-      guard.refusal = 'Once is enough';
+    'permit',
+    (guard, permit, options) => {
+      if (guard.provenKey) guard.retire();
+      return permit(options);
     },
   ],
-])('a stack that %s breaks "%s"', async (_, rule, detail, owner, method, mutant) => {
-  const restore = mutate(owner, method, mutant);
-  onTestFinished(restore);
-  const report = async (seed) =>
-    (await soak(seed, 1)).failures.find((line) => line.includes(rule) && detail.test(line));
+  [
+    'leaves queued what a failed transaction asked of the card itself',
+    'nothing runs after its caller was told that nothing did',
+    /the call that it had queued ran/,
+    Queue,
+    'withdraw',
+    () => {},
+  ],
+  [
+    'vouches for work that is still running',
+    'nothing runs after its caller was told that nothing did',
+    /misused transaction ran.*outcomeUnknown false/,
+    Job,
+    'expose',
+    (job, expose) => job.isCut || expose(),
+    (plan) => isImpatient(plan) && plan.users === 1,
+  ],
+  [
+    'disconnects only a Card that is live',
+    'a card that is let go loses power',
+    /disconnect resolved/,
+    CardKeeper,
+    'mayStillHold',
+    (keeper, _, session) => keeper.live === session,
+  ],
+  [
+    'closes without a power-off',
+    'a card that is let go loses power',
+    /close resolved/,
+    Connection,
+    'close',
+    (_, close) => close(),
+  ],
+  [
+    'gives up on a power-on that sleep has crossed',
+    'connecting gives the card that is in the reader',
+    /crossed the power-on/,
+    CardKeeper,
+    'powerOn',
+    (keeper, powerOn, ...args) => {
+      keeper.presence = () => Promise.reject(cardRemoved('sleep'));
+      return powerOn(...args).finally(() => delete keeper.presence);
+    },
+  ],
+  [
+    'hands out the live Card unchecked',
+    'connecting gives the card that is in the reader',
+    /went in before the call/,
+    CardKeeper,
+    'connect',
+    async (keeper, connect, ...args) => keeper.live ?? connect(...args),
+  ],
+])(
+  'a stack that %s breaks "%s"',
+  async (_, rule, detail, owner, method, mutant, suits = () => true) => {
+    const restore = mutate(owner, method, mutant);
+    onTestFinished(restore);
+    const report = async (seed) =>
+      (await soak(seed, 1)).failures.find((line) => line.includes(rule) && detail.test(line));
 
-  let seed = 1;
-  while (seed < 500 && !(await report(seed))) seed++;
-  expect(await report(seed)).toContain(`seed ${seed} breaks "${rule}"`);
-  restore();
-  expect((await soak(seed, 1)).failures).toEqual([]);
-});
+    let seed = 1;
+    while (seed < 10_000 && !(suits(drawPlan(new Random(seed))) && (await report(seed)))) seed++;
+    expect(await report(seed)).toContain(`seed ${seed} breaks "${rule}"`);
+    restore();
+    expect((await soak(seed, 1)).failures).toEqual([]);
+  },
+);

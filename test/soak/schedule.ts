@@ -1,7 +1,8 @@
-import { openBluetooth, openUsb, type Reader, type TraceEvent } from '@acr3901/reader';
+import { type Card, openBluetooth, openUsb, type Reader, type TraceEvent } from '@acr3901/reader';
 import type { Acr3901Error } from '@acr3901/types';
-import { type Breach, checkRecords, type Rule } from './checks.js';
+import { checkRecords } from './checks.js';
 import { FaultyEndpoint } from './links.js';
+import type { Breach, Rule } from './rules.js';
 import { Users } from './users.js';
 import { KEY, World } from './world.js';
 
@@ -49,11 +50,17 @@ class Schedule {
       return;
     }
     this.#listen(reader);
-    world.handlers.close = () => !this.#closing && Boolean(this.#close());
+    world.handlers.close = () => {
+      if (this.#closing) return false;
+      world.ledger.lapses++;
+      this.#close();
+      return true;
+    };
     await this.#users.work();
     world.calm = true;
-    if (!this.#closing) await this.#recover();
+    const card = this.#closing ? undefined : await this.#recover();
     await this.#close();
+    if (card) this.#users.power.released(card, 'close');
   }
 
   /** The rules that must hold whenever nothing is running. */
@@ -102,6 +109,7 @@ class Schedule {
       'reconnected',
     ] as const) {
       reader.on(name, () => {
+        if (name === 'cardRemoved') world.ledger.lapses++;
         world.count(`event: ${name}`);
         world.note(`event ${name}`);
         world.tempt(5);
@@ -109,6 +117,7 @@ class Schedule {
     }
     reader.on('disconnected', () => {
       this.#linkLost = true;
+      world.ledger.lapses++;
       world.tempt(5);
     });
     // From here on, only the stack itself adds listeners.
@@ -136,8 +145,8 @@ class Schedule {
     return this.#closing;
   }
 
-  /** With the faults over, the reader must work at the first try: a card, and then the next card. */
-  async #recover(): Promise<void> {
+  /** With the faults over, all must work at the first try. Gives the card that is left powered. */
+  async #recover(): Promise<Card | undefined> {
     const world = this.#world;
     const users = this.#users;
     const { reader } = users;
@@ -145,20 +154,27 @@ class Schedule {
     while (world.clock.events > 0);
 
     const presence = (): Promise<unknown> => users.call('presence', () => reader.presence());
-    const echoes = async (name: 'connect' | 'waitForCard'): Promise<unknown> => {
+    const echoes = async (name: 'connect' | 'waitForCard'): Promise<Card | undefined> => {
       const card = await users.obtain(name, () => reader[name]());
-      return card && users.transmit(card);
+      return card && (await users.transmit(card)) ? card : undefined;
     };
-    const nextCard = (): Promise<unknown> => {
+    const nextCard = (): Promise<Card | undefined> => {
       world.simulator.remove();
       world.clock.after(60, () => world.insert());
       return world.clock.sleep(20).then(() => echoes('waitForCard'));
     };
+    const afterSleep = async (card: Card): Promise<Card | undefined> => {
+      await users.call('disconnect', () => card.disconnect());
+      world.simulator.sleep();
+      return echoes('waitForCard');
+    };
     // Only a command can bring to light that the reader holds part of a frame.
     if (this.#endpoint.misframed) await presence();
-    if ((await presence()) && (await echoes('connect')) && (await nextCard())) {
+    let card = (await presence()) && (await echoes('connect')) ? await nextCard() : undefined;
+    if (card && world.plan.route === 'bluetooth') card = await afterSleep(card);
+    if (card) {
       world.count('end: recovered');
-      return;
+      return card;
     }
     const [last] = world.ledger.calls.slice(-1);
     const { code, message } = last.error as Acr3901Error;
@@ -166,6 +182,7 @@ class Schedule {
     else if (code === 'DISCONNECTED' && this.#linkLost && !world.plan.reconnect) {
       world.count('end: reconnection is off');
     } else this.breach('the reader recovers', `${code}: ${message}`);
+    return undefined;
   }
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { BLIND_SPOTS } from './ledger.js';
 import { CHANNELS, HITCHES, MISHAPS, PACKET_FAULTS, ROUTES } from './plan.js';
 import { runSchedule } from './schedule.js';
-import { formatCounts, soak } from './soak.js';
+import { formatCounts, formatVerdict, soak, total } from './soak.js';
 
 const CALLS =
   'open connect waitForCard presence battery escape transmit exchange transaction reset disconnect close';
@@ -11,7 +11,7 @@ const ERRORS =
 
 test('2,000 schedules keep every rule', { timeout: 600_000 }, async () => {
   const { counts, failures } = await soak(1, 2000);
-  process.stdout.write(`${formatCounts(counts)}\n`);
+  process.stdout.write(`${formatCounts(counts)}\n${formatVerdict(counts, failures.length)}\n`);
   expect(failures).toEqual([]);
 
   const packetFaults = ['Bluetooth', 'USB'].flatMap((link) =>
@@ -31,11 +31,9 @@ test('2,000 schedules keep every rule', { timeout: 600_000 }, async () => {
   ];
   expect(expected.filter((name) => !(counts[name] >= 5))).toEqual([]);
 
-  const total = (group) =>
-    Object.entries(counts).reduce((sum, [name, n]) => sum + (name.startsWith(group) ? n : 0), 0);
-  expect(counts['call: ok'] / total('call: ')).toBeGreaterThan(0.6);
+  expect(counts['call: ok'] / total(counts, 'call')).toBeGreaterThan(0.6);
   expect(counts['end: recovered']).toBeGreaterThan(1000);
-  expect(total('excused: ') / total('done: ')).toBeLessThan(0.01);
+  expect(total(counts, 'excused') / total(counts, 'done')).toBeLessThan(0.01);
 });
 
 test('a seed always gives the same schedule, with a log or without', async () => {

@@ -3,6 +3,7 @@ import { encodeApdu } from '@acr3901/iso7816';
 import type { Card, CardChannel, Reader } from '@acr3901/reader';
 import type { CallOptions } from '@acr3901/types';
 import { Apdu, type Call } from './ledger.js';
+import { PowerRules } from './power.js';
 import type { World } from './world.js';
 
 /** Escapes with a fixed answer. */
@@ -15,14 +16,17 @@ const ESCAPES = [
 /** The program: several users of one `Reader`, who record each call and judge its result. */
 export class Users {
   reader!: Reader;
+  readonly power: PowerRules;
   readonly #world: World;
   readonly #abortable = new Map<Call, AbortController>();
   readonly #pending = new Set<Promise<unknown>>();
   readonly #handles: Card[] = [];
   #cardGone = true;
+  #failures = 0;
 
   constructor(world: World) {
     this.#world = world;
+    this.power = new PowerRules(world);
     world.handlers.abort = () => this.#abort(world.random.pick([...this.#abortable.keys()]));
   }
 
@@ -64,8 +68,10 @@ export class Users {
         return value;
       },
       (error) => {
-        Object.assign(call, { failed: true, error });
+        const ranBefore = call.apdus.some(({ runs }) => runs.length > 0);
+        Object.assign(call, { failed: true, error, ranBefore });
         if (call.apdus.length > 0 && error.code !== 'UNSUPPORTED') this.#cardGone = true;
+        this.#failures++;
         settle(error.code);
         world.note(`   ${error.message} outcomeUnknown: ${error.outcomeUnknown}`);
         return undefined;
@@ -94,7 +100,14 @@ export class Users {
     name: string,
     work: (options: CallOptions) => Promise<Card>,
   ): Promise<Card | undefined> {
-    const card = await this.call(name, work);
+    const asked = this.power.mark();
+    const card = await this.call(name, (options) =>
+      work(options).catch((error) => {
+        if (name !== 'reset') this.power.notConnected(error, asked);
+        throw error;
+      }),
+    );
+    if (card) this.power.connected(card, asked);
     if (card && !this.#handles.includes(card)) this.#handles.push(card);
     this.#cardGone = !card;
     return card;
@@ -161,6 +174,28 @@ export class Users {
     });
   }
 
+  /** Work that uses the card itself, and so waits for its own end. An abort or the stall ends it. */
+  #misusedTransaction(card: Card): Promise<unknown> {
+    const { random, clock } = this.#world;
+    return this.call('misused transaction', (options, call) =>
+      card.transaction(async () => {
+        const atOnce = random.chance(0.5);
+        if (!atOnce) await clock.sleep(random.below(100));
+        const apdu = this.#apdu(card, call);
+        if (atOnce) call.withdrawn = apdu;
+        return card.transmit(apdu.bytes);
+      }, options),
+    );
+  }
+
+  #disconnect(card: Card): Promise<unknown> {
+    this.#cardGone = true;
+    return this.call('disconnect', async (options) => {
+      await card.disconnect(options);
+      this.power.released(card, 'disconnect');
+    });
+  }
+
   #escape(): Promise<unknown> {
     const { random, ledger } = this.#world;
     const [body, expected] = random.pick(ESCAPES);
@@ -185,19 +220,25 @@ export class Users {
     // Now and then a user holds on to a handle that is long gone.
     let card = random.chance(0.07) ? random.pick(this.#handles) : this.#handles.at(-1);
     if (!card || random.chance(this.#cardGone ? 0.9 : 0.1)) {
+      this.#world.cross(random.pick(['sleep', 'swap']));
       card = await (random.chance(0.3)
         ? this.obtain('waitForCard', (options) => reader.waitForCard(options))
         : this.obtain('connect', (options) => reader.connect(options)));
     }
-    return card && this.#use(card, roll);
+    if (!card) return;
+    const failures = this.#failures;
+    await this.#use(card, roll);
+    // As a `finally` block would.
+    if (this.#failures > failures && random.chance(0.3)) await this.#disconnect(card);
   }
 
   #use(card: Card, roll: number): Promise<unknown> {
     if (roll < 55) return this.transmit(card);
     if (roll < 80) return this.#exchange(card);
-    if (roll < 93) return this.#transaction(card);
+    if (roll < 91) return this.#transaction(card);
+    if (roll < 93) return this.#misusedTransaction(card);
     this.#cardGone = true;
     if (roll < 98) return this.obtain('reset', (options) => card.reset(options));
-    return this.call('disconnect', (options) => card.disconnect(options));
+    return this.#disconnect(card);
   }
 }

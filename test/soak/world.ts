@@ -4,6 +4,7 @@ import { Clock } from './clock.js';
 import { Ledger } from './ledger.js';
 import { drawPlan, type Hitch, type Mishap, type Plan } from './plan.js';
 import { Random } from './random.js';
+import type { Breach } from './rules.js';
 
 export const KEY = '00112233445566778899AABBCCDDEEFF';
 const OTHER_KEY = 'A5'.repeat(16);
@@ -35,9 +36,12 @@ export class World {
   protocol = 0;
   /** The mishaps that users and links carry out. Each tells whether it took effect. */
   handlers: Partial<Record<Mishap, () => boolean>> = {};
+  /** How many cards have gone in, and how often one has gained or lost power. */
+  cards = 0;
+  cycles = 0;
+  /** Those that are found as the schedule runs. */
+  readonly breaches: Breach[] = [];
   #attemptsSeen = 0;
-  #cards = 0;
-  #cycles = 0;
 
   constructor(seed: number, logged: boolean) {
     this.random = new Random(seed);
@@ -90,6 +94,12 @@ export class World {
     this.#strike(this.random.pick(mishaps));
   }
 
+  /** Strikes just as a call is made, if the plan has this mishap, so that its news crosses the call. */
+  cross(kind: Mishap): void {
+    if (!this.calm && this.plan.mishaps.includes(kind) && this.random.chance(0.15))
+      this.#strike(kind);
+  }
+
   /** The simulator forgets wrong keys at a right one, so they are added up after each step. */
   watchAttempts(): void {
     const { failedAttempts } = this.simulator;
@@ -100,7 +110,7 @@ export class World {
   /** Puts in a card that has not been seen before. */
   insert(): void {
     const { protocol, start } = this.random.pick(CARD_KINDS);
-    const body = concatBytes(fromHex(start), [0x43, ++this.#cards]);
+    const body = concatBytes(fromHex(start), [0x43, ++this.cards]);
     const atr = protocol ? concatBytes(body, [xorChecksum(body.subarray(1))]) : body;
     this.note(`card ${toHex(atr)} goes in`);
     this.simulator.insert(this.#watched(isoCard({ protocol, atr, files: [] }), protocol));
@@ -113,7 +123,7 @@ export class World {
     return {
       atr: card.atr,
       reset: () => {
-        cycle = ++this.#cycles;
+        cycle = ++this.cycles;
         this.protocol = protocol;
         card.reset();
       },

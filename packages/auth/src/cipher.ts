@@ -27,5 +27,9 @@ export function defaultMasterKey(): Uint8Array {
 
 export function checkRandom(random: Uint8Array): Uint8Array {
   if (random.length === BLOCK) return random;
-  throw new Acr3901Error('PROTOCOL', 'A challenge has the wrong length.');
+  throw new Acr3901Error(
+    'PROTOCOL',
+    `The challenge has the wrong length: ${random.length} bytes, not 16.`,
+    { remedy: 'Check that the device is an ACR3901U-S1.' },
+  );
 }

@@ -26,7 +26,7 @@ export function seal(sessionKey: Uint8Array, frame: Frame): Frame {
 export function unseal(sessionKey: Uint8Array, { type, payload }: Frame): Frame | undefined {
   if (type !== Envelope.FromReader) return undefined;
   if (payload.length % BLOCK) {
-    throw new Acr3901Error('PROTOCOL', 'A frame has the wrong length.');
+    throw new Acr3901Error('PROTOCOL', 'An encrypted frame has the wrong length for the cipher.');
   }
   return decodeFrame(aes(sessionKey).decrypt(payload, scratch.subarray(0, payload.length)));
 }

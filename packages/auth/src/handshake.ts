@@ -24,7 +24,8 @@ export function answerChallenge(
       if (!equalBytes(readerProof, aes(key).encrypt(hostRandom))) {
         throw new Acr3901Error(
           'AUTH_FAILED',
-          'The reader did not prove the master key. Check that it is your reader.',
+          'The reader did not prove that it has the master key.',
+          { remedy: 'Check that it is your reader.' },
         );
       }
       return concatBytes(readerRandom.subarray(0, 8), hostRandom.subarray(0, 8));

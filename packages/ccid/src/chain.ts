@@ -28,6 +28,7 @@ export function* chainApdu(
     if (inOrder) return;
     throw new Acr3901Error('PROTOCOL', 'A chained APDU is out of order or too long.', {
       outcomeUnknown: true,
+      remedy: 'Connect to the card again, and check its state before you repeat the command.',
     });
   };
   const parts = splitBytes(apdu, partSize);

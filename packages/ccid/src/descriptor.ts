@@ -22,7 +22,7 @@ const LEVELS = ['character', 'tpdu', 'short', undefined, 'extended'] as const;
 
 export function parseCcidDescriptor(bytes: Uint8Array): CcidDescriptor {
   const refuse = (fault: string): never => {
-    throw new Acr3901Error('PROTOCOL', `Bad CCID class descriptor: ${fault}.`);
+    throw new Acr3901Error('PROTOCOL', `The reader's CCID class descriptor is bad: ${fault}.`);
   };
   if (bytes.length < 54 || bytes[1] !== 0x21) refuse('it must have 54 bytes and type 21');
   const view = new DataView(bytes.buffer, bytes.byteOffset);

@@ -1,3 +1,6 @@
+export type { CcidMessage, Frame } from '@acr3901/codec';
+export type { AtrSettings } from '@acr3901/iso7816';
+export type { Acr3901Error, Presence, ProtocolParameters } from '@acr3901/types';
 export {
   type Battery,
   BLUETOOTH_COMMANDS,
@@ -9,6 +12,7 @@ export {
   decodeText,
   firmwareFeatures,
   StatusDecoder,
+  type StatusEvent,
 } from './bluetooth.js';
 export { type ChainPart, chainApdu } from './chain.js';
 export { type CcidDescriptor, parseCcidDescriptor } from './descriptor.js';
@@ -25,6 +29,7 @@ export {
   type UsbCommand,
   type UsbNotification,
   type UsbReply,
+  type UsbReplyName,
   usbCommands,
   usbError,
 } from './usb.js';

@@ -2,8 +2,10 @@ import { type CcidMessage, toHex } from '@acr3901/codec';
 import { Acr3901Error, type Presence, type ProtocolParameters } from '@acr3901/types';
 import { checkParameters, encodeParameters } from './parameters.js';
 
-const REPLY_NAMES = ['DataBlock', 'SlotStatus', 'Parameters', 'Escape'] as const;
-type UsbReplyName = (typeof REPLY_NAMES)[number];
+export type UsbReplyName = 'DataBlock' | 'SlotStatus' | 'Parameters' | 'Escape';
+
+/** By message type, from 80. */
+const REPLY_NAMES: UsbReplyName[] = ['DataBlock', 'SlotStatus', 'Parameters', 'Escape'];
 
 /** A bulk-OUT message without its sequence number, and the reply that it is due. */
 export interface UsbCommand extends Omit<CcidMessage, 'seq'> {
@@ -65,7 +67,7 @@ export function decodeUsbReply({ type, specific, data }: CcidMessage): UsbReply 
   if (!name || !outcome) {
     throw new Acr3901Error(
       'PROTOCOL',
-      `Not a CCID reply: type ${toHex([type])}, status ${toHex([status])}.`,
+      `The reader sent a message that is not a CCID reply: type ${toHex([type])}, status ${toHex([status])}.`,
     );
   }
   const presence = (['powered', 'present'] as const)[status & 3] ?? 'absent';
@@ -91,9 +93,16 @@ const ERRORS: Record<number, string> = {
   0xf8: "the ATR's first byte is wrong",
   0xfb: 'the hardware failed',
   0xfc: 'the card sent more than the reader could take',
-  0xfd: 'a parity error. Clean the contacts',
-  0xfe: 'the card is mute. Check that it is clean and the right way up',
+  0xfd: 'there was a parity error',
+  0xfe: 'the card is mute',
   0xff: 'the command was aborted',
+};
+
+const REMEDIES: Record<number, string> = {
+  0xe0: 'Wait a moment, and try again.',
+  0xfb: 'Unplug the reader and plug it in again.',
+  0xfd: "Clean the card's contacts.",
+  0xfe: 'Check that the card is clean and the right way up.',
 };
 
 /** The error for a failed reply, with its bError in plain words. */
@@ -103,7 +112,7 @@ export function usbError(failed: UsbCommand, { error }: UsbReply): Acr3901Error 
   const words =
     ERRORS[error] ?? (error < 0x80 ? `byte ${error} of the message was rejected` : unlisted);
   const message = `${failed.name} failed with reader error ${toHex([error])}: ${words}.`;
-  return new Acr3901Error('READER_ERROR', message, { readerCode: error });
+  return new Acr3901Error('READER_ERROR', message, { readerCode: error, remedy: REMEDIES[error] });
 }
 
 /** Reads the interrupt endpoint, whose messages may come in pieces. */
@@ -121,10 +130,11 @@ export class NotificationDecoder {
       return { kind: 'slotChange', present: (bytes[1] & 1) > 0, changed: (bytes[1] & 2) > 0 };
     const readerCode = bytes[3];
     const fault = readerCode === 1 ? 'an overcurrent' : `hardware error ${toHex([readerCode])}`;
-    const message = `The reader reports ${fault}. Take the card out and check it.`;
+    const message = `The reader reports ${fault}.`;
+    const remedy = 'Take the card out and check it.';
     return {
       kind: 'hardwareError',
-      error: new Acr3901Error('READER_ERROR', message, { readerCode }),
+      error: new Acr3901Error('READER_ERROR', message, { readerCode, remedy }),
     };
   }
 }

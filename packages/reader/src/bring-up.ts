@@ -1,6 +1,7 @@
 import { DEFAULT_FI_DI } from '@acr3901/ccid';
 import { type AtrSettings, atrSettings } from '@acr3901/iso7816';
-import { hasCode } from './errors.js';
+import { hasCode } from '@acr3901/types';
+import type { PoweredCard } from './link/driver.js';
 
 export interface BringUpSteps {
   /** Powers the card from cold. Empty for a mute memory card. */
@@ -18,10 +19,7 @@ export const needsNoPps = (atr: AtrSettings, fiDi: number): boolean =>
   atr.specificProtocol !== undefined || (atr.protocols.length === 1 && fiDi === DEFAULT_FI_DI);
 
 /** Powers and configures a card. If its speed is refused, starts over once at the default speed. */
-export async function bringUp(
-  steps: BringUpSteps,
-  fiDi?: number,
-): Promise<{ atr: Uint8Array; protocol?: number }> {
+export async function bringUp(steps: BringUpSteps, fiDi?: number): Promise<PoweredCard> {
   const atr = await steps.activate();
   const parsed = atrSettings(atr);
   if (atr.length === 0 || !parsed.protocols.some((protocol) => protocol < 2)) return { atr };

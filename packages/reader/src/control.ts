@@ -1,69 +1,52 @@
 import { encryptKeyRewrite, toMasterKey } from '@acr3901/auth';
 import { type Escape, escapes } from '@acr3901/ccid';
 import { equalBytes } from '@acr3901/codec';
-import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import type { Caller, Connection } from './connection.js';
-import { hasCode, unsupported, wrap } from './errors.js';
-import type { MasterKey } from './options.js';
-import type { Job } from './queue.js';
-
-/** What it takes to find the key again if a rewrite goes wrong. */
-export interface KeyBackup {
-  oldKey: Uint8Array;
-  newKey: Uint8Array;
-  /** Firmware that chains the two blocks would store `newKey` XOR this. */
-  encryptedChallenge: Uint8Array;
-}
-
-export interface RewriteKeyOptions extends CallOptions {
-  consent?: boolean;
-  /** Needed over USB and PC/SC. Over Bluetooth it is the key that opened the reader. */
-  currentKey?: MasterKey;
-  /** Stores the keys for good. The rewrite is sent only once this has succeeded. */
-  backup: (keys: KeyBackup) => void | Promise<void>;
-}
-
-export const REWRITE_KEY = 0x07;
-const KEY_CHALLENGE = 0x0f;
+import { Acr3901Error } from '@acr3901/types';
+import type { MasterKey } from './api/options.js';
+import type { KeyBackup, RewriteKeyOptions } from './api/reader.js';
+import type { Job } from './calls/job.js';
+import { hasReaderCode, wrap } from './errors.js';
+import { ESCAPE } from './escape-codes.js';
+import type { Connection, Operation } from './link/connection.js';
 
 export function requireConsent(options?: { consent?: boolean }): void {
   if (options?.consent === true) return;
   throw new Acr3901Error(
     'CONSENT_REQUIRED',
-    'A lost master key locks you out for good. Pass consent: true to replace it.',
+    'Replacing the master key cannot be undone, and a lost key locks you out for good.',
+    { option: 'consent', remedy: 'Pass consent: true to replace it.' },
   );
 }
 
 export function sendEscape(
-  { tracer }: Connection,
-  call: Caller,
+  connection: Connection,
   job: Job,
   body: Uint8Array,
 ): Promise<Uint8Array> {
-  return call(async (slot, timer) => {
-    tracer.secret = body[0] === REWRITE_KEY || body[0] === KEY_CHALLENGE;
-    if (body[0] !== KEY_CHALLENGE) job.markSent();
-    tracer.emit('escape', 'out', 'command', body, body.subarray(0, 2));
-    const reply = await slot.escape(body, timer);
-    tracer.emit('escape', 'in', 'reply', reply, reply.subarray(0, 2));
+  const [code] = body;
+  const send: Operation<Uint8Array> = async (driver, call) => {
+    // Asking for the challenge changes nothing, so a rewrite that gets no further has not happened.
+    if (code !== ESCAPE.keyChallenge) job.expose();
+    call.trace?.('escape', 'out', 'command', body, body.subarray(0, 2));
+    const reply = await driver.escape(body, call);
+    call.trace?.('escape', 'in', 'reply', reply, reply.subarray(0, 2));
     return reply;
-  });
+  };
+  const secret = code === ESCAPE.rewriteKey || code === ESCAPE.keyChallenge;
+  return connection.ask(job, send, secret ? 'secret' : 'public');
 }
 
 export async function sendNamed<Result>(
   connection: Connection,
-  call: Caller,
   job: Job,
   named: Escape<Result>,
 ): Promise<Result> {
-  try {
-    return named.decode(await sendEscape(connection, call, job, named.body));
-  } catch (cause) {
-    // Bluetooth's "invalid command" and "unknown command", and USB's "not supported".
-    const codes = connection.slot?.gatt ? [3, 4] : [0];
-    if (!hasCode(cause, 'READER_ERROR') || !codes.includes(cause.readerCode ?? -1)) throw cause;
-    throw unsupported("The reader's firmware lacks this command.", { cause });
-  }
+  const unknownCommand = connection.driver?.policies.unknownCommand ?? [];
+  const reply = await sendEscape(connection, job, named.body).catch((cause) => {
+    if (!hasReaderCode(cause, unknownCommand)) throw cause;
+    throw new Acr3901Error('UNSUPPORTED', "The reader's firmware lacks this command.", { cause });
+  });
+  return named.decode(reply);
 }
 
 export async function rewriteKey(
@@ -75,26 +58,38 @@ export async function rewriteKey(
   requireConsent(options);
   const given = options.currentKey === undefined ? undefined : toMasterKey(options.currentKey);
   if (typeof options.backup !== 'function') {
-    throw new Acr3901Error('INVALID_ARGUMENT', 'Pass a backup function for the keys.');
-  }
-  return connection.run(options, async (call, job) => {
-    const oldKey = connection.slot?.knownKey?.() ?? given;
-    if (!oldKey || (given && !equalBytes(given, oldKey))) {
-      throw new Acr3901Error('INVALID_ARGUMENT', "Pass the reader's master key as currentKey.");
-    }
-    const challenge = await sendNamed(connection, call, job, escapes.keyRewriteChallenge());
-    const encrypted = encryptKeyRewrite(oldKey, newKey, challenge);
-    await call(async () => {
-      try {
-        await options.backup({
-          oldKey: oldKey.slice(),
-          newKey,
-          encryptedChallenge: encrypted.slice(0, 16),
-        });
-      } catch (error) {
-        throw wrap(error, 'ABORTED', 'The backup failed, so the key was not replaced');
-      }
+    throw new Acr3901Error('INVALID_ARGUMENT', 'The master key is not replaced without a backup.', {
+      option: 'backup',
+      remedy: 'Pass a backup function that stores the keys for good.',
     });
-    await sendNamed(connection, call, job, escapes.rewriteMasterKey(encrypted));
+  }
+  return connection.run(options, async (job) => {
+    const oldKey = currentKey(connection.driver?.bluetooth?.provenKey(), given);
+    const challenge = await sendNamed(connection, job, escapes.keyRewriteChallenge());
+    const encrypted = encryptKeyRewrite(oldKey, newKey, challenge);
+    const keys = { oldKey: oldKey.slice(), newKey, encryptedChallenge: encrypted.slice(0, 16) };
+    // Timed like a reply, so that a backup that hangs cannot hold the queue.
+    await connection.ask(job, () => backUp(keys, options));
+    await sendNamed(connection, job, escapes.rewriteMasterKey(encrypted));
   });
+}
+
+function currentKey(proven: Uint8Array | undefined, given: Uint8Array | undefined): Uint8Array {
+  const key = proven ?? given;
+  if (key && equalBytes(key, given ?? key)) return key;
+  const problem = key
+    ? 'The given currentKey is not the key that opened this reader.'
+    : "The reader's present master key is not known on this link.";
+  throw new Acr3901Error('INVALID_ARGUMENT', problem, {
+    option: 'currentKey',
+    remedy: "Pass the reader's master key as currentKey.",
+  });
+}
+
+async function backUp(keys: KeyBackup, options: RewriteKeyOptions): Promise<void> {
+  try {
+    await options.backup(keys);
+  } catch (error) {
+    throw wrap(error, 'ABORTED', 'The backup failed, so the key was not replaced');
+  }
 }

@@ -1,36 +1,55 @@
 import { Acr3901Error, type ErrorCode, type ErrorDetails } from '@acr3901/types';
 
-export const disconnected = (cause?: unknown): Acr3901Error =>
-  new Acr3901Error(
-    'DISCONNECTED',
-    `The link is lost. ${cause instanceof Acr3901Error ? cause.message : 'Check that the reader is on and in range.'}`,
-    {
-      cause,
-    },
-  );
+/** Why a `Card` is spent. It is the `reason` of its `CARD_REMOVED`. */
+export type Loss = 'removed' | 'sleep' | 'link-lost' | 'unpowered';
 
-export const cardRemoved = (details?: ErrorDetails, why = 'removed'): Acr3901Error =>
-  new Acr3901Error('CARD_REMOVED', `The card is gone (${why}). Connect again.`, details);
+const LOSSES: Record<Loss, string> = {
+  removed: 'The card was removed.',
+  sleep: 'The reader went to sleep, which cuts the power to the card.',
+  'link-lost': 'The session with the card ended when the link was lost.',
+  unpowered: 'The card was powered off or reset, or a failure left its state unknown.',
+};
+
+export const cardRemoved = (reason: Loss, details?: ErrorDetails): Acr3901Error =>
+  new Acr3901Error('CARD_REMOVED', LOSSES[reason], {
+    ...details,
+    reason,
+    remedy: 'Connect to the card again.',
+  });
 
 export const noCard = (cause?: unknown): Acr3901Error =>
-  new Acr3901Error('NO_CARD', 'There is no card in the reader. Insert one.', { cause });
+  new Acr3901Error('NO_CARD', 'There is no card in the reader.', { cause, remedy: 'Insert one.' });
 
-export const unsupported = (message: string, details?: ErrorDetails): Acr3901Error =>
-  new Acr3901Error('UNSUPPORTED', message, details);
-
-export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Acr3901Error =>
-  error instanceof Acr3901Error && codes.includes(error.code);
-
-/** Carries an error of the user's own past `wrap`. */
-export class Verbatim {
-  constructor(readonly error: unknown) {}
+export function disconnected(cause?: unknown): Acr3901Error {
+  const lost = 'The link to the reader is lost.';
+  const remedy = 'Check that the reader is on, and in range or plugged in.';
+  if (!(cause instanceof Acr3901Error)) {
+    return new Acr3901Error('DISCONNECTED', lost, { cause, remedy });
+  }
+  const problem = cause.problem.startsWith(lost) ? cause.problem : `${lost} ${cause.problem}`;
+  return new Acr3901Error('DISCONNECTED', problem, { cause, remedy: cause.remedy });
 }
+
+export const needsRoute = (what: string, route: 'Bluetooth' | 'USB' | 'raw USB'): Acr3901Error =>
+  new Acr3901Error('UNSUPPORTED', `${what} needs ${route}.`, {
+    reason: 'wrong-route',
+    remedy: 'Open the reader that way, or do without.',
+  });
+
+/** Whether the reader refused a command with one of these error bytes. */
+export const hasReaderCode = (error: unknown, codes: readonly number[]): boolean =>
+  error instanceof Acr3901Error &&
+  error.code === 'READER_ERROR' &&
+  codes.some((code) => code === error.readerCode);
 
 /** Whatever a link or a callback threw, as the SDK's own error. */
 export function wrap(cause: unknown, code: ErrorCode, what: string): Acr3901Error {
   if (cause instanceof Acr3901Error) return cause;
   return new Acr3901Error(code, `${what}: ${(cause as Error)?.message ?? cause}`, { cause });
 }
+
+export const linkFailure = (cause: unknown): Acr3901Error =>
+  wrap(cause, 'DISCONNECTED', 'The link to the reader failed');
 
 /** Calls a user's listener. Its failure is reported, and must not derail the protocol. */
 export function notify<Value>(listener: (value: Value) => void, value: Value): void {

@@ -1,18 +1,5 @@
-import type { Battery } from '@acr3901/ccid';
-import type { Acr3901Error } from '@acr3901/types';
+import type { ReaderEvents } from './api/reader.js';
 import { notify } from './errors.js';
-
-/** A `Reader`'s events, and what each listener is given. */
-export interface ReaderEvents {
-  cardInserted: undefined;
-  cardRemoved: undefined;
-  /** The reader has gone to sleep. The `Card` is gone; the next call wakes the reader. */
-  sleep: undefined;
-  battery: Battery;
-  /** The link ended, other than by `close`. */
-  disconnected: Acr3901Error;
-  reconnected: undefined;
-}
 
 export class Events {
   readonly #listeners = new Map<keyof ReaderEvents, Set<(value: never) => void>>();

@@ -1,10 +1,27 @@
 export type { Battery, SleepTime, TxPower } from '@acr3901/ccid';
+export type { ApduInput, ResponseApdu, TransmitOptions } from '@acr3901/iso7816';
+export type {
+  ApduChannel,
+  CallOptions,
+  Endpoint,
+  ExchangeOptions,
+  GattLink,
+  KeyLedger,
+  PowerOptions,
+  Presence,
+  ProtocolParameters,
+  Slot,
+  UsbLink,
+} from '@acr3901/types';
 export { Acr3901Error } from '@acr3901/types';
-export type { Card } from './card.js';
-export type { CardChannel } from './channel.js';
-export type { KeyBackup, RewriteKeyOptions } from './control.js';
-export type { ReaderEvents } from './events.js';
+export type { Card, CardChannel } from './api/card.js';
+export type { BluetoothOptions, MasterKey, ReaderOptions, TraceEvent } from './api/options.js';
+export type {
+  ConnectOptions,
+  DeviceInfo,
+  KeyBackup,
+  Reader,
+  ReaderEvents,
+  RewriteKeyOptions,
+} from './api/reader.js';
 export { openBluetooth, openReader, openUsb } from './open.js';
-export type { BluetoothOptions, ReaderOptions } from './options.js';
-export type { ConnectOptions, DeviceInfo, Reader } from './reader.js';
-export type { TraceEvent } from './trace.js';

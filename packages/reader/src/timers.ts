@@ -1,7 +1,9 @@
 import { Acr3901Error } from '@acr3901/types';
 
+export type Timer = ReturnType<typeof setTimeout>;
+
 /** `setTimeout` fires at once beyond about 24 days, so longer waits are cut to that. */
-export function after(ms: number, action: () => void): ReturnType<typeof setTimeout> {
+export function after(ms: number, action: () => void): Timer {
   return setTimeout(action, Math.min(ms, 0x7fffffff));
 }
 
@@ -19,5 +21,8 @@ export function bestEffort(work: () => Promise<unknown>, ms: number): Promise<vo
 
 export function checkDuration(name: string, ms: number): number {
   if (typeof ms === 'number' && ms > 0) return ms;
-  throw new Acr3901Error('INVALID_ARGUMENT', `${name} must be a positive number of milliseconds.`);
+  throw new Acr3901Error(
+    'INVALID_ARGUMENT',
+    `The option ${name} must be a positive number of milliseconds.`,
+  );
 }

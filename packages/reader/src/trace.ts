@@ -1,40 +1,30 @@
 import { toHex } from '@acr3901/codec';
+import type { ReaderOptions, TraceEvent } from './api/options.js';
 import { notify } from './errors.js';
 
-/** One step of the traffic. A command shows at each layer in turn, from `apdu` down to `packet`. */
-export interface TraceEvent {
-  /** A `frame` is a Bluetooth frame before encryption, or a USB message. */
-  layer: 'apdu' | 'escape' | 'frame' | 'packet' | 'status';
-  direction: 'out' | 'in';
-  summary: string;
-  /** The bytes, as far as they may be shown. */
-  hex: string;
-  /** Whether bytes were left out because they may hold or reveal a secret. */
-  redacted: boolean;
-}
+/** Reports one step. `harmless` is the part of `bytes` that may be shown even of a secret. */
+export type Trace = (
+  layer: TraceEvent['layer'],
+  direction: TraceEvent['direction'],
+  summary: string,
+  bytes: ArrayLike<number>,
+  harmless?: ArrayLike<number>,
+) => void;
 
-export class Tracer {
-  /** Set for as long as the traffic is secret. Ciphertext is hidden too: the default key opens it. */
-  secret?: boolean;
-  readonly listener?: (event: TraceEvent) => void;
-  readonly #showSecrets: boolean;
+/** The ciphertext of a secret is secret too, since the factory key opens it. */
+export type Secrecy = 'public' | 'secret';
 
-  constructor(listener?: (event: TraceEvent) => void, showSecrets?: boolean) {
-    this.listener = listener;
-    this.#showSecrets = showSecrets === true;
-  }
+/** A call is handed one of these when it is made. Both are missing if nobody listens. */
+export type Traces = Readonly<Partial<Record<Secrecy, Trace>>>;
 
-  /** `harmless` is the part of `bytes` that may be shown even of a secret. */
-  emit(
-    layer: TraceEvent['layer'],
-    direction: TraceEvent['direction'],
-    summary: string,
-    bytes: ArrayLike<number>,
-    harmless: ArrayLike<number> = [],
-  ): void {
-    if (!this.listener) return;
-    const shown = this.secret && !this.#showSecrets ? harmless : bytes;
-    const redacted = shown.length < bytes.length;
-    notify(this.listener, { layer, direction, summary, hex: toHex(shown, ' '), redacted });
-  }
+export function tracesFor({ trace: listener, traceSecrets }: ReaderOptions): Traces {
+  if (!listener) return {};
+  const tracer =
+    (hides: boolean): Trace =>
+    (layer, direction, summary, bytes, harmless = []) => {
+      const shown = hides ? harmless : bytes;
+      const redacted = shown.length < bytes.length;
+      notify(listener, { layer, direction, summary, hex: toHex(shown, ' '), redacted });
+    };
+  return { public: tracer(false), secret: tracer(traceSecrets !== true) };
 }

@@ -4,86 +4,138 @@ import {
   Acr3901Error,
   type CallOptions,
   type GattLink,
+  hasCode,
+  type KeyAttempt,
   type KeyLedger,
   type KeyOutcome,
-  type SlotCall,
 } from '@acr3901/types';
-import { hasCode, ignore, Verbatim, wrap } from '../errors.js';
-import type { BluetoothOptions } from '../options.js';
+import type { BluetoothOptions } from '../api/options.js';
+import { wrap } from '../errors.js';
+import type { DriverCall } from '../link/driver.js';
 import type { Session } from './session.js';
 
-const FAILED = 'Authentication has failed or had no answer';
+type Bar = 'refused' | 'unanswered' | 'replaced';
 
-/** Holds the one key of a `Reader` across its links, and decides whether it may be tried again. */
+/** Where a `Reader`'s one key stands. Only the answer to a handshake, or a rewrite, changes it. */
+type Key =
+  | { is: 'unfetched'; fetch: Extract<BluetoothOptions['masterKey'], (reader: never) => unknown> }
+  | { is: 'untried' | 'proven'; bytes: Uint8Array }
+  /** The verdict is due. Until it comes, the attempt may have been spent. */
+  | { is: 'proofSent' }
+  | { is: 'barred'; why: Bar };
+
+/** Runs the one handshake that has been permitted. */
+export type Authenticate = (link: GattLink, session: Session, call: DriverCall) => Promise<void>;
+
+const BARS: Record<Bar, [problem: string, remedy: string]> = {
+  refused: [
+    'The reader has refused this master key',
+    'Find the right key before you open the reader again: a few wrong keys lock it for good.',
+  ],
+  unanswered: [
+    'The last authentication got no verdict, which may hide a refusal',
+    'If you are sure of the key, open the reader again.',
+  ],
+  replaced: ['The master key may have been replaced', 'Open the reader again with the new key.'],
+};
+
+const RANDOM_LENGTH = 16;
+
+const isRefusal = (error: unknown): boolean => hasCode(error, 'AUTH_FAILED', 'READER_LOCKED');
+
+/** Owns the key of a `Reader` across its links, and decides whether it may be tried again. */
 export class KeyGuard {
-  /** Why no handshake may follow. */
-  refusal?: string;
   readonly #ledger?: KeyLedger;
-  #source: NonNullable<BluetoothOptions['masterKey']>;
+  #key: Key;
 
-  constructor(source: BluetoothOptions['masterKey'] = defaultMasterKey(), ledger?: KeyLedger) {
+  constructor({ masterKey = defaultMasterKey(), ledger }: BluetoothOptions) {
     this.#ledger = ledger;
-    this.#source = typeof source === 'function' ? source : toMasterKey(source);
+    this.#key =
+      typeof masterKey === 'function'
+        ? { is: 'unfetched', fetch: masterKey }
+        : { is: 'untried', bytes: toMasterKey(masterKey) };
   }
 
-  /** The key, as long as it is known to be the reader's. */
-  get key(): Uint8Array | undefined {
-    return !this.refusal && this.#source instanceof Uint8Array ? this.#source : undefined;
+  get provenKey(): Uint8Array | undefined {
+    return this.#key.is === 'proven' ? this.#key.bytes : undefined;
   }
 
-  /** Throws, without touching the reader, if the key must not be tried again. */
-  check(): void {
-    if (this.refusal) {
-      throw new Acr3901Error('AUTH_FAILED', `${this.refusal}, so the key is not tried again.`);
+  /** Allows one handshake. If none may or can follow, it throws before the reader is touched. */
+  permit(options: CallOptions): Authenticate {
+    const key = this.#key;
+    if (key.is === 'barred' || key.is === 'proofSent') {
+      const why = key.is === 'barred' ? key.why : 'unanswered';
+      const [problem, remedy] = BARS[why];
+      const details = { reason: `key-${why}`, remedy };
+      throw new Acr3901Error('AUTH_FAILED', `${problem}, so the key is not tried again.`, details);
     }
+    const hostRandom = randomBytes(RANDOM_LENGTH);
+    return async (link, session, call) => {
+      const bytes = key.is === 'unfetched' ? await fetchKey(key, link) : key.bytes;
+      if (this.#key.is === 'unfetched') this.#key = { is: 'untried', bytes };
+      const attempt = await this.#ledger?.begin(link.id, bytes.slice(), options);
+      await this.#handshake(bytes, hostRandom, attempt, session, call);
+    };
   }
 
-  async authenticate(
+  /** Bars the key as a rewrite goes out. Returns a function to call if the reader refuses that. */
+  retire(): () => void {
+    const before = this.#key;
+    this.#key = { is: 'barred', why: 'replaced' };
+    return () => {
+      this.#key = before;
+    };
+  }
+
+  async #handshake(
+    bytes: Uint8Array,
+    hostRandom: Uint8Array,
+    attempt: KeyAttempt | undefined,
     session: Session,
-    { id, name }: GattLink,
-    call: SlotCall,
-    opening: CallOptions,
+    call: DriverCall,
   ): Promise<void> {
-    const hostRandom = randomBytes(16);
-    session.closed.then(() => {
-      if (hasCode(session.fault, 'AUTH_FAILED', 'READER_LOCKED')) this.refusal = FAILED;
-    });
-    try {
-      this.#source = toMasterKey(
-        typeof this.#source === 'function' ? await this.#source({ id, name }) : this.#source,
-      );
-    } catch (error) {
-      throw wrap(error, 'INVALID_ARGUMENT', 'No master key');
-    }
-    const key = this.#source;
-    const attempt = await verbatim(() => this.#ledger?.begin(id, key.slice(), opening));
     let outcome: KeyOutcome = 'unsent';
     try {
-      const handshake = answerChallenge(key, await session.request('challenge', call), hostRandom);
-      await verbatim(() => attempt?.beforeProof());
-      // Anything but the right answer may have cost an attempt: silence can be a refusal that was lost.
-      this.refusal = FAILED;
-      try {
-        session.encryptWith(
-          handshake.finish(await session.request('proof', call, handshake.proof)),
-        );
-        this.refusal = undefined;
-        outcome = 'accepted';
-      } catch (error) {
-        if (hasCode(error, 'DISCONNECTED') && !session.sentWhole) this.refusal = undefined;
-        else outcome = hasCode(error, 'AUTH_FAILED', 'READER_LOCKED') ? 'refused' : 'unanswered';
+      const challenge = await session.request('challenge', call).catch((error) => {
+        if (isRefusal(error)) this.#key = { is: 'barred', why: 'refused' };
         throw error;
+      });
+      const { proof, finish } = answerChallenge(bytes, challenge, hostRandom);
+      await attempt?.beforeProof();
+      const verdict = await session.request('proof', call, proof, () => {
+        this.#key = { is: 'proofSent' };
+        outcome = 'unanswered';
+      });
+      session.encryptWith(finish(verdict));
+      this.#key = { is: 'proven', bytes };
+      outcome = 'accepted';
+    } catch (error) {
+      if (outcome !== 'unsent') {
+        outcome = isRefusal(error) ? 'refused' : 'unanswered';
+        this.#key = { is: 'barred', why: outcome };
       }
+      throw error;
     } finally {
-      await verbatim(() => attempt?.end(outcome)).catch(ignore);
+      await endAttempt(attempt, outcome);
     }
   }
 }
 
-async function verbatim<Result>(step: () => Result): Promise<Awaited<Result>> {
+async function fetchKey(
+  { fetch }: Extract<Key, { is: 'unfetched' }>,
+  { id, name }: GattLink,
+): Promise<Uint8Array> {
   try {
-    return await step();
+    return toMasterKey(await fetch({ id, name }));
   } catch (error) {
-    throw new Verbatim(error);
+    throw wrap(error, 'INVALID_ARGUMENT', 'The masterKey function gave no key');
+  }
+}
+
+async function endAttempt(attempt: KeyAttempt | undefined, outcome: KeyOutcome): Promise<void> {
+  try {
+    await attempt?.end(outcome);
+  } catch {
+    // What the ledger wrote before the proof stands, and errs on the safe side.
   }
 }

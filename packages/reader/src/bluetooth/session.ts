@@ -1,5 +1,10 @@
 import { seal, unseal } from '@acr3901/auth';
-import { BLUETOOTH_COMMANDS, type BluetoothCommand, decodeBluetoothReply } from '@acr3901/ccid';
+import {
+  BLUETOOTH_COMMANDS,
+  type BluetoothCommand,
+  type BluetoothReply,
+  decodeBluetoothReply,
+} from '@acr3901/ccid';
 import {
   decodeFrame,
   encodeFrame,
@@ -8,96 +13,105 @@ import {
   FrameAssembler,
   fragment,
 } from '@acr3901/codec';
-import { Acr3901Error, type GattLink, type SlotCall } from '@acr3901/types';
-import { disconnected, hasCode, ignore } from '../errors.js';
-import { bestEffort } from '../timers.js';
-import type { Tracer } from '../trace.js';
+import { Acr3901Error, type GattLink } from '@acr3901/types';
+import { disconnected, hasReaderCode, ignore } from '../errors.js';
+import type { DriverCall, DriverListener } from '../link/driver.js';
+import { after, type Timer } from '../timers.js';
+import type { Trace, Traces } from '../trace.js';
 
 interface Pending {
-  command: BluetoothCommand;
-  call: SlotCall;
-  packets: Uint8Array[];
+  readonly command: BluetoothCommand;
+  readonly call: DriverCall;
+  readonly packets: Uint8Array[];
+  /** How many of them have been handed to the link. */
+  sent: number;
+  onLastPacket?(): void;
   resolve(payload: Uint8Array): void;
   reject(error: Acr3901Error): void;
 }
+
+type State =
+  { is: 'plain' } | { is: 'encrypted'; key: Uint8Array } | { is: 'ended'; error: Acr3901Error };
+
+const EMPTY = new Uint8Array();
+/** A bad checksum, and a bad length. */
+const MISFRAMED = [1, 2];
+
+const outOfTurn = (problem: string): Acr3901Error =>
+  new Acr3901Error('PROTOCOL', `${problem}, so the link was closed.`, {
+    remedy: 'Connect again. If it keeps happening, move the reader closer.',
+  });
 
 /**
  * Commands and replies on one link. Replies carry no sequence number, so anything that leaves
  * their order in doubt ends the link.
  */
 export class Session {
-  readonly closed: Promise<Error | undefined>;
-  /** Why the session ended itself. */
-  fault?: Acr3901Error;
-  /** Whether the last packet of the latest command has been handed to the link. */
-  sentWhole?: boolean;
   readonly #link: GattLink;
-  readonly #tracer: Tracer;
+  readonly #traces: Traces;
   readonly #packetDelay?: number;
   readonly #assembler = new FrameAssembler();
-  #key?: Uint8Array;
+  #state: State = { is: 'plain' };
   #pending?: Pending;
   /** The frame that answered the last command. */
-  #answer: Uint8Array = new Uint8Array();
-  #ended?: Acr3901Error;
-  #announce!: (cause?: Error) => void;
+  #answer: Uint8Array = EMPTY;
+  /** Runs between two packets, if they are paced. */
+  #pause?: Timer;
+  #onEnd: DriverListener['ended'] = ignore;
 
-  constructor(link: GattLink, tracer: Tracer, packetDelay?: number) {
+  constructor(link: GattLink, traces: Traces, packetDelay?: number) {
     this.#link = link;
-    this.#tracer = tracer;
+    this.#traces = traces;
     this.#packetDelay = packetDelay;
-    this.closed = new Promise((resolve) => {
-      this.#announce = resolve;
-    });
-    link.closed.then((cause) => this.#end(cause));
   }
 
-  listen(): Promise<void> {
+  /** The command whose reply is due. */
+  get awaiting(): BluetoothCommand | undefined {
+    return this.#pending?.command;
+  }
+
+  listen(onEnd: DriverListener['ended']): Promise<void> {
+    this.#onEnd = onEnd;
+    this.#link.closed.then((cause) => this.#end(cause));
     return this.#link.subscribe('response', (packet) => {
-      if (this.#ended) return;
-      this.#tracer.emit('packet', 'in', 'notify', packet);
+      if (this.#state.is === 'ended') return;
+      this.#incomingTrace?.('packet', 'in', 'notify', packet);
       try {
         for (const frame of this.#assembler.push(packet)) this.#receive(frame);
-      } catch (error) {
-        this.fault = error as Acr3901Error;
-        this.#end(this.fault);
+      } catch (fault) {
+        this.#end(fault as Acr3901Error, fault as Acr3901Error);
       }
     });
+  }
+
+  throwIfEnded(): void {
+    if (this.#state.is === 'ended') throw this.#state.error;
   }
 
   /** From here on, commands are encrypted and so must their replies be. */
-  encryptWith(sessionKey: Uint8Array): void {
-    this.#key = sessionKey;
+  encryptWith(key: Uint8Array): void {
+    if (this.#state.is === 'plain') this.#state = { is: 'encrypted', key };
   }
 
-  async request(
+  /** `onLastPacket` is called just before the reader can have the whole command. */
+  request(
     command: BluetoothCommand,
-    call: SlotCall,
-    payload: Uint8Array = new Uint8Array(),
+    call: DriverCall,
+    payload: Uint8Array = EMPTY,
+    onLastPacket?: () => void,
   ): Promise<Uint8Array> {
-    this.sentWhole = false;
-    if (this.#ended) throw this.#ended;
+    const state = this.#state;
+    if (state.is === 'ended') return Promise.reject(state.error);
     const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
-    const packets = fragment(encodeFrame(this.#key ? seal(this.#key, frame) : frame));
-    const reply = new Promise<Uint8Array>((resolve, reject) => {
-      this.#pending = { command, call, packets, resolve, reject };
+    const packets = fragment(encodeFrame(state.is === 'plain' ? frame : seal(state.key, frame)));
+    return new Promise((resolve, reject) => {
+      const pending = { command, call, packets, sent: 0, onLastPacket, resolve, reject };
+      this.#pending = pending;
+      traceFrame(call.trace, 'out', command, frame);
+      this.#assembler.reset();
+      // Not awaited: a write that hangs must not keep the end of the link from the caller.
+      this.#write(pending).catch((error) => this.#end(error));
     });
-    reply.catch(ignore);
-    this.#trace('out', command, frame);
-    this.#assembler.reset();
-    try {
-      for (const packet of packets) {
-        if (this.#packetDelay) await bestEffort(() => reply, this.#packetDelay);
-        if (this.#ended) break;
-        call.restartTimer();
-        this.#tracer.emit('packet', 'out', 'write', packet);
-        this.sentWhole = packet === packets.at(-1);
-        await this.#link.write(packet);
-      }
-    } catch (error) {
-      this.#end(error as Error);
-    }
-    return reply;
   }
 
   close(): Promise<void> {
@@ -105,56 +119,91 @@ export class Session {
     return this.#link.close();
   }
 
-  #receive(bytes: Uint8Array): void {
-    const outer = decodeFrame(bytes);
-    const inner = this.#key && unseal(this.#key, outer);
-    const frame = inner ?? outer;
-    const reply = decodeBluetoothReply(frame);
-    const summary = reply.kind === 'reply' ? `${reply.to} reply` : reply.kind;
-    this.#trace('in', summary, frame);
+  /** What no call has asked for may be a late copy of a secret. */
+  get #incomingTrace(): Trace | undefined {
+    return this.#pending ? this.#pending.call.trace : this.#traces.secret;
+  }
 
-    if (
-      reply.kind === 'error' &&
-      hasCode(reply.error, 'AUTH_REQUIRED', 'AUTH_FAILED', 'READER_LOCKED')
-    ) {
-      throw reply.error;
+  async #write(pending: Pending): Promise<void> {
+    const { packets, call } = pending;
+    const delay = this.#packetDelay;
+    for (const packet of packets) {
+      if (delay && this.#state.is !== 'ended') {
+        await new Promise<void>((resolve) => {
+          this.#pause = after(delay, resolve);
+        });
+      }
+      if (this.#state.is === 'ended') return;
+      call.timer.restartTimer();
+      call.trace?.('packet', 'out', 'write', packet);
+      if (++pending.sent === packets.length) pending.onLastPacket?.();
+      await this.#link.write(packet);
     }
+  }
+
+  /** Throws whatever must end the link. */
+  #receive(bytes: Uint8Array): void {
+    const state = this.#state;
+    const outer = decodeFrame(bytes);
+    const inner = state.is === 'encrypted' ? unseal(state.key, outer) : undefined;
+    const reply = decodeBluetoothReply(inner ?? outer);
+    const trace = this.#incomingTrace;
+    if (trace) traceFrame(trace, 'in', summarise(reply), inner ?? outer);
+
     const pending = this.#pending;
     if (reply.kind === 'unknown') return;
     if (reply.kind === 'timeExtension') {
-      pending?.call.restartTimer(reply.multiplier);
+      pending?.call.timer.restartTimer(reply.multiplier);
       return;
     }
-    // A mere copy does no harm. Any other reply too many shows that an earlier one was misplaced.
-    if (!pending && (!inner || equalBytes(bytes, this.#answer))) return;
-    if (pending && reply.kind === 'error') {
+    if (reply.kind === 'error') checkAuthentication(reply.error, pending);
+    if (!pending) {
+      // A mere copy does no harm. Any other reply too many shows that an earlier one was misplaced.
+      if (!inner || equalBytes(bytes, this.#answer)) return;
+      throw outOfTurn('The reader sent a reply when none was due');
+    }
+    const sentWhole = pending.sent === pending.packets.length;
+    if (reply.kind === 'error') {
       // A reader that has lost track of a frame may refuse each of its packets in turn.
-      const misframed = Number(reply.error.readerCode) < 3 && pending.packets.length > 1;
-      if (misframed || !this.sentWhole) throw reply.error;
+      const moreMayFollow = pending.packets.length > 1 && hasReaderCode(reply.error, MISFRAMED);
+      if (moreMayFollow || !sentWhole) throw reply.error;
       pending.reject(reply.error);
-    } else if (
-      reply.kind === 'reply' &&
-      reply.to === pending?.command &&
-      this.sentWhole &&
-      (inner || !this.#key)
-    ) {
+    } else {
+      if (reply.to !== pending.command || !sentWhole) throw outOfTurn('A reply came out of order');
+      if (!inner && state.is !== 'plain') throw outOfTurn('A reply was not encrypted');
       pending.resolve(reply.payload);
-    } else throw new Acr3901Error('PROTOCOL', 'A reply is out of order or not encrypted.');
+    }
     this.#pending = undefined;
     this.#answer = bytes;
   }
 
-  #trace(direction: 'in' | 'out', summary: string, frame: Frame): void {
-    if (this.#tracer.listener)
-      this.#tracer.emit('frame', direction, summary, encodeFrame(frame), [frame.type]);
+  #end(cause?: Error, fault?: Acr3901Error): void {
+    if (this.#state.is === 'ended') return;
+    const error = fault ?? disconnected(cause);
+    this.#state = { is: 'ended', error };
+    clearTimeout(this.#pause);
+    this.#onEnd(cause, fault);
+    this.#pending?.reject(error);
   }
+}
 
-  #end(cause?: Error): void {
-    if (this.#ended) return;
-    this.#ended = this.fault ?? disconnected(cause);
-    this.#key = undefined;
-    // First, so that the Reader ends the calls itself and says whose outcome is unknown.
-    this.#announce(cause);
-    this.#pending?.reject(this.#ended);
-  }
+/** Every error about authentication ends the link, but only a handshake's answer judges the key. */
+function checkAuthentication(error: Acr3901Error, pending: Pending | undefined): void {
+  if (error.code === 'READER_ERROR') return;
+  const inHandshake = pending?.command === 'challenge' || pending?.command === 'proof';
+  if (inHandshake || error.code === 'AUTH_REQUIRED') throw error;
+  throw outOfTurn('A frame read as a verdict on the key when none was due, as a damaged one may');
+}
+
+function summarise(reply: BluetoothReply): string {
+  return reply.kind === 'reply' ? `${reply.to} reply` : reply.kind;
+}
+
+function traceFrame(
+  trace: Trace | undefined,
+  direction: 'in' | 'out',
+  summary: string,
+  frame: Frame,
+): void {
+  trace?.('frame', direction, summary, encodeFrame(frame), [frame.type]);
 }

@@ -3,13 +3,14 @@ import {
   chooseParameters,
   DEFAULT_FI_DI,
   decodeParameters,
+  type UsbReply,
   usbCommands,
   usbError,
 } from '@acr3901/ccid';
 import { type AtrSettings, agreedFiDi, encodePps } from '@acr3901/iso7816';
 import { Acr3901Error, type PowerOptions, type ProtocolParameters } from '@acr3901/types';
 import { defaultProtocol, needsNoPps } from '../bring-up.js';
-import { noCard, unsupported } from '../errors.js';
+import { noCard } from '../errors.js';
 import { type Send, succeed } from './levels.js';
 
 export const MUTE = 0xfe;
@@ -25,7 +26,11 @@ export async function activate(
     throw new Acr3901Error('INVALID_ARGUMENT', 'The voltage must be 1.8, 3 or 5.');
   }
   if (voltage && !descriptor.voltages.includes(voltage)) {
-    throw unsupported(`This reader supplies only ${descriptor.voltages.join(' V, ')} V.`);
+    throw new Acr3901Error(
+      'UNSUPPORTED',
+      `This reader supplies only ${descriptor.voltages.join(' V, ')} V.`,
+      { remedy: 'Choose one of those, or leave the voltage to the reader.' },
+    );
   }
   // ACS readers may need a second try. Where the host must choose, lowest first spares the card.
   const automatic = descriptor.choosesVoltage || descriptor.voltages.length === 0;
@@ -44,6 +49,15 @@ export async function activate(
   }
 }
 
+/** Undefined if the reader gives none, or none that can be read. The ATR then has to do. */
+function readParameters({ outcome, detail, data }: UsbReply): ProtocolParameters | undefined {
+  try {
+    return outcome === 'done' ? decodeParameters(detail, data) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Agrees on protocol and speed with a card that has just answered, and returns what is in use. */
 export async function negotiate(
   descriptor: CcidDescriptor,
@@ -55,7 +69,8 @@ export async function negotiate(
   const unchanged = chooseParameters({ ...atr, protocols: [defaultProtocol(atr)] }, descriptor);
   if (descriptor.negotiation === 'automatic') {
     const reply = await send(usbCommands.getParameters());
-    return reply.outcome === 'done' ? decodeParameters(reply.detail, reply.data) : unchanged;
+    if (reply.presence === 'absent') throw noCard();
+    return readParameters(reply) ?? unchanged;
   }
 
   const protocols = atr.protocols.filter((protocol) => descriptor.protocols.includes(protocol));
@@ -66,8 +81,11 @@ export async function negotiate(
   if (hostPps) {
     const request = encodePps(wanted.protocol, wanted.fiDi);
     const agreed = agreedFiDi(request, (await succeed(send, usbCommands.xfrBlock(request))).data);
-    if (!agreed)
-      throw new Acr3901Error('READER_ERROR', 'The card refused the protocol and speed (PPS).');
+    if (!agreed) {
+      throw new Acr3901Error('READER_ERROR', 'The card refused the protocol and speed (PPS).', {
+        remedy: 'Clean its contacts and insert it again.',
+      });
+    }
     wanted.fiDi = agreed;
   }
 

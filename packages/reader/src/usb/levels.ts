@@ -7,8 +7,7 @@ import {
   usbError,
 } from '@acr3901/ccid';
 import { isExtendedApdu, T1Host, type T1Steps, toT0Tpdu } from '@acr3901/iso7816';
-import type { ProtocolParameters } from '@acr3901/types';
-import { hasCode, unsupported } from '../errors.js';
+import { Acr3901Error, hasCode, type ProtocolParameters } from '@acr3901/types';
 
 /** Sends one command and gives its reply, failed or not. */
 export type Send = (command: UsbCommand, wtx?: number) => Promise<UsbReply>;
@@ -38,7 +37,11 @@ function shortLevel(limit: number, convert?: (apdu: Uint8Array) => Uint8Array): 
     async exchange(apdu, send) {
       const bytes = convert?.(apdu) ?? apdu;
       if (bytes.length > limit || isExtendedApdu(bytes)) {
-        throw unsupported(`Over USB this reader takes only short APDUs, of up to ${limit} bytes.`);
+        throw new Acr3901Error(
+          'UNSUPPORTED',
+          `Over USB this reader takes only short APDUs, of up to ${limit} bytes.`,
+          { remedy: "Send the data in parts, with the card's own chaining." },
+        );
       }
       return (await succeed(send, usbCommands.xfrBlock(bytes))).data;
     },

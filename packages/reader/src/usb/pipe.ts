@@ -1,21 +1,23 @@
 import { decodeUsbReply, type UsbCommand, type UsbReply } from '@acr3901/ccid';
 import { CcidAssembler, type CcidMessage, encodeCcidMessage, equalBytes } from '@acr3901/codec';
-import { Acr3901Error, type SlotCall, type UsbLink } from '@acr3901/types';
-import { disconnected } from '../errors.js';
+import { Acr3901Error, type UsbLink } from '@acr3901/types';
+import { disconnected, ignore } from '../errors.js';
+import type { DriverCall, DriverListener } from '../link/driver.js';
 import { after } from '../timers.js';
-import type { Tracer } from '../trace.js';
+import type { Traces } from '../trace.js';
 
 interface Pending {
   command: UsbCommand;
   seq: number;
   strays: number;
-  call: SlotCall;
+  call: DriverCall;
   resolve(reply: UsbReply): void;
   reject(error: Acr3901Error): void;
 }
 
 const MAX_STRAYS = 10;
 const HEADER = 10;
+const REPLUG = 'If it keeps happening, unplug the reader and plug it in again.';
 
 const isNextPart = ({ specific }: UsbCommand): boolean => specific[1] === 0x10;
 
@@ -26,9 +28,8 @@ const isWholeReply = (transfer: Uint8Array, seq: number): boolean =>
 
 /** The bulk endpoints: one command at a time, matched to its reply by bSeq. */
 export class Pipe {
-  readonly closed: Promise<Error | undefined>;
   readonly #link: UsbLink;
-  readonly #tracer: Tracer;
+  readonly #traces: Traces;
   readonly #assembler: CcidAssembler;
   #nextSeq = 0;
   /** Whether a command was abandoned, and no whole message has come since. */
@@ -40,19 +41,18 @@ export class Pipe {
   #skipped = false;
   #endPause?: (error: Acr3901Error) => void;
   #ended?: Acr3901Error;
-  #announce!: (cause?: Error) => void;
+  #onEnd: DriverListener['ended'] = ignore;
+  #onLateReply: (seq: number) => void = ignore;
 
-  constructor(link: UsbLink, maxMessageLength: number, tracer: Tracer) {
+  constructor(link: UsbLink, maxMessageLength: number, traces: Traces) {
     this.#link = link;
-    this.#tracer = tracer;
+    this.#traces = traces;
     this.#assembler = new CcidAssembler(maxMessageLength);
-    this.closed = new Promise((resolve) => {
-      this.#announce = resolve;
-    });
-    link.closed.then((cause) => this.#end(cause));
   }
 
-  listen(): Promise<void> {
+  listen(onEnd: DriverListener['ended']): Promise<void> {
+    this.#onEnd = onEnd;
+    this.#link.closed.then((cause) => this.#end(cause));
     return this.#link.subscribe('bulk', (transfer) => {
       try {
         if (this.#stalled && this.#pending && isWholeReply(transfer, this.#pending.seq)) {
@@ -61,14 +61,22 @@ export class Pipe {
         const message = this.#assembler.push(transfer);
         if (message) this.#receive(message);
       } catch (error) {
-        const { code, message } = error as Acr3901Error;
-        this.abandon(new Acr3901Error(code, message, { outcomeUnknown: true }));
+        const { code, problem, remedy = REPLUG } = error as Acr3901Error;
+        this.abandon(new Acr3901Error(code, problem, { remedy, outcomeUnknown: true }));
       }
     });
   }
 
+  /** Tells of each reply to a command other than the pending one, until the result is called. */
+  watchLateReplies(listener: (seq: number) => void): () => void {
+    this.#onLateReply = listener;
+    return () => {
+      this.#onLateReply = ignore;
+    };
+  }
+
   /** Resolves with the final reply, failed or not. `wtx` stretches the first wait. */
-  request(command: UsbCommand, call: SlotCall, wtx?: number): Promise<UsbReply> {
+  request(command: UsbCommand, call: DriverCall, wtx?: number): Promise<UsbReply> {
     return new Promise((resolve, reject) => {
       const seq = this.#nextSeq;
       this.#nextSeq = (seq + 1) & 0xff;
@@ -77,11 +85,11 @@ export class Pipe {
       if (!this.#stalled) this.#assembler.reset();
       const pending = { command, seq, strays: 0, call, resolve, reject };
       this.#pending = pending;
-      call.restartTimer(wtx);
+      call.timer.restartTimer(wtx);
       // The command's time limit may have run out just now.
       if (this.#pending !== pending) return;
       const bytes = encodeCcidMessage({ ...command, seq });
-      this.#tracer.emit('frame', 'out', command.name, bytes, [command.type]);
+      call.trace?.('frame', 'out', command.name, bytes, [command.type]);
       this.#link.write(bytes).catch((error) => this.#end(error));
     });
   }
@@ -118,23 +126,21 @@ export class Pipe {
     this.#stalled = false;
     if (!pending || message.seq !== pending.seq || message.slot !== 0) {
       // Without its bytes: it may be the answer to a secret command.
-      this.#tracer.emit('frame', 'in', 'stale reply', [message.type], [message.type]);
+      this.#traces.public?.('frame', 'in', 'stale reply', [message.type]);
+      this.#onLateReply(message.seq);
       if (message.seq === this.#part?.seq && !equalBytes(message.data, this.#part.data)) {
         this.#skipped = true;
       }
       if (pending && ++pending.strays >= MAX_STRAYS) {
-        throw new Acr3901Error(
-          'PROTOCOL',
-          'The reader keeps answering other commands. Unplug it and plug it in again.',
-        );
+        throw new Acr3901Error('PROTOCOL', 'The reader keeps answering other commands.');
       }
       return;
     }
     const reply = decodeUsbReply(message);
     const summary = reply.outcome === 'done' ? reply.name : `${reply.name} ${reply.outcome}`;
-    this.#tracer.emit('frame', 'in', summary, encodeCcidMessage(message), [message.type]);
+    pending.call.trace?.('frame', 'in', summary, encodeCcidMessage(message), [message.type]);
     if (reply.outcome === 'timeExtension') {
-      pending.call.restartTimer(reply.error || 1);
+      pending.call.timer.restartTimer(reply.error || 1);
       return;
     }
     // Readers report a failure with any reply type.
@@ -154,8 +160,9 @@ export class Pipe {
   }
 
   #end(cause?: Error): void {
-    this.#ended ??= disconnected(cause);
-    this.#announce(cause);
+    if (this.#ended) return;
+    this.#ended = disconnected(cause);
+    this.#onEnd(cause);
     this.abandon(this.#ended);
   }
 }

@@ -1,5 +1,4 @@
 import type { CallOptions, KeyLedger } from '@acr3901/types';
-import type { TraceEvent } from './trace.js';
 
 export interface ReaderOptions extends CallOptions {
   /** The default for each call: the longest wait for one reply. 30,000 ms. */
@@ -29,3 +28,15 @@ export interface BluetoothOptions extends ReaderOptions {
 
 /** 16 bytes, or their hex. */
 export type MasterKey = Uint8Array | string;
+
+/** One step of the traffic. A command shows at each layer in turn, from `apdu` down to `packet`. */
+export interface TraceEvent {
+  /** A `frame` is a Bluetooth frame before encryption, or a USB message. */
+  layer: 'apdu' | 'escape' | 'frame' | 'packet' | 'status';
+  direction: 'out' | 'in';
+  summary: string;
+  /** The bytes, as far as they may be shown. */
+  hex: string;
+  /** Whether bytes were left out because they may hold or reveal a secret. */
+  redacted: boolean;
+}

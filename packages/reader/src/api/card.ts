@@ -1,0 +1,54 @@
+import type { ApduInput, ResponseApdu, TransmitOptions } from '@acr3901/iso7816';
+import type { ApduChannel, CallOptions, ExchangeOptions, ProtocolParameters } from '@acr3901/types';
+
+/** Exchanges APDUs with a card. A `Card` is one, and each transaction is given its own. */
+export interface CardChannel extends ApduChannel {
+  /** Empty for a memory card that was mute at power-on. */
+  readonly atr: Uint8Array;
+  /** 0 for T=0, 1 for T=1. */
+  readonly protocol: number | undefined;
+  /** Bluetooth only. The Le at which a long read fills its packets best. */
+  readonly readSize?: number;
+
+  /** Sends one APDU untouched, once, and returns the answer with SW1 SW2. */
+  exchange(command: Uint8Array, options?: ExchangeOptions): Promise<Uint8Array>;
+
+  /**
+   * Checks and sends an APDU, and follows 61xx and 6Cxx.
+   * @example const { data, sw } = await card.transmit('00 A4 04 00 00');
+   */
+  transmit(apdu: ApduInput, options?: TransmitOptions): Promise<ResponseApdu>;
+
+  /**
+   * Keeps other callers out, and over PC/SC other programs, while `work` runs. Inside it use the
+   * channel that it is given: a call on the card itself waits for the transaction to end.
+   */
+  transaction<Result>(
+    work: (channel: CardChannel) => Promise<Result>,
+    options?: ExchangeOptions,
+  ): Promise<Result>;
+}
+
+/** One power cycle of one card. After removal, sleep or a lost link it rejects with `CARD_REMOVED`. */
+export interface Card extends CardChannel {
+  /** Cuts and restores power. This handle is then spent; use the one returned. */
+  reset(options?: CallOptions): Promise<Card>;
+
+  /**
+   * Cuts power, so that the card forgets its PINs, even if a failure has spent this handle. Does
+   * nothing if the card is out, the link is down, or there is a newer `Card`.
+   */
+  disconnect(options?: CallOptions): Promise<void>;
+
+  /** Raw USB only. */
+  getParameters(options?: CallOptions): Promise<ProtocolParameters>;
+
+  /** Raw USB only. Returns what the reader then uses. */
+  setParameters(parameters: ProtocolParameters, options?: CallOptions): Promise<ProtocolParameters>;
+
+  /** Raw USB only. Returns the reader's defaults. */
+  resetParameters(options?: CallOptions): Promise<ProtocolParameters>;
+
+  /** The same as `disconnect`. */
+  [Symbol.asyncDispose](): Promise<void>;
+}

@@ -1,0 +1,108 @@
+import type { Battery, SleepTime, TxPower } from '@acr3901/ccid';
+import type { Acr3901Error, CallOptions, PowerOptions, Presence } from '@acr3901/types';
+import type { Card } from './card.js';
+import type { MasterKey } from './options.js';
+
+export interface ConnectOptions extends CallOptions, PowerOptions {}
+
+export interface DeviceInfo {
+  manufacturer: string;
+  model: string;
+  serial: string;
+  firmware: string;
+}
+
+/** A `Reader`'s events, and what each listener is given. */
+export interface ReaderEvents {
+  cardInserted: undefined;
+  cardRemoved: undefined;
+  /** The reader has gone to sleep. The `Card` is gone; the next call wakes the reader. */
+  sleep: undefined;
+  battery: Battery;
+  /** The link ended, other than by `close`. */
+  disconnected: Acr3901Error;
+  reconnected: undefined;
+}
+
+/** What it takes to find the key again if a rewrite goes wrong. */
+export interface KeyBackup {
+  oldKey: Uint8Array;
+  newKey: Uint8Array;
+  /** Firmware that chains the two blocks would store `newKey` XOR this. */
+  encryptedChallenge: Uint8Array;
+}
+
+export interface RewriteKeyOptions extends CallOptions {
+  consent?: boolean;
+  /** Needed over USB and PC/SC. Over Bluetooth it is the key that opened the reader. */
+  currentKey?: MasterKey;
+  /** Stores the keys for good. The rewrite is sent only once this has succeeded. */
+  backup: (keys: KeyBackup) => void | Promise<void>;
+}
+
+/**
+ * An open reader. Calls may overlap; they run in order. When the link drops, every queued call
+ * rejects with `DISCONNECTED` and is never sent, and the next call connects again.
+ */
+export interface Reader {
+  /** Stable for one reader on one host. */
+  readonly id: string;
+  readonly name?: string;
+
+  /** Listens for an event. Returns a function that stops listening. */
+  on<Name extends keyof ReaderEvents>(
+    name: Name,
+    listener: (value: ReaderEvents[Name]) => void,
+  ): () => void;
+
+  /** Powers the card, or returns the live `Card` untouched if the reader still has it powered. */
+  connect(options?: ConnectOptions): Promise<Card>;
+
+  /** Waits up to `timeout` for a card to be in the reader, then connects to it. */
+  waitForCard(options?: ConnectOptions): Promise<Card>;
+
+  /** Asks the reader whether a card is in it, and powered. */
+  presence(options?: CallOptions): Promise<Presence>;
+
+  /** Bluetooth only. */
+  battery(options?: CallOptions): Promise<Battery>;
+
+  /** Bluetooth only. On any route there are `firmwareVersion` and `serialNumber`. */
+  deviceInfo(options?: CallOptions): Promise<DeviceInfo>;
+
+  /** Sends a control command and returns the whole reply body. A key rewrite needs `consent`. */
+  escape(
+    body: Uint8Array | string,
+    options?: CallOptions & { consent?: boolean },
+  ): Promise<Uint8Array>;
+
+  /** The bytes as the reader gives them; their encoding is not documented. */
+  serialNumber(options?: CallOptions): Promise<Uint8Array>;
+
+  /** Bluetooth only. Their quality is unknown: do not make keys from them. */
+  randomNumber(options?: CallOptions): Promise<Uint8Array>;
+
+  firmwareVersion(options?: CallOptions): Promise<string>;
+
+  /** Not over Bluetooth. Six bytes in the reader's order, which may be the reverse of a scan's. */
+  bluetoothAddress(options?: CallOptions): Promise<Uint8Array>;
+
+  txPower(options?: CallOptions): Promise<TxPower>;
+
+  setTxPower(power: TxPower, options?: CallOptions): Promise<void>;
+
+  /** The reader has no command that reads this setting back. */
+  setSleepTime(time: SleepTime, options?: CallOptions): Promise<void>;
+
+  /**
+   * Replaces the master key. No physical reader has confirmed this. Over Bluetooth this `Reader`
+   * will not reconnect afterwards: open a new one with the new key.
+   */
+  rewriteMasterKey(newKey: MasterKey, options: RewriteKeyOptions): Promise<void>;
+
+  /** Ends all calls and the link. Unless a reply is due, the card is powered off first. */
+  close(): Promise<void>;
+
+  /** The same as `close`. */
+  [Symbol.asyncDispose](): Promise<void>;
+}

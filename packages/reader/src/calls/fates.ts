@@ -1,0 +1,52 @@
+/**
+ * What a call cannot do without. `link`: only the reader. `card`: the same card in the slot.
+ * `session`: the same power cycle of that card.
+ */
+export type Need = 'link' | 'card' | 'session';
+
+/** Which calls are rejected at once. The others go on, over a new link if they must. */
+export type Rejects = 'all' | 'thoseOnTheCard' | 'thoseOnTheSession' | 'none';
+
+/**
+ * What each upset does to the call that is running and to those queued behind it. A queued call
+ * that is rejected has `outcomeUnknown: false`, and is never sent.
+ */
+export interface Fates {
+  /** `DISCONNECTED`, as is every later call. */
+  closed: { running: 'all'; queued: 'all' };
+  /** `DISCONNECTED`; the running call gets the fault behind it, if any. Later calls reconnect. */
+  linkDropped: { running: 'all'; queued: 'all' };
+  /** Connecting failed, or a reply is overdue that no queued call needs to suffer for. */
+  callFailed: { running: 'all'; queued: 'none' };
+  /** `CARD_REMOVED`. */
+  cardRemoved: { running: 'thoseOnTheCard'; queued: 'thoseOnTheCard' };
+  /** `CARD_REMOVED`. */
+  readerSlept: { running: 'thoseOnTheSession'; queued: 'thoseOnTheSession' };
+  /** `CARD_REMOVED`. The running call is what ended the session, and has its own outcome. */
+  sessionEnded: { running: 'none'; queued: 'thoseOnTheSession' };
+  /** In a transaction's own queue: the transaction's error. */
+  transactionEnded: { running: 'all'; queued: 'all' };
+}
+
+export type Upset = keyof Fates;
+
+const FATES: Fates = {
+  closed: { running: 'all', queued: 'all' },
+  linkDropped: { running: 'all', queued: 'all' },
+  callFailed: { running: 'all', queued: 'none' },
+  cardRemoved: { running: 'thoseOnTheCard', queued: 'thoseOnTheCard' },
+  readerSlept: { running: 'thoseOnTheSession', queued: 'thoseOnTheSession' },
+  sessionEnded: { running: 'none', queued: 'thoseOnTheSession' },
+  transactionEnded: { running: 'all', queued: 'all' },
+};
+
+const NEEDS: Record<Rejects, Need[]> = {
+  all: ['link', 'card', 'session'],
+  thoseOnTheCard: ['card', 'session'],
+  thoseOnTheSession: ['session'],
+  none: [],
+};
+
+export function isRejected(upset: Upset, place: 'running' | 'queued', need: Need): boolean {
+  return NEEDS[FATES[upset][place]].includes(need);
+}

@@ -1,0 +1,67 @@
+import type { SlotCall } from '@acr3901/types';
+import { after, type Timer } from '../timers.js';
+
+/** Which option a wait ran into, and its length. */
+export interface Expiry {
+  option: 'timeout' | 'commandLimit';
+  ms: number;
+}
+
+/** A burst of packets needs only one restart. */
+const BURST_TIME = 1;
+
+/** Times the replies to one driver call. It runs from when it is made until it is stopped. */
+export class ReplyTimer implements SlotCall {
+  readonly #timeout: number;
+  readonly #commandLimit: number;
+  readonly #deadline: number;
+  #onExpiry?: (expiry: Expiry) => void;
+  #timer?: Timer;
+  #burstEnd = 0;
+
+  constructor(timeout: number, commandLimit: number, onExpiry: (expiry: Expiry) => void) {
+    const now = performance.now();
+    this.#timeout = timeout;
+    this.#commandLimit = commandLimit;
+    this.#deadline = now + commandLimit;
+    this.#onExpiry = onExpiry;
+    this.#restart(now);
+  }
+
+  /** Bound, since a `Slot` may take it off its object. */
+  readonly restartTimer = (multiplier?: number): void => {
+    if (multiplier === undefined) this.#restart(performance.now());
+    else this.#extend(this.#timeout * (multiplier || 1));
+  };
+
+  /** Leaves only the limit for the whole command. */
+  waitToCommandLimit(): void {
+    this.#extend(Number.POSITIVE_INFINITY);
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#onExpiry = undefined;
+  }
+
+  #restart(now: number): void {
+    if (now < this.#burstEnd) return;
+    this.#burstEnd = now + BURST_TIME;
+    this.#arm(this.#timeout, { option: 'timeout', ms: this.#timeout });
+  }
+
+  #extend(ms: number): void {
+    const left = this.#deadline - performance.now();
+    this.#burstEnd = 0;
+    if (ms <= left) this.#arm(ms, { option: 'timeout', ms });
+    else this.#arm(left, { option: 'commandLimit', ms: this.#commandLimit });
+  }
+
+  #arm(wait: number, expiry: Expiry): void {
+    const onExpiry = this.#onExpiry;
+    if (!onExpiry) return;
+    clearTimeout(this.#timer);
+    if (wait > 0) this.#timer = after(wait, () => onExpiry(expiry));
+    else onExpiry(expiry);
+  }
+}

@@ -1,0 +1,85 @@
+import { type CallOptions, hasCode, type ProtocolParameters } from '@acr3901/types';
+import type { Card } from '../api/card.js';
+import { ASYNC_DISPOSE } from '../dispose.js';
+import { needsRoute } from '../errors.js';
+import type { Connection } from '../link/connection.js';
+import type { ParametersRequest } from '../link/driver.js';
+import { Channel } from './channel.js';
+import type { CardKeeper } from './keeper.js';
+import { askInScope, runInScope, type Scope } from './scope.js';
+import type { CardSession } from './session.js';
+
+/** The one `Card` of a session. */
+export function cardOf(connection: Connection, keeper: CardKeeper, session: CardSession): Card {
+  const { queue, settings } = connection;
+  const timeout = settings.timeoutChosen ? settings.timeout : undefined;
+  session.handle ??= new CardHandle({ connection, keeper, session, queue, timeout, secret: false });
+  return session.handle;
+}
+
+class CardHandle extends Channel implements Card {
+  readonly #scope: Scope;
+
+  constructor(scope: Scope) {
+    super(scope);
+    this.#scope = scope;
+  }
+
+  override get [Symbol.toStringTag](): string {
+    return 'Card';
+  }
+
+  async reset(options: CallOptions = {}): Promise<Card> {
+    const { connection, keeper, session } = this.#scope;
+    return runInScope(this.#scope, options, async (job) => {
+      await keeper.powerOff(job);
+      return cardOf(connection, keeper, await keeper.powerOn(job, session.options));
+    });
+  }
+
+  async disconnect(options: CallOptions = {}): Promise<void> {
+    const { connection, keeper, session } = this.#scope;
+    if (!keeper.mayStillHold(session)) return;
+    try {
+      await connection.runWithoutConnecting('card', options, async (job) => {
+        if (keeper.mayStillHold(session)) await keeper.powerOff(job);
+      });
+    } catch (error) {
+      if (!hasCode(error, 'CARD_REMOVED', 'DISCONNECTED')) throw error;
+    }
+  }
+
+  getParameters(options?: CallOptions): Promise<ProtocolParameters> {
+    return this.#parameters('get', options);
+  }
+
+  setParameters(
+    parameters: ProtocolParameters,
+    options?: CallOptions,
+  ): Promise<ProtocolParameters> {
+    return this.#parameters({ ...parameters }, options);
+  }
+
+  resetParameters(options?: CallOptions): Promise<ProtocolParameters> {
+    return this.#parameters('reset', options);
+  }
+
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.disconnect();
+  }
+
+  async #parameters(
+    request: ParametersRequest,
+    options: CallOptions = {},
+  ): Promise<ProtocolParameters> {
+    const scope = this.#scope;
+    return runInScope(scope, options, (job) =>
+      askInScope(scope, job, async (driver, call) => {
+        if (!driver.parameters) throw needsRoute("Access to the card's parameters", 'raw USB');
+        const parameters = await driver.parameters(request, call);
+        scope.session.protocol = parameters.protocol;
+        return parameters;
+      }),
+    );
+  }
+}
