@@ -5,7 +5,8 @@ import { concatBytes, fromHex } from '@acr3901/codec';
 import * as iso from '@acr3901/iso7816';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { VpcdLink } from '../../apps/cli/src/commands/pcsc-bridge/vpcd.js';
+import { VpcdLink } from '../../packages/pcsc-bridge/src/vpcd.js';
+import { printable } from '../../packages/relay/src/text.js';
 import * as wire from '../../packages/relay/src/wire.js';
 import { classDescriptor } from '../../packages/simulator/src/usb/descriptors.js';
 import { shortApdusOnly } from '../../packages/transport-node/src/pcsc/features.js';
@@ -194,7 +195,7 @@ test("a relayed reader's identity fits a message, and holds no control character
     fc.property(text, text, damage, (id, name, spoil) => {
       const payload = wire.encodeIdentity({ id, name });
       expect(payload.length).toBeLessThanOrEqual(wire.MAX_PAYLOAD);
-      expect(wire.printable(id).startsWith(wire.decodeIdentity(payload).id)).toBe(true);
+      expect(printable(id).startsWith(wire.decodeIdentity(payload).id)).toBe(true);
       const other = outcome(() => wire.decodeIdentity(spoil(payload)));
       if (!(other instanceof Error)) expect(other.id + other.name).not.toMatch(/\p{C}/u);
     }),

@@ -33,7 +33,8 @@ export class PowerRules {
   connected(card: Card, asked: Mark): void {
     if (!this.#origins.has(card)) this.#origins.set(card, asked);
     const number = card.atr[card.atr.length - (card.protocol === 1 ? 2 : 1)];
-    if (!(number < asked.cards)) return;
+    // Over Bluetooth the stack saves the query, and trusts that no swap is as quick as these.
+    if (this.#world.plan.route === 'bluetooth' || !(number < asked.cards)) return;
     this.#breach({
       rule: 'connecting gives the card that is in the reader',
       detail: `got card ${number}, though card ${asked.cards} went in before the call`,

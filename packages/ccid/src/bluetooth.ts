@@ -27,26 +27,26 @@ type ErrorEntry = [problem: string, remedy?: string, code?: ErrorCode];
 const SLOWER = 'If it keeps happening, move the reader closer or set packetDelay.';
 
 const ERRORS: Record<number, ErrorEntry> = {
-  1: ['The reader received a command with a bad checksum', SLOWER],
-  2: ['The reader received a command with a bad data length', SLOWER],
-  3: ['The reader refused an invalid command'],
-  4: ['The reader refused an unknown command', 'Its firmware may be too old.'],
-  5: ['The card operation failed', 'Check that the card is clean and the right way up.'],
-  6: ['The reader asks for authentication', 'Connect again.', 'AUTH_REQUIRED'],
-  7: ["The reader's battery is low", 'Charge it.'],
+  1: ['the reader received a command with a bad checksum', SLOWER],
+  2: ['the reader received a command with a bad data length', SLOWER],
+  3: ['the reader refused an invalid command'],
+  4: ['the reader refused an unknown command', 'Its firmware may be too old.'],
+  5: ['the card operation failed', 'Check that the card is clean and the right way up.'],
+  6: ['the reader asks for authentication', 'Connect again.', 'AUTH_REQUIRED'],
+  7: ["the reader's battery is low", 'Charge it.'],
   8: [
-    'The reader was given the wrong master key',
+    'the reader was given the wrong master key',
     'Do not guess: a few wrong keys lock the reader for good.',
     'AUTH_FAILED',
   ],
   9: [
-    'The reader is locked for good by too many wrong keys',
+    'the reader is locked for good by too many wrong keys',
     'USB needs no key, and may still work.',
     'READER_LOCKED',
   ],
-  10: ['The T=1 card operation failed', 'Reset the card.'],
+  10: ['the T=1 card operation failed', 'Reset the card.'],
 };
-const UNLISTED: ErrorEntry = ['The reader reported a failure with an unknown code'];
+const UNLISTED: ErrorEntry = ['the reader reported a failure with an unknown code'];
 
 /** What a decrypted or plain frame from the reader means. */
 export function decodeBluetoothReply({ type, payload }: Frame): BluetoothReply {
@@ -54,7 +54,7 @@ export function decodeBluetoothReply({ type, payload }: Frame): BluetoothReply {
   if (type & 0x80 && payload.length === 1) {
     const [readerCode] = payload;
     const [problem, remedy, code = 'READER_ERROR'] = ERRORS[readerCode] ?? UNLISTED;
-    const message = `${problem} (reader error ${toHex(payload)}).`;
+    const message = `Reader error ${toHex(payload)}: ${problem}.`;
     return { kind: 'error', error: new Acr3901Error(code, message, { readerCode, remedy }) };
   }
   if (type === 0x18) return { kind: 'timeExtension', multiplier: payload[1] || 1 };

@@ -2,8 +2,9 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { verifyPin } from '@acr3901/iso7816';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { CHALLENGE } from './rig.js';
+import { held, tampered } from './tampering.js';
 
 async function traced(cardName, route = 'bluetooth', traceSecrets = false) {
   const events = [];
@@ -77,4 +78,62 @@ test.each([
     events.filter(({ layer }) => layer !== 'apdu').map(({ redacted }) => redacted),
   ).not.toContain(!hidden);
   expect(events[0].hex).toBe(hidden ? apdu.slice(0, 11) : apdu);
+});
+
+describe.each(['bluetooth', 'extended', 'tpdu'])('over %s', (route) => {
+  const DATA = fromHex('5E C2 E7 5E C2 E7');
+  // A short Le makes the card answer 61xx.
+  const ECHO = `80 EE 00 00 06 ${toHex(DATA)} 02`;
+
+  test.each([
+    ['exchange', (card) => card.exchange(fromHex(ECHO), { secret: true })],
+    ['transmit', (card) => card.transmit(ECHO, { secret: true })],
+    [
+      'transaction',
+      (card) =>
+        card.transaction((unit) => unit.exchange(fromHex(ECHO), { secret: false }), {
+          secret: true,
+        }),
+    ],
+    [
+      'nested',
+      (card) =>
+        card.transaction((unit) => unit.transaction((inner) => inner.exchange(fromHex(ECHO))), {
+          secret: true,
+        }),
+    ],
+    ['INTERNAL AUTHENTICATE', (card) => card.transmit(`00 88 00 81 06 ${toHex(DATA)} 00`)],
+  ])('a secret %s is hidden at every layer, and the next call is not', async (_, call) => {
+    const { reader, events, text } = await traced('iso', route);
+    const card = await reader.connect();
+    events.length = 0;
+    await call(card);
+    expect(text()).not.toMatch(/5E C2|E7/);
+    expect(events.filter(({ layer, redacted }) => layer !== 'apdu' && !redacted)).toEqual([]);
+    events.length = 0;
+    await card.transmit(ECHO);
+    expect(events.filter(({ redacted }) => redacted)).toEqual([]);
+  });
+
+  test('the power-off after a PIN is shown', async () => {
+    const { reader, events } = await traced('iso', route);
+    await verifyPin(await reader.connect(), '1234', { reference: 0x80 });
+    events.length = 0;
+    await reader.close();
+    expect(events[0].summary).toMatch(/powerOff/i);
+    expect(events.filter(({ redacted }) => redacted)).toEqual([]);
+  });
+});
+
+test('a copy of a secret answer that comes after its call is hidden too', async () => {
+  const events = [];
+  const { card, replies, listeners } = await tampered('bluetooth', {
+    trace: (event) => events.push(event),
+  });
+  const reply = held();
+  replies.push(reply.copy);
+  await card.transmit(CHALLENGE, { secret: true });
+  events.length = 0;
+  reply.release(listeners.response);
+  expect(events.map(({ hex }) => hex)).toEqual(['', '11']);
 });

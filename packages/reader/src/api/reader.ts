@@ -55,7 +55,7 @@ export interface Reader {
     listener: (value: ReaderEvents[Name]) => void,
   ): () => void;
 
-  /** Powers the card, or returns the live `Card` untouched if the reader still has it powered. */
+  /** Powers the card, or returns the live `Card` untouched if there is one. */
   connect(options?: ConnectOptions): Promise<Card>;
 
   /** Waits up to `timeout` for a card to be in the reader, then connects to it. */

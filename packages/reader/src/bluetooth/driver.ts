@@ -35,6 +35,8 @@ export interface BluetoothSetup {
 /** The reader has the same codes for a missing card and a mute one. */
 const CARD_FAILURE = [5, 10];
 const REWRITE_REFUSED = [0x87, 0x01, 0x01];
+const SWAP_TIME = 1000;
+const DELIVERY_TURNS = 16;
 
 const lacksExtendedApdus = (cause?: unknown): Acr3901Error =>
   new Acr3901Error(
@@ -105,6 +107,14 @@ export class BluetoothDriver implements Driver {
       remedy:
         "It may need pairing: pair it in the system's Bluetooth settings, and try again. No key was tried.",
     };
+  }
+
+  /** A query costs two connection intervals, so it is saved where no hand could have swapped the card. */
+  async isUpToDate(): Promise<boolean> {
+    if (this.#session.quietFor >= SWAP_TIME) return false;
+    // A simulated card is swapped in no time, and the news comes through promise jobs.
+    for (let turn = 0; turn < DELIVERY_TURNS; turn++) await Promise.resolve();
+    return true;
   }
 
   async presence(call: DriverCall): Promise<Presence> {

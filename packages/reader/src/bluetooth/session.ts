@@ -57,6 +57,7 @@ export class Session {
   #answer: Uint8Array = EMPTY;
   /** Runs between two packets, if they are paced. */
   #pause?: Timer;
+  #answeredAt = 0;
   #onEnd: DriverListener['ended'] = ignore;
 
   constructor(link: GattLink, traces: Traces, packetDelay?: number) {
@@ -68,6 +69,11 @@ export class Session {
   /** The command whose reply is due. */
   get awaiting(): BluetoothCommand | undefined {
     return this.#pending?.command;
+  }
+
+  /** Milliseconds since the last reply. */
+  get quietFor(): number {
+    return performance.now() - this.#answeredAt;
   }
 
   listen(onEnd: DriverListener['ended']): Promise<void> {
@@ -175,6 +181,7 @@ export class Session {
     }
     this.#pending = undefined;
     this.#answer = bytes;
+    this.#answeredAt = performance.now();
   }
 
   #end(cause?: Error, fault?: Acr3901Error): void {

@@ -41,7 +41,7 @@ export class CardKeeper {
   /** The live session, or else a new one. */
   async connect(job: Job, options: PowerOptions): Promise<CardSession> {
     // The news of a swap may still be on its way.
-    if (this.live) await this.presence(job);
+    if (this.live && !(await this.#connection.driver?.isUpToDate?.())) await this.presence(job);
     return this.live ?? this.powerOn(job, options);
   }
 

@@ -73,6 +73,8 @@ export interface Driver {
   parameters?(request: ParametersRequest, call: DriverCall): Promise<ProtocolParameters>;
   /** Keeps other programs away from the card until the returned function is called. */
   lock?(): Promise<() => Promise<void>>;
+  /** Whether any news of a swap would have arrived by now. Where asking is cheap, leave it out. */
+  isUpToDate?(): Promise<boolean>;
   /** What to tell the user if the present wait times out, where the driver knows better. */
   explainSilence?(): Pick<ErrorDetails, 'reason' | 'remedy'> | undefined;
   close(): Promise<void>;
