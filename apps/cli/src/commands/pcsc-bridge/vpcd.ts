@@ -1,1 +1,0 @@
-export * from '../../../../../packages/pcsc-bridge/src/vpcd.js';
