@@ -10,6 +10,15 @@ const RESULTS = {
   0x2003: Array(8).fill(0), // features
 };
 
+const LEGACY_COMMANDS = [0x200b, 0x200c, 0x200d];
+/** Where each extended command lists its PHYs, and its size with one. */
+const EXTENDED_COMMANDS = new Map([
+  [0x2041, { at: 2, size: 8 }],
+  [0x2042, {}],
+  [0x2043, { at: 9, size: 26 }],
+]);
+const [UNKNOWN_COMMAND, DISALLOWED, UNSUPPORTED_VALUE] = [0x01, 0x0c, 0x11];
+
 const field = (type, bytes) => [bytes.length + 1, type, ...bytes];
 
 /**
@@ -23,6 +32,12 @@ const field = (type, bytes) => [bytes.length + 1, type, ...bytes];
 export class Controller {
   /** 'on', 'off', 'forbidden', 'missing' or 'no kernel support'. */
   state = 'on';
+  /** Like a Bluetooth 5 adapter under Linux, it disallows legacy commands. It has no Coded PHY. */
+  extended = false;
+  /** If set, the status with which it refuses to switch scanning on. */
+  scanRefusal;
+  /** How often the native socket would have connected by a blocking system call. */
+  blockingConnects = 0;
   scanning = false;
   /** The device that a connection is pending to. */
   pending;
@@ -33,6 +48,7 @@ export class Controller {
   outbox = [];
   onPacket = () => {};
   #nextHandle = 0x40;
+  #extendedEvents = false;
 
   constructor(devices = []) {
     this.devices = devices;
@@ -49,8 +65,7 @@ export class Controller {
     for (const device of this.devices) {
       if (!this.scanning || connected.includes(device)) continue;
       const { address, name, service, rssi = -50, scanResponse = true } = device;
-      const report = (type, data) =>
-        this.#event(0x3e, [2, 1, type, 0, ...reversed(address), data.length, ...data, rssi & 0xff]);
+      const report = (type, data) => this.#report(type, reversed(address), rssi & 0xff, data);
       const named = name ? field(0x09, Buffer.from(name)) : [];
       const listed = service ? field(0x07, reversed(service)) : [];
       report(0, [...field(0x01, [6]), ...(scanResponse ? listed : named)]);
@@ -77,16 +92,44 @@ export class Controller {
     this.#send([0x04, code, body.length, ...body]);
   }
 
+  /** `type` is 0 for an advertisement and 4 for a scan response. */
+  #report(type, address, rssi, data) {
+    if (!this.extended)
+      return this.#event(0x3e, [2, 1, type, 0, ...address, data.length, ...data, rssi]);
+    if (!this.#extendedEvents) return;
+    const head = [...u16(type ? 0x1b : 0x13), 0, ...address, 1, 0, 0xff, 0x7f, rssi];
+    this.#event(0x3e, [0x0d, 1, ...head, ...Array(9).fill(0), data.length, ...data]);
+  }
+
+  #refusal(opcode, body) {
+    if (LEGACY_COMMANDS.includes(opcode)) return this.extended && DISALLOWED;
+    const phys = EXTENDED_COMMANDS.get(opcode);
+    if (!phys) return false;
+    if (!this.extended) return UNKNOWN_COMMAND;
+    return phys.at && (body[phys.at] !== 1 || body.length !== phys.size) && UNSUPPORTED_VALUE;
+  }
+
   #command(opcode, body) {
     const status = (code) => this.#event(0x0f, [code, 1, ...u16(opcode)]);
     const complete = (code) =>
       this.#event(0x0e, [1, ...u16(opcode), code, ...(RESULTS[opcode] ?? [])]);
+    const refusal = this.#refusal(opcode, body);
+    if (refusal) {
+      const byStatus = refusal === UNKNOWN_COMMAND || [0x200d, 0x2043].includes(opcode);
+      return byStatus ? status(refusal) : complete(refusal);
+    }
     switch (opcode) {
+      case 0x2001:
+        this.#extendedEvents = Boolean(body[1] & 0x10);
+        return complete(0);
       case 0x200c:
+      case 0x2042:
+        if (body[0] === 1 && this.scanRefusal) return complete(this.scanRefusal);
         this.scanning = body[0] === 1;
         complete(0);
         return this.advertise();
       case 0x200d:
+      case 0x2043:
         if (this.scanning || this.pending) return status(0x0c);
         status(0);
         return this.#connect(body);
@@ -106,12 +149,15 @@ export class Controller {
   }
 
   #connect(body) {
-    const address = Buffer.from(body.subarray(6, 12)).reverse().toString('hex');
+    const [peer, interval, timeout] = this.extended ? [3, 16, 20] : [6, 15, 19];
+    const address = Buffer.from(body.subarray(peer, peer + 6))
+      .reverse()
+      .toString('hex');
     this.pending = this.devices.find((device) => device.address.replaceAll(':', '') === address);
     this.attempts.push({
       address,
-      longestInterval: body.readUInt16LE(15) * 1.25,
-      supervisionTimeout: body.readUInt16LE(19) * 10,
+      longestInterval: body.readUInt16LE(interval) * 1.25,
+      supervisionTimeout: body.readUInt16LE(timeout) * 10,
     });
     if (this.pending.connects === 'fails') this.#connected(0x3e);
     else if (!this.pending.connects) this.#accept();
@@ -120,7 +166,23 @@ export class Controller {
   #connected(status, handle = 0) {
     const peer = reversed(this.pending.address);
     this.pending = undefined;
-    this.#event(0x3e, [1, status, ...u16(handle), 0, 0, ...peer, 6, 0, 0, 0, 42, 0, 0]);
+    const [kind, privateAddresses] = this.extended ? [0x0a, Array(12).fill(0)] : [1, []];
+    this.#event(0x3e, [
+      kind,
+      status,
+      ...u16(handle),
+      0,
+      0,
+      ...peer,
+      ...privateAddresses,
+      6,
+      0,
+      0,
+      0,
+      42,
+      0,
+      0,
+    ]);
   }
 
   async #accept() {
@@ -131,6 +193,7 @@ export class Controller {
       if (this.pending && attempt === this.attempts.at(-1)) this.#connected(0x3e);
     });
     if (!link) return;
+    if (!this.pending || attempt !== this.attempts.at(-1)) return link.close();
     const send = (pdu) => {
       if (!this.connections.has(handle)) return;
       const frame = [...u16(pdu.length), ...u16(ATT_CHANNEL), ...pdu];

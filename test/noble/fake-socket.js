@@ -8,6 +8,11 @@ export const requireAsTransport = createRequire(
 );
 
 const errno = (code, syscall) => Object.assign(new Error(`${code}, ${syscall}`), { code, syscall });
+/** The commands, with their sizes, that the native socket hands to the kernel in raw mode. */
+const BLOCKING = new Map([
+  [0x200d, 29],
+  [0x2043, 46],
+]);
 let current;
 
 /** Stands in for noble's native HCI socket, over the controller that was installed last. */
@@ -17,6 +22,8 @@ class FakeSocket extends EventEmitter {
   /** Set while started. Like the real socket's poll, it keeps the process alive. */
   #advertising;
   #filterOpen = true;
+  #bound = false;
+  #raw = true;
 
   constructor() {
     super();
@@ -28,7 +35,20 @@ class FakeSocket extends EventEmitter {
   }
 
   bindRaw() {
+    this.#bind(true);
+    return 0;
+  }
+
+  bindControl() {
+    this.#bind(false);
+  }
+
+  /** The native socket takes the mode even if the kernel then refuses. */
+  #bind(raw) {
+    this.#raw = raw;
     if (this.#controller.state === 'missing') throw errno('ENODEV', 'bind');
+    if (this.#bound) throw errno('EALREADY', 'bind');
+    this.#bound = true;
   }
 
   start() {
@@ -51,11 +71,15 @@ class FakeSocket extends EventEmitter {
 
   write(packet) {
     const { state } = this.#controller;
+    const connects = packet[0] === 1 && BLOCKING.get(packet.readUInt16LE(1)) === packet.length;
+    if (connects && this.#raw) this.#controller.blockingConnects++;
     if (state === 'on') this.#controller.receive(packet);
     else this.emit('error', errno(state === 'forbidden' ? 'EPERM' : 'ENETDOWN', 'write'));
   }
 
   #deliver() {
+    // Out of raw mode, the native socket would let the kernel end each new connection.
+    if (!this.#raw) throw new Error('The socket was left out of raw mode.');
     const packet = this.#advertising && this.#controller.outbox.shift();
     if (packet) this.emit('data', packet);
   }

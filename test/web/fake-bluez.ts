@@ -8,7 +8,13 @@ import dbus from 'dbus-next';
 
 const { Message, Variant } = dbus;
 const ADAPTER = '/org/bluez/hci0';
+export const ADDRESS = '00:00:5E:00:53:01';
 const DEVICE = `${ADAPTER}/dev_00_00_5E_00_53_01`;
+const BUS = {
+  destination: 'org.freedesktop.DBus',
+  path: '/org/freedesktop/DBus',
+  interface: 'org.freedesktop.DBus',
+};
 const OBJECT_MANAGER = 'org.freedesktop.DBus.ObjectManager';
 const PROPERTIES = 'org.freedesktop.DBus.Properties';
 const FLAGS = {
@@ -80,7 +86,7 @@ function* gattObjects(services = GATT.services) {
 }
 
 /**
- * BlueZ on a bus of its own, with one device whose radio is `endpoint`. Give `address` to Chromium
+ * BlueZ on a bus of its own, with one device whose radio is `endpoint`. Give `address` to a client
  * as its system bus. `endpoint.services` replaces the reader's, and `endpoint.discover()` is awaited
  * before they show. `endpoint.inTransit(method)` is awaited before a call counts as received.
  */
@@ -94,9 +100,13 @@ export async function startFakeBluez(endpoint, name) {
   let link: GattLink | undefined;
   let connecting: AbortController | undefined;
   let connections = 0;
+  /** The paths that each client of the bus has subscribed to. */
+  const subscriptions = new Map<string, string[]>();
+  const calls: string[] = [];
 
   const emit = (...signal) => bus.send(Message.newSignal(...signal));
-  const failed = (call, message) => Message.newError(call, 'org.bluez.Error.Failed', message);
+  const failed = (call, message, type = 'org.bluez.Error.Failed') =>
+    Message.newError(call, type, message);
   function answer(call, reply) {
     if (!isGatt(call) || unanswered.delete(call)) bus.send(reply);
   }
@@ -113,6 +123,27 @@ export async function startFakeBluez(endpoint, name) {
     Object.assign(properties, changed);
     emit(path, PROPERTIES, 'PropertiesChanged', 'sa{sv}as', [`org.bluez.${kind}`, changed, []]);
   }
+  function remove(path) {
+    const { kind } = objects.get(path);
+    objects.delete(path);
+    emit('/', OBJECT_MANAGER, 'InterfacesRemoved', 'oas', [path, [`org.bluez.${kind}`]]);
+  }
+  /** Without `rssi` the device is only remembered. With it, a packet has arrived. */
+  function know(address, deviceName, rssi?) {
+    const path = `${ADAPTER}/dev_${address.replaceAll(':', '_')}`;
+    const heard = rssi && { RSSI: new Variant('n', rssi) };
+    if (objects.has(path)) return change(path, heard);
+    add(path, 'Device1', {
+      Address: text(address),
+      Name: text(deviceName),
+      Alias: text(deviceName),
+      Adapter: pathTo(ADAPTER),
+      ...heard,
+      Paired: flag(false),
+      Connected: flag(false),
+      ServicesResolved: flag(false),
+    });
+  }
   function disconnected(ended) {
     if (link !== ended) return;
     link = undefined;
@@ -123,10 +154,9 @@ export async function startFakeBluez(endpoint, name) {
   // follows every call on them. If one goes first, Chromium's page loses Bluetooth for good.
   function forgetServices() {
     for (const [path, { kind }] of [...objects].reverse()) {
-      if (!kind.startsWith('Gatt')) continue;
-      objects.delete(path);
-      emit('/', OBJECT_MANAGER, 'InterfacesRemoved', 'oas', [path, [`org.bluez.${kind}`]]);
+      if (kind.startsWith('Gatt')) remove(path);
     }
+    subscriptions.clear();
   }
 
   // Each gives the reply's signature and body, or nothing for an empty reply.
@@ -138,17 +168,7 @@ export async function startFakeBluez(endpoint, name) {
     GetAll: ({ path }) => ['a{sv}', [objects.get(path).properties]],
     StartDiscovery() {
       change(ADAPTER, { Discovering: flag(true) });
-      if (objects.has(DEVICE)) return change(DEVICE, { RSSI: new Variant('n', -51) });
-      add(DEVICE, 'Device1', {
-        Address: text('00:00:5E:00:53:01'),
-        Name: text(name),
-        Alias: text(name),
-        Adapter: pathTo(ADAPTER),
-        RSSI: new Variant('n', -50),
-        Paired: flag(false),
-        Connected: flag(false),
-        ServicesResolved: flag(false),
-      });
+      know(ADDRESS, name, objects.has(DEVICE) ? -51 : -50);
     },
     StopDiscovery: () => change(ADAPTER, { Discovering: flag(false) }),
     async Connect() {
@@ -171,7 +191,8 @@ export async function startFakeBluez(endpoint, name) {
       );
     },
     Disconnect: () => (link ? link.close() : connecting?.abort()),
-    async StartNotify({ path }) {
+    async StartNotify({ path, sender }) {
+      subscriptions.set(sender, [...(subscriptions.get(sender) ?? []), path]);
       await link.subscribe(objects.get(path).characteristic, (value) => {
         if (objects.has(path)) change(path, { Value: bytes(value) });
       });
@@ -189,7 +210,13 @@ export async function startFakeBluez(endpoint, name) {
     },
   };
 
+  // BlueZ ends the subscriptions of a client that leaves the bus, but not its connections.
+  bus.on('message', ({ member, body }) => {
+    if (member !== 'NameOwnerChanged' || body[2] !== '') return;
+    for (const path of subscriptions.get(body[0]) ?? []) change(path, { Notifying: flag(false) });
+  });
   bus.addMethodHandler((call) => {
+    calls.push(call.member);
     Promise.resolve(endpoint.inTransit?.(call.member))
       .then(() => {
         if (isGatt(call)) unanswered.add(call);
@@ -197,11 +224,19 @@ export async function startFakeBluez(endpoint, name) {
       })
       .then(
         (reply) => Message.newMethodReturn(call, ...(reply ?? [])),
-        (error) => failed(call, error.message),
+        (error) => failed(call, error.message, error.type),
       )
       .then((reply) => answer(call, reply));
     return true;
   });
+  await bus.call(
+    new Message({
+      ...BUS,
+      member: 'AddMatch',
+      signature: 's',
+      body: ["member='NameOwnerChanged'"],
+    }),
+  );
   await bus.requestName('org.bluez', 0);
   add('/org/bluez', 'AgentManager1', {});
   add(ADAPTER, 'Adapter1', {
@@ -215,11 +250,21 @@ export async function startFakeBluez(endpoint, name) {
   return {
     address: daemon.address,
     written,
+    /** The name of every method that was called. */
+    calls,
+    /** A test may replace one. An error's `type` is its D-Bus name. */
+    methods,
+    know,
+    setPowered: (on) => change(ADAPTER, { Powered: flag(on) }),
+    unplug: () => remove(ADAPTER),
+    /** bluetoothd ends, and the bus goes on. */
+    quit: () => bus.releaseName('org.bluez'),
     connections: () => connections,
     connected: () => link !== undefined,
     stop() {
       link = undefined;
-      bus.on('error', () => {});
+      bus.removeAllListeners('message').on('error', () => {});
+      bus.send = () => {};
       bus.disconnect();
       daemon.stop();
     },

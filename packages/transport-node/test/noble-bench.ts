@@ -1,7 +1,6 @@
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { onTestFinished, vi } from 'vitest';
-import { Controller } from '../../../test/noble/controller.js';
-import { installFakeSocket, requireAsTransport } from '../../../test/noble/fake-socket.js';
+import { createNoble, onHci } from '../../../test/noble/links.js';
 import { fakeClock } from '../../../test/support/clock.js';
 
 export const NOBLES = ['@abandonware/noble', '@stoprocent/noble'];
@@ -17,27 +16,13 @@ export function device(serial = '000001', extras = {}) {
 export function air(devices) {
   // noble prints its advice.
   vi.spyOn(console, 'log').mockImplementation(() => {});
-  const controller = new Controller(devices);
-  installFakeSocket(controller);
-  const before = [...process.listeners('exit'), ...process.listeners('SIGINT')];
-  onTestFinished(() => {
-    vi.restoreAllMocks();
-    for (const event of ['exit', 'SIGINT']) {
-      for (const added of process.listeners(event).filter((one) => !before.includes(one))) {
-        process.off(event, added);
-      }
-    }
-  });
-
+  onTestFinished(() => void vi.restoreAllMocks());
+  const controller = onHci(devices);
   return { controller, ...fakeClock(() => controller.outbox.length > 0) };
 }
 
 /** The same, with a new instance of the real package on it. */
 export function bench(name: string, devices = [device()]) {
   const rig = air(devices);
-  const noble =
-    name === '@stoprocent/noble'
-      ? requireAsTransport(name).withBindings('hci')
-      : requireAsTransport(`${name}/with-custom-binding`)();
-  return { ...rig, noble, devices };
+  return { ...rig, noble: createNoble(name), devices };
 }
