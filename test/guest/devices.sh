@@ -1,5 +1,6 @@
 # The commands that tests run in the guest. Daemons and simulated devices log to /tmp/*.log.
 guest=/project/test/guest
+reader=00:AA:01:01:00:01
 acr3901='node /project/apps/cli/dist/main.js'
 
 # await COMMAND...: repeats it until it succeeds, for two minutes at most.

@@ -1,7 +1,7 @@
 // The built command on a real kernel, with the simulator as the reader. See README.md.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { describeWith, lacking } from '../support/needs.js';
-import { CHALLENGE, FAILS_BY_TIMEOUT, GET_CHALLENGE, vanishingReader } from './checks.js';
+import { CHALLENGE, GET_CHALLENGE, vanishingReader } from './checks.js';
 import { boot, type Guest, QEMU, unprepared } from './guest.js';
 
 const SERIES = '6.12';
@@ -19,9 +19,10 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
     afterAll(() => guest?.stop());
   }
 
-  function failsWhenTheReaderVanishes() {
+  function failsWhenTheReaderVanishes(machine) {
     test('a reader that vanishes fails the call by its timeout, and timers fire meanwhile', async () => {
-      expect(await vanishingReader(guest)).toMatchObject(FAILS_BY_TIMEOUT);
+      const result = await vanishingReader(guest, machine);
+      expect(result.sound, JSON.stringify(result)).toBe(true);
     });
   }
 
@@ -44,9 +45,16 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
       expect(await guest.succeed(`as_user $acr3901 ${GET_CHALLENGE}`)).toMatch(CHALLENGE);
     });
 
-    failsWhenTheReaderVanishes();
+    test('a reader that bluetoothd has been told to remember is found like any other', async () => {
+      await guest.succeed('bluetoothctl trust $reader');
+      expect(await guest.succeed('as_user $acr3901 --reader ble scan --duration 3')).toMatch(
+        /^ble:00aa01010001 +ACR3901U-S1-000001$/,
+      );
+    });
 
-    test('bluetoothd remembers that reader, but a scan does not list it', async () => {
+    failsWhenTheReaderVanishes('bluez');
+
+    test('once it has vanished, a scan does not list it', async () => {
       expect(await guest.succeed('bluetoothctl devices')).toContain('ACR3901U-S1');
       const scan = await guest.succeed(
         'as_user $acr3901 --json --reader ble scan --duration 2 2> /dev/null',
@@ -73,7 +81,7 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
       expect(await guest.succeed('is_idle && cat /tmp/watch.log')).not.toMatch(/disconnected/i);
     });
 
-    failsWhenTheReaderVanishes();
+    failsWhenTheReaderVanishes('bare');
 
     describe('on USB', () => {
       beforeAll(() => guest.succeed('usb_up'), TIME);

@@ -1,7 +1,6 @@
 // Connects ten times in each guest: both kernels, both kinds of controller, with and without
 // bluetoothd. Arguments keep only the guests that they all name: 6.1 or 6.12, le or dual, bluez or bare.
-import { isDeepStrictEqual } from 'node:util';
-import { CHALLENGE, FAILS_BY_TIMEOUT, GET_CHALLENGE, vanishingReader } from './checks.js';
+import { CHALLENGE, GET_CHALLENGE, vanishingReader } from './checks.js';
 import { boot, unprepared } from './guest.js';
 
 const ROUNDS = 10;
@@ -24,13 +23,12 @@ for (const [series, machine, controller] of cells) {
     if (status === 0 && CHALLENGE.test(output)) successes++;
     else console.error(output);
   }
-  const { took, longestStall, message, ...outcome } = await vanishingReader(guest);
+  const { took, longestStall, message, code, sound } = await vanishingReader(guest, machine);
   guest.stop();
   console.log(
     `${kernel}, ${machine}, ${controller}: ${successes} of ${ROUNDS}. A vanished reader gave ` +
-      `${outcome.code} after ${Math.round(took)} ms; timers stalled for ${Math.round(longestStall)} ms at most.`,
+      `${code} after ${Math.round(took)} ms; timers stalled for ${Math.round(longestStall)} ms at most.`,
   );
-  const failedWell = isDeepStrictEqual(outcome, FAILS_BY_TIMEOUT);
-  if (!failedWell) console.error(message);
-  if (successes < ROUNDS || !failedWell) process.exitCode = 1;
+  if (!sound) console.error(message);
+  if (successes < ROUNDS || !sound) process.exitCode = 1;
 }

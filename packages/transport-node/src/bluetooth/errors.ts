@@ -1,4 +1,4 @@
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 
 export const CONNECTING = 'Connecting to the reader';
 const CHECK_READER = 'Check that the reader is on and in range.';
@@ -56,6 +56,10 @@ export const linkError = (what: string, cause: unknown, remedy = CHECK_READER): 
   cause instanceof Acr3901Error
     ? cause
     : new Acr3901Error('DISCONNECTED', `${what} failed (${textOf(cause)}).`, { cause, remedy });
+
+/** To a link that is up, an adapter or service that has gone is a loss like any other. */
+export const requestError = (what: string, cause: unknown): Acr3901Error =>
+  hasCode(cause, 'UNAVAILABLE') ? linkLost(cause) : linkError(what, cause);
 
 export const subscriptionError = (what: string, cause: unknown): Acr3901Error =>
   linkError(

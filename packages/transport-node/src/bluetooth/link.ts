@@ -3,7 +3,7 @@ import { cleanName, plainId } from '@acr3901-internal/link/advertisement';
 import type { Budget } from '@acr3901-internal/link/budget';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
 import { checkSignal, wait } from '@acr3901-internal/link/wait';
-import { CONNECTING, linkError, subscriptionError } from './errors.js';
+import { CONNECTING, requestError, subscriptionError } from './errors.js';
 import type { Candidate, Characteristic, Connection } from './stack.js';
 
 /** Bluetooth's own limit for one request. It leaves time to answer a pairing prompt. */
@@ -45,7 +45,7 @@ class BluetoothLink implements GattLink {
     this.name = cleanName(name);
     this.#connection = connection;
     this.#writeInterval = writeInterval;
-    this.#life = new Lifetime(linkError, () => connection.disconnect());
+    this.#life = new Lifetime(requestError, () => connection.disconnect());
     this.closed = this.#life.closed;
     void connection.lost.then((cause) => this.#life.end(cause));
   }

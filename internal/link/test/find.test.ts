@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { fakeClock } from '../../../test/support/clock.js';
+import { cleanName } from '../src/advertisement.js';
+import { budget } from '../src/budget.js';
+import { findReader, listReaders } from '../src/find.js';
+
+const NAME = 'ACR3901U-S1-001234';
+
+/** Reports the packets at once, and counts how often it is stopped. */
+function scannerOf(...packets) {
+  const scanner = (hear) => {
+    packets.forEach(hear);
+    return () => scanner.stops++;
+  };
+  scanner.stops = 0;
+  return scanner;
+}
+
+test("a device's packets add up", async () => {
+  const scanner = scannerOf(
+    { id: 'a', rssi: -70 },
+    { id: 'a', name: NAME, rssi: -60 },
+    { id: 'a', name: null, rssi: 127 },
+  );
+  const { run } = fakeClock();
+  expect(await run(listReaders(scanner, 100))).toEqual([{ id: 'a', name: NAME, rssi: -60 }]);
+  expect(scanner.stops).toBe(1);
+});
+
+test('a name cannot steer a terminal', () => {
+  expect(cleanName(' ACR\x1b[2J\x9b é\0')).toBe('ACR[2J é');
+  expect(cleanName('\0\0')).toBeUndefined();
+});
+
+test('an empty search says that the reader is LE only, and keeps names out of `problem`', async () => {
+  const { run } = fakeClock();
+  const finding = findReader(scannerOf({ id: 'a', name: NAME }), { id: 'b' }, 100, budget({}));
+  await expect(run(finding)).rejects.toMatchObject({
+    code: 'NOT_FOUND',
+    problem: 'No Bluetooth reader matching "b" was found.',
+    remedy: expect.stringMatching(/\(LE\) only.*In range: ACR3901U-S1-001234 \(a\)/),
+  });
+});

@@ -1,0 +1,212 @@
+import { openBluetooth } from '@acr3901/reader';
+import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import {
+  bluetoothEndpoint,
+  chooseBluetoothStack,
+  scanBluetooth,
+} from '@acr3901/transport-node/bluetooth';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { onBluez } from '../../../test/noble/links.js';
+import { NO_BUS } from '../../../test/noble/no-bus.js';
+import { describeWith, lacking } from '../../../test/support/needs.js';
+
+const ID = '00005e005301';
+const OTHER = ['00:00:5E:00:53:02', 'ACR3901U-S1-000002'];
+const never = () => new Promise(() => {});
+const until = (holds) => vi.waitUntil(holds, { timeout: 30_000, interval: 5 });
+const refuse = (type: string, message: string) => () => {
+  throw Object.assign(new Error(message), { type });
+};
+
+function setEnv(name: string, value: string) {
+  vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+describe('without a bus', () => {
+  test.each([NO_BUS, 'tcp:host=127.0.0.1,port=1', 'nonsense', 'unix:path=%'])(
+    '%s gives noble by default, and an error if BlueZ is named',
+    async (address) => {
+      setEnv('DBUS_SYSTEM_BUS_ADDRESS', address);
+      expect(await chooseBluetoothStack()).toEqual({
+        stack: '@abandonware/noble',
+        why: expect.stringMatching(/D-Bus.*cannot be reached/),
+      });
+      await expect(scanBluetooth({ stack: 'bluez' })).rejects.toMatchObject({
+        code: 'UNAVAILABLE',
+        reason: 'no-service',
+      });
+    },
+  );
+
+  test('the option outranks the variable, and a wrong name is refused', async () => {
+    setEnv('ACR3901_BLUETOOTH_STACK', 'bluez');
+    expect(await chooseBluetoothStack()).toEqual({
+      stack: 'bluez',
+      why: 'ACR3901_BLUETOOTH_STACK names it.',
+    });
+    const stack = '@stoprocent/noble';
+    expect(await chooseBluetoothStack({ stack })).toMatchObject({ stack });
+    for (const options of [{ stack: 'noble' }, { stack, noble: {} }, { writeInterval: -1 }]) {
+      await expect(bluetoothEndpoint(options).connect()).rejects.toMatchObject({
+        code: 'INVALID_ARGUMENT',
+      });
+    }
+  });
+});
+
+describeWith('BlueZ', lacking('dbus-daemon'), () => {
+  async function setUp() {
+    const simulator = new SimulatedReader({ card: isoCard() });
+    const radio = { connect: (options) => simulator.connect(options) };
+    const bluez = await onBluez(radio, simulator.name);
+    return { simulator, radio, bluez, endpoint: bluetoothEndpoint({ id: ID }) };
+  }
+
+  test('is the default while bluetoothd runs', async () => {
+    const { bluez } = await setUp();
+    expect(await chooseBluetoothStack()).toMatchObject({ stack: 'bluez' });
+    expect(bluez.calls).toEqual([]);
+    await bluez.quit();
+    expect(await chooseBluetoothStack()).toEqual({
+      stack: '@abandonware/noble',
+      why: 'bluetoothd is not running.',
+    });
+  });
+
+  test('gives the id that noble gives, writes without response, and leaves nothing', async () => {
+    const { bluez } = await setUp();
+    const listeners = () => ['exit', 'SIGINT'].map((event) => process.listenerCount(event));
+    const before = listeners();
+    const link = await bluetoothEndpoint().connect();
+    expect(link).toMatchObject({ id: ID, name: 'ACR3901U-S1-000001' });
+    await link.write(Uint8Array.of(1));
+    await link.close();
+    expect(bluez.written).toEqual([{ packet: Uint8Array.of(1), type: 'command' }]);
+    expect(bluez.calls.slice(-4)).toEqual(['StopDiscovery', 'Connect', 'WriteValue', 'Disconnect']);
+    expect([bluez.connected(), listeners()]).toEqual([false, before]);
+  });
+
+  test('a reader that is only remembered does not count, even with an old RSSI', async () => {
+    const { bluez } = await setUp();
+    bluez.know(...OTHER);
+    bluez.know('00:00:5E:00:53:03', 'ACR3901U-S1-000003', -40);
+    expect((await bluetoothEndpoint().connect()).id).toBe(ID);
+  });
+
+  test('it counts once it is heard', async () => {
+    const { bluez } = await setUp();
+    bluez.know(...OTHER);
+    const { StartDiscovery } = bluez.methods;
+    bluez.methods.StartDiscovery = () => {
+      StartDiscovery();
+      bluez.know(...OTHER, 127);
+    };
+    await expect(bluetoothEndpoint().connect()).rejects.toMatchObject({
+      reason: 'several-readers',
+    });
+    expect(await scanBluetooth({ scanTime: 1500 })).toEqual([
+      { id: ID, name: 'ACR3901U-S1-000001', rssi: -51 },
+      { id: '00005e005302', name: OTHER[1] },
+    ]);
+  });
+
+  test.each([
+    ['bluetooth-off', (bluez) => bluez.setPowered(false)],
+    ['no-adapter', (bluez) => bluez.unplug()],
+    ['no-adapter', () => setEnv('NOBLE_HCI_DEVICE_ID', '1')],
+    [
+      'no-permission',
+      ({ methods }) =>
+        Object.assign(methods, {
+          GetManagedObjects: refuse('org.freedesktop.DBus.Error.AccessDenied', 'Rejected'),
+        }),
+    ],
+    [
+      'scan-refused',
+      ({ methods }) =>
+        Object.assign(methods, { StartDiscovery: refuse('org.bluez.Error.InProgress', 'Busy') }),
+    ],
+  ])('says why it cannot search: %s', async (reason, arrange) => {
+    const { bluez, endpoint } = await setUp();
+    arrange(bluez);
+    await expect(endpoint.connect()).rejects.toMatchObject({
+      code: 'UNAVAILABLE',
+      reason,
+      remedy: expect.any(String),
+    });
+  });
+
+  test.each([
+    ['the adapter is switched off', 'bluetooth-off', (bluez) => bluez.setPowered(false)],
+    ['bluetoothd ends', 'no-service', (bluez) => bluez.quit()],
+    ['the bus ends', 'no-service', (bluez) => bluez.stop()],
+  ])('a link and its pending call end when %s', async (_, reason, act) => {
+    const { bluez, endpoint } = await setUp();
+    const link = await endpoint.connect();
+    bluez.methods.ReadValue = () => {
+      act(bluez);
+      return never();
+    };
+    await expect(link.read('model')).rejects.toMatchObject({ code: 'DISCONNECTED' });
+    expect(await link.closed).toMatchObject({ code: 'DISCONNECTED', reason });
+    await link.close();
+  });
+
+  test.each(['connect', 'discover'])('a reader that vanishes in %s gives TIMEOUT', async (step) => {
+    const { bluez, radio, endpoint } = await setUp();
+    radio[step] = never;
+    await expect(endpoint.connect({ timeout: 3000 })).rejects.toMatchObject({ code: 'TIMEOUT' });
+    await until(() => bluez.calls.at(-1) === 'Disconnect' && !bluez.connected());
+  });
+
+  test.each([
+    ['le-connection-abort-by-local', 3],
+    ['le-connection-refused', 1],
+  ])('a connection that fails with %s is tried %i times', async (message, times) => {
+    const { bluez, endpoint } = await setUp();
+    bluez.methods.Connect = refuse('org.bluez.Error.Failed', message);
+    await expect(endpoint.connect()).rejects.toMatchObject({
+      code: 'DISCONNECTED',
+      message: expect.stringContaining(message),
+    });
+    expect(bluez.calls.filter((call) => call === 'Connect')).toHaveLength(times);
+  });
+
+  test('a refused subscription suggests pairing', async () => {
+    const { bluez, endpoint } = await setUp();
+    bluez.methods.StartNotify = refuse('org.bluez.Error.NotPermitted', 'Not paired');
+    await expect(openBluetooth(endpoint)).rejects.toThrow(/pair it/);
+  });
+
+  test('a connection that nobody uses counts as in range, and is made afresh', async () => {
+    const { bluez, endpoint } = await setUp();
+    bluez.methods.StartDiscovery();
+    await bluez.methods.Connect();
+    bluez.methods.StartDiscovery = () => {};
+    expect((await endpoint.connect()).id).toBe(ID);
+    expect(bluez.connections()).toBe(2);
+  });
+
+  test('a reader that another program listens to is left alone', async () => {
+    const { bluez, endpoint } = await setUp();
+    bluez.methods.StartDiscovery();
+    await bluez.methods.Connect();
+    const [objects] = bluez.methods.GetManagedObjects()[1];
+    const path = Object.keys(objects).find((one) => one.includes('/char'));
+    await bluez.methods.StartNotify({ path, sender: 'another' });
+    await expect(endpoint.connect()).rejects.toMatchObject({ reason: 'reader-busy' });
+    expect(bluez.calls).not.toContain('Disconnect');
+  });
+
+  test('two programs that start together take turns, so that no handshake fails', async () => {
+    const { bluez, simulator } = await setUp();
+    const visit = async () => {
+      const reader = await openBluetooth(bluetoothEndpoint({ id: ID }));
+      await reader.connect();
+      await reader.close();
+    };
+    await Promise.all([visit(), visit()]);
+    expect([bluez.connections(), simulator.failedAttempts]).toEqual([2, 0]);
+  });
+});

@@ -1,0 +1,32 @@
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { SimulatedReader } from '@acr3901/simulator';
+import { expect, test, vi } from 'vitest';
+import { startNode } from '../../apps/cli/test/run.js';
+import { describeWith, lacking } from '../support/needs.js';
+import { onBluez } from './links.js';
+import { fakeAdapter } from './rig.js';
+
+const program = fileURLToPath(new URL('default-program.js', import.meta.url));
+
+test.each(['darwin', 'win32'])('on %s a program ends by itself after close()', async (system) => {
+  const { env, report } = fakeAdapter({ system });
+  const { done } = startNode([program, 'close'], { env });
+  expect(await done).toEqual({ status: 0, stdout: 'connected\n', stderr: '' });
+  expect(report().attempts).toBe(0);
+});
+
+describeWith('on BlueZ', lacking('dbus-daemon'), () => {
+  test.each([
+    ['close', 0],
+    ['throw', 1],
+    ['stay', 130],
+  ])('a program that is to %s ends with %i, and frees the reader', async (task, status) => {
+    const bluez = await onBluez(new SimulatedReader());
+    const env = { DBUS_SYSTEM_BUS_ADDRESS: bluez.address };
+    const { child, done } = startNode([program, task], { env });
+    if (task === 'stay') void once(child.stdout, 'data').then(() => child.kill('SIGINT'));
+    expect(await done).toMatchObject({ status, stdout: 'connected\n' });
+    await vi.waitUntil(() => !bluez.connected(), { timeout: 30_000 });
+  });
+});
