@@ -1,3 +1,4 @@
+export type { ApduChannel, CallOptions, ExchangeOptions } from '@acr3901/types';
 export {
   type ApduInput,
   type CommandApdu,

@@ -1,3 +1,5 @@
+export type { ApduChannel, CallOptions, ExchangeOptions } from '@acr3901/types';
+export type { ResponseApdu } from './apdu.js';
 export type { Expectation } from './scripts/expectation.js';
 export { parseHexLine } from './scripts/hex-line.js';
 export {

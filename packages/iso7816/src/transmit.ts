@@ -45,6 +45,16 @@ function announced(sw: number, cla: number): number {
   return waiting ? sw & 0xff || 256 : 0;
 }
 
+/** That a follow-up never went out must not be taken to mean that its command did not. */
+function afterRunning(error: unknown): never {
+  if (!(error instanceof Acr3901Error) || error.outcomeUnknown) throw error;
+  throw new Acr3901Error(error.code, error.message, {
+    ...error,
+    cause: error.cause,
+    outcomeUnknown: true,
+  });
+}
+
 /** One command and the follow-ups that its answer asks for. */
 class Dialogue {
   constructor(
@@ -99,7 +109,9 @@ class Dialogue {
 
   async #getResponse(le: number): Promise<ResponseApdu> {
     const [cla, ...others] = this.fetchClasses;
-    const reply = await this.#sendCorrectingLe(Uint8Array.of(cla, 0xc0, 0, 0, le));
+    const reply = await this.#sendCorrectingLe(Uint8Array.of(cla, 0xc0, 0, 0, le)).catch(
+      afterRunning,
+    );
     if (others.length === 0 || !WRONG_CLASS.includes(reply.sw)) return reply;
     this.fetchClasses = others;
     return this.#getResponse(le);

@@ -1,5 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
+import { Acr3901Error } from '@acr3901/types';
 import { describe, expect, test } from 'vitest';
 import { pattern, watchedCard } from '../../../test/support/cards.js';
 import { pinState, readBinary, readRecords, select, transmit, verifyPin } from '../src/index.js';
@@ -103,6 +104,17 @@ describe('transmit', () => {
     const channel = { ...scripted(...answers), protocol: 0 };
     const { data, sw } = await transmit(channel, apdu);
     expect([channel.seen, toHex([...data, sw >> 8, sw & 0xff])]).toEqual([sent, expected]);
+  });
+
+  test('a GET RESPONSE that could not be sent does not hide that the command ran', async () => {
+    const exchange = async (command) => {
+      if (command[1] !== 0xc0) return fromHex('6101');
+      throw new Acr3901Error('CARD_REMOVED', 'Gone.', { outcomeUnknown: false });
+    };
+    await expect(transmit({ exchange }, SELECT)).rejects.toMatchObject({
+      code: 'CARD_REMOVED',
+      outcomeUnknown: true,
+    });
   });
 
   test('on T=1 a warning is the whole answer', async () => {
