@@ -13,7 +13,6 @@ import { seconds } from '../../apps/cli/src/arguments.js';
 import { describeAtr } from '../../apps/cli/src/commands/atr.js';
 import { parseLine } from '../../apps/cli/src/commands/shell/language.js';
 import { readKeyFile } from '../../apps/cli/src/keys/master-key.js';
-import { decodeText } from '../../apps/cli/src/text.js';
 import { VpcdLink } from '../../packages/pcsc-bridge/src/vpcd.js';
 import { decodeMessage, encodeMessage } from '../../packages/relay/src/wire.js';
 import type { Work } from './measure.js';
@@ -137,7 +136,7 @@ export const PARSERS: Parser[] = [
   ['TLV, wide', WIRE, (size) => on(wideTlv(size), iso.parseTlv)],
   ['TLV, wide, encoding', WIRE, (size) => on(iso.parseTlv(wideTlv(size)), iso.encodeTlv)],
   [
-    'TLV, wide, of plain bytes under constructed tags',
+    'TLV, wide, with opaque values',
     WIRE,
     (size) => on(codec.fromHex('A502127F'.repeat(size / 4)), iso.parseTlv),
   ],
@@ -150,7 +149,7 @@ export const PARSERS: Parser[] = [
   [
     'Text, UTF-32',
     TEXT,
-    (size) => on(Buffer.from(repeated('#\0\0\0', size), 'latin1'), decodeText),
+    (size) => on(Buffer.from(repeated('#\0\0\0', size), 'latin1'), codec.decodeTextFile),
   ],
   ['Script, blank lines and CRs', TEXT, (size) => on(repeated('\n\r\r\r\r', size), check)],
   ['Script, one line of spaces', TEXT, (size) => on(`00840000${' '.repeat(size)}08`, check)],

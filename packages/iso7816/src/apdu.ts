@@ -31,6 +31,8 @@ export type ApduInput = Uint8Array | string | CommandApdu;
 /** The reader's own commands, to which status words mean other things. */
 export const READER_CLASS = 0xff;
 export const GSM_CLASS = 0xa0;
+/** VERIFY in both forms, CHANGE REFERENCE DATA and RESET RETRY COUNTER. */
+export const PIN_COMMANDS = [0x20, 0x21, 0x24, 0x2c];
 
 /** Whether a command needs a link that carries extended APDUs. It need not be well formed. */
 export function isExtendedApdu(command: Uint8Array): boolean {

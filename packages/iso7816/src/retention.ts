@@ -1,4 +1,4 @@
-import { type ParsedApdu, viewApdu } from './apdu.js';
+import { type ParsedApdu, PIN_COMMANDS, viewApdu } from './apdu.js';
 import { explainStatus } from './explain-status.js';
 
 /** How long a console's history may keep a command: not at all, in memory, or on disk too. */
@@ -14,8 +14,6 @@ export interface CommandFate {
 const SELECT = 0xa4;
 /** GET CHALLENGE, READ BINARY, READ RECORD, GET RESPONSE and GET DATA. */
 const READS = [0x84, 0xb0, 0xb2, 0xc0, 0xca];
-/** VERIFY in both forms, CHANGE REFERENCE DATA and RESET RETRY COUNTER. */
-const PIN_COMMANDS = [0x20, 0x21, 0x24, 0x2c];
 
 function parsed(command: Uint8Array): ParsedApdu | undefined {
   try {

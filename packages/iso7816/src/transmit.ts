@@ -5,13 +5,13 @@ import {
   encodeApdu,
   GSM_CLASS,
   type ParsedApdu,
+  PIN_COMMANDS,
   parseResponse,
   READER_CLASS,
   type ResponseApdu,
   viewApdu,
 } from './apdu.js';
 import { isSuccess, isWarning, OK } from './status.js';
-import { toT0Tpdu } from './t0.js';
 import { runAsUnit } from './unit.js';
 
 export interface TransmitOptions extends ExchangeOptions {
@@ -32,6 +32,13 @@ const WRONG_CLASS = [0x6e00, 0x6d00, 0x6881];
 /** Secure messaging, in the classes that ISO defines. From 80 on, the bits mean what the card likes. */
 const isSecured = (cla: number): boolean => (cla < 0x20 ? (cla & 0x0c) > 0 : cla >> 5 === 3);
 const isChained = (cla: number): boolean => (cla & 0x10) > 0;
+
+/**
+ * Whether a command may go again with another Le. Under secure messaging that would put the counter
+ * out of step, and on T=0 a PIN command would take the Le for the length of a PIN.
+ */
+const mayRepeat = ({ cla, ins, data }: ParsedApdu): boolean =>
+  data.length === 0 && !isSecured(cla) && !PIN_COMMANDS.includes(ins);
 
 /** The plain class on the command's logical channel, and then its own. GSM SIMs know only A0. */
 function classesToFetchWith(cla: number): number[] {
@@ -67,13 +74,12 @@ class Dialogue {
   async run(bytes: Uint8Array): Promise<ResponseApdu> {
     const { cla, data, le, extended } = this.command;
     if (cla === READER_CLASS) return this.#send(bytes);
-    // T=0 has no extended lengths and no room for Le after data, which upsets some ACS readers.
-    const isT0 = this.channel.protocol === 0 && data.length < 256;
-    const first = isT0 && (le || extended) ? toT0Tpdu(bytes) : bytes;
-    // A repeated command would put the secure messaging counter out of step.
-    const mayRepeat = data.length === 0 && !isSecured(cla);
-    const reply = await (mayRepeat ? this.#sendCorrectingLe(first) : this.#send(first));
-    if (!isT0 || !le || data.length === 0) return this.#collect(reply);
+    if (mayRepeat(this.command)) return this.#collect(await this.#sendCorrectingLe(bytes));
+    if (this.channel.protocol !== 0 || !le || data.length === 0) {
+      return this.#collect(await this.#send(bytes));
+    }
+    // T=0 has no room for Le after data, and some ACS readers fail if it is there.
+    const reply = await this.#send(extended ? bytes : bytes.slice(0, -1));
     return announced(reply.sw, cla) ? this.#collect(reply, le) : this.#askAnyway(reply, le);
   }
 

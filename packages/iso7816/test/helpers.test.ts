@@ -51,6 +51,7 @@ describe('transmit', () => {
       ['00C0000002', '00C0000001'],
       'AA',
     ],
+    ['never gives an empty VERIFY a length', '00200080', ['6C01'], [], ''],
     ['never repeats a command with a MAC', '84F2000001AA00', ['6C01'], [], ''],
     ['never repeats under secure messaging on a high channel', '61B0000000', ['6C01'], [], ''],
     [
@@ -98,8 +99,7 @@ describe('transmit', () => {
       [SELECT, '00C0000001', '00C0000002'],
       'AABBCC9000',
     ],
-    ['00A40400000002AABB0000', ['6101', 'AA9000'], [SELECT, '00C0000001'], 'AA9000'],
-    ['00B00000000200', ['AA9000'], ['00B0000000'], 'AA9000'],
+    ['00A40400000001AA0200', ['6283', 'AA9000'], ['00A40400000001AA0200', '00C0000000'], 'AA6283'],
   ])('on T=0, %s answered %j', async (apdu, answers, sent, expected) => {
     const channel = { ...scripted(...answers), protocol: 0 };
     const { data, sw } = await transmit(channel, apdu);

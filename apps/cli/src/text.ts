@@ -1,1 +1,0 @@
-export { decodeTextFile as decodeText, numberedLines } from '@acr3901/codec';
