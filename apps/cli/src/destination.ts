@@ -17,6 +17,7 @@ async function holdsKey(file: string): Promise<boolean> {
  * not put it in the place of a master key, or of one of the command's `inputs`.
  */
 export async function checkDestination(file: string, ...inputs: string[]): Promise<void> {
+  if (file === '-') throw usageError('Name a file; - does not mean the standard output here.');
   const existing = await stat(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT' || file === '') throw fileError(`write ${file}`, error);
   });

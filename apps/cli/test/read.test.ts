@@ -64,6 +64,7 @@ test.each([
   ['sim read', 1, 'tachograph, piv, openpgp'],
   ['sim:emv read --type piv', 1, 'not of the type piv'],
   ['sim:emv read --type mykad', 2, CARD_TYPES.join(', ')],
+  ['sim:thai-id read --photo -', 2, 'Name a file'],
   ['sim:thai-id read --photo /no/such/a.jpg', 2, 'no such file or folder'],
 ])('--reader %s ends with %i', async (line, status, said) => {
   const result = await runCli(['--reader', ...line.split(' ')]);

@@ -123,6 +123,7 @@ describe('a Belgian card', () => {
     ['4031', '0100'.repeat(5000), {}],
     ['4033', '070141', { 'DF01/4033': '0109' }],
     ['4035', '070141', { 'DF01/4035': '1234' }],
+    ['4035', '070141', { 'DF01/4035': 'FFD81234' }],
   ])('is broken in %s', async (file, identity, more) => {
     await expect(belgian(identity, more)).rejects.toMatchObject(brokenIn(file));
   });

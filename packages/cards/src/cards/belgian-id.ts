@@ -129,8 +129,9 @@ const numberIn = (text: string): number | undefined =>
 
 function portrait(file: Uint8Array | undefined): Uint8Array | undefined {
   if (!file || withoutPadding(file).length === 0) return undefined;
-  if (!startsJpeg(file)) throw broken(PHOTO.name, 'it is no JPEG');
-  return file.slice(0, jpegLength(file));
+  const length = startsJpeg(file) && jpegLength(file);
+  if (!length) throw broken(PHOTO.name, 'it is no whole JPEG');
+  return file.slice(0, length);
 }
 
 export function parseFiles(files: BelgianFiles): BelgianId {

@@ -178,23 +178,20 @@ export async function downloadTachograph(
   channel: ApduChannel & { reset?(options?: CallOptions): Promise<ApduChannel> },
   options: DownloadTachographOptions = {},
 ): Promise<Uint8Array> {
-  const file = await privately(channel, options, async (card) => {
-    const download = new Download(card, options);
-    if ((await download.start()) || !channel.reset) return download.finish();
-    await requireDriverCard(card);
-    return undefined;
-  });
-  if (file) return file;
   const { signal, timeout } = options;
-  return privately(
-    (await channel.reset?.({ signal, timeout })) ?? channel,
-    options,
-    async (card) => {
-      const download = new Download(card, options);
-      await download.start();
-      return download.finish();
-    },
-  );
+  const next = await privately(channel, options, async (card) => {
+    const download = new Download(card, options);
+    if ((await download.start()) || !channel.reset) return { file: await download.finish() };
+    await requireDriverCard(card);
+    return { reset: channel.reset.bind(channel) };
+  });
+  if (next.file) return next.file;
+  // A reset ends the handle that a transaction runs on, so it comes between two of them.
+  return privately(await next.reset({ signal, timeout }), options, async (card) => {
+    const download = new Download(card, options);
+    await download.start();
+    return download.finish();
+  });
 }
 
 /**

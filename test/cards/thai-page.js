@@ -1,8 +1,0 @@
-import { readThaiId } from '@acr3901/cards/thai-id';
-import { openBluetooth } from '@acr3901/reader';
-import { requestReader } from '@acr3901/transport-web';
-
-document.onclick = async () => {
-  window.reader = await openBluetooth(await requestReader());
-  window.data = await readThaiId(await window.reader.waitForCard(), { photo: true });
-};
