@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describeCard, downloadTachograph, readCard } from '@acr3901/cards';
+import { toHex } from '@acr3901/codec';
 import { createSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
 import { expect, test } from 'vitest';
 import { describeWith, lacking } from '../support/needs.js';
@@ -15,7 +16,7 @@ describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
   const open = demoPages();
 
   test('the simulator starts with a photo, which leaves with the card', async () => {
-    const { page, click, sees } = await open();
+    const { page, click, sees, tab } = await open();
     await click('Start the simulator');
     const photo = page.getByRole('article').getByAltText('The holder');
     const decodedWidth = (image) => image.decode().then(() => image.naturalWidth);
@@ -23,6 +24,14 @@ describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
     await click('Fall asleep');
     await sees('Wake the reader');
     expect(await page.getByRole('article').innerText()).toContain('SPECIMEN');
+    await tab('Trace');
+    const [saved] = await Promise.all([page.waitForEvent('download'), click('Save')]);
+    const trace = readFileSync(await saved.path(), 'utf8');
+    expect([/00 B0/.test(trace), trace.includes(toHex(Buffer.from('SPECIMEN'), ' '))]).toEqual([
+      true,
+      false,
+    ]);
+    await tab('Card');
     await click('Remove');
     await sees('Insert a card');
     expect(await page.locator('#view-Card').textContent()).not.toContain('SPECIMEN');

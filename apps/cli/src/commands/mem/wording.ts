@@ -1,4 +1,4 @@
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 
 // A driver's remedy names its own options and methods. These say it for the command line.
 const BY_REASON: Record<string, string> = {
@@ -26,7 +26,8 @@ export function remedyFor({
 
 /** The same error, with its remedy in the terms of the command line. */
 export function withOwnRemedy(error: unknown): unknown {
-  if (!(error instanceof Acr3901Error)) return error;
+  // Only a driver's refusals: a barred key has a `force` too, and a warning to go with it.
+  if (!hasCode(error, 'INVALID_ARGUMENT', 'CONSENT_REQUIRED', 'VERIFY_FAILED')) return error;
   const remedy = remedyFor(error);
   if (!remedy) return error;
   return new Acr3901Error(error.code, error.problem, { ...error, cause: error.cause, remedy });
