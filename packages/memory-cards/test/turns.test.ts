@@ -1,7 +1,9 @@
 import { transmit } from '@acr3901/iso7816';
-import { MEMORY_CARD_MODELS, memoryMap, rehearse } from '@acr3901/memory-cards';
-import { expect, test } from 'vitest';
-import { bench, failure, patchedChip } from './support.js';
+import { MEMORY_CARD_MODELS, memoryMap, openMemoryCard, rehearse } from '@acr3901/memory-cards';
+import { openBluetooth } from '@acr3901/reader';
+import { SimulatedReader } from '@acr3901/simulator';
+import { expect, onTestFinished, test } from 'vitest';
+import { bench, cells, failure, memoryChip, patchedChip } from './support.js';
 
 test("a helper's command waits for the end of a driver's call on a bare channel", async () => {
   const { card, channel } = await bench('AT24C02');
@@ -17,6 +19,24 @@ test('a call that was aborted in the queue never runs', async () => {
   expect(await failure(second)).toMatchObject({ code: 'ABORTED', outcomeUnknown: false });
   await Promise.all([first, card.read(0, 1)]);
   expect(channel.starting('FF D0')).toEqual([]);
+});
+
+test('a write that waits behind its own transaction does not run once that is aborted', async () => {
+  const chip = memoryChip('AT24C02');
+  const reader = await openBluetooth(new SimulatedReader({ card: chip }));
+  onTestFinished(() => reader.close());
+  const channel = await reader.connect({ memoryCard: true });
+  const card = await openMemoryCard(channel, 'AT24C02');
+  const stop = new AbortController();
+  let writing: Promise<unknown>;
+  const work = () => {
+    writing = card.write(0, '11');
+    setTimeout(() => stop.abort());
+    return writing;
+  };
+  const error = await failure(channel.transaction(work, { signal: stop.signal }));
+  await writing.catch(() => {});
+  expect([error.code, cells(chip, 0, 1)]).toEqual(['ABORTED', 'FF']);
 });
 
 const guarded = MEMORY_CARD_MODELS.map(memoryMap).filter(
