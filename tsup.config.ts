@@ -12,6 +12,12 @@ const REFERENCES: Record<string, string> = {
 /** Jest cannot load these, so the CommonJS build holds what it uses of them. */
 const ESM_ONLY = [/^@noble\//, /^@exodus\//];
 
+/** The declarations inline the private package too. tsup does not follow its `exports` there. */
+const INLINE_INTERNAL = {
+  resolve: [/^@acr3901-internal\//],
+  compilerOptions: { paths: { '@acr3901-internal/link/*': ['../../internal/link/src/*.ts'] } },
+};
+
 // Shared by every library. Each subpath of its `exports` is the file of that name in src/.
 export default defineConfig((): Options[] => {
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -38,7 +44,7 @@ export default defineConfig((): Options[] => {
     {
       ...shared,
       format: ['esm', 'cjs'],
-      dts: { only: true, banner, resolve: [/^@acr3901-internal\//] },
+      dts: { only: true, banner, ...INLINE_INTERNAL },
     },
   ];
 });

@@ -19,7 +19,7 @@ const ALLOWED = {
   'memory-cards': ['codec', 'iso7816'],
   cards: ['codec', 'iso7816', ...PURE_LIBRARIES],
   reader: ['codec', 'auth', 'iso7816', 'ccid'],
-  'transport-node': [...TRANSPORT, 'node', 'pcsc-mini'],
+  'transport-node': [...TRANSPORT, 'node', 'pcsc-mini', '@homebridge/dbus-native'],
   'transport-web': TRANSPORT,
   'transport-mobile': TRANSPORT,
   relay: ['codec'],

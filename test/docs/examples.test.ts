@@ -133,9 +133,11 @@ test('each prelude and each exception still has its block', () => {
 });
 
 test('the shell answers as its transcript shows', async () => {
-  const [{ code }] = snippets('docs/shell.md', '');
-  const [, command, typed, shown] = /^\$ (.*)\n[^>]*> (.*)\nCard powered\.\n([^$]*)/.exec(code);
-  expect(await runShell(`echo '${typed}' | ${command}`)).toBe(shown);
+  const snippet = snippets('docs/scripts.md', '').find(({ code }) => code.startsWith('$ '));
+  const [, command, typed, shown] = /^\$ (.*)\n[^>]*> (.*)\nCard powered\.\n([^$]*)/.exec(
+    snippet.code,
+  );
+  expect(await runShell({ ...snippet, code: `echo '${typed}' | ${command}` })).toBe(shown);
 });
 
 // Side by side, since most of the time goes in waiting for scans.

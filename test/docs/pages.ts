@@ -11,7 +11,10 @@ export const MANUAL = list('docs')
 export const PAGES = [
   'README.md',
   ...MANUAL,
+  'apps/demo/README.md',
   'examples/README.md',
+  'examples/expo/README.md',
+  'test/guest/README.md',
   ...list('packages').map((name) => `packages/${name}/README.md`),
 ];
 

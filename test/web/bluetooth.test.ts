@@ -71,6 +71,8 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
       Array.from({ length: 255 }, (_, i) => i),
       ' ',
     );
+    await sees('of no type that this page knows');
+    exchange.mockClear();
     const entry = await send(`80 EE 00 00 FF ${data} 00`);
     expect(await entry.locator('.data').innerText()).toBe(data);
     expect(exchange.mock.calls.map(([command]) => command.length)).toEqual([261]);
@@ -102,9 +104,14 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await state('Attempts', '3 attempts left');
     expect(await byte('0021').inputValue()).toBe('FE');
 
-    expect(await page.context().storageState({ indexedDB: true })).toEqual({
+    // The ledger's verdict is all that is kept.
+    const verdict = {
+      name: expect.stringMatching(/^acr3901-key\./),
+      value: expect.not.stringContaining(KEY),
+    };
+    expect(await page.context().storageState({ indexedDB: true })).toMatchObject({
       cookies: [],
-      origins: [],
+      origins: [{ localStorage: [verdict] }],
     });
     expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
     await click('Disconnect');
