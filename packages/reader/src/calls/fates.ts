@@ -11,34 +11,25 @@ export type Rejects = 'all' | 'thoseOnTheCard' | 'thoseOnTheSession' | 'none';
  * What each upset does to the call that is running and to those queued behind it. A queued call
  * that is rejected has `outcomeUnknown: false`, and is never sent.
  */
-export interface Fates {
+const FATES = {
   /** `DISCONNECTED`, as is every later call. */
-  closed: { running: 'all'; queued: 'all' };
-  /** `DISCONNECTED`; the running call gets the fault behind it, if any. Later calls reconnect. */
-  linkDropped: { running: 'all'; queued: 'all' };
-  /** Connecting failed, or a reply is overdue that no queued call needs to suffer for. */
-  callFailed: { running: 'all'; queued: 'none' };
-  /** `CARD_REMOVED`. */
-  cardRemoved: { running: 'thoseOnTheCard'; queued: 'thoseOnTheCard' };
-  /** `CARD_REMOVED`. */
-  readerSlept: { running: 'thoseOnTheSession'; queued: 'thoseOnTheSession' };
-  /** `CARD_REMOVED`. The running call is what ended the session, and has its own outcome. */
-  sessionEnded: { running: 'none'; queued: 'thoseOnTheSession' };
-  /** In a transaction's own queue: the transaction's error. */
-  transactionEnded: { running: 'all'; queued: 'all' };
-}
-
-export type Upset = keyof Fates;
-
-const FATES: Fates = {
   closed: { running: 'all', queued: 'all' },
+  /** `DISCONNECTED`; the running call gets the fault behind it, if any. Later calls reconnect. */
   linkDropped: { running: 'all', queued: 'all' },
+  /** Connecting failed, or a reply is overdue that no queued call needs to suffer for. */
   callFailed: { running: 'all', queued: 'none' },
+  /** `CARD_REMOVED`. */
   cardRemoved: { running: 'thoseOnTheCard', queued: 'thoseOnTheCard' },
+  /** `CARD_REMOVED`. */
   readerSlept: { running: 'thoseOnTheSession', queued: 'thoseOnTheSession' },
+  /** `CARD_REMOVED`. The running call is what ended the session, and has its own outcome. */
   sessionEnded: { running: 'none', queued: 'thoseOnTheSession' },
+  /** In a transaction's own queue: the transaction's error. */
   transactionEnded: { running: 'all', queued: 'all' },
-};
+} as const satisfies Record<string, { running: Rejects; queued: Rejects }>;
+
+export type Fates = typeof FATES;
+export type Upset = keyof Fates;
 
 const NEEDS: Record<Rejects, Need[]> = {
   all: ['link', 'card', 'session'],
