@@ -60,8 +60,9 @@ test('shells that save at once lose no line', async () => {
 
 test('takes over the lock of a shell that was killed', async () => {
   const path = scratchFile();
-  writeFileSync(`${path}.lock`, '');
-  utimesSync(`${path}.lock`, 1, 1);
+  const marker = `${path}.turn-${process.pid}-old`;
+  writeFileSync(marker, '');
+  utimesSync(marker, 1, 1);
   await add(await open(path), 'atr');
   expect((await open(path)).lines).toEqual(['atr']);
 });

@@ -94,6 +94,10 @@ test.each(['select', 'select DF010101', 'read 0040', 'pin', 'pin 1234', 'pin 80 
   },
 );
 
+test('refuses a target of any length', () => {
+  expect(() => parseLine(`select ${'A'.repeat(15_000_000)}`)).toThrow('select takes');
+});
+
 test('select asks for no control information if the card refuses to give any', async () => {
   const seen = [];
   const exchange = async (command) => {

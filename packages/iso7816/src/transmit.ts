@@ -145,11 +145,10 @@ export async function transmit(
 ): Promise<ResponseApdu> {
   const bytes = encodeApdu(apdu);
   const command = viewApdu(bytes);
-  const chosen = options.getResponseClass;
   const fetchClasses =
-    chosen === undefined
+    options.getResponseClass == null
       ? classesToFetchWith(command.cla)
-      : [checkInteger('getResponseClass', chosen, 0, 0xff)];
+      : [checkInteger('getResponseClass', options.getResponseClass, 0, 0xff)];
   return runAsUnit(
     channel,
     (unit) => new Dialogue(unit, command, fetchClasses).run(bytes),

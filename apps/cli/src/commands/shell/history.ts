@@ -1,17 +1,15 @@
-import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Retention } from '@acr3901/iso7816';
-import { stateFolder } from '@acr3901/keys/node';
-import { fileError, readBytes, writeAtomically } from '../../files.js';
+import { fileError, lockFile, stateFolder, writeAtomically } from '@acr3901/keys/node';
+import { readBytes } from '../../files.js';
 import { printable } from '../../output.js';
 
 const FORMAT = 'acr3901-shell-history';
 const VERSION = 1;
 const MAX_LINES = 500;
 const MAX_LENGTH = 1000;
-/** A lock this old was left by a shell that was killed. */
-const STALE_TIME = 3000;
+const LOCK_TIMEOUT = 6000;
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
@@ -40,19 +38,6 @@ async function load(path: string): Promise<string[]> {
     return lines;
   }
   throw new Error(`${path} is damaged. Delete it to start a new one.`);
-}
-
-async function takeLock(lock: string): Promise<void> {
-  await mkdir(dirname(lock), { recursive: true, mode: 0o700 });
-  for (const deadline = Date.now() + 2 * STALE_TIME; ; await sleep(20)) {
-    try {
-      return await writeFile(lock, '', { flag: 'wx', mode: 0o600 });
-    } catch (error) {
-      if (codeOf(error) !== 'EEXIST' || Date.now() > deadline) throw error;
-    }
-    const held = await stat(lock).catch(() => undefined);
-    if (held && Math.abs(Date.now() - held.mtimeMs) > STALE_TIME) await rm(lock, { force: true });
-  }
 }
 
 /** The lines that Up recalls. Trouble with the file is reported once, and ends the saving. */
@@ -86,16 +71,16 @@ export class History {
   /** Reads the file again under a lock, since another shell may have added to it. */
   async #save(): Promise<void> {
     if (this.#unsaved.length === 0) return;
-    const lock = `${this.#path}.lock`;
-    await takeLock(lock).catch((error) => {
-      throw fileError(`write ${lock}`, error);
+    await mkdir(dirname(this.#path), { recursive: true, mode: 0o700 }).catch((error) => {
+      throw fileError(`write ${this.#path}`, error);
     });
+    const unlock = await lockFile(this.#path, { timeout: LOCK_TIMEOUT });
     try {
       const lines = merge(await load(this.#path), this.#unsaved.splice(0));
       const content = JSON.stringify({ format: FORMAT, version: VERSION, lines }, null, 2);
       await writeAtomically(this.#path, `${content}\n`);
     } finally {
-      await rm(lock, { force: true });
+      await unlock();
     }
   }
 

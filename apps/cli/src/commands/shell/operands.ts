@@ -14,7 +14,13 @@ export interface PinChoice {
   lastAttempt: boolean;
 }
 
+/** Far more than any path, and little enough for a regular expression's stack. */
+const MAX_TARGET = 1000;
+const TARGETS =
+  'select takes a file (0101), a path (3F00/DF01/0101), or an application: 5 to 16 bytes or a "name".';
+
 export function parseTarget(text: string): SelectTarget {
+  if (text.length > MAX_TARGET) throw usageError(TARGETS);
   const name = /^"(.+)"$/.exec(text)?.[1];
   if (name) return { aid: encodeUtf8(name) };
   if (/^((^|\/)(0x)?[\da-f]{4}){2,}$/i.test(text)) {
@@ -24,9 +30,7 @@ export function parseTarget(text: string): SelectTarget {
   const bytes = /^([\s:,-]|(0x)?[\da-f]{2})+$/i.test(text) ? fromHex(text) : new Uint8Array();
   if (bytes.length === 2) return { file: 256 * bytes[0] + bytes[1] };
   if (bytes.length >= 5 && bytes.length <= 16) return { aid: bytes };
-  throw usageError(
-    'select takes a file (0101), a path (3F00/DF01/0101), or an application: 5 to 16 bytes or a "name".',
-  );
+  throw usageError(TARGETS);
 }
 
 export function parseRange([offset, length, ...more]: string[]): Range {
