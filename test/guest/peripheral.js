@@ -3,16 +3,11 @@
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { GATT } from '@acr3901/types';
 import dbus from 'dbus-next';
+import { flagsOf } from '../noble/flags.js';
 
 const { Message, Variant } = dbus;
 const CHARACTERISTIC = 'org.bluez.GattCharacteristic1';
 const PROPERTIES = 'org.freedesktop.DBus.Properties';
-const FLAGS = {
-  command: ['write-without-response'],
-  response: ['notify'],
-  status: ['notify'],
-  battery: ['read', 'notify'],
-};
 
 const adapter = `/org/bluez/${process.argv[2]}`;
 const reader = new SimulatedReader({ card: isoCard() });
@@ -37,7 +32,7 @@ const application = Object.fromEntries([
       [CHARACTERISTIC]: {
         UUID: text(uuid),
         Service: new Variant('o', `/app/${service}`),
-        Flags: new Variant('as', FLAGS[role] ?? ['read']),
+        Flags: new Variant('as', flagsOf(role)),
       },
     },
   ]),

@@ -5,14 +5,8 @@ import { Module } from 'node:module';
 import os from 'node:os';
 import { GATT } from '@acr3901/types';
 import { requireAsTransport } from './fake-socket.js';
+import { flagsOf } from './flags.js';
 
-const NOTIFY = ['notify'];
-const PROPERTIES = {
-  command: ['writeWithoutResponse'],
-  response: NOTIFY,
-  status: NOTIFY,
-  battery: ['read', 'notify'],
-};
 /** Apple gives no size for the queue of writes. This one takes four in a connection interval. */
 const QUEUE = { size: 4, time: 15 };
 
@@ -21,7 +15,7 @@ const characteristics = Object.entries(GATT.characteristics).map(([role, { servi
   role,
   service: plain(GATT.services[service]),
   uuid: plain(uuid),
-  properties: PROPERTIES[role] ?? ['read'],
+  properties: flagsOf(role).map((flag) => flag.replace(/-(.)/g, (_, next) => next.toUpperCase())),
 }));
 const roleOf = (uuid) => characteristics.find((one) => one.uuid === uuid).role;
 

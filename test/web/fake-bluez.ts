@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GATT, type GattLink } from '@acr3901/types';
 import dbus from 'dbus-next';
+import { flagsOf } from '../noble/flags.js';
 
 const { Message, Variant } = dbus;
 const ADAPTER = '/org/bluez/hci0';
@@ -17,12 +18,6 @@ const BUS = {
 };
 const OBJECT_MANAGER = 'org.freedesktop.DBus.ObjectManager';
 const PROPERTIES = 'org.freedesktop.DBus.Properties';
-const FLAGS = {
-  command: ['write-without-response'],
-  response: ['notify'],
-  status: ['notify'],
-  battery: ['read', 'notify'],
-};
 
 const text = (value) => new Variant('s', value);
 const flag = (value) => new Variant('b', value);
@@ -67,7 +62,7 @@ function* gattObjects(services = GATT.services) {
     for (const [name, { service: owner, uuid }] of Object.entries(GATT.characteristics)) {
       if (owner !== serviceName) continue;
       const path = `${service}/${next('char')}`;
-      const flags = FLAGS[name] ?? ['read'];
+      const flags = flagsOf(name);
       const properties = {
         UUID: text(uuid),
         Service: pathTo(service),

@@ -8,3 +8,12 @@ export function budget({ timeout = Number.POSITIVE_INFINITY, signal }: CallOptio
   const deadline = performance.now() + timeout;
   return (share = 1) => ({ signal, timeout: Math.max(0, deadline - performance.now()) * share });
 }
+
+/** What is left, but no more than a step's own limit. */
+export const atMost = (
+  limit: number,
+  { timeout, signal }: ReturnType<Budget>,
+): ReturnType<Budget> => ({
+  signal,
+  timeout: Math.min(limit, timeout),
+});

@@ -1,3 +1,5 @@
+import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import {
@@ -6,6 +8,7 @@ import {
   scanBluetooth,
 } from '@acr3901/transport-node/bluetooth';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder } from '../../../apps/cli/test/run.js';
 import { onBluez } from '../../../test/noble/links.js';
 import { NO_BUS } from '../../../test/noble/no-bus.js';
 import { describeWith, lacking } from '../../../test/support/needs.js';
@@ -38,6 +41,17 @@ describe('without a bus', () => {
       });
     },
   );
+
+  test('a bus that does not answer gives TIMEOUT, and no turn to noble', async () => {
+    const path = join(scratchFolder(), 'bus');
+    const server = createServer((socket) => socket.on('error', () => {}).resume()).listen(path);
+    onTestFinished(() => void server.close());
+    setEnv('DBUS_SYSTEM_BUS_ADDRESS', `unix:path=${path}`);
+    await expect(bluetoothEndpoint().connect({ timeout: 500 })).rejects.toMatchObject({
+      code: 'TIMEOUT',
+      message: expect.stringContaining('bluetoothd'),
+    });
+  });
 
   test('the option outranks the variable, and a wrong name is refused', async () => {
     setEnv('ACR3901_BLUETOOTH_STACK', 'bluez');

@@ -1,6 +1,9 @@
+import os from 'node:os';
 import { openBluetooth } from '@acr3901/reader';
 import { nobleEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { createNoble, onBluez, onHci } from '../../../test/noble/links.js';
+import { describeWith, lacking } from '../../../test/support/needs.js';
 import { bench, device, NOBLES } from './noble-bench.js';
 
 describe.each([false, true])('@abandonware/noble, on an adapter with extended: %s', (extended) => {
@@ -78,5 +81,26 @@ test.each([
   await expect(run(scanBluetooth({ noble }))).rejects.toMatchObject({
     reason,
     remedy: expect.stringMatching(remedy),
+  });
+});
+
+describeWith('@abandonware/noble beside bluetoothd', lacking('dbus-daemon'), () => {
+  test.each([
+    ['6.1.0-59-amd64', 1, [4000, 3830]],
+    ['6.12.121+deb12-amd64', 0, [4000]],
+  ])('on Linux %s connects through the kernel %i times', async (release, blocking, timeouts) => {
+    const controller = onHci([device()]);
+    await onBluez(device().endpoint);
+    const spy = vi.spyOn(os, 'release').mockReturnValue(release);
+    const noble = createNoble('@abandonware/noble');
+    onTestFinished(() => {
+      spy.mockRestore();
+      noble._bindings._hci._socket.stop();
+    });
+    const link = await nobleEndpoint({ noble, id: 'c0ffee000001' }).connect();
+    expect(await link.read('manufacturer')).toHaveLength(3);
+    expect(controller.blockingConnects).toBe(blocking);
+    expect(controller.attempts.map((one) => one.supervisionTimeout)).toEqual(timeouts);
+    await link.close();
   });
 });

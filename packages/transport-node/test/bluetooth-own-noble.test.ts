@@ -1,6 +1,6 @@
 import { Module } from 'node:module';
 import { expect, test, vi } from 'vitest';
-import { air, device } from './noble-bench.js';
+import { air, device, visit } from './noble-bench.js';
 
 /** The transport as a new process would have it, with no noble loaded yet. */
 async function fresh(devices = [device()]) {
@@ -12,11 +12,7 @@ test('our own noble holds no timer once it is idle, and wakes for the next call'
   const { nobleEndpoint, run, pass } = await fresh();
   const endpoint = nobleEndpoint();
   for (const idle of [1000, 0, 1000]) {
-    const link = await run(endpoint.connect());
-    await pass(3000);
-    expect(await run(link.read('manufacturer'))).toHaveLength(3);
-    await run(link.close());
-    await pass(idle);
+    await visit(endpoint, { run, pass }, idle);
     // Only noble's last poll may be left, for a second at most.
     expect(vi.getTimerCount()).toBe(idle ? 0 : 1);
   }

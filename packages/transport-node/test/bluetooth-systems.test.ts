@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { onSystem } from '../../../test/noble/links.js';
 import { echo, pattern } from '../../../test/support/cards.js';
 import { fakeClock } from '../../../test/support/clock.js';
-import { device, NOBLES } from './noble-bench.js';
+import { device, NOBLES, visit } from './noble-bench.js';
 
 /** The transport as a new process on that system would have it. */
 async function on(platform: string, extras = {}, scene = {}) {
@@ -38,11 +38,7 @@ describe.each([
     expect(world.running.size).toBe(0);
     const endpoint = bluetoothEndpoint();
     for (const idle of [1000, 0, 1000]) {
-      const link = await run(endpoint.connect());
-      await pass(3000);
-      expect(await run(link.read('manufacturer'))).toHaveLength(3);
-      await run(link.close());
-      await pass(idle);
+      await visit(endpoint, { run, pass }, idle);
       expect(world.running.size).toBe(idle ? 0 : 1);
     }
     expect(vi.getTimerCount()).toBe(0);

@@ -1,5 +1,5 @@
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { createNoble, onHci } from '../../../test/noble/links.js';
 import { fakeClock } from '../../../test/support/clock.js';
 
@@ -25,4 +25,13 @@ export function air(devices) {
 export function bench(name: string, devices = [device()]) {
   const rig = air(devices);
   return { ...rig, noble: createNoble(name), devices };
+}
+
+/** Connects, checks that the link still works after a while, closes it, and lets `idle` ms pass. */
+export async function visit(endpoint, { run, pass }, idle: number) {
+  const link = await run(endpoint.connect());
+  await pass(3000);
+  expect(await run(link.read('manufacturer'))).toHaveLength(3);
+  await run(link.close());
+  await pass(idle);
 }

@@ -42,9 +42,13 @@ async function choose(stack: string | undefined, left: Budget): Promise<Bluetoot
     return { stack: '@stoprocent/noble', why: `It comes with binaries for ${system}.` };
   }
   try {
-    (await Bus.open(left(0.5))).close();
+    (await Bus.open(left)).close();
     return { stack: 'bluez', why: 'bluetoothd is running, and needs no root and no compiler.' };
   } catch (error) {
+    // On a busy machine, noble would only compete with a bluetoothd that is there after all.
+    if (hasCode(error, 'TIMEOUT')) {
+      return { stack: 'bluez', why: "The system's D-Bus is there, but slow to answer." };
+    }
     if (!hasCode(error, 'UNAVAILABLE')) throw error;
     return { stack: '@abandonware/noble', why: error.problem };
   }

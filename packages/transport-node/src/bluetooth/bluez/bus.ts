@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import { Socket } from 'node:net';
-import { type Acr3901Error, type CallOptions, hasCode } from '@acr3901/types';
+import { Acr3901Error } from '@acr3901/types';
+import { atMost, type Budget } from '@acr3901-internal/link/budget';
 import { wait } from '@acr3901-internal/link/wait';
 import { type Call, type Client, createClient, type Message, SIGNAL } from './dbus.js';
 import { noBus, noDaemon, replyError } from './errors.js';
 
 const BLUEZ = 'org.bluez';
 const DBUS = 'org.freedesktop.DBus';
-const OPEN_TIME = 10_000;
+/** D-Bus's customary limit for a reply. */
+export const REPLY_TIME = 25_000;
 
 /** The path of the system bus's socket. */
 export function busPath(): string {
@@ -39,15 +41,14 @@ export class Bus {
   }
 
   /** `UNAVAILABLE` unless bluetoothd is running. It is not started on demand. */
-  static async open({ timeout = OPEN_TIME, signal }: CallOptions): Promise<Bus> {
+  static async open(left: Budget): Promise<Bus> {
     const bus = new Bus();
     try {
-      const limits = { timeout: Math.min(timeout, OPEN_TIME), signal };
-      await wait(bus.#connect(), 'Reaching bluetoothd', limits);
+      await wait(bus.#connect(), 'Reaching bluetoothd', atMost(REPLY_TIME, left()));
       return bus;
     } catch (error) {
       bus.close();
-      throw hasCode(error, 'UNAVAILABLE', 'ABORTED') ? error : noBus(error);
+      throw error instanceof Acr3901Error ? error : noBus(error);
     }
   }
 

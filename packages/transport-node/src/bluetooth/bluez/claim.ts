@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer, type Socket } from 'node:net';
 import { hasCode } from '@acr3901/types';
-import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { atMost, type Budget, budget } from '@acr3901-internal/link/budget';
 import { wait } from '@acr3901-internal/link/wait';
 import { CONNECTING, readerBusy } from '../errors.js';
 
@@ -33,8 +33,7 @@ async function take(address: string): Promise<(() => void) | undefined> {
  */
 export async function claim(device: string, left: Budget): Promise<() => void> {
   const address = `\0acr3901-${createHash('sha256').update(device).digest('hex')}`;
-  const { timeout, signal } = left(0.5);
-  const turn = budget({ timeout: Math.min(timeout, TURN_TIME), signal });
+  const turn = budget(atMost(TURN_TIME, left(0.5)));
   while (true) {
     const release = await take(address);
     if (release) return release;

@@ -1,12 +1,10 @@
 import { Acr3901Error } from '@acr3901/types';
-import type { Budget } from '@acr3901-internal/link/budget';
+import { atMost, type Budget } from '@acr3901-internal/link/budget';
 import { wait } from '@acr3901-internal/link/wait';
 import { noAdapter } from '../errors.js';
-import { Bus } from './bus.js';
+import { Bus, REPLY_TIME } from './bus.js';
 import { noBus, poweredOff } from './errors.js';
 import { ADAPTER, Objects } from './objects.js';
-
-const LIST_TIME = 25_000;
 
 /** One search and the link that comes of it, on a bus connection of their own. */
 export interface Session {
@@ -33,10 +31,9 @@ function chooseAdapter(objects: Objects): string {
 }
 
 export async function openSession(left: Budget): Promise<Session> {
-  const bus = await Bus.open(left(0.5));
+  const bus = await Bus.open(left);
   try {
-    const { timeout, signal } = left();
-    const limits = { timeout: Math.min(timeout, LIST_TIME), signal };
+    const limits = atMost(REPLY_TIME, left());
     const objects = await wait(Objects.of(bus), 'Asking bluetoothd for its adapters', limits);
     const adapter = chooseAdapter(objects);
     const off = objects.until(() => !objects.get(adapter)?.Powered).then(poweredOff);

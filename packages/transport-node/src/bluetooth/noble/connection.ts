@@ -1,6 +1,8 @@
+import os from 'node:os';
 import type { Acr3901Error } from '@acr3901/types';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
+import { checkSignal, wait } from '@acr3901-internal/link/wait';
+import { Bus } from '../bluez/bus.js';
 import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
 import type { Connection, Service } from '../stack.js';
 import type { Adapter } from './adapter.js';
@@ -14,6 +16,8 @@ import { cancelConnect, disconnect } from './teardown.js';
  * before the link counts as lost. noble's 420 ms would drop it at any short fade.
  */
 const PARAMETERS = { minInterval: 6, maxInterval: 12, latency: 0, timeout: 400 };
+/** On the way to the kernel, the native code takes each value's low byte as signed. */
+const KERNEL_PARAMETERS = { ...PARAMETERS, timeout: 0x17f };
 
 /** A failure leaves no connection, made or pending. */
 export async function connect(
@@ -27,15 +31,43 @@ export async function connect(
     throw readerBusy('this program');
   }
   const hci = rawHci(adapter.noble);
-  const start = (): Promise<void> => peripheral.connectAsync(PARAMETERS);
+  const plainly = (): Promise<void> => peripheral.connectAsync(PARAMETERS);
+  const contested = hci && (await isContested(left));
+  await attempt(adapter, peripheral, left, hci ? () => connectDirectly(hci, plainly) : plainly);
+  if (contested) {
+    // That showed that the reader is there, so the kernel's blocking call will return.
+    await wait(disconnect(peripheral), CONNECTING, left());
+    await attempt(adapter, peripheral, left, () => peripheral.connectAsync(KERNEL_PARAMETERS));
+  }
+  return connection(adapter, peripheral);
+}
+
+/**
+ * A running bluetoothd may take a connection that was made past the kernel, and soon ends it. One
+ * made through the kernel is safe from it, but since Linux 6.10 that fails after noble has scanned.
+ */
+async function isContested(left: Budget): Promise<boolean> {
+  const [major, minor] = os.release().split('.').map(Number);
+  if (major > 6 || (major === 6 && minor >= 10)) return false;
+  const bus = await Bus.open(left).catch(() => undefined);
+  bus?.close();
+  return bus !== undefined;
+}
+
+async function attempt(
+  adapter: Adapter,
+  peripheral: Peripheral,
+  left: Budget,
+  start: () => Promise<void>,
+): Promise<void> {
+  checkSignal(CONNECTING, left().signal);
   let release = (): void => {};
   try {
     const connected = new Promise<void>((resolve, reject) => {
       release = adapter.hold(reject);
-      (hci ? connectDirectly(hci, start) : start()).then(resolve, reject);
+      start().then(resolve, reject);
     });
     await wait(connected, CONNECTING, left());
-    return connection(adapter, peripheral);
   } catch (cause) {
     adapter.tidy(cancelConnect(peripheral));
     throw linkError(CONNECTING, cause);
