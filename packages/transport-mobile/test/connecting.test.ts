@@ -26,6 +26,7 @@ describe.each(PHONES)('$name', (kind) => {
     });
     expect([phone.attempts.length, flaky.endpoint.failedAttempts]).toEqual([3, 1]);
     expect(clock.now).toBeGreaterThan(900);
+    if (android) expect(clock.now).toBeLessThan(2000);
     flaky.refusals = 10;
     expect(await errorOf(chosen.connect())).toMatchObject({ code: 'DISCONNECTED' });
     expect(phone.attempts).toHaveLength(6);
@@ -70,6 +71,17 @@ describe.each(PHONES)('$name', (kind) => {
     expect(emitter.size).toBe(kind.library === 'capacitor' ? 1 : 0);
   });
 
+  test('a notification that is on its way at the close is not delivered', async () => {
+    const { endpoint, devices, clock } = start(kind);
+    const link = await endpoint().connect();
+    const values = [];
+    await link.subscribe('status', (value) => values.push(value));
+    devices[0].endpoint.remove();
+    await clock.sleep(0);
+    await link.close();
+    expect(values).toEqual([]);
+  });
+
   test('a device without the service is UNSUPPORTED, and is let go', async () => {
     const { endpoint, phone, clock } = start(kind, [device('000001', { without: ['command'] })]);
     expect(await errorOf(endpoint().connect())).toMatchObject({ code: 'UNSUPPORTED' });
@@ -111,6 +123,19 @@ describe.each(PHONES)('$name', (kind) => {
     expect(await burst({ writeInterval: 0 })).toEqual({ paced: false, lost: unguarded });
     expect(await burst({ writeInterval: 20 })).toEqual({ paced: true, lost: false });
   });
+});
+
+test('Capacitor, which cannot cancel a connect, does not start one after an abort', async () => {
+  const { endpoint, phone, instance, clock } = start({ library: 'capacitor', os: 'ios' });
+  const controller = new AbortController();
+  const lookUp = instance.getDevices.bind(instance);
+  instance.getDevices = (ids) => {
+    controller.abort();
+    return lookUp(ids);
+  };
+  const error = await errorOf(endpoint().connect({ signal: controller.signal }));
+  await clock.sleep(20_000);
+  expect([error.code, phone.attempts]).toEqual(['ABORTED', []]);
 });
 
 test("base64 agrees with Node's", () => {

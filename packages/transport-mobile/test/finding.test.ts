@@ -15,7 +15,8 @@ describe.each(PHONES)('$name', (kind) => {
       { id: expect.stringMatching(/00:?02$/), name: undefined, rssi: -40 },
       { id: expect.stringMatching(/00:?01$/), name: 'ACR3901U-S1-000001', rssi: -70 },
     ]);
-    await scan({ scanTime: 300 });
+    // The last packet of this scan has only the cached name.
+    expect((await scan({ scanTime: 300 }))[1].name).toBe('ACR3901U-S1-000001');
     expect(phone.scans[0].options).toMatchObject({ scanMode: 2 });
     expect(phone.starts).toBe(1);
   });
