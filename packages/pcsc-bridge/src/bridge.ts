@@ -27,6 +27,11 @@ export interface BridgeEvent {
   atr?: string;
 }
 
+/** No wait would mend these. */
+const isFinal = (error: unknown): boolean =>
+  hasCode(error, 'AUTH_FAILED', 'READER_LOCKED') ||
+  (hasCode(error, 'DISCONNECTED') && error.reason === 'closed');
+
 const messageOf = (error: unknown): string => (error as Error).message;
 
 /**
@@ -53,7 +58,7 @@ export class Bridge {
     this.#options = options;
   }
 
-  /** Resolves once the signal fires. Rejects only if the reader refuses the key. */
+  /** Resolves once the signal fires. Rejects if the reader refuses the key, or is found closed. */
   async run(): Promise<void> {
     const { signal } = this.#options;
     const stopListening = this.#listen();
@@ -107,7 +112,7 @@ export class Bridge {
       try {
         return await this.#powerOn();
       } catch (error) {
-        if (signal.aborted || hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) throw error;
+        if (signal.aborted || isFinal(error)) throw error;
         this.#report('waiting', messageOf(error));
         if (hasCode(error, 'NO_CARD', 'READER_ERROR')) {
           // Asking again would keep the reader awake.
@@ -148,7 +153,7 @@ export class Bridge {
       this.#withdraw('vpcd closed the connection.');
     } catch (error) {
       this.#withdraw(messageOf(error));
-      if (hasCode(error, 'AUTH_FAILED', 'READER_LOCKED')) throw error;
+      if (isFinal(error)) throw error;
     }
     // The next program must not find a PIN verified. If this fails, the next power-on resets.
     await this.#powerOff().catch(() => {});

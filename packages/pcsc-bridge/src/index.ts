@@ -31,7 +31,7 @@ export interface BridgeOptions {
  */
 export async function bridgeToPcsc(reader: Reader, options: BridgeOptions): Promise<void> {
   if (!options?.signal) {
-    throw new Acr3901Error('INVALID_ARGUMENT', 'Pass a signal: nothing else stops the bridge.');
+    throw new Acr3901Error('INVALID_ARGUMENT', 'Pass a signal, with which to stop the bridge.');
   }
   const { signal, host = '127.0.0.1', port = 35963, memoryCard, onEvent, onWarning } = options;
   checkInteger('The port', port, 1, 0xffff);

@@ -91,6 +91,13 @@ test('a reader that comes back with another key ends it, after one attempt', asy
   expect(state.simulator.failedAttempts).toBe(1);
 });
 
+test('it does not wait for a reader that is closed', async () => {
+  const reader = await openBluetooth(new SimulatedReader());
+  await reader.close();
+  const { signal } = new AbortController();
+  await expect(bridgeToPcsc(reader, { signal })).rejects.toMatchObject({ reason: 'closed' });
+});
+
 test('it warns of another host, and refuses bad options', async () => {
   const reader = await openBluetooth(new SimulatedReader());
   onTestFinished(() => reader.close());
