@@ -18,6 +18,10 @@ const damageAt = (powerOn?: Exchange): BlindSpot | undefined =>
     (hit) => hit === 'USB damage',
   );
 
+/** The copy of a power-on may power a swapped card, which then gets the other's T=1 blocks. */
+const copyOf = (powerOn?: Exchange): BlindSpot | undefined =>
+  powerOn?.commandHits.find((hit) => hit === 'USB command doubled');
+
 function* checkCalls({ ledger }: World): Generator<Breach> {
   for (const [
     i,
@@ -60,7 +64,7 @@ function* checkRuns({ ledger }: World): Generator<Breach> {
     const { apdu, hex, atr, cycle } = run;
     if (!apdu) {
       if (GET_RESPONSE.test(hex)) continue;
-      const excuse = damageAt(run.powerOn) ?? garblers.shift();
+      const excuse = damageAt(run.powerOn) ?? copyOf(run.powerOn) ?? garblers.shift();
       yield { rule: OWN_CARD, detail: `nobody sent ${hex}`, excuse };
       continue;
     }

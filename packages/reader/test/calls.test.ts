@@ -72,6 +72,7 @@ describe('the reply timer, with a timeout of 100 and a limit of 1000,', () => {
     ['extended', { 50: [3] }, [350, 'timeout', 300]],
     ['extended by 0', { 50: [0] }, [150, 'timeout', 100]],
     ['extended past the limit', { 50: [10] }, [1000, 'commandLimit', 1000]],
+    ['restarted by a packet near the limit', { 50: [9], 940: [] }, [1040, 'timeout', 100]],
     ['extended at the limit', { 50: [9], 940: [], 1000: [1] }, [1000, 'commandLimit', 1000]],
   ])('%s', (_, restarts, expected) => {
     vi.useFakeTimers();

@@ -84,6 +84,11 @@ test.each([
   ['an answer that a removal overtook', ['removed', answer('present')], [OUT]],
   ['an answer that an insertion overtook', ['inserted', answer('absent')], [IN]],
   ['an answer asked for after the report', ['removed', answer('present', false, 1)], [OUT, IN]],
+  [
+    'a look after an overtaken answer',
+    ['removed', answer('present'), answer('present', false, 1)],
+    [OUT, IN],
+  ],
   ['a report after a lost link', [...LIVE, 'linkLost', 'inserted'], [IN]],
   ['a look after a lost link', [...LIVE, 'linkLost', 'linkLost', answer('present')], []],
   ['a change while the link was down', [...LIVE, 'linkLost', found('absent')], [OUT]],

@@ -159,3 +159,22 @@ test.each([
   const error = await opening;
   expect([error.code, error.reason, /pair/.test(error.remedy)]).toEqual(['TIMEOUT', reason, !skip]);
 });
+
+test('a ledger that wipes the key it is shown does no harm', async () => {
+  const { ledger } = recorder();
+  const begin = (_id, key) => key.fill(0) && ledger.begin();
+  expect((await outcome(connected({}, { ledger: { begin } }))).code).toBe('none');
+});
+
+test.each([
+  ['the challenge', 0, undefined],
+  ['the proof', 1, 'key-unanswered'],
+])('after a link lost at %s, the key is barred only if it was shown', async (_, skip, reason) => {
+  const rig = await connected();
+  await dropLink(rig);
+  rig.simulator.inject({ type: 'drop-link-after', skip });
+  await outcome(rig.reader.presence());
+  expect(await outcome(rig.reader.presence())).toMatchObject(
+    reason ? { reason } : { code: 'none' },
+  );
+});

@@ -123,3 +123,10 @@ test('a slot that has been replaced is no longer listened to', async () => {
   ends[0]();
   expect((await card.transmit(CHALLENGE)).sw).toBe(0x9000);
 });
+
+test('a transaction leaves no timer behind', async () => {
+  useFakeTimers();
+  const { card } = await cardOver(ok);
+  await card.transmit(CHALLENGE);
+  expect(vi.getTimerCount()).toBe(0);
+});

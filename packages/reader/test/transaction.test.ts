@@ -91,8 +91,6 @@ test('one that keeps making calls, however slow, is no stall', async () => {
     await channel.transmit(CHALLENGE, { timeout: 500 });
   };
   expect((await endedBy('nothing', card, work)).code).toBe('none');
-  // Only the simulator's idle timer may be left.
-  expect(vi.getTimerCount()).toBeLessThanOrEqual(1);
 });
 
 test('its timeout covers the calls inside, and is the least that it may idle', async () => {

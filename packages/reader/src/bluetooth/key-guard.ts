@@ -14,12 +14,13 @@ import { wrap } from '../errors.js';
 import type { DriverCall } from '../link/driver.js';
 import type { Session } from './session.js';
 
+type KeyFunction = Extract<BluetoothOptions['masterKey'], (reader: never) => unknown>;
 type Bar = 'refused' | 'unanswered' | 'replaced';
 
 /** Where a `Reader`'s one key stands. Only the answer to a handshake, or a rewrite, changes it. */
 type Key =
-  | { is: 'unfetched'; fetch: Extract<BluetoothOptions['masterKey'], (reader: never) => unknown> }
-  | { is: 'untried' | 'proven'; bytes: Uint8Array }
+  | { is: 'untried'; source: Uint8Array | KeyFunction }
+  | { is: 'proven'; bytes: Uint8Array }
   /** The verdict is due. Until it comes, the attempt may have been spent. */
   | { is: 'proofSent' }
   | { is: 'barred'; why: Bar };
@@ -50,10 +51,8 @@ export class KeyGuard {
 
   constructor({ masterKey = defaultMasterKey(), ledger }: BluetoothOptions) {
     this.#ledger = ledger;
-    this.#key =
-      typeof masterKey === 'function'
-        ? { is: 'unfetched', fetch: masterKey }
-        : { is: 'untried', bytes: toMasterKey(masterKey) };
+    const source = typeof masterKey === 'function' ? masterKey : toMasterKey(masterKey);
+    this.#key = { is: 'untried', source };
   }
 
   get provenKey(): Uint8Array | undefined {
@@ -71,8 +70,7 @@ export class KeyGuard {
     }
     const hostRandom = randomBytes(RANDOM_LENGTH);
     return async (link, session, call) => {
-      const bytes = key.is === 'unfetched' ? await fetchKey(key, link) : key.bytes;
-      if (this.#key.is === 'unfetched') this.#key = { is: 'untried', bytes };
+      const bytes = key.is === 'proven' ? key.bytes : await fetchKey(key.source, link);
       const attempt = await this.#ledger?.begin(link.id, bytes.slice(), options);
       await this.#handshake(bytes, hostRandom, attempt, session, call);
     };
@@ -122,11 +120,12 @@ export class KeyGuard {
 }
 
 async function fetchKey(
-  { fetch }: Extract<Key, { is: 'unfetched' }>,
+  source: Uint8Array | KeyFunction,
   { id, name }: GattLink,
 ): Promise<Uint8Array> {
+  if (typeof source !== 'function') return source;
   try {
-    return toMasterKey(await fetch({ id, name }));
+    return toMasterKey(await source({ id, name }));
   } catch (error) {
     throw wrap(error, 'INVALID_ARGUMENT', 'The masterKey function gave no key');
   }
