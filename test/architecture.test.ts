@@ -17,7 +17,7 @@ const ALLOWED = {
   iso7816: ['codec'],
   ccid: ['codec', 'iso7816'],
   'memory-cards': ['codec', 'iso7816'],
-  cards: ['codec', 'iso7816', ...PURE_LIBRARIES],
+  cards: ['codec', 'iso7816', '@rgrove/parse-xml', ...PURE_LIBRARIES],
   reader: ['codec', 'auth', 'iso7816', 'ccid'],
   'transport-node': [...TRANSPORT, 'node', 'pcsc-mini', '@homebridge/dbus-native'],
   'transport-web': TRANSPORT,
@@ -26,7 +26,7 @@ const ALLOWED = {
   simulator: ['codec', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
   keys: [...READER_AND_BELOW, '@noble/hashes', 'node'],
   diagnostics: [...READER_AND_BELOW, '@noble/ciphers'],
-  'pcsc-bridge': [...READER_AND_BELOW, 'node'],
+  'pcsc-bridge': [...READER_AND_BELOW, 'node', 'koffi'],
 };
 const WITHOUT_TIMERS = ['types', 'codec', 'auth', 'iso7816', 'ccid', 'memory-cards', 'cards'];
 
