@@ -35,6 +35,11 @@ export class T1Host {
     this.#crc = crc;
   }
 
+  /** Keeps Vue from wrapping it in a proxy, through which private fields cannot be read. */
+  get [Symbol.toStringTag](): string {
+    return 'T1Host';
+  }
+
   /** False once recovery has failed or an exchange was left unfinished: reset the card. */
   get inStep(): boolean {
     return this.#inStep;
