@@ -7,7 +7,7 @@ export type T1Block =
   | { kind: 'I'; ns: number; more: boolean; inf: Uint8Array }
   /** `error`: 0 none, 1 checksum or parity, 2 any other. */
   | { kind: 'R'; nr: number; error: number }
-  | { kind: 'S'; type: (typeof S_TYPES)[number]; response: boolean; inf: Uint8Array };
+  | { kind: 'S'; type: 'RESYNCH' | 'IFS' | 'ABORT' | 'WTX'; response: boolean; inf: Uint8Array };
 
 /** The CRC is the drivers' form: not inverted, high byte first. */
 function epilogue(bytes: Uint8Array, crc: boolean): Uint8Array {
