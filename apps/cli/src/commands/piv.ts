@@ -1,5 +1,4 @@
 import { type PivHash, type PivSlot, readPivCertificate, signWithPiv } from '@acr3901/cards/piv';
-import { Acr3901Error, hasCode } from '@acr3901/types';
 import { type Command, Option } from 'commander';
 import type { Context } from '../context.js';
 import { checkDestination } from '../destination.js';
@@ -8,6 +7,7 @@ import { readBytes, readText, writeAtomically } from '../files.js';
 import { onCard } from '../processor-card.js';
 import { askHidden, hasTerminal } from '../prompts.js';
 import { withReader } from '../readers.js';
+import { withRemedies } from '../remedies.js';
 
 interface Options {
   slot: PivSlot;
@@ -20,6 +20,7 @@ interface Options {
 
 const PIN_VARIABLE = 'ACR3901_CARD_PIN';
 const LARGEST_INPUT = 2 ** 30;
+const REMEDIES = { lastAttempt: 'If you are sure of the PIN, pass --last-attempt.' };
 
 async function readPin({ signal }: Context, { slot, pinFile }: Options): Promise<string> {
   if (slot === '9E') return '';
@@ -30,12 +31,6 @@ async function readPin({ signal }: Context, { slot, pinFile }: Options): Promise
   throw usageError(
     `Give the PIN in ${PIN_VARIABLE} or with --pin-file, or run this in a terminal.`,
   );
-}
-
-function withFlagAdvice(cause: unknown): never {
-  if (!hasCode(cause, 'CONSENT_REQUIRED')) throw cause;
-  const remedy = 'If you are sure of the PIN, pass --last-attempt.';
-  throw new Acr3901Error(cause.code, cause.problem, { ...cause, cause, remedy });
 }
 
 async function sign(context: Context, file: string, options: Options): Promise<void> {
@@ -51,8 +46,9 @@ async function sign(context: Context, file: string, options: Options): Promise<v
   const format = options.raw ? 'raw' : 'der';
   const signature = await withReader(context, (reader) =>
     onCard(reader, context, (card) =>
-      signWithPiv(card, { slot, data, hash, pin, lastAttempt, format, signal })
-        .catch(withFlagAdvice)
+      withRemedies(REMEDIES, () =>
+        signWithPiv(card, { slot, data, hash, pin, lastAttempt, format, signal }),
+      )
         // Otherwise the next program would find the PIN verified.
         .finally(() => card.disconnect({ signal }).catch(() => {})),
     ),
