@@ -4,14 +4,14 @@ import { Acr3901Error, type ErrorCode, type ErrorDetails } from '@acr3901/types'
 export type Loss = 'removed' | 'sleep' | 'link-lost' | 'unpowered';
 
 const LOSSES: Record<Loss, string> = {
-  removed: 'The card was removed.',
-  sleep: 'The reader went to sleep, which cuts the power to the card.',
-  'link-lost': 'The session with the card ended when the link was lost.',
-  unpowered: 'The card was powered off or reset, or a failure left its state unknown.',
+  removed: '(removed): it was taken out of the reader',
+  sleep: '(sleep): the reader fell asleep, which cuts its power',
+  'link-lost': '(link lost): its session ended with the link to the reader',
+  unpowered: '(unpowered): it was powered off or reset, or a failure left its state unknown',
 };
 
 export const cardRemoved = (reason: Loss, details?: ErrorDetails): Acr3901Error =>
-  new Acr3901Error('CARD_REMOVED', LOSSES[reason], {
+  new Acr3901Error('CARD_REMOVED', `The card is gone ${LOSSES[reason]}.`, {
     ...details,
     reason,
     remedy: 'Connect to the card again.',

@@ -237,3 +237,15 @@ test.each([
     remedy: 'Connect to the card again.',
   });
 });
+
+test('a removal ends a USB power-off whose reply never comes', async () => {
+  const { simulator, card } = await tampered('short');
+  useFakeTimers();
+  simulator.inject({ type: 'lose-command' });
+  const settled = vi.fn();
+  outcome(card.disconnect()).then(settled);
+  await vi.advanceTimersByTimeAsync(1);
+  simulator.remove();
+  await vi.advanceTimersByTimeAsync(300);
+  expect(settled.mock.calls).toEqual([[{ code: 'none' }]]);
+});

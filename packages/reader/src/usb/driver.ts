@@ -38,7 +38,7 @@ import { Pipe } from './pipe.js';
 type Line =
   | { is: 'down' }
   /** `grace` runs once the card is reported out. */
-  | { is: 'rising'; grace?: Timer }
+  | { is: 'rising' | 'falling'; grace?: Timer }
   /** T=1's sequence numbers must outlast a change of parameters, so each protocol keeps its carrier. */
   | { is: 'up'; carrier: Carrier; byProtocol: Carrier[] };
 
@@ -133,9 +133,15 @@ export class UsbDriver implements Driver {
     }
   }
 
-  powerOff(call: DriverCall): Promise<void> {
-    this.#line = { is: 'down' };
-    return this.#deactivate(call);
+  async powerOff(call: DriverCall): Promise<void> {
+    const falling: Line = { is: 'falling' };
+    this.#line = falling;
+    try {
+      await this.#deactivate(call);
+    } finally {
+      clearTimeout(falling.grace);
+      if (this.#line === falling) this.#line = { is: 'down' };
+    }
   }
 
   async exchange(command: Uint8Array, call: DriverCall): Promise<Uint8Array> {
@@ -186,9 +192,11 @@ export class UsbDriver implements Driver {
       this.#pipe.abandon(notification.error);
       this.#presence = undefined;
       this.#lose('unpowered');
-    } else if (line.is === 'rising' && !notification.present) {
+    } else if ((line.is === 'rising' || line.is === 'falling') && !notification.present) {
       // The slot takes one command at a time, so GetSlotStatus must wait for this one's reply.
-      line.grace ??= after(REMOVAL_GRACE, () => this.#abandon());
+      line.grace ??= after(REMOVAL_GRACE, () =>
+        line.is === 'rising' ? this.#abandon() : this.#lose('removed'),
+      );
       this.#report('maybeRemoved');
     } else if (notification.changed || !notification.present) {
       // "Changed and present" with a card up means that it was swapped.
