@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { SimulatedReader } from '@acr3901/simulator';
 import { expect, test, vi } from 'vitest';
-import { startNode } from '../../apps/cli/test/run.js';
+import { runCli, startNode } from '../../apps/cli/test/run.js';
 import { describeWith, lacking } from '../support/needs.js';
 import { onBluez } from './links.js';
 import { fakeAdapter } from './rig.js';
@@ -28,5 +28,16 @@ describeWith('on BlueZ', lacking('dbus-daemon'), () => {
     if (task === 'stay') void once(child.stdout, 'data').then(() => child.kill('SIGINT'));
     expect(await done).toMatchObject({ status, stdout: 'connected\n' });
     await vi.waitUntil(() => !bluez.connected(), { timeout: 30_000 });
+  });
+});
+
+test('a stack that could not start does not crash the exit', async () => {
+  const { env } = fakeAdapter({ state: 'no kernel support' });
+  const { status, stderr } = await runCli(['atr'], {
+    env: { ...env, ACR3901_BLUETOOTH_STACK: '@stoprocent/noble' },
+  });
+  expect({ status, stderr }).toEqual({
+    status: 1,
+    stderr: expect.stringMatching(/^Error: No Bluetooth Low Energy adapter.*\n$/),
   });
 });

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { loadNative } from '../../native.js';
 import { guardExit } from '../exit.js';
 import type { Hci, Noble } from './api.js';
@@ -86,17 +87,31 @@ function pauseSwitch(hci: Hci): (active: boolean) => void {
   };
 }
 
+/** Returns a function that removes the listeners added to `event` since, and counts them. */
+function trackListeners(event: string): () => number {
+  const emitter: EventEmitter = process;
+  const before = emitter.listeners(event);
+  return () => {
+    const added = emitter.listeners(event).filter((listener) => !before.includes(listener));
+    for (const listener of added) emitter.off(event, listener as () => void);
+    return added.length;
+  };
+}
+
 /**
  * Starts the bindings. They add a SIGINT listener that exits with status 1 over the head of the
  * program's own, so it is exchanged for one that acts only when the program has none.
  */
 export function startNoble(noble: Noble): void {
-  const before = process.listeners('SIGINT');
+  const removeSigint = trackListeners('SIGINT');
+  const removeExit = trackListeners('exit');
   try {
     void noble.state;
+  } catch (error) {
+    // That of @stoprocent/noble would crash on what was never set up.
+    removeExit();
+    throw error;
   } finally {
-    const added = process.listeners('SIGINT').filter((listener) => !before.includes(listener));
-    for (const listener of added) process.off('SIGINT', listener);
-    if (added.length > 0) guardExit();
+    if (removeSigint() > 0) guardExit();
   }
 }
