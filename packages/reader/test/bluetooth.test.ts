@@ -295,3 +295,16 @@ describe('card events', () => {
     expect(heard).toEqual(['cardRemoved']);
   });
 });
+
+test('a link that paces by its writes gets the next command only once the last has settled', async () => {
+  let [writing, overlaps] = [0, 0];
+  const paced = (link) => async (packet) => {
+    overlaps += writing++;
+    await link.write(packet);
+    await new Promise(setImmediate);
+    writing--;
+  };
+  const { card } = await connected({ edit: (link) => ({ ...link, write: paced(link) }) });
+  await Promise.all([1, 2].map(() => card.transmit(CHALLENGE)));
+  expect(overlaps).toBe(0);
+});

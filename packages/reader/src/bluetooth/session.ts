@@ -57,6 +57,8 @@ export class Session {
   #answer: Uint8Array = EMPTY;
   /** Runs between two packets, if they are paced. */
   #pause?: Timer;
+  /** A write that hangs must not keep the end of the link from the caller. */
+  #stopWriting: () => void = ignore;
   #answeredAt = 0;
   #onEnd: DriverListener['ended'] = ignore;
 
@@ -100,24 +102,29 @@ export class Session {
   }
 
   /** `onLastPacket` is called just before the reader can have the whole command. */
-  request(
+  async request(
     command: BluetoothCommand,
     call: DriverCall,
     payload: Uint8Array = EMPTY,
     onLastPacket?: () => void,
   ): Promise<Uint8Array> {
     const state = this.#state;
-    if (state.is === 'ended') return Promise.reject(state.error);
+    if (state.is === 'ended') throw state.error;
     const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
     const packets = fragment(encodeFrame(state.is === 'plain' ? frame : seal(state.key, frame)));
-    return new Promise((resolve, reject) => {
-      const pending = { command, call, packets, sent: 0, onLastPacket, resolve, reject };
-      this.#pending = pending;
-      traceFrame(call.trace, 'out', command, frame);
-      this.#assembler.reset();
-      // Not awaited: a write that hangs must not keep the end of the link from the caller.
-      this.#write(pending).catch((error) => this.#end(error));
+    let pending!: Pending;
+    const reply = new Promise<Uint8Array>((resolve, reject) => {
+      pending = { command, call, packets, sent: 0, onLastPacket, resolve, reject };
     });
+    reply.catch(ignore);
+    this.#pending = pending;
+    traceFrame(call.trace, 'out', command, frame);
+    this.#assembler.reset();
+    await new Promise<void>((resolve) => {
+      this.#stopWriting = resolve;
+      this.#write(pending).then(resolve, (error) => this.#end(error));
+    });
+    return reply;
   }
 
   close(): Promise<void> {
@@ -191,6 +198,7 @@ export class Session {
     clearTimeout(this.#pause);
     this.#onEnd(cause, fault);
     this.#pending?.reject(error);
+    this.#stopWriting();
   }
 }
 
