@@ -37,6 +37,9 @@ export default defineConfig((): Options[] => {
       noExternal: ESM_ONLY,
       esbuildPlugins: [licences],
       define: { 'import.meta.url': 'undefined' },
+      // Jest's sandbox has no import().
+      esbuildOptions: (options) =>
+        Object.assign(options, { supported: { 'dynamic-import': false } }),
       // Subpaths must share their modules' state. Without `treeshake`, the chunks are unreadable.
       splitting: true,
       treeshake: true,

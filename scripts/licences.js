@@ -29,7 +29,8 @@ export const licences = {
       const texts = [...new Set(inlined)].map((path) => licenceOf(resolve(absWorkingDir, path)));
       const folder = resolve(absWorkingDir, outdir);
       mkdirSync(folder, { recursive: true });
-      writeFileSync(join(folder, 'THIRD-PARTY-LICENSES.txt'), texts.sort().join('\n---\n\n'));
+      // With LICENSE in its name, pnpm would pack it in place of our own.
+      writeFileSync(join(folder, 'THIRD-PARTY-NOTICES.txt'), texts.sort().join('\n---\n\n'));
     });
   },
 };

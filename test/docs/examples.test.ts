@@ -24,6 +24,9 @@ const NOT_RUN = {
   'npm run example': 'It builds first; test/packaging runs the examples.',
   'npm run demo': 'It builds, and serves on a fixed port; test/web drives the demo.',
   'data-server/main.ts': 'It builds, and serves on a fixed port; the example has its own tests.',
+  'npx expo': 'It needs an Expo project; test/hermes builds one.',
+  'npx cap': 'It needs a Capacitor project.',
+  'test/guest/prepare.sh': 'It downloads kernels; .ci/run runs it.',
   'acr3901 pcsc-bridge': 'It runs until Ctrl-C; test/pcsc runs it with OpenSC.',
 };
 

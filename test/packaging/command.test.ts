@@ -156,7 +156,7 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
 
     test('carries its licence, and those of what it inlines', () => {
       expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toContain('MIT');
-      const text = readFileSync(join(installed, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
+      const text = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
       for (const name of ['@noble/ciphers', 'commander', 'ws']) {
         expect(text.split('\n---\n\n').find((part) => part.startsWith(`${name} `))).toMatch(
           /Copyright.*Permission is hereby granted/s,

@@ -96,7 +96,7 @@ const BUNDLERS = {
       ignoreWarnings: [/abstract-socket/],
       externals: Object.fromEntries(external.map((name) => [name, `commonjs ${name}`])),
     });
-    expect(stats.toString('errors-warnings')).toBe('');
+    expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
   },
 };
 
