@@ -12,6 +12,13 @@ const REFERENCES: Record<string, string> = {
 /** Jest cannot load these, so the CommonJS build holds what it uses of them. */
 const ESM_ONLY = [/^@noble\//, /^@exodus\//];
 
+/** Jest's sandbox has no import(), and esbuild's stand-in for it hides the name from bundlers. */
+const lazyRequire = (code: string): string =>
+  code.replace(
+    /\bimport\(("[^"]+")\)/g,
+    'Promise.resolve().then(() => ({ default: require($1) }))',
+  );
+
 /** The declarations inline the private package too. tsup does not follow its `exports` there. */
 const INLINE_INTERNAL = {
   resolve: [/^@acr3901-internal\//],
@@ -37,9 +44,7 @@ export default defineConfig((): Options[] => {
       noExternal: ESM_ONLY,
       esbuildPlugins: [licences],
       define: { 'import.meta.url': 'undefined' },
-      // Jest's sandbox has no import().
-      esbuildOptions: (options) =>
-        Object.assign(options, { supported: { 'dynamic-import': false } }),
+      plugins: [{ name: 'lazy-require', renderChunk: (code) => ({ code: lazyRequire(code) }) }],
       // Subpaths must share their modules' state. Without `treeshake`, the chunks are unreadable.
       splitting: true,
       treeshake: true,
