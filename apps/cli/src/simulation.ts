@@ -62,7 +62,7 @@ function interruptible(simulator: SimulatedReader): Endpoint<GattLink> {
   return {
     async connect(options) {
       const link = await simulator.connect(options);
-      return { ...link, write: (packet) => link.write(packet).then(() => nextTurn()) };
+      return { ...link, write: (packet) => nextTurn().then(() => link.write(packet)) };
     },
   };
 }

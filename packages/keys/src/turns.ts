@@ -2,7 +2,7 @@ import { Acr3901Error, type CallOptions } from '@acr3901/types';
 
 /** Far longer than a handshake. */
 const LONGEST_WAIT = 120_000;
-/** A write to `localStorage` reaches other tabs by another way than a lock, and nothing says when. */
+/** Another tab's write to `localStorage` may arrive after its lock does, and nothing says when. */
 const SPREAD_TIME = 50;
 
 export type EndTurn = () => Promise<void>;
@@ -84,8 +84,9 @@ export async function storageTurn(
 ): Promise<EndTurn> {
   const endProgramTurn = await programTurn(storage, name);
   const endSiteTurn = await siteTurn(name, signal);
+  if (endSiteTurn) await new Promise((resolve) => setTimeout(resolve, SPREAD_TIME));
   return async () => {
-    if (endSiteTurn) setTimeout(endSiteTurn, SPREAD_TIME);
+    endSiteTurn?.();
     endProgramTurn();
   };
 }

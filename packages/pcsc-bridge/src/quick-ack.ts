@@ -5,8 +5,12 @@ const TCP_QUICKACK = 12;
 
 export type QuickAck = (socket: Socket) => void;
 
+interface Koffi {
+  load(library: null): { func(prototype: string): (...args: unknown[]) => unknown };
+}
+
 /** The name is no literal, so that no bundler tries to inline a native module. */
-const importUnseen = (name: string): Promise<{ default: typeof import('koffi') }> =>
+const importUnseen = (name: string): Promise<{ default: Koffi }> =>
   import(/* webpackIgnore: true */ /* @vite-ignore */ name);
 
 /**
