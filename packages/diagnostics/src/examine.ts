@@ -10,7 +10,7 @@ import { probeBluetooth } from './bluetooth.js';
 import { Examination } from './examination.js';
 import type { BluetoothExamineOptions, ExamineOptions } from './options.js';
 import { OUT_OF_REACH } from './points.js';
-import type { Report } from './report.js';
+import type { ReaderReport } from './report.js';
 import { probePcsc, probeUsb } from './wired.js';
 
 type Route = keyof typeof OUT_OF_REACH;
@@ -23,7 +23,7 @@ const WHERE: Record<Route, string> = {
 };
 
 /** The error with nothing that identifies anyone. Some list the readers' names and addresses. */
-function anonymous(error: unknown, { scrubber }: Examination, route: Route): Report['error'] {
+function anonymous(error: unknown, { scrubber }: Examination, route: Route): ReaderReport['error'] {
   if (!(error instanceof Acr3901Error)) {
     return { code: 'UNAVAILABLE', message: scrubber.clean(`Unexpected failure: ${error}`) };
   }
@@ -38,10 +38,10 @@ async function examine(
   route: Route,
   options: ExamineOptions,
   probe: (exam: Examination) => Promise<void>,
-): Promise<Report> {
+): Promise<ReaderReport> {
   const { simulated = false, machine = [] } = options;
   const exam = new Examination(options);
-  let error: Report['error'];
+  let error: ReaderReport['error'];
   try {
     await probe(exam);
     for (const [point, why] of OUT_OF_REACH[route]) exam.skip([point], why);
@@ -60,7 +60,7 @@ async function examine(
 export async function examineBluetooth(
   endpoint: Endpoint<GattLink>,
   options: BluetoothExamineOptions = {},
-): Promise<Report> {
+): Promise<ReaderReport> {
   const masterKey = toMasterKey(options.masterKey ?? defaultMasterKey());
   return examine('ble', options, (exam) =>
     probeBluetooth(exam, endpoint, { ...options, masterKey }),
@@ -71,10 +71,10 @@ export async function examineBluetooth(
 export const examineUsb = (
   endpoint: Endpoint<UsbLink>,
   options: ExamineOptions = {},
-): Promise<Report> => examine('usb', options, (exam) => probeUsb(exam, endpoint));
+): Promise<ReaderReport> => examine('usb', options, (exam) => probeUsb(exam, endpoint));
 
 /** As `examineUsb`, through PC/SC. The card is left alone, since another program may be using it. */
 export const examinePcsc = (
   endpoint: Endpoint<Slot>,
   options: ExamineOptions = {},
-): Promise<Report> => examine('pcsc', options, (exam) => probePcsc(exam, endpoint));
+): Promise<ReaderReport> => examine('pcsc', options, (exam) => probePcsc(exam, endpoint));

@@ -13,4 +13,4 @@ export { examineBluetooth, examinePcsc, examineUsb } from './examine.js';
 export type { Finding } from './finding.js';
 export type { BluetoothExamineOptions, ExamineOptions, KeyRecords } from './options.js';
 export { anonymize } from './privacy.js';
-export { formatReport, type Report } from './report.js';
+export { formatReport, type ReaderReport } from './report.js';

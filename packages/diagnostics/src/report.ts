@@ -2,7 +2,7 @@ import type { ErrorCode, MachineCheck } from '@acr3901/types';
 import type { Finding } from './finding.js';
 
 /** Plain data, fit for `JSON.stringify`. It holds no key, serial number, address or card data. */
-export interface Report {
+export interface ReaderReport {
   route: 'ble' | 'pcsc' | 'usb' | 'sim';
   simulated: boolean;
   machine: MachineCheck[];
@@ -25,7 +25,8 @@ const section = (title: string, rows: string[]): string[] =>
 
 function rows({ status, id, seen }: MachineCheck | Finding, more?: string): string[] {
   const first = status.padEnd(STATUS_WIDTH) + id.padEnd(ID_WIDTH) + seen;
-  return more ? [first, ' '.repeat(STATUS_WIDTH + ID_WIDTH) + more] : [first];
+  const indent = ' '.repeat(STATUS_WIDTH + ID_WIDTH);
+  return [first, ...(more ? more.split('\n') : []).map((line) => indent + line)];
 }
 
 function machineSection(title: string, checks: MachineCheck[]): string[] {
@@ -58,7 +59,7 @@ const printable = (line: string): string =>
   line.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** The report as lines of ASCII, made to be pasted into a bug report. */
-export function formatReport(report: Report): string[] {
+export function formatReport(report: ReaderReport): string[] {
   const { route, simulated, machine, reader, advice, error } = report;
   const checks = (of?: string): MachineCheck[] => machine.filter((check) => check.route === of);
   const closing = [

@@ -8,14 +8,16 @@ const failing = (error) => ({ connect: () => Promise.reject(error) });
 
 test('the report is plain data, and its text is ASCII whatever the reader says', async () => {
   const simulator = new SimulatedReader({ firmware: 'V1.2\x1b[2J' });
-  const machine = [{ id: 'browser', status: 'note', seen: 'a\u202eb', remedy: 'Update it.' }];
+  const machine = [
+    { id: 'browser', status: 'note', seen: 'a\u202eb', remedy: 'Update it.\nThen reload.' },
+  ];
   const report = await examineBluetooth(simulator, { simulated: true, machine });
   expect(JSON.parse(JSON.stringify(report))).toEqual(report);
   expect(report).toMatchObject({ route: 'sim', simulated: true, machine });
   const text = formatReport(report).join('\n');
   expect(text).not.toMatch(/[^\n -~]/);
   expect(text).toMatch(
-    /a\\u202eb\n +to do: Update it\..*V1\.2\\u001b\[2J.*No key was tried.*simulated/s,
+    /a\\u202eb\n +to do: Update it\.\n +Then reload.*V1\.2\\u001b\[2J.*No key was tried.*simulated/s,
   );
 });
 

@@ -35,7 +35,7 @@ test.each([
   ['usb-device', /upgrade/, { '/sys/bus/usb/devices/1-2/idProduct': 'b001' }],
   [
     'udev',
-    /udev rule/,
+    /udev rules.*\nSUBSYSTEM==.*072f/,
     { [RULE]: '# ATTR{idVendor}=="072f", ATTR{idProduct}=="b000", MODE="0660"' },
   ],
   ['usb-access', /Join the rule's group/, { '/dev/bus/usb/001/007': undefined }],

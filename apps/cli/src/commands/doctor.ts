@@ -5,7 +5,7 @@ import {
   examinePcsc,
   examineUsb,
   formatReport,
-  type Report,
+  type ReaderReport,
 } from '@acr3901/diagnostics';
 import { checkMachine } from '@acr3901/transport-node/machine';
 import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
@@ -28,7 +28,7 @@ once without.
 Exit status: 0 the reader was examined, whatever was found; 1 it could not be,
 or not to the end; 2 bad usage.`;
 
-async function examine(context: Context): Promise<Report> {
+async function examine(context: Context): Promise<ReaderReport> {
   const { kind, name } = checkedRoute(context);
   const machine = await checkMachine({ program: `acr3901 ${version}`, signal: context.signal });
   const options = {
@@ -47,7 +47,7 @@ async function examine(context: Context): Promise<Report> {
 }
 
 /** A report's error names no reader, so the user is told where to find the names. */
-function failureOf({ error, route }: Report): Acr3901Error | undefined {
+function failureOf({ error, route }: ReaderReport): Acr3901Error | undefined {
   if (!error) return undefined;
   const { code, message, ...details } = error;
   const remedy =

@@ -1,4 +1,5 @@
 import type { MachineCheck } from '@acr3901/types';
+import { addUdevRules } from '../usb/errors.js';
 import { moduleCheck, note, ok, pathsIn, problem, REINSTALL, systemOf } from './check.js';
 import type { Host } from './host.js';
 
@@ -6,7 +7,6 @@ const RULES = ['/etc', '/run', '/usr/lib', '/lib'].map((base) => `${base}/udev/r
 const USB_DEVICES = '/sys/bus/usb/devices';
 const READERS = ['072f:b000', '25dd:b001'];
 const BOOTLOADERS = ['072f:b001', '072f:2500'];
-const ADD_RULE = 'Add the udev rule from docs/usb.md, then plug the reader in again.';
 
 function hasRule(host: Host, products: string[]): boolean {
   const rules = RULES.flatMap((folder) => pathsIn(host, folder))
@@ -34,7 +34,7 @@ function linuxUsb(host: Host): MachineCheck[] {
   const ruled = hasRule(host, readers.length > 0 ? readers.map(({ product }) => product) : READERS);
   const udev = ruled
     ? ok('udev', 'a rule names the reader')
-    : note('udev', 'no rule names the reader; only root can do without', ADD_RULE);
+    : note('udev', 'no rule names the reader; only root can do without', addUdevRules());
 
   if (devices.some(({ product }) => BOOTLOADERS.includes(product)) && readers.length === 0) {
     const remedy = "Switch it off and on. If it stays so, finish the upgrade with ACS's tool.";
@@ -49,7 +49,9 @@ function linuxUsb(host: Host): MachineCheck[] {
   const seen = readers.map(({ product, revision }) => `${product}, revision ${revision}`);
   let access = ok('usb-access', 'this user may open the reader');
   if (readers.some(({ allowed }) => !allowed)) {
-    const remedy = ruled ? "Join the rule's group, log in again, and replug the reader." : ADD_RULE;
+    const remedy = ruled
+      ? "Join the rule's group, log in again, and replug the reader."
+      : addUdevRules();
     access = problem('usb-access', 'this user may not open the reader', remedy);
   } else if (readers.some(({ claimed }) => claimed)) {
     access = problem(

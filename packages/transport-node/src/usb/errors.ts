@@ -22,16 +22,16 @@ const udevRule = (vendor: string, product: string): string =>
   `SUBSYSTEM=="usb", ATTR{idVendor}=="${vendor}", ATTR{idProduct}=="${product}", MODE="0660", ` +
   'GROUP="plugdev", TAG+="uaccess"';
 
+export const addUdevRules = (): string =>
+  'Save these udev rules as /etc/udev/rules.d/70-acr3901.rules, then plug the reader in again:\n' +
+  `${udevRule('072f', 'b000')}\n${udevRule('25dd', 'b001')}`;
+
 function advice(text: string): string {
   if (process.platform !== 'linux') {
     return `The system's smart card driver holds the USB reader (${text}). Use PC/SC instead.`;
   }
   if (/errno (1|13)\b|permission denied/i.test(text)) {
-    return (
-      'No permission to open the USB reader. Save these udev rules as ' +
-      '/etc/udev/rules.d/70-acr3901.rules, then plug the reader in again:\n' +
-      `${udevRule('072f', 'b000')}\n${udevRule('25dd', 'b001')}`
-    );
+    return `No permission to open the USB reader. ${addUdevRules()}`;
   }
   if (/errno 16\b|busy/i.test(text)) {
     return (
