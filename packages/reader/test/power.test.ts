@@ -70,6 +70,7 @@ test('a disconnect that the reader refuses says so, and can be repeated', async 
   const { card, simulator, reader } = await connected();
   simulator.inject({ type: 'error', code: 7 });
   expect((await outcome(card.disconnect())).code).toBe('READER_ERROR');
+  expect((await outcome(card.transmit(CHALLENGE))).code).toBe('CARD_REMOVED');
   await card.disconnect();
   expect(await reader.presence()).toBe('present');
 });

@@ -99,9 +99,7 @@ export class CardKeeper {
   #hear(news: CardNews): void {
     const { queue } = this.#connection;
     if (news.is === 'changed' || news.is === 'maybeRemoved') this.#checkSoon();
-    if (news.is === 'removed' || news.is === 'inserted' || news.is === 'linkLost') {
-      clearTimeout(this.#grace);
-    }
+    if (news.is === 'removed' || news.is === 'inserted') clearTimeout(this.#grace);
     if (news.is === 'removed') {
       queue.suffer('cardRemoved', cardRemoved('removed'));
       if (this.#state.power.is === 'powering') {
