@@ -20,6 +20,8 @@ interface Options {
 
 const PIN_VARIABLE = 'ACR3901_CARD_PIN';
 const LARGEST_INPUT = 2 ** 30;
+/** Long enough for a signature under way to end. */
+const POWER_OFF_TIME = 3000;
 const REMEDIES = { lastAttempt: 'If you are sure of the PIN, pass --last-attempt.' };
 
 async function readPin({ signal }: Context, { slot, pinFile }: Options): Promise<string> {
@@ -49,8 +51,10 @@ async function sign(context: Context, file: string, options: Options): Promise<v
       withRemedies(REMEDIES, () =>
         signWithPiv(card, { slot, data, hash, pin, lastAttempt, format, signal }),
       )
-        // Otherwise the next program would find the PIN verified.
-        .finally(() => card.disconnect({ signal }).catch(() => {})),
+        // After Ctrl-C too, or the next program would find the PIN verified.
+        .finally(() =>
+          card.disconnect({ signal: AbortSignal.timeout(POWER_OFF_TIME) }).catch(() => {}),
+        ),
     ),
   );
   if (out !== undefined) await writeAtomically(out, signature);
