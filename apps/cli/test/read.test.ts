@@ -90,7 +90,8 @@ test('read --watch prints a line of JSON for the card that is in', async () => {
   expect([status, JSON.parse(stdout).type]).toEqual([130, 'sim']);
 });
 
-test('watching gives one line for each insertion, and outlasts a bad card and a lost link', async () => {
+/** Watches a simulated reader. `end` stops that, and gives each line's type or error code. */
+async function watched() {
   const [simulator, stop] = [new SimulatedReader(), new AbortController()];
   const reader = await openBluetooth(simulator);
   onTestFinished(() => reader.close());
@@ -108,6 +109,16 @@ test('watching gives one line for each insertion, and outlasts a bad card and a 
 
   const watching = readEach(reader, context, {}, stop.signal);
   await until(notes, 1);
+  const end = async () => {
+    stop.abort();
+    await watching;
+    return lines.map(({ type, error }) => type ?? error.code);
+  };
+  return { simulator, reader, visit, end, printed: (count) => until(lines, count) };
+}
+
+test('watching gives one line for each insertion, and outlasts a bad card and a lost link', async () => {
+  const { simulator, reader, visit, end } = await watched();
   await visit(createSpecimen('sim'));
   await visit(createSpecimen('sim'));
   await visit(isoCard());
@@ -120,13 +131,36 @@ test('watching gives one line for each insertion, and outlasts a bad card and a 
   });
   await reader.presence();
   await visit(createSpecimen('openpgp'));
-  stop.abort();
-  await watching;
-  expect(lines.map(({ type, error }) => type ?? error.code)).toEqual([
-    'sim',
-    'sim',
-    'UNKNOWN_CARD',
-    'taiwan-nhi',
-    'openpgp',
-  ]);
+  expect(await end()).toEqual(['sim', 'sim', 'UNKNOWN_CARD', 'taiwan-nhi', 'openpgp']);
+});
+
+test('watching gives one line for a card that bounces before it is powered', async () => {
+  const { simulator, reader, visit, end } = await watched();
+  const card = createSpecimen('taiwan-nhi');
+  const exchange = vi.spyOn(card, 'exchange');
+  const connect = reader.connect.bind(reader);
+  vi.spyOn(reader, 'connect').mockImplementationOnce(async (options) => {
+    simulator.remove();
+    simulator.insert(card);
+    await reader.presence();
+    return connect(options);
+  });
+  simulator.insert(card);
+  await vi.waitUntil(() => exchange.mock.calls.filter(([[, ins]]) => ins === 0xca).length === 2, {
+    timeout: 30_000,
+  });
+  await reader.presence();
+  await visit(createSpecimen('sim'));
+  expect(await end()).toEqual(['taiwan-nhi', 'sim']);
+});
+
+test('watching reports each card that is pulled in mid-read', async () => {
+  const { simulator, visit, end, printed } = await watched();
+  for (const count of [1, 2]) {
+    simulator.inject({ type: 'remove-card', skip: 3 });
+    simulator.insert(createSpecimen('thai-id'));
+    await printed(count);
+  }
+  await visit(createSpecimen('thai-id'));
+  expect(await end()).toEqual(['CARD_REMOVED', 'CARD_REMOVED', 'thai-id']);
 });

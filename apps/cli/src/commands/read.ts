@@ -20,6 +20,9 @@ interface Options {
   duration?: number;
 }
 
+/** Failures that say nothing about the card. */
+const INTERRUPTIONS: string[] = ['CARD_REMOVED', 'DISCONNECTED', 'TIMEOUT'];
+
 const hasPhoto = (data: CardData): data is CardData & { photo: Uint8Array } => 'photo' in data;
 
 async function read(reader: Reader, context: Context, options: Options): Promise<CardData> {
@@ -62,18 +65,16 @@ export async function readEach(
     );
     if (!document) return;
     const shown = 'error' in document ? { error: document.error } : document;
-    // A card that stayed in while the link was down is no new visitor.
+    // A card that is read again, after a lost link or a bounce in the slot, is no new visitor.
     const line = toJson(shown);
     if (line !== last) context.event(shown, line);
-    last = line;
+    if (!('error' in shown && INTERRUPTIONS.includes(shown.error.code))) last = line;
   }
 
   function event({ event, card }: { event?: string; card?: string }, line: string): void {
     if (event === 'connected' || event === 'disconnected') context.note(line);
     if (event === 'cardRemoved' || card === 'absent') {
-      reading = reading.then(() => {
-        last = undefined;
-      });
+      last = undefined;
     } else if (event === 'cardInserted' || event === 'connected') {
       const insertion = ++insertions;
       reading = reading.then(() => report(insertion));
