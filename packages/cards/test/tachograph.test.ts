@@ -149,6 +149,7 @@ describe('a download', () => {
     ['00B001F4', '006281', 'PROTOCOL'],
     ['00B001F4', '6982', 'CARD_STATUS'],
     ['802A9000', '6985', 'CARD_STATUS'],
+    ['00A4020C020002', '6581', 'CARD_STATUS'],
     ['002A9E9A80', '009000', 'PROTOCOL'],
   ])('fails whole when %s is answered %s', async (start, answer, code) => {
     const card = channelOf(small(), (command) => (command.startsWith(start) ? answer : undefined));
@@ -187,6 +188,17 @@ describe('a download', () => {
     expect(toHex(await downloadTachograph(card))).toContain(ascii('SPECIMEN-X'));
     expect(events.join().replaceAll(' ', '')).not.toContain(ascii('SPECIMEN-X'));
   });
+});
+
+test.each([
+  ['a reading', readCard],
+  ['a download', downloadTachograph],
+  ['storing the date', (card) => storeTachographDownloadDate(card, { consent: true })],
+])('%s does not take a corrupt second application for generation 1', async (_, call) => {
+  const card = channelOf(createSpecimen('tachograph'), (command) =>
+    command.endsWith(ascii('SMRDT')) ? '6400' : undefined,
+  );
+  await expect(call(card)).rejects.toMatchObject({ code: 'CARD_STATUS', sw: 0x6400 });
 });
 
 describe('the download date', () => {

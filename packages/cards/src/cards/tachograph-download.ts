@@ -1,12 +1,12 @@
 import { concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel, type CallOptions, hasCode } from '@acr3901/types';
-import { demand, selectFile, selects } from '../commands.js';
+import { demand, hasFile, selectFile, selects } from '../commands.js';
 import { broken } from '../fields.js';
 import { unwrap, valueOfTag } from '../formats/ber.js';
 import { privately, refuseMemoryCard, unknownCard, withApplication } from '../recognise.js';
 import { kindOf, type Tachograph, tachograph } from './tachograph.js';
 import { Application } from './tachograph-application.js';
-import { nameOf, SELECT_GENERATION, selection } from './tachograph-files.js';
+import { nameOf, SELECT_GENERATION, selection, selectsGeneration2 } from './tachograph-files.js';
 import {
   type FileEntry,
   generation1,
@@ -121,7 +121,8 @@ class Download {
     if (!(await selects(card, selection('0002')))) {
       // The regulation gives no way back from an application, but many cards have one.
       if (!(await selects(card, '00 A4 00 0C 02 3F 00'))) return false;
-      if (!(await selects(card, selection('0002')))) return true;
+      const hasNumbers = onDriverCard(card, () => hasFile(card, nameOf('0002'), selection('0002')));
+      if (!(await hasNumbers)) return true;
     }
     await onDriverCard(card, async () => {
       await master.finish({ id: '0002', size: 25, unsigned: true });
@@ -151,7 +152,7 @@ class Download {
 
   /** Ends in the first application, where the download starts. */
   private async survey(): Promise<Survey[]> {
-    const hasSecond = await selects(this.card, SELECT_GENERATION[2]);
+    const hasSecond = await selectsGeneration2(this.card);
     const second = hasSecond ? [await surveySecond(this.application(2))] : [];
     await selectFile(this.card, 'first application', SELECT_GENERATION[1]);
     return [await surveyFirst(this.application(1)), ...second];
@@ -229,6 +230,6 @@ export async function storeTachographDownloadDate(
     };
     requireDriver(cardKind);
     await store();
-    if (await selects(card, SELECT_GENERATION[2])) await store();
+    if (await selectsGeneration2(card)) await store();
   });
 }

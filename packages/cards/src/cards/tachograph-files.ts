@@ -1,7 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
 import { type ResponseApdu, transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, refused } from '../commands.js';
+import { hasFile, OK, refused } from '../commands.js';
 import { broken } from '../fields.js';
 
 /** These take no Le. A card of generation 2 has both applications. */
@@ -12,6 +12,10 @@ export const SELECT_GENERATION = {
 
 export const selection = (id: string): string => `00 A4 02 0C 02 ${id}`;
 export const nameOf = (id: string): string => `file ${id}`;
+
+/** Only "not found" means generation 1. Any other refusal may hide half of the card's data. */
+export const selectsGeneration2 = (card: ApduChannel): Promise<boolean> =>
+  hasFile(card, 'second application', SELECT_GENERATION[2]);
 
 /** The first suits Bluetooth's packets. Some cards refuse it, so smaller ones follow. */
 const READ_SIZES = [250, 200, 128];

@@ -5,7 +5,13 @@ import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
 import { OK, selectFile, selects } from '../commands.js';
 import type { CardDriver } from '../driver.js';
 import { dayOf, isPadding, latin1, present, trim, yearFirst } from '../fields.js';
-import { FileReader, nameOf, SELECT_GENERATION, selection } from './tachograph-files.js';
+import {
+  FileReader,
+  nameOf,
+  SELECT_GENERATION,
+  selection,
+  selectsGeneration2,
+} from './tachograph-files.js';
 
 /** A European tachograph card. Only a driver's has more than its kind and generation. */
 export interface Tachograph {
@@ -97,7 +103,7 @@ export const tachograph: CardDriver<Tachograph, Pick<Tachograph, 'cardKind'>> = 
 
   async read(card, { cardKind }) {
     const driver = cardKind === 'driver' ? await readDriver(card) : {};
-    const generation = (await selects(card, SELECT_GENERATION[2])) ? 2 : 1;
+    const generation = (await selectsGeneration2(card)) ? 2 : 1;
     return present({ type: 'tachograph', cardKind, generation, ...driver });
   },
 };
