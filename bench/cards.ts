@@ -220,7 +220,7 @@ try {
   console.log();
   const worst = (what: keyof Cost): number => Math.max(...shares.map((share) => share[what] ?? 0));
   verdict("Our APDUs over a peer's, at worst", worst('apdus'), 1, 3);
-  verdict("Our packets over a peer's, at worst", worst('packets'), 1, 3);
+  verdict("Our packets over a peer's, at worst, ** left out", worst('packets'), 1, 3);
 } finally {
   await rig.close();
 }

@@ -3,6 +3,7 @@ import { type BelgianId, belgianId } from './cards/belgian-id.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { BelgianAddress, BelgianId } from './cards/belgian-id.js';
 export {
   type BelgianSignatures,

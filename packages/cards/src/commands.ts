@@ -10,6 +10,7 @@ import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 
 export const OK = 0x9000;
 export const NOT_FOUND = 0x6a82;
+export const MEMORY_FAILURE = 0x6581;
 
 /** Sends one APDU and fetches nothing, for answers that are not wanted or not all wanted. */
 export async function sendOnly(

@@ -111,8 +111,9 @@ function hasExpired(values: Record<string, unknown>, now: Date): boolean | undef
  */
 export function describeCard<Data extends { type: string } = CardData>(
   data: Data,
-  { now = new Date() }: DescribeCardOptions = {},
+  options: DescribeCardOptions = {},
 ): CardDescription {
+  const { now = new Date() } = options;
   const { type, photo, ...values }: Record<string, unknown> = data;
   return present({
     title: lookUp(TITLES, data.type) ?? spellOut(data.type),

@@ -3,6 +3,7 @@ import { type EstonianId, estonianId } from './cards/estonian-id.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { EstonianId } from './cards/estonian-id.js';
 export type { Progress, ReadOptions } from './driver.js';
 export type { Sex } from './fields.js';

@@ -3,6 +3,7 @@ import { type GermanEgk, germanEgk } from './cards/german-egk.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type {
   GermanAddress,
   GermanEgk,

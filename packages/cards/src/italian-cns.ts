@@ -3,6 +3,7 @@ import { type ItalianCns, italianCns } from './cards/italian-cns.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { ItalianAddress, ItalianCns } from './cards/italian-cns.js';
 export type { Progress, ReadOptions } from './driver.js';
 export type { Sex } from './fields.js';

@@ -3,6 +3,7 @@ import { type OpenPgp, openPgp } from './cards/openpgp.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { OpenPgp, OpenPgpKey } from './cards/openpgp.js';
 export type { Progress, ReadOptions } from './driver.js';
 

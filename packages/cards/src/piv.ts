@@ -3,6 +3,7 @@ import { type Piv, piv } from './cards/piv.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel, CallOptions } from '@acr3901/types';
 export type { Piv, PivCertificate, PivSlot } from './cards/piv.js';
 export {
   type PivHash,

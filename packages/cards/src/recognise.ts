@@ -1,6 +1,7 @@
 import { toHex } from '@acr3901/codec';
 import { parseResponse, runAsUnit } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import { MEMORY_FAILURE } from './commands.js';
 import type { CardDriver, Clues, ReadOptions } from './driver.js';
 
 /** No ATR, four bytes of memory behind a made-up header, or PC/SC's name for storage cards. */
@@ -95,6 +96,24 @@ export function refuseMemoryCard(channel: ApduChannel): void {
   });
 }
 
+/** Where a refusal ends a list or leaves a field out, a failing card would give half a result. */
+async function readWhole<Data>(
+  card: ApduChannel,
+  read: (card: ApduChannel) => Promise<Data>,
+): Promise<Data> {
+  let hasFailed = false;
+  const data = await read(
+    observed(card, (answer) => {
+      hasFailed ||= parseResponse(answer).sw === MEMORY_FAILURE;
+    }),
+  );
+  if (!hasFailed) return data;
+  throw new Acr3901Error('CARD_STATUS', 'The card reported a failure of its memory (6581).', {
+    sw: MEMORY_FAILURE,
+    remedy: 'Read it again; if that fails, ask the issuer.',
+  });
+}
+
 /** Reads the card with whichever of `drivers` recognises it. */
 export function readWith<Data extends { type: string }>(
   channel: ApduChannel,
@@ -112,7 +131,7 @@ export function readWith<Data extends { type: string }>(
     const search = new Search(card, drivers);
     const match = await search.probe();
     if (!match) throw unknownCard(search.tried);
-    const data = await match.driver.read(card, match.found, options);
+    const data = await readWhole(card, (same) => match.driver.read(same, match.found, options));
     options.onProgress?.({ done, total: done });
     return data;
   });

@@ -3,6 +3,7 @@ import { type Sim, sim } from './cards/sim.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { Sim } from './cards/sim.js';
 export type { Progress, ReadOptions } from './driver.js';
 

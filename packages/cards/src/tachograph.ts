@@ -3,6 +3,7 @@ import { type Tachograph, tachograph } from './cards/tachograph.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel, CallOptions } from '@acr3901/types';
 export type { Tachograph } from './cards/tachograph.js';
 export {
   type DownloadTachographOptions,

@@ -3,6 +3,7 @@ import { type TaiwanNhi, taiwanNhi } from './cards/taiwan-nhi.js';
 import type { ReadOptions } from './driver.js';
 import { named, readWith } from './recognise.js';
 
+export type { ApduChannel } from '@acr3901/types';
 export type { TaiwanNhi } from './cards/taiwan-nhi.js';
 export type { Progress, ReadOptions } from './driver.js';
 export type { Sex } from './fields.js';

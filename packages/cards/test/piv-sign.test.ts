@@ -48,6 +48,18 @@ test('the global PIN is used where the card prefers it', async () => {
   expect(pinsSent(card)).toEqual([`0020000008${ascii(pin)}FFFF`]);
 });
 
+test.each([
+  ['00CB3FFF035C017E', '6581'],
+  ['00C0000014', '6F00'],
+])('no PIN is guessed at when %s for the discovery object gives %s', async (start, answer) => {
+  const card = channelOf(createSpecimen('piv', { pinReference: 0 }, { protocol: 0 }), (command) =>
+    command.startsWith(start) ? answer : undefined,
+  );
+  const error = await failureOf(signWithPiv(card, { slot: '9A', data, pin }));
+  expect(error).toMatchObject({ code: 'CARD_STATUS', file: 'discovery object (7E)' });
+  expect(card.seen.filter((command) => command.startsWith('0020'))).toEqual([]);
+});
+
 test.each(['standard', 'yubikey-neo'])(
   'a %s card is not locked by a repeated call',
   async (chip) => {

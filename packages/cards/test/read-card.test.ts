@@ -28,6 +28,13 @@ test.each(VARIANTS)('%s %s is read without a PIN or a write', async (type, _, fi
   expect(await readCard(channel, { type, photo: true, emvTransaction })).toEqual(data);
 });
 
+test.each(VARIANTS)('%s %s needs nothing but exchange', async (type, _, fields, options) => {
+  const { exchange } = createSpecimen(type, fields, options);
+  expect(await readCard({ exchange }, { photo: true })).toEqual(
+    await readCard(specimen(type, fields, options), { photo: true }),
+  );
+});
+
 describe.each(CARD_TYPES)('%s', (type) => {
   test('costs no APDU twice between recognition and reading', async () => {
     const [recognised, told] = [specimen(type), specimen(type)];
@@ -70,6 +77,12 @@ describe('recognition', () => {
     const gsm = specimen('sim', { application: 'gsm' });
     await readCard(gsm);
     expect(gsm.seen).toHaveLength(9);
+  });
+
+  test("tries the eGK first on its chips' ATR, and goes on if it is another card", async () => {
+    const egk = specimen('german-egk');
+    expect([await identifyCard(egk), egk.seen.length]).toEqual(['german-egk', 1]);
+    expect(await identifyCard({ ...specimen('openpgp'), atr: egk.atr })).toBe('openpgp');
   });
 
   test('goes on after a wrong class, which a Java Card gives for an unknown name', async () => {
@@ -203,6 +216,18 @@ describe('a reading', () => {
     const lost = new Error('gone');
     const card = { atr: simulated.atr, exchange: () => Promise.reject(lost) };
     expect(await failureOf(identifyCard(card))).toBe(lost);
+  });
+
+  test.each([
+    ['emv', {}, '00B2010C'],
+    ['emv', {}, '00A4040007'],
+    ['sim', { application: 'gsm' }, 'A0A40000027F20'],
+    ['piv', {}, '00200080'],
+  ])('of %s %j is no result if the memory fails at %s', async (type, fields, start) => {
+    const card = channelOf(createSpecimen(type, fields), (command) =>
+      command.startsWith(start) ? '6581' : undefined,
+    );
+    await expect(readCard(card)).rejects.toMatchObject({ code: 'CARD_STATUS', sw: 0x6581 });
   });
 
   test('counts the bytes, and ends with the total', async () => {

@@ -129,6 +129,9 @@ const place = (address: XmlElement | undefined): GermanPlace => ({
 export const germanEgk: CardDriver<GermanEgk> = {
   type: 'german-egk',
 
+  // Most of these cards share their interface bytes, with doctors' and signature cards too.
+  guess: ({ atr = '' }) => (/^3BD...FF81B1FE451F/.test(atr) ? 'likely' : undefined),
+
   probe: (card) => selects(card, '00 A4 04 0C 06 D2 76 00 00 01 02'),
 
   async read(card) {

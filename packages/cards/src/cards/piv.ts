@@ -1,6 +1,6 @@
 import { pinState, transmit } from '@acr3901/iso7816';
 import { type ApduChannel, hasCode } from '@acr3901/types';
-import { NOT_FOUND, OK, refused } from '../commands.js';
+import { MEMORY_FAILURE, NOT_FOUND, OK, refused } from '../commands.js';
 import type { CardDriver } from '../driver.js';
 import { broken, present } from '../fields.js';
 import { unwrap, valueOfTag } from '../formats/ber.js';
@@ -66,8 +66,11 @@ export async function readCertificate(
 
 /** Which PIN the card prefers, by its discovery object. Older cards refuse that in many ways. */
 export async function readPinReference(card: ApduChannel): Promise<number> {
-  const { data, sw } = await transmit(card, '00 CB 3F FF 03 5C 01 7E 00');
-  const objects = sw === OK ? unwrap('discovery object (7E)', data, 0x53, 0x7e) : [];
+  const file = 'discovery object (7E)';
+  const { data, sw, failedCommand } = await transmit(card, '00 CB 3F FF 03 5C 01 7E 00');
+  // Here the card has the object, and a guess could spend an attempt at its other PIN.
+  if (failedCommand || sw === MEMORY_FAILURE) throw refused(failedCommand ?? 'GET DATA', file, sw);
+  const objects = sw === OK ? unwrap(file, data, 0x53, 0x7e) : [];
   const [offered = 0, preferred] = valueOfTag(objects, 0x5f2f) ?? [];
   return offered & 0x20 && preferred === 0x20 ? GLOBAL_PIN : APPLICATION_PIN;
 }

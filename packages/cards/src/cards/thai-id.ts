@@ -1,6 +1,7 @@
 import { concatBytes, toHex } from '@acr3901/codec';
+import { transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { demand, hasMore, OK, refused, selects, sendOnly } from '../commands.js';
+import { hasMore, OK, refused, selects, sendOnly } from '../commands.js';
 import type { CardDriver } from '../driver.js';
 import { broken, isPadding, lookUp, present, type Sex, trim, yearFirst } from '../fields.js';
 import { jpegLength, startsJpeg } from '../formats/jpeg.js';
@@ -55,21 +56,23 @@ const PHOTO = 0x017b;
 const ADDRESS = 0x1579;
 const ADDRESS_END = 0x1627;
 
+/** An old chip wants P2 01 in GET RESPONSE. Without an ATR, only its refusal of 00 shows that. */
 async function readPiece(
   card: ApduChannel,
   file: string,
   offset: number,
   end: number,
+  isOld = toHex(card.atr ?? []).startsWith(OLD_CHIP),
 ): Promise<Uint8Array> {
   const length = Math.min(end - offset, LONGEST_READ);
-  let { data, sw } = await sendOnly(
-    card,
-    Uint8Array.of(0x80, 0xb0, offset >> 8, offset, 2, 0, length),
-  );
-  if (hasMore(sw)) {
-    const p2 = toHex(card.atr ?? []).startsWith(OLD_CHIP) ? 1 : 0;
-    data = await demand(card, 'GET RESPONSE', file, Uint8Array.of(0, 0xc0, 0, p2, length));
-  } else if (sw !== OK) throw refused('READ BINARY', file, sw);
+  let reply = await sendOnly(card, Uint8Array.of(0x80, 0xb0, offset >> 8, offset, 2, 0, length));
+  if (hasMore(reply.sw)) {
+    reply = await transmit(card, Uint8Array.of(0, 0xc0, 0, isOld ? 1 : 0, length));
+    if (reply.sw !== OK && !card.atr && !isOld) return readPiece(card, file, offset, end, true);
+    if (reply.sw !== OK) throw refused('GET RESPONSE', file, reply.sw);
+  }
+  const { data, sw } = reply;
+  if (sw !== OK) throw refused('READ BINARY', file, sw);
   if (data.length !== length) throw broken(file, `${data.length} bytes came instead of ${length}`);
   return data;
 }
