@@ -31,6 +31,7 @@ export type ApduInput = Uint8Array | string | CommandApdu;
 /** The reader's own commands, to which status words mean other things. */
 export const READER_CLASS = 0xff;
 export const GSM_CLASS = 0xa0;
+export const SELECT = 0xa4;
 /** VERIFY in both forms, CHANGE REFERENCE DATA and RESET RETRY COUNTER. */
 export const PIN_COMMANDS = [0x20, 0x21, 0x24, 0x2c];
 

@@ -1,6 +1,6 @@
 import { checkInteger, toBytes } from '@acr3901/codec';
 import type { ApduChannel } from '@acr3901/types';
-import type { ResponseApdu } from './apdu.js';
+import { type ResponseApdu, SELECT } from './apdu.js';
 import { END_OF_FILE, isSuccess, offeredLength, statusError } from './status.js';
 import { type CommandOptions, transmit } from './transmit.js';
 import { runAsUnit } from './unit.js';
@@ -39,7 +39,7 @@ export async function select(
   options: SelectOptions = {},
 ): Promise<Uint8Array> {
   const wanted = options.response === false ? { p2: 0x0c } : { p2: 0x00, le: 256 };
-  const command = { cla: options.cla ?? 0, ins: 0xa4, ...selection(target), ...wanted };
+  const command = { cla: options.cla ?? 0, ins: SELECT, ...selection(target), ...wanted };
   const reply = await transmit(channel, command, options);
   if (!isSuccess(reply.sw)) throw statusError('SELECT', reply);
   return reply.data;

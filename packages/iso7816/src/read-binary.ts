@@ -110,6 +110,14 @@ class Reading {
   }
 }
 
+/** What lies beyond the last offset is reached only by a read from before it, so that must be long. */
+function defaultChunkSize(
+  channel: ApduChannel,
+  { offset = 0, length = 0 }: ReadBinaryOptions,
+): number {
+  return offset + length > MAX_OFFSET + 1 ? 256 : (channel.readSize ?? 256);
+}
+
 /**
  * Reads the selected transparent file to its end, however the card marks that, or fails. The result
  * is shorter than `length` only if the file is.
@@ -119,7 +127,13 @@ export async function readBinary(
   channel: ApduChannel,
   options: ReadBinaryOptions = {},
 ): Promise<Uint8Array> {
-  const { offset = 0, length, exact, sfi, chunkSize = channel.readSize ?? 256 } = options;
+  const {
+    offset = 0,
+    length,
+    exact,
+    sfi,
+    chunkSize = defaultChunkSize(channel, options),
+  } = options;
   if (sfi !== undefined) checkInteger('sfi', sfi, 1, 30);
   checkInteger('offset', offset, 0, sfi ? 0xff : MAX_OFFSET);
   checkInteger('chunkSize', chunkSize, 1, 0x10000);

@@ -1,4 +1,4 @@
-import { type ParsedApdu, PIN_COMMANDS, viewApdu } from './apdu.js';
+import { type ParsedApdu, PIN_COMMANDS, SELECT, viewApdu } from './apdu.js';
 import { explainStatus } from './explain-status.js';
 
 /** How long a console's history may keep a command: not at all, in memory, or on disk too. */
@@ -11,7 +11,6 @@ export interface CommandFate {
   redacted?: boolean;
 }
 
-const SELECT = 0xa4;
 /** GET CHALLENGE, READ BINARY, READ RECORD, GET RESPONSE and GET DATA. */
 const READS = [0x84, 0xb0, 0xb2, 0xc0, 0xca];
 
@@ -28,7 +27,8 @@ function parsed(command: Uint8Array): ParsedApdu | undefined {
  * not, since a refused one may be a mistyped PIN, and recalling that spends another attempt.
  * @example retentionOf(command, { sw }) !== 'never'
  */
-export function retentionOf(command: Uint8Array, { sw, redacted }: CommandFate = {}): Retention {
+export function retentionOf(command: Uint8Array, fate: CommandFate = {}): Retention {
+  const { sw, redacted } = fate;
   const apdu = parsed(command);
   if (!apdu) return 'never';
   const { ins, data, le } = apdu;

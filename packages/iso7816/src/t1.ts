@@ -29,7 +29,8 @@ export class T1Host {
   #inStep = true;
 
   /** Give `ifsd` only if the card has already been told it. */
-  constructor({ ifsc, crc, ifsd = DEFAULT_IFSD }: { ifsc: number; crc: boolean; ifsd?: number }) {
+  constructor(settings: { ifsc: number; crc: boolean; ifsd?: number }) {
+    const { ifsc, crc, ifsd = DEFAULT_IFSD } = settings;
     this.#ifsd = ifsd;
     this.#initialIfsc = this.#ifsc = ifsc;
     this.#crc = crc;

@@ -9,6 +9,7 @@ import {
   parseResponse,
   READER_CLASS,
   type ResponseApdu,
+  SELECT,
   viewApdu,
 } from './apdu.js';
 import { isSuccess, isWarning, OK } from './status.js';
@@ -29,9 +30,11 @@ const MAX_ROUNDS = 1024;
 /** Unknown class, instruction, or logical channel, which the class names. */
 const WRONG_CLASS = [0x6e00, 0x6d00, 0x6881];
 
-/** Secure messaging, in the classes that ISO defines. From 80 on, the bits mean what the card likes. */
+// ISO defines the classes below 80. From there on, the bits mean what the card likes.
 const isSecured = (cla: number): boolean => (cla < 0x20 ? (cla & 0x0c) > 0 : cla >> 5 === 3);
-const isChained = (cla: number): boolean => (cla & 0x10) > 0;
+const isChained = (cla: number): boolean => cla < 0x80 && (cla & 0x10) > 0;
+/** ISO's class on the same logical channel, with no chaining and no secure messaging. */
+const plainClass = (cla: number): number => (cla & 0x40 ? cla & 0x4f : cla & 0x03);
 
 /**
  * Whether a command may go again with another Le. Under secure messaging that would put the counter
@@ -42,7 +45,7 @@ const mayRepeat = ({ cla, ins, data }: ParsedApdu): boolean =>
 
 /** The plain class on the command's logical channel, and then its own. GSM SIMs know only A0. */
 function classesToFetchWith(cla: number): number[] {
-  const plain = cla & 0x40 ? cla & 0x4f : cla & 0x03;
+  const plain = plainClass(cla);
   return cla === GSM_CLASS || cla === plain ? [cla] : [plain, cla];
 }
 
@@ -50,6 +53,17 @@ function classesToFetchWith(cla: number): number[] {
 function announced(sw: number, cla: number): number {
   const waiting = sw >> 8 === 0x61 || (sw >> 8 === 0x9f && cla === GSM_CLASS);
   return waiting ? sw & 0xff || 256 : 0;
+}
+
+/**
+ * Whether a T=0 card may hold data that this status word cannot announce. ISO asks for it after
+ * 90 00 too, but a needless GET RESPONSE can end a secure session, such as GlobalPlatform's.
+ */
+function mayHoldData({ cla, ins, p2 }: ParsedApdu, sw: number): boolean {
+  const wantsNoAnswer = ins === SELECT && (p2 & 0x0c) === 0x0c;
+  // Any other command would break a chain.
+  if (wantsNoAnswer || isChained(cla)) return false;
+  return isWarning(sw) || (sw === OK && cla === plainClass(cla));
 }
 
 /** That a follow-up never went out must not be taken to mean that its command did not. */
@@ -102,15 +116,14 @@ class Dialogue {
       : { ...whole, failedCommand: 'GET RESPONSE' };
   }
 
-  /** On T=0 a card that ends with a warning, or with 90 00, may hold data that it cannot announce. */
+  /** Asks for data that was not announced. If the card refuses, its first answer stands. */
   async #askAnyway(reply: ResponseApdu, le: number): Promise<ResponseApdu> {
-    const mayHoldData = isWarning(reply.sw) || reply.sw === OK;
-    // Any other command would break a chain.
-    if (!mayHoldData || reply.data.length > 0 || isChained(this.command.cla)) return reply;
+    if (reply.data.length > 0 || !mayHoldData(this.command, reply.sw)) return reply;
     const rest = await this.#collect(await this.#getResponse(Math.min(le, 256)));
     if (rest.failedCommand) return rest;
     if (rest.data.length === 0) return reply;
-    return isSuccess(rest.sw) ? { data: rest.data, sw: reply.sw } : rest;
+    if (isSuccess(rest.sw)) return { data: rest.data, sw: reply.sw };
+    return isWarning(rest.sw) ? rest : reply;
   }
 
   async #getResponse(le: number): Promise<ResponseApdu> {

@@ -1,20 +1,5 @@
 import { Acr3901Error, type ApduChannel, type ExchangeOptions } from '@acr3901/types';
-
-const ignore = (): void => {};
-
-/** Lets jobs use a channel one at a time, in order. */
-class Turns {
-  /** Resolves when every job so far has ended. */
-  idle: Promise<void> = Promise.resolve();
-
-  constructor(private readonly channel: ApduChannel) {}
-
-  take<Result>(job: (channel: ApduChannel) => Promise<Result>): Promise<Result> {
-    const result = this.idle.then(() => job(this.channel));
-    this.idle = result.then(ignore, ignore);
-    return result;
-  }
-}
+import { ignore, Turns } from './turns.js';
 
 const turnsByChannel = new WeakMap<ApduChannel, Turns>();
 

@@ -93,6 +93,13 @@ describe('transmit', () => {
     [`${SELECT}00`, ['6A82'], [SELECT], '6A82'],
     [SELECT, ['6283'], [SELECT], '6283'],
     ['1087000001AA00', ['9000'], ['1087000001AA'], '9000'],
+    ['1087000001AA00', ['6300'], ['1087000001AA'], '6300'],
+    ['84E2800001AA00', ['9000', '6D00'], ['84E2800001AA'], '9000'],
+    ['80E2800001AA00', ['9000', '6D00'], ['80E2800001AA'], '9000'],
+    ['0CD6000001AA00', ['9000', '6987'], ['0CD6000001AA'], '9000'],
+    ['00A4040C01AA00', ['9000', 'AA9000'], ['00A4040C01AA'], '9000'],
+    ['01A4040001AA00', ['9000', 'AA9000'], ['01A4040001AA', '01C0000000'], 'AA9000'],
+    ['94A4040001AA00', ['6283', 'AA9000'], ['94A4040001AA', '00C0000000'], 'AA6283'],
     [
       `${SELECT}01`,
       ['6103', 'AA6102', 'BBCC9000'],
@@ -105,6 +112,16 @@ describe('transmit', () => {
     const { data, sw } = await transmit(channel, apdu);
     expect([channel.seen, toHex([...data, sw >> 8, sw & 0xff])]).toEqual([sent, expected]);
   });
+
+  test.each(['6985', '6D00', '6E00', '6700', '6C00', '6282', '9000', 'AA6F00'])(
+    'on T=0, a card that answers %s when asked for data that it never announced changes nothing',
+    async (refusal) => {
+      for (const sw of [0x9000, 0x6283]) {
+        const channel = { ...scripted(sw.toString(16), refusal), protocol: 0 };
+        expect(await transmit(channel, `${SELECT}00`)).toEqual({ data: new Uint8Array(), sw });
+      }
+    },
+  );
 
   test('a GET RESPONSE that could not be sent does not hide that the command ran', async () => {
     const exchange = async (command) => {

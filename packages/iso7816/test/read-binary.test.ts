@@ -135,6 +135,14 @@ test("asks for the channel's read size, unless told another", async () => {
   expect(card.seen).toEqual(['00B08100FA', '00B000FA32', '00B0000000']);
 });
 
+test.each([
+  [32_744, 256],
+  [100, 32_768],
+])('the read size does not put %i + %i bytes out of reach', async (offset, length) => {
+  const card = { ...cardWith(33_000, { overrun: '6B00' }), readSize: 250 };
+  expect(isFile(await readBinary(card, { offset, length }), offset, offset + length)).toBe(true);
+});
+
 test('exact refuses a file that is too short, and an offset outside is an error', async () => {
   const card = isoCard({ files: [{ id: 1, data: 'AABB' }] });
   const read = (options) => readBinary(card, { sfi: 1, ...options });

@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { describe, expect, test, vi } from 'vitest';
 import { watchedCard } from '../../../test/support/cards.js';
-import { runAsUnit, transmit, verifyPin } from '../src/index.js';
+import { readBinary, runAsUnit, select, transmit, verifyPin } from '../src/index.js';
 
 const CHALLENGE = fromHex('0084000008');
 const outcome = (call: Promise<unknown>) => call.catch((error) => error);
@@ -42,6 +42,49 @@ describe('on a bare channel', () => {
       Promise.all([transmit(unit, '00CA0001'), unit.exchange(fromHex('00CA0002'))]),
     );
     expect(toHex(data)).toBe('01');
+  });
+
+  test('an exchange may start by calling helpers on its own channel', async () => {
+    const card = watchedCard();
+    let isReady = false;
+    const channel = {
+      async exchange(command) {
+        if (!isReady) {
+          isReady = true;
+          await select(channel, { file: 0x0103 });
+          await verifyPin(channel, '1234', { reference: 0x80 });
+        }
+        return card.exchange(command);
+      },
+    };
+    const [content] = await Promise.all([readBinary(channel), transmit(channel, CHALLENGE)]);
+    expect(content).toHaveLength(15);
+    expect(card.seen.at(-1)).toBe(toHex(CHALLENGE));
+  });
+
+  test('such a channel keeps other callers out again afterwards', async () => {
+    const card = keeper();
+    const prepare = vi.fn().mockImplementationOnce(() => transmit(channel, '00CA0009'));
+    const exchange = async (command) => {
+      await prepare();
+      if (command[3] === 1) overlapping = settle().then(() => transmit(channel, '00CA0002'));
+      if (overlapping) await settle().then(settle);
+      return card.exchange(command);
+    };
+    const channel = { exchange };
+    let overlapping: Promise<unknown>;
+    await transmit(channel, '00CA0000');
+    expect(toHex((await transmit(channel, '00CA0001')).data)).toBe('01');
+    expect(await overlapping).toMatchObject({ data: fromHex('02') });
+  });
+
+  test('a helper called from onProgress runs after the read', async () => {
+    const card = watchedCard();
+    const calls = [];
+    const onProgress = () => calls.push(transmit(card, CHALLENGE));
+    await readBinary(card, { sfi: 1, length: 300, onProgress });
+    await Promise.all(calls);
+    expect(card.seen.map((command) => command.slice(2, 4))).toEqual(['B0', 'B0', '84', '84']);
   });
 
   test('an aborted waiter rejects at once and never runs', async () => {

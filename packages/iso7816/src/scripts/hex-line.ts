@@ -16,10 +16,8 @@ function complaint(character: string): string {
  * Reads one line of a text file as hex. A fault names its `source`, `line` and `column`.
  * @example parseHexLine('00 A4', { source: 'notes.txt', line: 3 })
  */
-export function parseHexLine(
-  text: string,
-  { source, line }: { source: string; line: number },
-): Uint8Array {
+export function parseHexLine(text: string, origin: { source: string; line: number }): Uint8Array {
+  const { source, line } = origin;
   try {
     return fromHex(text);
   } catch (error) {
