@@ -80,11 +80,15 @@ describe("loaded with only React Native's globals", () => {
       write: false,
       platform: 'neutral',
       format: 'iife',
+      // Metro drops no unused code.
+      treeShaking: false,
+      ignoreAnnotations: true,
       conditions: ['react-native'],
       mainFields: ['react-native', 'main'],
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     });
-    const host = [...HOST_GLOBALS].map((name) => [name, globalThis[name]]);
+    // Hermes has TextEncoder, and @noble/curves uses it as it loads.
+    const host = [...HOST_GLOBALS, 'TextEncoder'].map((name) => [name, globalThis[name]]);
     const context = createContext(Object.fromEntries(host));
     runInContext('delete globalThis.Intl; delete globalThis.WebAssembly;', context);
     const before = new Set(runInContext(LIST_GLOBALS, context));
