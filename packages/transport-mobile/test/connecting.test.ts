@@ -42,6 +42,23 @@ describe.each(PHONES)('$name', (kind) => {
     expect(await link.read('battery')).toHaveLength(1);
   });
 
+  test.each([
+    ['made', false],
+    ['pending', true],
+  ])('an event that outlasts the wait for it strands no %s connection', async (_, absent) => {
+    const { endpoint, phone, devices, clock } = start(kind);
+    phone.downTime = 2500;
+    const chosen = endpoint();
+    const first = await chosen.connect();
+    devices[0].absent = absent;
+    await first.close();
+    const next = await chosen.connect({ timeout: 4000 }).catch(() => undefined);
+    await clock.sleep(1000);
+    await next?.close();
+    await clock.sleep(20_000);
+    expect(phone.connections.size).toBe(0);
+  });
+
   test('a disconnect event that never comes holds nothing up for long', async () => {
     const { endpoint, phone, clock } = start(kind);
     phone.downTime = 1e9;

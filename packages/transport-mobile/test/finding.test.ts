@@ -109,14 +109,16 @@ describe.each(PHONES)('$name', (kind) => {
     expect([phone.scans.length, phone.scanning, emitter.size]).toEqual([1, false, 0]);
   });
 
-  test('a scan that the system refuses is UNAVAILABLE, not an empty list', async () => {
-    const { scan, phone } = start(kind);
-    phone.scanError = 2;
-    expect(await errorOf(scan())).toMatchObject({
-      code: 'UNAVAILABLE',
-      remedy: expect.any(String),
+  if (android && kind.library !== 'capacitor') {
+    test('a scan that the system refuses is UNAVAILABLE, not an empty list', async () => {
+      const { scan, phone } = start(kind);
+      phone.scanError = 2;
+      expect(await errorOf(scan())).toMatchObject({
+        code: 'UNAVAILABLE',
+        remedy: expect.any(String),
+      });
     });
-  });
+  }
 
   test.each([{ name: '' }, { id: '' }, { scanTime: 0 }, { writeInterval: -1 }])(
     'refuses %o',
@@ -128,4 +130,23 @@ describe.each(PHONES)('$name', (kind) => {
       expect([phone.scans, phone.attempts]).toEqual([[], []]);
     },
   );
+});
+
+test('Capacitor hides a scan that Android refuses, so the error says that nothing was heard', async () => {
+  const { endpoint, phone } = start({ library: 'capacitor', os: 'android' });
+  phone.scanError = 2;
+  expect(await errorOf(endpoint().connect())).toMatchObject({
+    code: 'NOT_FOUND',
+    remedy: expect.stringContaining('No device of any kind was heard'),
+  });
+});
+
+test("Capacitor on iOS refuses a scan beside the app's own, which is UNAVAILABLE", async () => {
+  const { scan, instance } = start({ library: 'capacitor', os: 'ios' });
+  await instance.initialize();
+  await instance.requestLEScan({}, () => {});
+  expect(await errorOf(scan())).toMatchObject({
+    code: 'UNAVAILABLE',
+    problem: expect.stringContaining('Already scanning'),
+  });
 });

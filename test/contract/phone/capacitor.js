@@ -80,7 +80,9 @@ function plugin(phone, emit) {
       return { value: phone.location };
     },
     requestLEScan(options) {
-      if (phone.scanning || phone.scanError) {
+      // DeviceScanner.kt has no onScanFailed.
+      if (phone.scanError) return;
+      if (!android && phone.scanning) {
         phone.stopScan();
         throw new Error('Already scanning. Stopping now.');
       }

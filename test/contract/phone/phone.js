@@ -27,6 +27,8 @@ export class Phone {
   permitted = true;
   location = true;
   grantsPriority = true;
+  /** Android's code for a scan that it refuses. */
+  scanError = 0;
   /** How long after an app's disconnect its event comes. */
   downTime = 300;
   scanning = false;

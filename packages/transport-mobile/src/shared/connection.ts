@@ -114,11 +114,10 @@ export class Connection {
     const down = new Promise<void>((resolve) => {
       this.#announceDown = resolve;
     });
-    const ended =
-      this.#state === 'down'
-        ? Promise.resolve()
-        : atBest(Promise.all([this.peripheral.disconnect().catch(ignore), down]), ENDING_TIME);
-    const ending = ended.then(() => this.peripheral.forget());
+    // Even after an event: it may have been an earlier link's, and the phone would keep the reader.
+    const asked = this.peripheral.disconnect().catch(ignore);
+    const ended = this.#state === 'down' ? asked : Promise.all([asked, down]);
+    const ending = atBest<unknown>(ended, ENDING_TIME).then(() => this.peripheral.forget());
     this.#radio.endings.set(this.#id, ending);
     return ending;
   }
