@@ -18,6 +18,7 @@ const ROW = 16;
 export const hexNumber = (value: number, digits = 2): string =>
   value.toString(16).toUpperCase().padStart(digits, '0');
 
+/** From the space to `~`: no control character, so no escape sequence. */
 export const isPrintableAscii = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
 
 /** Bytes as text that is safe to show anywhere: all but printable ASCII becomes a dot. */

@@ -3,15 +3,33 @@ import { holds, type MemoryMap, type Region, spansOf } from './map.js';
 import { checkRange } from './refusals.js';
 
 /** A card's memory as it was read, and the edits that are not yet written. */
-export class MemoryDraft {
+export interface MemoryDraft {
   readonly map: MemoryMap;
+  /** The card without the edits. Change it only through `edit`. */
   readonly data: Uint8Array;
   /** Zones for which `data` may hold filler. */
+  readonly unreadable: readonly Region[];
+  /** The new value at each address that differs from `data`. */
+  readonly edits: ReadonlyMap<number, number>;
+  regionAt(address: number): Region;
+  isProtected(address: number): boolean;
+  /** Codes are never shown, and a closed zone gives only filler. */
+  isHidden(address: number): boolean;
+  isEditable(address: number): boolean;
+  /** The edit if there is one, or else what was read. */
+  valueAt(address: number): number;
+  /** Returns how many of the bytes differ in cells that cannot be edited, and were left out. */
+  edit(start: number, bytes: ArrayLike<number>): number;
+}
+
+export class Draft implements MemoryDraft {
+  readonly map: MemoryMap;
+  readonly data: Uint8Array;
   readonly unreadable: readonly Region[];
   readonly #edits = new Map<number, number>();
   readonly #protected: Set<number>;
 
-  constructor(map: MemoryMap, { data, unreadable }: Dump, protectedAddresses: number[] = []) {
+  constructor(map: MemoryMap, { data, unreadable }: Dump, protectedAddresses: number[]) {
     this.map = map;
     this.data = data;
     this.unreadable = unreadable;
@@ -22,7 +40,6 @@ export class MemoryDraft {
     return 'MemoryDraft';
   }
 
-  /** The new value at each address that differs from `data`. */
   get edits(): ReadonlyMap<number, number> {
     return this.#edits;
   }
@@ -36,7 +53,6 @@ export class MemoryDraft {
     return this.#protected.has(address);
   }
 
-  /** Codes are never shown, and a closed zone gives only filler. */
   isHidden(address: number): boolean {
     const isCode = this.regionAt(address).kind === 'code';
     return isCode || this.unreadable.some((region) => holds(region, address));
@@ -55,7 +71,6 @@ export class MemoryDraft {
     return this.#edits.get(address) ?? this.data[address];
   }
 
-  /** Returns how many of the bytes differ in cells that cannot be edited, and were left out. */
   edit(start: number, bytes: ArrayLike<number>): number {
     let leftOut = 0;
     for (const [i, byte] of Uint8Array.from(bytes).entries()) {

@@ -77,8 +77,9 @@ function checkHeader(image: Uint8Array, current: Uint8Array, { model, regions }:
 export function parseDump(
   file: Uint8Array,
   model: MemoryCardModel,
-  { name = 'The file', raw, current }: ParseDumpOptions = {},
+  options: ParseDumpOptions = {},
 ): Uint8Array {
+  const { name = 'The file', raw, current } = options;
   const map = memoryMap(model);
   if (typeof file === 'string') throw invalid("Give the file's bytes, not its text or its name.");
   const bytes = toBytes(file);

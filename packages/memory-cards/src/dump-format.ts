@@ -15,8 +15,9 @@ export interface FormatMemoryOptions {
 export function formatMemory(
   data: Uint8Array,
   regions: readonly Region[],
-  { address: start = 0, masked = [] }: FormatMemoryOptions = {},
+  options: FormatMemoryOptions = {},
 ): string[] {
+  const { address: start = 0, masked = [] } = options;
   const last = Math.max(0, ...regions.map(({ address, length }) => address + length - 1));
   // With a leading zero, no address that is copied from here can pass for a decimal number.
   const digits = Math.max(4, hexNumber(last).length + 1);

@@ -9,8 +9,8 @@ export type Cell = number | undefined;
 type Line = [number: number, text: string];
 
 const COMMENT = /(#|\/\/).*/;
-/** A colon that no other follows among the bytes, as it would in `CA:FE:01` or `CAFE:BABE`. */
-const WITH_COLON = /^(?:0x)?([\da-f]{2,8})h?:(?:\s+(?![\da-f]+:)|(?=[\da-f]{2}\s))/i;
+/** A colon that no other follows among the bytes, as it would in `CA:FE:01` or `CA:FE BA:BE`. */
+const WITH_COLON = /^(?:0x)?([\da-f]{2,8})h?:(?=(?:[\da-f]{2})?\s(?!\s*[\da-f]+:))/i;
 const WITHOUT_COLON = /^(?:0x)?([\da-f]{4,8})\s+(?=(?:[\da-f]{2}|\*\*)(?:\s|$))/i;
 const ROW_START = /^(?:0x)?([\da-f]{2,8})h?(?::\s*|\s+|$)/i;
 const PLAIN = /^[\da-fx\s:,-]+$/i;
@@ -31,6 +31,9 @@ const UNSEEN = /\x1b\[[\d;]*m|[\u200b\ufeff]/g;
 /** A blank line, a rule, or the fence of a Markdown block. */
 const DECORATION = /^([-=_,;\s]*|```\w*)$/;
 
+/** Cleared or erased cells. A `#` in a raw image must not turn them into a comment. */
+const BLANK_CELLS = /\0|\xff{3}/;
+
 function contentLines(text: string): Line[] {
   return [...numberedLines(text.replace(UNSEEN, ''))]
     .map(([number, line]): Line => [number, line.trim()])
@@ -39,6 +42,7 @@ function contentLines(text: string): Line[] {
 
 /** Whether this is a dump as text, sound or not, and so no raw image. */
 export function looksLikeHex(text: string): boolean {
+  if (BLANK_CELLS.test(text)) return false;
   let lead = 0;
   for (const [, line] of contentLines(text)) {
     const content = line.replace(COMMENT, '');

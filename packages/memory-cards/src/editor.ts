@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import type { ErrorCounter } from './codes.js';
-import { MemoryDraft } from './draft.js';
+import { Draft, type MemoryDraft } from './draft.js';
 import type { Change, RestorePlan } from './image.js';
 import { holds } from './map.js';
 import type { MemoryCard } from './open.js';
@@ -29,12 +29,10 @@ const PREPAID = 7;
  * await editor.write();
  */
 export class MemoryEditor {
-  draft: MemoryDraft | undefined;
-  /** The counter of the card's code, or of `password`. */
-  counter: ErrorCounter | undefined;
-  /** The password that `present` sends, on a card that has several. */
-  password: PasswordName = { kind: 'write', set: 0 };
-  unlocked = false;
+  #draft: Draft | undefined;
+  #counter: ErrorCounter | undefined;
+  #password: PasswordName = { kind: 'write', set: 0 };
+  #unlocked = false;
   #card: MemoryCard | undefined;
   #accepted: Password[] = [];
   /** A write was cut off, so the card may hold some of the edits. */
@@ -44,6 +42,26 @@ export class MemoryEditor {
     return 'MemoryEditor';
   }
 
+  /** The last reading, with its edits. Each `read` makes a new one. */
+  get draft(): MemoryDraft | undefined {
+    return this.#draft;
+  }
+
+  /** The counter of the card's code, or of `password`. */
+  get counter(): Readonly<ErrorCounter> | undefined {
+    return this.#counter;
+  }
+
+  /** The password that `present` sends, on a card that has several. */
+  get password(): Readonly<PasswordName> {
+    return this.#password;
+  }
+
+  /** Whether the card accepted the last `present`. */
+  get unlocked(): boolean {
+    return this.#unlocked;
+  }
+
   /** Whether the draft shows the card as it is. If not, `read` it again. */
   get live(): boolean {
     return this.#card !== undefined && !this.#partlyWritten;
@@ -51,7 +69,7 @@ export class MemoryEditor {
 
   /** What unlocks this card, if anything does. */
   get secret(): 'code' | 'password' | undefined {
-    const map = this.draft?.map;
+    const map = this.#draft?.map;
     if (map?.passwordSets) return 'password';
     return map?.codeLength && map.type !== PREPAID ? 'code' : undefined;
   }
@@ -67,17 +85,17 @@ export class MemoryEditor {
     const sameDriver = card === this.#card;
     if (!sameDriver) {
       this.detach();
-      this.password = { kind: 'write', set: 0 };
+      this.#password = { kind: 'write', set: 0 };
     }
     const dump = await this.#withPasswords(card, (passwords) =>
       card.dump({ ...options, force: true, passwords }),
     );
     const locked = 'protect' in card ? await card.readProtection(0, card.size, options) : [];
     await this.#readCounter(card);
-    const edits = [...(this.draft?.edits ?? [])];
+    const edits = [...(this.#draft?.edits ?? [])];
     const fits = sameDriver || this.#couldBe(card, dump.data);
-    const draft = new MemoryDraft(card.map, dump, locked);
-    [this.#card, this.draft, this.#partlyWritten] = [card, draft, false];
+    const draft = new Draft(card.map, dump, locked);
+    [this.#card, this.#draft, this.#partlyWritten] = [card, draft, false];
     if (edits.length > 0 && !fits) return 'other-card';
     const dropped = edits.filter(([address, value]) => draft.edit(address, [value]) > 0);
     return dropped.length > 0 ? 'some-dropped' : 'kept';
@@ -85,13 +103,14 @@ export class MemoryEditor {
 
   /** Call it when the card loses power. It forgets the driver and passwords, and keeps the draft. */
   detach(): void {
-    this.#card = this.counter = undefined;
+    this.#card = this.#counter = undefined;
     this.#accepted = [];
-    this.unlocked = false;
+    this.#unlocked = false;
   }
 
+  /** Picks the password for `present`, and reads its counter. It costs no attempt. */
   async choosePassword(password: PasswordName): Promise<void> {
-    this.password = password;
+    this.#password = { ...password };
     await this.#readCounter(this.#need().card);
   }
 
@@ -99,8 +118,8 @@ export class MemoryEditor {
   async present(value: BytesOrHex, options?: CodeOptions & ProgressOptions): Promise<void> {
     const { card, draft } = this.#need();
     if (!this.secret) throw invalid(`An ${card.model} has no code that unlocks it.`);
-    const password = { ...this.password, value };
-    this.unlocked = false;
+    const password = { ...this.#password, value };
+    this.#unlocked = false;
     try {
       if ('presentPassword' in card) await card.presentPassword(password, options);
       else if ('changeCode' in card) await card.presentCode(value, options);
@@ -113,7 +132,7 @@ export class MemoryEditor {
       const others = this.#accepted.filter((old) => old.kind !== kind || old.set !== set);
       this.#accepted = [...others, password];
     }
-    this.unlocked = true;
+    this.#unlocked = true;
     if (draft.unreadable.length > 0) await this.read(card, options);
     else await this.#readCounter(card);
   }
@@ -176,7 +195,7 @@ export class MemoryEditor {
 
   /** Whether a later reading can be of the card in the draft. */
   #couldBe({ model }: MemoryCard, data: Uint8Array): boolean {
-    const { draft } = this;
+    const draft = this.#draft;
     if (draft?.map.model !== model) return false;
     return data.every(
       (byte, at) => byte === draft.data[at] || (this.#partlyWritten && byte === draft.valueAt(at)),
@@ -193,7 +212,7 @@ export class MemoryEditor {
     } catch (error) {
       if (error instanceof Acr3901Error && error.attemptsLeft !== undefined) {
         this.#accepted = [];
-        this.unlocked = false;
+        this.#unlocked = false;
         await this.#readCounter(card).catch(() => {});
       }
       throw error;
@@ -201,13 +220,13 @@ export class MemoryEditor {
   }
 
   async #readCounter(card: MemoryCard): Promise<void> {
-    this.counter = undefined;
-    if ('presentPassword' in card) this.counter = await card.readErrorCounter(this.password);
-    else if ('changeCode' in card) this.counter = await card.readErrorCounter();
+    this.#counter = undefined;
+    if ('presentPassword' in card) this.#counter = await card.readErrorCounter(this.#password);
+    else if ('changeCode' in card) this.#counter = await card.readErrorCounter();
   }
 
-  #need(): { card: MemoryCard; draft: MemoryDraft } {
-    if (this.live && this.#card && this.draft) return { card: this.#card, draft: this.draft };
+  #need(): { card: MemoryCard; draft: Draft } {
+    if (this.live && this.#card && this.#draft) return { card: this.#card, draft: this.#draft };
     throw new Acr3901Error('CARD_REMOVED', 'The card may not hold what was last read from it.', {
       remedy: 'Read it again.',
     });

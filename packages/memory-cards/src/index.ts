@@ -1,7 +1,7 @@
 export { suggestModels } from './atr.js';
 export type { BaseCard, HeaderCalls } from './card.js';
 export type { CodeCalls, ErrorCounter } from './codes.js';
-export { MemoryDraft } from './draft.js';
+export type { MemoryDraft } from './draft.js';
 export type { At88sc10xCard, Fuse, FuseResult, ZoneKey } from './drivers/at88sc10x.js';
 export type { EraseResult } from './drivers/erasable.js';
 export type { I2cCard } from './drivers/i2c.js';
@@ -48,4 +48,4 @@ export type {
   ProgressOptions,
 } from './options.js';
 export { rehearse } from './rehearse.js';
-export { parseAddress, parseData } from './typed.js';
+export { parseAddress, parseWriteData } from './typed.js';

@@ -41,9 +41,10 @@ export const holds = ({ address, length }: Span, at: number): boolean =>
   at >= address && at < address + length;
 
 /** The regions that a span touches. */
-export const regionsIn = (regions: readonly Region[], { address, length }: Span): Region[] =>
+export const regionsIn = (regions: readonly Region[], span: Span): Region[] =>
   regions.filter(
-    (region) => region.address < address + length && address < region.address + region.length,
+    ({ address, length }) =>
+      address < span.address + span.length && span.address < address + length,
   );
 
 /** Joins ascending addresses into runs. */

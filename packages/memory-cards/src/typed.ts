@@ -21,19 +21,22 @@ export function parseAddress(text: string, name = 'The address'): number {
   });
 }
 
+/** An address that no one would take for data: `40: 41`, `0080:41` or `0080  41`. */
+const SET_APART = /^\s*(\w+:\s|0\w+0(:|\s\s))/;
+
 /** Bytes may be grouped in any way, so a long first group alone does not make a row of a dump. */
 function isDumpRow(line: string, target: number): boolean {
   const row = rowAddress(line);
   if (!row) return false;
   const namesTarget = row.address === target || row.address === target - (target % 16);
-  return row.marked || namesTarget || /^\s*0\w+0\s\s/.test(line);
+  return namesTarget || SET_APART.test(line);
 }
 
 /**
  * Reads the hex to be written at `address`, as `fromHex` does, but refuses a row of a dump, whose
  * own address would be written as data.
  */
-export function parseData(text: string, address: number): Uint8Array {
+export function parseWriteData(text: string, address: number): Uint8Array {
   for (const [line, content] of numberedLines(text)) {
     if (!isDumpRow(content, address)) continue;
     throw invalid('The hex starts with an address, like a row of a dump.', {

@@ -1,6 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { toHex } from '@acr3901/codec';
-import { formatMemory, memoryMap, parseAddress, parseData, parseDump } from '@acr3901/memory-cards';
+import {
+  formatMemory,
+  memoryMap,
+  parseAddress,
+  parseDump,
+  parseWriteData,
+} from '@acr3901/memory-cards';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SAVED_AS } from '../../../apps/cli/test/saved-as.js';
@@ -118,6 +124,8 @@ test.each([
   Buffer.alloc(256, ' '),
   Buffer.alloc(256, 0xff).fill('1234\n', 0, 250),
   Buffer.alloc(256).fill('CAFE', 0, 200),
+  Buffer.alloc(256, 0xff).fill('42#Ann', 0, 6),
+  Buffer.alloc(256).fill('12//2026', 0, 8),
 ])('a raw image that holds text stays raw: %#', (file) => {
   expect(toHex(parse(file, 'AT24C02'))).toBe(toHex(file));
 });
@@ -155,20 +163,26 @@ test('a row of a dump is not data, however else bytes are grouped', () => {
     '40: 41 42',
     '0x40: 4142',
     '0040:41 42',
+    '40:41 42',
+    '0080:41 42',
     '00000080: 4142 4344',
     '0040 41 42',
     '0080  41 42',
     '41\n0050: 42',
   ];
   for (const text of copied)
-    expect(() => parseData(text, 0x41), text).toThrow(refusal({ reason: 'dump-row' }));
+    expect(() => parseWriteData(text, 0x41), text).toThrow(refusal({ reason: 'dump-row' }));
   for (const text of [
     'CA:FE:01:02',
     'CAFE 01 02',
     'CAFE:0102',
     '0xCA, 0xFE, 0x01, 0x02',
     'CA: FE: 01: 02',
+    'CA:FE 01:02',
+    'CA:FE 01 02',
+    'CAFE:01 02',
   ]) {
-    expect(toHex(parseData(text, 0x40)), text).toBe('CAFE0102');
+    expect(toHex(parseWriteData(text, 0x40)), text).toBe('CAFE0102');
   }
+  expect(toHex(parseWriteData('00:11 22:33', 0))).toBe('00112233');
 });

@@ -59,6 +59,12 @@ test('a refused write leaves the draft live, and a broken one can be finished af
   expect(await editor.write(consent)).toBe(1);
 });
 
+test("the editor's state cannot be set from outside", async () => {
+  const { editor } = await editing('SLE4442');
+  for (const member of ['draft', 'counter', 'password', 'unlocked'])
+    expect(Reflect.set(editor, member, undefined), member).toBe(false);
+});
+
 test('edits are not offered to another card', async () => {
   const { editor } = await editing('AT24C02');
   editor.draft.edit(0, [1]);

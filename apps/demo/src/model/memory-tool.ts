@@ -6,8 +6,8 @@ import {
   openMemoryCard,
   type PasswordName,
   type Progress,
-  parseData,
   parseDump,
+  parseWriteData,
   type RestorePlan,
 } from '@acr3901/memory-cards';
 import type { Card } from '@acr3901/reader';
@@ -69,7 +69,7 @@ export class MemoryTool extends TaskStore<Progress> {
   edit(address: number, input: ArrayLike<number> | string): number {
     if (this.busy) return 0;
     try {
-      const bytes = typeof input === 'string' ? parseData(input, address) : input;
+      const bytes = typeof input === 'string' ? parseWriteData(input, address) : input;
       const leftOut = this.editor.draft?.edit(address, bytes);
       this.message = leftOut
         ? warning(`${count(leftOut, 'byte')} fell outside the editable cells.`)

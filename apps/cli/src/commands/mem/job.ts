@@ -63,7 +63,9 @@ export async function runJob(
   const { signal } = context;
   const access = await planAccess(map, flags, job.code);
   if (!job.presents && access.passwords.length > 1) {
-    throw usageError('One password is active at a time; only dump and restore take several.');
+    throw usageError(
+      'One password is active at a time; only dump, restore and a read of the whole card take several.',
+    );
   }
   const pageSize =
     flags.pageSize === undefined ? undefined : parseNumber('--page-size', flags.pageSize);

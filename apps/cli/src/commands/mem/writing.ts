@@ -3,7 +3,7 @@ import {
   type ConsentOptions,
   type MemoryCard,
   type MemoryMap,
-  parseData,
+  parseWriteData,
   regionsIn,
 } from '@acr3901/memory-cards';
 import { usageError } from '../../failure.js';
@@ -44,7 +44,7 @@ function bytesCommand(
     takes: ['code', 'consent'],
     plan(map, [place, ...groups], { text }) {
       const address = parseNumber('ADDRESS', place);
-      const data = text ? encodeUtf8(groups.join(' ')) : parseData(groups.join(' '), address);
+      const data = text ? encodeUtf8(groups.join(' ')) : parseWriteData(groups.join(' '), address);
       if (data.length === 0) throw usageError(text ? 'The text is empty.' : 'HEX holds no bytes.');
       const what = `${counted(data.length, 'byte')} at ${hex(address)}`;
       const sample = `${toHex(data.subarray(0, 32), ' ')}${data.length > 32 ? ' ...' : ''}`;
