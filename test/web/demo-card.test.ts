@@ -15,6 +15,16 @@ function channelTo(type) {
 describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
   const open = demoPages();
 
+  test('the specimens are fetched when the simulator starts, and a failure says what to do', async () => {
+    const { page, click, state } = await open();
+    await page.route('**/specimens-*.js', (route) => route.abort(), { times: 1 });
+    await click('Start the simulator');
+    expect(await page.getByRole('alert').innerText()).toMatch(/Reload the page/);
+    await page.reload();
+    await click('Start the simulator');
+    await state('Card state', 'Powered');
+  });
+
   test('the simulator starts with a photo, which leaves with the card', async () => {
     const { page, click, sees, tab } = await open();
     await click('Start the simulator');

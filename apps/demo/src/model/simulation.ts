@@ -1,4 +1,4 @@
-import { describeCard } from '@acr3901/cards';
+import { CARD_TYPES, type CardType, describeCard } from '@acr3901/cards';
 import {
   CARD_NAMES,
   type CardName,
@@ -6,26 +6,25 @@ import {
   type SimulatedCard,
   SimulatedReader,
 } from '@acr3901/simulator';
-import { createSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
 import { Store } from './store.js';
 
-type SpecimenType = (typeof SPECIMEN_TYPES)[number];
+type Specimens = typeof import('@acr3901/simulator/specimens');
 
-export type SimulatedName = SpecimenType | CardName;
+export type SimulatedName = CardType | CardName;
 
-export const SIMULATED_NAMES: SimulatedName[] = [...SPECIMEN_TYPES, ...CARD_NAMES];
+export const SIMULATED_NAMES: SimulatedName[] = [...CARD_TYPES, ...CARD_NAMES];
 /** It has a photo. */
 export const FIRST_CARD: SimulatedName = 'belgian-id';
 
-export const isSpecimen = (name: string): name is SpecimenType =>
-  SPECIMEN_TYPES.some((type) => type === name);
+export const isSpecimen = (name: string): name is CardType =>
+  CARD_TYPES.some((type) => type === name);
 
 export function titleOf(name: SimulatedName): string {
   if (isSpecimen(name)) return describeCard({ type: name }).title;
   return name.startsWith('iso') ? `ISO 7816, T=${name === 'iso' ? 1 : 0}` : name;
 }
 
-function newCard(name: SimulatedName): SimulatedCard {
+function newCard(name: SimulatedName, { createSpecimen }: Specimens): SimulatedCard {
   // The second generation holds five times as much, which makes a long wait for a first look.
   if (name === 'tachograph') return createSpecimen(name, { generation: 1 });
   return isSpecimen(name) ? createSpecimen(name) : createCard(name);
@@ -38,9 +37,19 @@ export class Simulation extends Store {
   inserted = false;
   cardName: SimulatedName;
   readonly #drawer = new Map<SimulatedName, SimulatedCard>();
+  readonly #specimens: Specimens;
 
-  constructor(cardName: SimulatedName) {
+  /** The specimens and their cryptography are loaded here, since a real reader needs neither. */
+  static async start(cardName: SimulatedName): Promise<Simulation> {
+    const specimens = await import('@acr3901/simulator/specimens').catch((cause: unknown) => {
+      throw new Error('The simulated cards could not be fetched. Reload the page.', { cause });
+    });
+    return new Simulation(cardName, specimens);
+  }
+
+  private constructor(cardName: SimulatedName, specimens: Specimens) {
     super();
+    this.#specimens = specimens;
     this.cardName = cardName;
     this.insert();
   }
@@ -55,7 +64,7 @@ export class Simulation extends Store {
 
   insert(): void {
     const name = this.cardName;
-    const card = this.#drawer.get(name) ?? newCard(name);
+    const card = this.#drawer.get(name) ?? newCard(name, this.#specimens);
     this.#drawer.set(name, card);
     this.reader.insert(card);
     this.inserted = true;

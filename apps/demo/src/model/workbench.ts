@@ -103,7 +103,7 @@ export class Workbench extends Store {
 
   async #choose(source: Source): Promise<Target> {
     if ('card' in source) {
-      const simulation = new Simulation(source.card);
+      const simulation = await Simulation.start(source.card);
       return { endpoint: simulation.reader, ledger: memoryLedger(), simulation };
     }
     const masterKey = source.keyHex === undefined ? undefined : fromHex(source.keyHex);
