@@ -42,7 +42,7 @@ export type Open = (endpoint: Endpoint<GattLink>) => Promise<ApduChannel>;
 export const openWithSdk: Open = async (endpoint) => (await openBluetooth(endpoint)).connect();
 
 /** The milliseconds that `work` spends waiting for timers, none of which really pass. */
-export async function onVirtualClock(work: () => Promise<unknown>): Promise<number> {
+async function onVirtualClock(work: () => Promise<unknown>): Promise<number> {
   const clock = new Clock();
   const uninstall = clock.install();
   let ended = false;

@@ -197,7 +197,8 @@ test("a relayed reader's identity fits a message, and holds no control character
       expect(payload.length).toBeLessThanOrEqual(wire.MAX_PAYLOAD);
       expect(printable(id).startsWith(wire.decodeIdentity(payload).id)).toBe(true);
       const other = outcome(() => wire.decodeIdentity(spoil(payload)));
-      if (!(other instanceof Error)) expect(other.id + other.name).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
+      if (!(other instanceof Error))
+        expect(other.id + other.name).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
     }),
     runs(200),
   );

@@ -13,7 +13,7 @@ const LONGEST_CERTIFICATE = 341;
 /** Any other file that a card lacks leaves no block. Without these a download is worthless. */
 const REQUIRED = ['0501', '0520', '0504', '0525', 'C101'];
 
-export const isCertificate = (bytes: Uint8Array): boolean => bytes[0] === 0x7f && bytes[1] === 0x21;
+const isCertificate = (bytes: Uint8Array): boolean => bytes[0] === 0x7f && bytes[1] === 0x21;
 
 /** Turns the files of the selected application into the blocks of a .DDD file. */
 export class Application {

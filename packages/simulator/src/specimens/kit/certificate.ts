@@ -5,7 +5,7 @@ import type { Day } from './entries.js';
 import { type EcKey, RSA_EXPONENT, type RsaKey, rsaKey } from './keys.js';
 
 /** The content of the key usage extension's bit string. */
-export const KEY_USAGE = { sign: '0780', commit: '06C0', decrypt: '0520', agree: '0308' };
+const KEY_USAGE = { sign: '0780', commit: '06C0', decrypt: '0520', agree: '0308' };
 
 export interface Certified {
   key: RsaKey | EcKey;
