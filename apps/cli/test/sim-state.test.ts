@@ -49,6 +49,12 @@ test('beside watch a rotation is refused, and once watch is killed it goes ahead
   expect(readdirSync(cwd).sort()).toEqual(['new.key', 'state.json']);
 });
 
+test('the state file is refused as a backup', async () => {
+  const { run, cwd } = bench();
+  writeFileSync(join(cwd, 'new.key'), NEW);
+  expect((await run('key rotate new.key --yes --backup ./state.json')).status).toBe(2);
+});
+
 test('a state that something else has changed meanwhile is not overwritten', async () => {
   const { watch, state } = bench();
   const { child, done } = await watch();

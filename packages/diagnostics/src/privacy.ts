@@ -1,8 +1,8 @@
 const HIDDEN = '(hidden)';
 const HOMES = /(\/home|\/Users|[A-Z]:\\Users)[/\\][^/\\\s]+/gi;
-/** A Bluetooth address, the UUID that macOS has in its place, or a serial number's digits. */
+/** A Bluetooth address, also as BlueZ's `dev_C0_FF_…`, macOS's UUID for one, or a serial number's digits. */
 const IDENTIFIERS =
-  /\b([\dA-F]{2}[:-]){5}[\dA-F]{2}\b|\b[\dA-F]{8}(-[\dA-F]{4}){3}-[\dA-F]{12}\b|[\dA-F]{12,}|\d{6,}(?!\d| ms)/gi;
+  /(\b|dev_)([\dA-F]{2}[:_-]){5}[\dA-F]{2}\b|\b[\dA-F]{8}(-[\dA-F]{4}){3}-[\dA-F]{12}\b|[\dA-F]{12,}|\d{6,}(?!\d| ms)/gi;
 const MODEL = /^ACR3901([A-Z](-[A-Z]\d)?)?/i;
 
 /** The form of a name or serial number without its content: `ACR3901U-S1-######`, `xx###-######`. */

@@ -73,6 +73,10 @@ test.each([
 test.each([
   ['open /home/ada/key and C:\\Users\\ada\\key', 'open ~/key and ~\\key'],
   ['C0:FF:EE:00:12:34 (c0ffee001234) RR305-001234', '(hidden) ((hidden)) RR305-(hidden)'],
+  [
+    'No /org/bluez/hci0/dev_C0_FF_EE_00_12_34/service0010',
+    'No /org/bluez/hci0/(hidden)/service0010',
+  ],
   ['No answer within 600000 ms.', 'No answer within 600000 ms.'],
 ])('%s is scrubbed', (text, clean) => {
   expect(anonymize(text)).toBe(clean);

@@ -3,7 +3,7 @@ import { concatBytes, encodeUtf8, toHex } from '@acr3901/codec';
 import { Acr3901Error, type KeyAttempt, type KeyLedger } from '@acr3901/types';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { checkStorage, type KeyStorage, memoryStorage } from './storage.js';
-import { awaitTurn, type EndTurn, storageTurn } from './turns.js';
+import { awaitTurn, type EndTurn, type Queue, queueTurn, sharedTurn } from './turns.js';
 import {
   checkVerdict,
   decodeVerdict,
@@ -47,16 +47,20 @@ export function fingerprint(
   return toHex(digest.subarray(0, 16)).toLowerCase();
 }
 
+function noStorage({ remedy }: Shelf, cause: unknown): Acr3901Error {
+  const why = `${(cause as Error)?.message ?? cause}`.replace(/\.?$/, '.');
+  return new Acr3901Error(
+    'UNAVAILABLE',
+    `No key is tried, since there is nowhere to remember a wrong one. ${why}`,
+    { cause, reason: 'no-storage', remedy },
+  );
+}
+
 export async function useShelf<Result>(shelf: Shelf, work: () => Result): Promise<Awaited<Result>> {
   try {
     return await work();
   } catch (cause) {
-    const why = `${(cause as Error)?.message ?? cause}`.replace(/\.?$/, '.');
-    throw new Acr3901Error(
-      'UNAVAILABLE',
-      `No key is tried, since there is nowhere to remember a wrong one. ${why}`,
-      { cause, reason: 'no-storage', remedy: shelf.remedy },
-    );
+    throw noStorage(shelf, cause);
   }
 }
 
@@ -76,11 +80,18 @@ export function ledgerOn(shelf: Shelf, options: LedgerOptions): Ledger {
     );
   }
 
+  /** A storage that drops a record in silence would allow attempts without end. */
+  async function writeAndCheck(name: string, verdict: Verdict): Promise<void> {
+    await write(name, verdict);
+    if ((await read(name)) === verdict) return;
+    throw noStorage(shelf, new Error('The storage did not give back what was written to it.'));
+  }
+
   function attempt(name: string, before: Verdict | undefined, endTurn: EndTurn): KeyAttempt {
     let pending: Promise<void> | undefined;
     return {
       beforeProof() {
-        pending = write(name, pendingVerdict(before));
+        pending = writeAndCheck(name, pendingVerdict(before));
         return pending;
       },
       async end(outcome) {
@@ -120,6 +131,16 @@ export function ledgerOn(shelf: Shelf, options: LedgerOptions): Ledger {
   };
 }
 
+const shelfIn = (storage: KeyStorage, takeTurn: Shelf['takeTurn']): Shelf => ({
+  // Some secure stores allow no other punctuation.
+  nameOf: (reader, key) => `acr3901-key.${reader}.${key}`,
+  getItem: (name) => storage.getItem(name),
+  setItem: (name, value) => storage.setItem(name, value),
+  removeItem: (name) => storage.removeItem(name),
+  takeTurn,
+  remedy: "Check that the ledger's storage is allowed, and has room.",
+});
+
 /**
  * Remembers which keys failed on which readers, so that no restart tries one again. It stores
  * fingerprints, never keys.
@@ -127,18 +148,12 @@ export function ledgerOn(shelf: Shelf, options: LedgerOptions): Ledger {
  */
 export function keyLedger(storage: KeyStorage, options: LedgerOptions = {}): Ledger {
   checkStorage(storage);
-  const shelf: Shelf = {
-    // Some secure stores allow no other punctuation.
-    nameOf: (reader, key) => `acr3901-key.${reader}.${key}`,
-    getItem: (name) => storage.getItem(name),
-    setItem: (name, value) => storage.setItem(name, value),
-    removeItem: (name) => storage.removeItem(name),
-    takeTurn: (name, signal) => storageTurn(storage, name, signal),
-    remedy: "Check that the ledger's storage is allowed, and has room.",
-  };
-  return ledgerOn(shelf, options);
+  return ledgerOn(shelfIn(storage, sharedTurn), options);
 }
 
 /** A ledger that a restart empties. It suits simulated readers and tests. */
-export const memoryLedger = (options?: LedgerOptions): Ledger =>
-  keyLedger(memoryStorage(), options);
+export function memoryLedger(options: LedgerOptions = {}): Ledger {
+  const queue: Queue = new Map();
+  const shelf = shelfIn(memoryStorage(), (name) => queueTurn(queue, name));
+  return ledgerOn(shelf, options);
+}

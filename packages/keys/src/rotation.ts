@@ -69,7 +69,7 @@ async function withBackup(
     });
   }
 
-  let stage: 'preparing' | 'backing up' | 'sending' = 'preparing';
+  let stage: 'preparing' | 'backing up' | 'given up' | 'sending' = 'preparing';
   const rewrite: Rotation['rewrite'] = (reader, beforeSending) =>
     reader
       .rewriteMasterKey(newKey, {
@@ -82,11 +82,14 @@ async function withBackup(
           await backup.update(
             encodeBackup({ reader: reader.name ?? reader.id, oldKey, newKey, c1 }),
           );
+          // A slow backup may outlast the rotation, whose records must then stay as they are.
+          if (stage !== 'backing up') return;
           await beforeSending();
           stage = 'sending';
         },
       })
       .catch((error) => {
+        if (stage === 'backing up') stage = 'given up';
         if (stage !== 'sending') throw rotationError('rewrite-unsent', error);
         throw rotationError(isRefusal(error) ? 'rewrite-refused' : 'rewrite-unanswered', error);
       });

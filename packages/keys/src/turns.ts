@@ -44,13 +44,11 @@ export function awaitTurn(
   });
 }
 
-/** For each storage, the end of the last turn that was asked for under each name. */
-const queues = new WeakMap<object, Map<string, Promise<void>>>();
+/** The end of the last turn that was asked for under each name. */
+export type Queue = Map<string, Promise<void>>;
 
-/** A turn among the callers in this program that share `storage`. */
-async function programTurn(storage: object, name: string): Promise<() => void> {
-  const queue = queues.get(storage) ?? new Map<string, Promise<void>>();
-  queues.set(storage, queue);
+/** A turn among the callers that share `queue`. */
+export async function queueTurn(queue: Queue, name: string): Promise<EndTurn> {
   const previous = queue.get(name);
   let end = (): void => {};
   const own = new Promise<void>((resolve) => {
@@ -58,7 +56,7 @@ async function programTurn(storage: object, name: string): Promise<() => void> {
   });
   queue.set(name, own);
   await previous;
-  return () => {
+  return async () => {
     if (queue.get(name) === own) queue.delete(name);
     end();
   };
@@ -77,16 +75,16 @@ function siteTurn(name: string, signal: AbortSignal): Promise<(() => void) | und
   });
 }
 
-export async function storageTurn(
-  storage: object,
-  name: string,
-  signal: AbortSignal,
-): Promise<EndTurn> {
-  const endProgramTurn = await programTurn(storage, name);
+/** One for all storages, since different objects may wrap the same records. */
+const programQueue: Queue = new Map();
+
+/** A turn among all the callers in this program, and in the site's other tabs. */
+export async function sharedTurn(name: string, signal: AbortSignal): Promise<EndTurn> {
+  const endProgramTurn = await queueTurn(programQueue, name);
   const endSiteTurn = await siteTurn(name, signal);
   if (endSiteTurn) await new Promise((resolve) => setTimeout(resolve, SPREAD_TIME));
-  return async () => {
+  return () => {
     endSiteTurn?.();
-    endProgramTurn();
+    return endProgramTurn();
   };
 }

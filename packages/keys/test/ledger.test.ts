@@ -23,11 +23,13 @@ const open = (simulator, masterKey, ledger) =>
 
 // Each gives a maker of ledgers that share their records, as those of successive runs do.
 const overStorage = (storage) => (options?) => keyLedger(storage, options);
+const overWrappers = (storage) => (options?) => keyLedger({ ...storage }, options);
 const overFolder = (folder) => (options?) => fileLedger({ folder, ...options });
 
 describe.each([
   ['a sync storage', () => overStorage(syncStorage())],
   ['an async storage', () => overStorage(asyncStorage())],
+  ['a new wrapper of one storage each time', () => overWrappers(asyncStorage())],
   ['files', () => overFolder(scratchFolder())],
 ])('over %s', (_, setUp) => {
   test('a wrong key is tried once, and bars neither another key nor another reader', async () => {
@@ -153,6 +155,27 @@ test.each(['getItem', 'setItem'])('if %s fails, no proof is sent', async (method
     });
   }
   expect(simulator.failedAttempts).toBe(0);
+});
+
+test.each([
+  ['drops what it is given', () => ({ setItem() {} })],
+  [
+    'parses what it gives back',
+    (items) => ({ getItem: (name) => JSON.parse(items.get(name) ?? null) }),
+  ],
+])('over a storage that %s, no proof is sent and no key is barred', async (_, fault) => {
+  const [storage, simulator] = [syncStorage(), simulate()];
+  const ledger = keyLedger({ ...storage, ...fault(storage.items) });
+  for (const masterKey of [WRONG, WRONG, KEY, KEY]) {
+    expect(await open(simulator, masterKey, ledger)).toMatchObject({ reason: 'no-storage' });
+  }
+  expect([simulator.failedAttempts, storage.items.size]).toEqual([0, 0]);
+});
+
+test('ledgers in memory share no records, and do not wait for each other', async () => {
+  const first = await memoryLedger().begin('reader', key);
+  await expect(memoryLedger().begin('reader', key, { timeout: 1000 })).resolves.toBeDefined();
+  await first.end('unsent');
 });
 
 test('what is no storage or no key is refused', async () => {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { toHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
@@ -108,6 +109,27 @@ test('no rewrite is sent if the backup cannot take C1', async () => {
   expect([held(), ...(await verdicts())]).toEqual([KEY, 'worked', undefined]);
 });
 
+/** Stops a rotation while its backup is being written, and lets that write finish afterwards. */
+async function stopInBackup(rotate, { backup }) {
+  const stop = new AbortController();
+  let finish = () => {};
+  const update = () =>
+    new Promise((resolve) => {
+      finish = resolve;
+      stop.abort();
+    });
+  const error = await rotate({ backup: { ...backup, update }, signal: stop.signal });
+  expect(error).toMatchObject({ code: 'ABORTED', reason: 'rewrite-unsent' });
+  finish();
+  await nextTurn();
+}
+
+test('a backup that ends after the rotation has stopped casts no doubt on the key', async () => {
+  const { rotate, held, options, verdicts } = bench();
+  await stopInBackup(rotate, options);
+  expect([held(), ...(await verdicts())]).toEqual([KEY, 'worked', undefined]);
+});
+
 describe('over USB', () => {
   async function plugIn() {
     const rig = bench();
@@ -122,6 +144,12 @@ describe('over USB', () => {
     };
     return { ...rig, rotate };
   }
+
+  test('rotations that stop in their backup do not bar the key', async () => {
+    const { rotate, held, options } = await plugIn();
+    for (let i = 0; i < 2; i++) await stopInBackup(rotate, options);
+    expect([await rotate(), held()]).toEqual([undefined, NEW]);
+  });
 
   test('a refused or replaced key is not sent again', async () => {
     const { rotate, held } = await plugIn();

@@ -1,26 +1,25 @@
 import { build } from 'esbuild';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { describeWith, lacking, root } from '../../../test/support/needs.js';
 import { launch, serveDemo } from '../../../test/web/browser.js';
-
-const READERS = 15;
+import { keyLedger } from '../src/index.js';
+import { syncStorage } from './storage.js';
 
 const PAGE = `
   import { keyLedger } from './packages/keys/src/ledger.ts';
-  /** Fails with one key on each reader, and counts the proofs that it was allowed. */
-  window.tryAll = async (start) => {
-    await new Promise((resolve) => setTimeout(resolve, start - Date.now()));
-    let proofs = 0;
-    for (let id = 0; id < ${READERS}; id++) {
-      const attempt = await keyLedger(localStorage).begin('r' + id, new Uint8Array(16)).catch(() => {});
-      await attempt?.beforeProof().then(() => proofs++);
-      await attempt?.end('refused');
-    }
-    return proofs;
-  };`;
+  const ledger = keyLedger(localStorage);
+  const key = new Uint8Array(16);
+  window.record = (verdict) => ledger.record('reader', key, verdict);
+  window.verdict = () => ledger.verdict('reader', key);
+  window.begin = () =>
+    ledger.begin('reader', key).then(
+      (attempt) => { window.attempt = attempt; return 'allowed'; },
+      (error) => error.reason,
+    );
+  window.isWaiting = async () => (await navigator.locks.query()).pending.length > 0;`;
 
 describeWith('in Chromium', lacking('chromium'), () => {
-  test('tabs that try a wrong key at the same moment take turns', async () => {
+  test("a tab waits for another's attempt, and then heeds its record", async () => {
     const stdin = { resolveDir: root, contents: PAGE };
     const { outputFiles } = await build({ stdin, bundle: true, write: false });
     const site = await serveDemo({
@@ -30,13 +29,36 @@ describeWith('in Chromium', lacking('chromium'), () => {
     const browser = await launch();
     onTestFinished(() => browser.close().then(() => void site.close()));
     const context = await browser.newContext();
-    const tabs = await Promise.all([1, 2, 3].map(() => context.newPage()));
-    await Promise.all(tabs.map((tab) => tab.goto(`${site.origin}/tab.html`)));
-    const start = Date.now() + 300;
-    const proofs = await Promise.all(tabs.map((tab) => tab.evaluate(`tryAll(${start})`)));
-    const total = proofs.reduce((sum, count) => sum + count);
-    // Without turns it is near three a reader. A starved tab may still see a record late.
-    expect(total).toBeGreaterThanOrEqual(READERS);
-    expect(total).toBeLessThan(1.5 * READERS);
+    const [first, second] = await Promise.all([1, 2].map(() => context.newPage()));
+    await Promise.all([first, second].map((tab) => tab.goto(`${site.origin}/tab.html`)));
+    const until = async (condition) => {
+      while (!(await second.evaluate(condition)));
+    };
+
+    // The key has one attempt left, and both tabs want it.
+    await first.evaluate("record('unanswered')");
+    expect(await first.evaluate('begin()')).toBe('allowed');
+    const rival = second.evaluate('begin()');
+    await until('window.attempt !== undefined || isWaiting()');
+    await first.evaluate('attempt.beforeProof()');
+    // How soon a write reaches another tab depends on the load. The next test covers that.
+    await until("verdict().then((seen) => seen === 'unanswered-twice')");
+    await first.evaluate("attempt.end('refused')");
+    expect(await rival).toBe('key-barred');
   });
+});
+
+test("a tab sees a record that arrives a little after the other tab's lock", async () => {
+  vi.useFakeTimers();
+  vi.stubGlobal('document', {});
+  vi.stubGlobal('navigator', { locks: { request: async (_name, _options, hold) => hold() } });
+  onTestFinished(() => {
+    vi.useRealTimers();
+    vi.unstubAllGlobals();
+  });
+  const [ledger, key] = [keyLedger(syncStorage()), new Uint8Array(16)];
+  setTimeout(() => ledger.record('reader', key, 'failed'), 40);
+  const outcome = ledger.begin('reader', key).catch((error) => error.reason);
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(await outcome).toBe('key-barred');
 });

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { equalBytes } from '@acr3901/codec';
 import { type BackupStore, rotateKey, rotateKeyOverUsb } from '@acr3901/keys';
 import { type FileBackup, fileBackup, fileLedger } from '@acr3901/keys/node';
@@ -40,6 +41,11 @@ export async function rotate(
   if (equalBytes(oldKey, newKey)) {
     throw usageError(`${newKeyFile} holds the current key. --key-file names the key to replace.`);
   }
+  const { simState } = context.options;
+  // The backup would wait for the lock that this very command holds.
+  if (simState && options.backup && resolve(simState) === resolve(options.backup)) {
+    throw usageError('--backup and --sim-state name the same file. Give the backup its own.');
+  }
   if (!options.yes) {
     await confirm(context, [
       `About to replace the reader's master key with the key in ${newKeyFile}.`,
@@ -64,7 +70,7 @@ export async function rotate(
     throw withAdvice(error, where);
   });
   if (context.route.kind === 'sim') {
-    const forgets = context.options.simState ? '' : ', and forgets this key without --sim-state';
+    const forgets = simState ? '' : ', and forgets this key without --sim-state';
     context.note(`No real reader was changed: this one is simulated${forgets}.`);
   }
   context.result(
