@@ -18,8 +18,8 @@ const RIVAL_TIME = 1500;
 const ACS_MODEL = /^A[CM]R\d/i;
 const NOTHING_HEARD =
   'Check that its switch is on Bluetooth, that it is awake and in range, and that no other ' +
-  'computer or phone is connected to it. The reader is Bluetooth Low Energy (LE) only: it needs ' +
-  'an adapter of Bluetooth 4.0 or later.';
+  'program, computer or phone is connected to it. The reader is Bluetooth Low Energy (LE) only: ' +
+  'it needs an adapter of Bluetooth 4.0 or later.';
 
 /** Which reader is meant. With neither part, it is the only one in range. */
 export interface Choice {

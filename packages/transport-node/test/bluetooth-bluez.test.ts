@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import {
@@ -187,6 +189,36 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     expect(bluez.calls.filter((call) => call === 'Connect')).toHaveLength(times);
   });
 
+  test('the end of a failed attempt is not taken for the end of the next', async () => {
+    const { bluez, endpoint } = await setUp();
+    const { Connect, Disconnect } = bluez.methods;
+    let dropped: Promise<void> | undefined;
+    bluez.methods.Connect = async () => {
+      await Connect();
+      dropped = sleep(200).then(Disconnect);
+      bluez.methods.Connect = () => dropped.then(Connect);
+      throw new Error('le-connection-abort-by-local');
+    };
+    const link = await endpoint.connect();
+    await link.write(Uint8Array.of(1));
+    await link.close();
+    expect([await link.closed, bluez.connections()]).toEqual([undefined, 2]);
+  });
+
+  test.each(['GetManagedObjects', 'StartDiscovery', 'Connect'])(
+    'an abort, or the end of bluetoothd, settles a pending %s',
+    async (method) => {
+      const { bluez, endpoint } = await setUp();
+      const controller = new AbortController();
+      bluez.methods[method] = () => never(controller.abort());
+      await expect(endpoint.connect({ signal: controller.signal })).rejects.toMatchObject({
+        code: 'ABORTED',
+      });
+      bluez.methods[method] = () => never(bluez.quit());
+      await expect(endpoint.connect()).rejects.toMatchObject({ reason: 'no-service' });
+    },
+  );
+
   test('a refused subscription suggests pairing', async () => {
     const { bluez, endpoint } = await setUp();
     bluez.methods.StartNotify = refuse('org.bluez.Error.NotPermitted', 'Not paired');
@@ -222,5 +254,23 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     };
     await Promise.all([visit(), visit()]);
     expect([bluez.connections(), simulator.failedAttempts]).toEqual([2, 0]);
+  });
+
+  test('programs that reach the bus by different paths share the lock', async () => {
+    const { bluez, endpoint } = await setUp();
+    const link = await endpoint.connect();
+    setEnv('DBUS_SYSTEM_BUS_ADDRESS', bluez.address.replace(/socket$/, './socket'));
+    await expect(endpoint.connect({ timeout: 4000 })).rejects.toMatchObject({
+      reason: 'reader-busy',
+    });
+    expect(bluez.calls).not.toContain('Disconnect');
+    await link.close();
+  });
+
+  test("the lock's name fills the address, so that every Node binds the same one", async () => {
+    const { endpoint } = await setUp();
+    const link = await endpoint.connect();
+    expect(readFileSync('/proc/net/unix', 'utf8')).toMatch(/ @acr3901-[0-9a-f]{99}$/m);
+    await link.close();
   });
 });

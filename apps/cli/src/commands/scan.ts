@@ -48,7 +48,7 @@ function hints(kind: Route['kind']): string[] {
   return kind === 'ble'
     ? [
         'For Bluetooth, check that its switch is on Bluetooth, that it is awake and in range,',
-        'and that no other computer or phone is connected to it.',
+        'and that no other program, computer or phone is connected to it.',
         'The reader is Bluetooth Low Energy (LE) only: the adapter must be Bluetooth 4.0 or later.',
       ]
     : ['For USB, check that it is plugged in, with its switch on USB.'];

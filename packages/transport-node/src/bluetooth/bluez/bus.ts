@@ -12,7 +12,7 @@ const DBUS = 'org.freedesktop.DBus';
 export const REPLY_TIME = 25_000;
 
 /** The path of the system bus's socket. */
-export function busPath(): string {
+function busPath(): string {
   const address =
     process.env.DBUS_SYSTEM_BUS_ADDRESS || 'unix:path=/var/run/dbus/system_bus_socket';
   const [, kind, name] = /(?:^|;)unix:(?:[^;]*,)?(path|abstract)=([^,;]+)/.exec(address) ?? [];
@@ -50,6 +50,11 @@ export class Bus {
       bus.close();
       throw error instanceof Acr3901Error ? error : noBus(error);
     }
+  }
+
+  /** The same for every program on this bus, whichever path it took there. */
+  get id(): string {
+    return this.#client?.connection.guid ?? '';
   }
 
   /** Calls a method of bluetoothd, such as `org.bluez.Device1.Connect`. */

@@ -8,6 +8,8 @@ import { CONNECTING, readerBusy } from '../errors.js';
 
 /** Enough for the holder to finish disconnecting. */
 const TURN_TIME = 5000;
+/** A whole socket address. Node 20 pads a shorter one and Node 22 does not: two locks. */
+const ADDRESS_SIZE = 108;
 
 /** The function that lets go of the address, or `undefined` if it is taken. */
 async function take(address: string): Promise<(() => void) | undefined> {
@@ -32,7 +34,8 @@ async function take(address: string): Promise<(() => void) | undefined> {
  * an abstract socket, which the kernel frees however its process ends.
  */
 export async function claim(device: string, left: Budget): Promise<() => void> {
-  const address = `\0acr3901-${createHash('sha256').update(device).digest('hex')}`;
+  const hash = createHash('sha512').update(device).digest('hex');
+  const address = `\0acr3901-${hash}`.slice(0, ADDRESS_SIZE);
   const turn = budget(atMost(TURN_TIME, left(0.5)));
   while (true) {
     const release = await take(address);

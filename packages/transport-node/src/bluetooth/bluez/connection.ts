@@ -4,7 +4,6 @@ import { wait } from '@acr3901-internal/link/wait';
 import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
 import { guardExit } from '../exit.js';
 import type { Connection } from '../stack.js';
-import { busPath } from './bus.js';
 import { characteristic } from './characteristic.js';
 import { claim } from './claim.js';
 import { CHARACTERISTIC, DEVICE, type Objects, SERVICE } from './objects.js';
@@ -49,11 +48,10 @@ async function establish(
   const step = (work: Promise<unknown>): Promise<unknown> =>
     wait(Promise.race([work, lost]), CONNECTING, left());
   // The reader may be anywhere in a dialogue with the program that left this connection behind.
-  if (objects.get(device)?.Connected) {
-    await step(disconnect(session, device));
-    await step(objects.until(() => !objects.get(device)?.Connected));
-  }
+  if (objects.get(device)?.Connected) await step(disconnect(session, device));
   for (let attempt = 1; ; attempt++) {
+    // The end of an earlier connection may be announced late, and must not count as this one's.
+    await step(objects.until(() => !objects.get(device)?.Connected));
     const dropped = nextDrop(objects, device);
     try {
       await step(bus.call(device, `${DEVICE}.Connect`));
@@ -66,8 +64,8 @@ async function establish(
 
 /** A failure leaves no connection, made or pending. */
 export async function connect(session: Session, device: string, left: Budget): Promise<Connection> {
-  const { objects } = session;
-  const unclaim = await claim(busPath() + device, left);
+  const { bus, objects } = session;
+  const unclaim = await claim(bus.id + device, left);
   if (objects.get(device)?.Connected && isInUse(objects, device)) {
     unclaim();
     throw readerBusy('a program on this computer');

@@ -18,8 +18,8 @@ export interface Message extends Partial<Call> {
 }
 
 export interface Client {
-  /** Emits 'message' and 'error'. */
-  readonly connection: EventEmitter;
+  /** Emits 'message' and 'error'. `guid` is the bus's, once it has admitted us. */
+  readonly connection: EventEmitter & { guid?: string };
   invoke(
     call: Call,
     onReply: (error: { name: string; message: string } | null, result: unknown) => void,
