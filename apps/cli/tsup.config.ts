@@ -6,4 +6,6 @@ export default defineConfig({
   target: 'es2022',
   clean: true,
   removeNodeProtocol: false,
+  // tsup inlines optional dependencies, and this one would not find its binary.
+  external: ['koffi'],
 });
