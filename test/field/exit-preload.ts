@@ -1,6 +1,7 @@
 // Bundled, and loaded with --import: puts a reader on a fake adapter and on a fake USB bus.
 // FIELD_SCENE says what happens to it.
 import { createRequire } from 'node:module';
+import { FrameAssembler } from '@acr3901/codec';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
 import { Controller } from '../noble/controller.js';
 import { installFakeSocket } from '../noble/fake-socket.js';
@@ -12,10 +13,14 @@ const simulator = new SimulatedReader({ card: createCard(card) });
 const wire = new Wire();
 const interrupt = () => process.kill(process.pid, 'SIGINT');
 
-/** The first command after opening: an encrypted frame, or the second USB message. */
+const frames = new FrameAssembler();
 let writes = 0;
+/** A command after opening: an encrypted frame, or any USB message but the first. */
+const endsCommand = (bytes: Uint8Array) =>
+  route === 'ble' ? frames.push(bytes).some(([type]) => type === 0x72) : ++writes > 1;
+
 wire.onWrite = (bytes) => {
-  if (route === 'ble' ? bytes[0] !== 0x72 : ++writes < 2) return;
+  if (!endsCommand(bytes)) return;
   if (trouble === 'lost') simulator.inject({ type: 'drop-link-before' });
   if (trouble !== 'stall') return;
   simulator.inject({ type: 'lose-command' });
