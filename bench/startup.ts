@@ -11,7 +11,7 @@ const WARM_UP = 5;
 const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },
   { name: 'acr3901 --help, as installed', args: [here('../dist/main.js'), '--help'] },
-  { name: 'acr3901 --help, in a clone', args: [here('../apps/cli/dist/main.js'), '--help'] },
+  { name: 'acr3901 --help, unbundled', args: [here('../apps/cli/dist/main.js'), '--help'] },
 ].map((contender) => ({ ...contender, times: [] as number[] }));
 
 // Either would slow every start alike, and so flatter the ratio.
