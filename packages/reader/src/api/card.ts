@@ -36,7 +36,7 @@ export interface Card extends CardChannel {
 
   /**
    * Cuts power, so that the card forgets its PINs, even if a failure has spent this handle. Does
-   * nothing if the card is out, the link is down, or there is a newer `Card`.
+   * nothing if the card is out, the link is down or drops first, or there is a newer `Card`.
    */
   disconnect(options?: CallOptions): Promise<void>;
 

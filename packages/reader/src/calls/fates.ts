@@ -9,14 +9,18 @@ export type Rejects = 'all' | 'thoseOnTheCard' | 'thoseOnTheSession' | 'none';
 
 /**
  * What each upset does to the call that is running and to those queued behind it. A queued call
- * that is rejected has `outcomeUnknown: false`, and is never sent.
+ * that is rejected has `outcomeUnknown: false`, and is never sent. For the running call it is true
+ * once an APDU or an escape may have gone out.
  */
 const FATES = {
   /** `DISCONNECTED`, as is every later call. */
   closed: { running: 'all', queued: 'all' },
   /** `DISCONNECTED`; the running call gets the fault behind it, if any. Later calls reconnect. */
   linkDropped: { running: 'all', queued: 'all' },
-  /** Connecting failed, or a reply is overdue that no queued call needs to suffer for. */
+  /**
+   * Connecting failed, or a reply is overdue but harms no other call: USB can tell a late one, or
+   * its call was already aborted. If we end the link for it, queued calls go on over a new one.
+   */
   callFailed: { running: 'all', queued: 'none' },
   /** `CARD_REMOVED`. */
   cardRemoved: { running: 'thoseOnTheCard', queued: 'thoseOnTheCard' },
@@ -24,7 +28,7 @@ const FATES = {
   readerSlept: { running: 'thoseOnTheSession', queued: 'thoseOnTheSession' },
   /** `CARD_REMOVED`. The running call is what ended the session, and has its own outcome. */
   sessionEnded: { running: 'none', queued: 'thoseOnTheSession' },
-  /** In a transaction's own queue: the transaction's error. */
+  /** In a transaction's own queue: the transaction's error, even when the link has dropped. */
   transactionEnded: { running: 'all', queued: 'all' },
 } as const satisfies Record<string, { running: Rejects; queued: Rejects }>;
 
