@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { outcome } from '../../packages/reader/test/rig.js';
 import { flip, held, intact, tampered, twice } from '../../packages/reader/test/tampering.js';
 import { echo, pattern, watchedCard } from '../support/cards.js';
+import { bluetoothSpotter } from './blind-spots.js';
 import { Random } from './random.js';
 
 // Each test shows harm that the protocol gives no means to prevent.
@@ -32,6 +33,15 @@ describe('Bluetooth', () => {
     expect((await outcome(fresh.exchange(ONE))).outcomeUnknown).toBe(true);
     await settle();
     expect(next.seen).toEqual([toHex(ONE)]);
+  });
+
+  test('command doubled: the copy is spotted, even after an equal frame was lost', () => {
+    const bytes = fromHex('70 01 00 71');
+    const spotter = bluetoothSpotter('command');
+    spotter.sent(bytes);
+    const judge = spotter.sent(bytes);
+    expect(judge({ bytes, offsets: [] })).toBeUndefined();
+    expect(judge({ bytes, offsets: [] })).toBe('Bluetooth command doubled');
   });
 
   test('reply doubled: the copy answers the next APDU', async () => {
@@ -99,6 +109,18 @@ describe('USB', () => {
     const { card, commands } = await tampered('short');
     commands.push(flip(0x6f ^ 0x62, 0));
     expect(await card.exchange(ONE)).toEqual(card.atr);
+  });
+
+  test("damage: an ATR's garbled block size fails long APDUs, until a reset", async () => {
+    const atr = fromHex('3B 82 81 71 20 45 01 43 05 50');
+    const { card, replies } = await tampered('tpdu', { card: isoCard({ protocol: 1, atr }) });
+    replies.push(intact, flip(0x20 ^ 0xea, 14));
+    const misled = await card.reset();
+    const long = echo(pattern(40));
+    expect(toHex(misled.atr)).toBe('3B828171EA4501430550');
+    expect((await outcome(misled.transmit(long))).code).toBe('PROTOCOL');
+    expect((await outcome(misled.transmit(long))).code).toBe('PROTOCOL');
+    expect((await (await misled.reset()).transmit(long)).data).toEqual(pattern(40));
   });
 });
 

@@ -15,23 +15,22 @@ const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1'
 
 export function bluetoothSpotter(direction: 'command' | 'reply'): Spotter {
   const [before, after] = [new FrameAssembler(), new FrameAssembler()];
-  /** By frame, how many more were sent than have arrived. */
-  const due = new Map<string, number>();
-  const judge = ({ bytes }: Passage): BlindSpot | undefined => {
-    let spot: BlindSpot | undefined;
-    for (const frame of after.push(bytes)) {
-      if (xorChecksum(frame) !== 0) continue;
-      const count = due.get(text(frame));
-      if (count) due.set(text(frame), count - 1);
-      else spot = count === 0 ? `Bluetooth ${direction} doubled` : 'Bluetooth checksum kept';
-    }
-    return spot;
-  };
+  const known = new Set<string>();
   return {
     sent(packet) {
-      for (const frame of before.push(packet))
-        due.set(text(frame), (due.get(text(frame)) ?? 0) + 1);
-      return judge;
+      // Only the packet that ends a frame can deliver it, so a lost frame hides no later copy.
+      const due = new Set(before.push(packet).map(text));
+      for (const frame of due) known.add(frame);
+      return ({ bytes }) => {
+        let spot: BlindSpot | undefined;
+        for (const frame of after.push(bytes)) {
+          if (xorChecksum(frame) !== 0 || due.delete(text(frame))) continue;
+          spot = known.has(text(frame))
+            ? `Bluetooth ${direction} doubled`
+            : 'Bluetooth checksum kept';
+        }
+        return spot;
+      };
     },
     reset: () => after.reset(),
   };

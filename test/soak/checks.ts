@@ -13,7 +13,7 @@ const label = ({ bytes }: Apdu): string => toHex(bytes.subarray(0, 12));
 const hitOn = (exchange?: Exchange): BlindSpot | undefined =>
   exchange?.commandHits[0] ?? exchange?.replyHits[0];
 /** A damaged ATR or parameter leaves host and card speaking different protocols. */
-const damageAt = (powerOn?: Exchange): BlindSpot | undefined =>
+export const damageAt = (powerOn?: Exchange): BlindSpot | undefined =>
   [...(powerOn?.commandHits ?? []), ...(powerOn?.replyHits ?? [])].find(
     (hit) => hit === 'USB damage',
   );

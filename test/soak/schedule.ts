@@ -1,6 +1,7 @@
 import { type Card, openBluetooth, openUsb, type Reader, type TraceEvent } from '@acr3901/reader';
 import type { Acr3901Error } from '@acr3901/types';
-import { checkRecords } from './checks.js';
+import { checkRecords, damageAt } from './checks.js';
+import type { BlindSpot } from './ledger.js';
 import { FaultyEndpoint } from './links.js';
 import type { Breach, Rule } from './rules.js';
 import { Users } from './users.js';
@@ -37,9 +38,10 @@ class Schedule {
   }
 
   /** Reports each rule once. */
-  breach(rule: Rule, detail: string): void {
+  breach(rule: Rule, detail: string, excuse?: BlindSpot): void {
     this.#world.note(`BREACH ${detail}`);
-    if (!this.breaches.some((each) => each.rule === rule)) this.breaches.push({ rule, detail });
+    if (!this.breaches.some((each) => each.rule === rule))
+      this.breaches.push({ rule, detail, excuse });
   }
 
   async play(): Promise<void> {
@@ -181,7 +183,11 @@ class Schedule {
     if (code === 'AUTH_FAILED' && world.keyInDoubt) world.count('end: key not tried again');
     else if (code === 'DISCONNECTED' && this.#linkLost && !world.plan.reconnect) {
       world.count('end: reconnection is off');
-    } else this.breach('the reader recovers', `${code}: ${message}`);
+    } else {
+      // A Card that still lives keeps the block size of a damaged ATR.
+      const excuse = code === 'PROTOCOL' ? damageAt(last.apdus[0]?.powerOn) : undefined;
+      this.breach('the reader recovers', `${code}: ${message}`, excuse);
+    }
     return undefined;
   }
 }

@@ -15,6 +15,7 @@ const HARMS: Partial<Record<Rule, string>> = {
   'an APDU reaches its own card, whole and in turn': 'a card got a garbled or misplaced APDU',
   'a card that is let go loses power': 'a card kept its power',
   'connecting gives the card that is in the reader': 'a Card stood for the wrong card',
+  'the reader recovers': 'a Card kept failing',
 };
 
 const CAUSES: Record<BlindSpot, string> = {
