@@ -18,8 +18,8 @@ const FATES = {
   /** `DISCONNECTED`; the running call gets the fault behind it, if any. Later calls reconnect. */
   linkDropped: { running: 'all', queued: 'all' },
   /**
-   * Connecting failed, or a reply is overdue but harms no other call: USB can tell a late one, or
-   * its call was already aborted. If we end the link for it, queued calls go on over a new one.
+   * Connecting failed, or a reply is overdue on USB or for a call that was already aborted. The
+   * `Reader`'s queued calls go on, over a new link if need be. The `Card` ends, and so do its calls.
    */
   callFailed: { running: 'all', queued: 'none' },
   /** `CARD_REMOVED`. */
