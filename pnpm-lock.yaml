@@ -4,12 +4,15 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-WBI4GFNfbbOJJyYmPj+tJFSNOdoplyE6PXf87FuN5Bg=
+packageExtensionsChecksum: sha256-bF+ClvBASF/GOj26+phEeK16cMV+G/+CnQzzAlS2jHc=
 
 importers:
 
   .:
     dependencies:
+      '@acr3901-internal/testing':
+        specifier: workspace:*
+        version: link:test/support
       '@acr3901/auth':
         specifier: workspace:*
         version: link:packages/auth
@@ -177,10 +180,6 @@ importers:
       ws:
         specifier: 8.23.4
         version: 8.23.4
-    optionalDependencies:
-      koffi:
-        specifier: 3.3.4
-        version: 3.3.4
 
   apps/demo:
     dependencies:
@@ -225,8 +224,17 @@ importers:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
 
+  internal/async:
+    dependencies:
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../../packages/types
+
   internal/link:
     dependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../async
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../../packages/codec
@@ -323,6 +331,10 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/keys:
     dependencies:
@@ -341,6 +353,10 @@ importers:
       '@noble/hashes':
         specifier: 2.5.1
         version: 2.5.1
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/memory-cards:
     dependencies:
@@ -365,6 +381,10 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
     optionalDependencies:
       koffi:
         specifier: 3.3.4
@@ -387,6 +407,10 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/relay:
     dependencies:
@@ -396,6 +420,10 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/simulator:
     dependencies:
@@ -423,6 +451,10 @@ importers:
       fflate:
         specifier: 0.8.4
         version: 0.8.4
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/transport-mobile:
     dependencies:
@@ -433,6 +465,9 @@ importers:
         specifier: workspace:*
         version: link:../types
     devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
       '@acr3901-internal/link':
         specifier: workspace:*
         version: link:../../internal/link
@@ -461,6 +496,9 @@ importers:
         specifier: 0.7.9
         version: 0.7.9
     devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
       '@acr3901-internal/link':
         specifier: workspace:*
         version: link:../../internal/link
@@ -487,11 +525,16 @@ importers:
         specifier: 0.0.22
         version: 0.0.22
     devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
       '@acr3901-internal/link':
         specifier: workspace:*
         version: link:../../internal/link
 
   packages/types: {}
+
+  test/support: {}
 
 packages:
 

@@ -2,6 +2,7 @@ packages:
   - packages/*
   - internal/*
   - apps/*
+  - test/support
 
 # noble's builds are optional: without a compiler everything but a real adapter still works.
 onlyBuiltDependencies:
@@ -24,6 +25,7 @@ packageExtensions:
   # from git, and would stop at "workspace:".
   acr3901:
     dependencies:
+      "@acr3901-internal/testing": workspace:*
       "@acr3901/auth": workspace:*
       "@acr3901/cards": workspace:*
       "@acr3901/ccid": workspace:*

@@ -19,10 +19,16 @@ const lazyRequire = (code: string): string =>
     'Promise.resolve().then(() => ({ default: require($1) }))',
   );
 
-/** The declarations inline the private package too. tsup does not follow its `exports` there. */
+/** The declarations inline the private packages too. tsup does not follow their `exports` there. */
 const INLINE_INTERNAL = {
   resolve: [/^@acr3901-internal\//],
-  compilerOptions: { paths: { '@acr3901-internal/link/*': ['../../internal/link/src/*.ts'] } },
+  compilerOptions: {
+    customConditions: [],
+    paths: {
+      '@acr3901-internal/async/*': ['../../internal/async/src/*.ts'],
+      '@acr3901-internal/link/*': ['../../internal/link/src/*.ts'],
+    },
+  },
 };
 
 // Shared by every library. Each subpath of its `exports` is the file of that name in src/.

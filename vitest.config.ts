@@ -1,23 +1,19 @@
-import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, mergeConfig, type ViteUserConfig } from 'vitest/config';
+import shared from './test/support/package.config.js';
 
-const packages = fileURLToPath(new URL('packages', import.meta.url));
+const project = (name: string, folders: string[], globalSetup?: string): ViteUserConfig =>
+  mergeConfig(shared, {
+    test: { name, include: folders.map((folder) => `${folder}/**/*.test.ts`), globalSetup },
+  });
 
 export default defineConfig({
-  // Unit tests import the sources. Tests of the CLI and the demo run what was built.
-  resolve: {
-    alias: [
-      { find: /^@acr3901\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
-      { find: /^@acr3901\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-    ],
-  },
   test: {
-    include: ['{packages,internal,apps,examples}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
-    setupFiles: ['test/support/seed.ts'],
-    // No test, nor any program that one starts, may reach this machine's system bus.
-    env: { DBUS_SYSTEM_BUS_ADDRESS: 'unix:path=/nonexistent/acr3901-bus' },
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    maxWorkers: 2,
+    projects: [
+      // On the sources, with nothing built or installed.
+      project('quick', ['{packages,internal}/*/test', 'test/{conformance,fuzz,soak}']),
+      'apps/cli',
+      // On what `npm run build` makes, and on other people's software.
+      project('rigs', ['examples/*/test', 'test/{system,packaging}'], 'test/support/bundle-cli.ts'),
+    ],
   },
 });

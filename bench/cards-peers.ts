@@ -4,7 +4,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Specimen } from '@acr3901/simulator/specimens';
-import type { Desk, Exchange, Rig } from '../test/counterparts/rig.js';
+import type { Desk, Exchange, Rig } from '@acr3901-internal/testing/counterparts/rig';
 import { here } from './processes.js';
 
 /** A peer that runs here, or the APDUs that were counted for one elsewhere. */

@@ -10,9 +10,9 @@ import {
   kvkcard,
   pkcs11Sign,
   pkcs15Tool,
-} from '../test/counterparts/programs.js';
-import { type Exchange, Rig } from '../test/counterparts/rig.js';
-import { pcscdLacks } from '../test/pcsc/pcscd.js';
+} from '@acr3901-internal/testing/counterparts/programs';
+import { type Exchange, Rig } from '@acr3901-internal/testing/counterparts/rig';
+import { pcscdLacks } from '@acr3901-internal/testing/pcsc/pcscd';
 import { type Peer, program, thaiReader } from './cards-peers.js';
 import { exchangePackets, timeOnCard } from './intervals-model.js';
 import { verdict } from './measure.js';

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { openBluetooth } from '@acr3901/reader';
 import { type SimulatedCard, SimulatedReader } from '@acr3901/simulator';
 import type { ApduChannel, Endpoint, GattLink } from '@acr3901/types';
-import { Clock } from '../test/soak/clock.js';
+import { Clock } from '@acr3901-internal/testing/virtual-clock';
 
 /** Connection intervals in milliseconds: the shortest allowed, and two usual ones. */
 export const INTERVALS = [7.5, 30, 50];

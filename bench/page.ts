@@ -1,5 +1,5 @@
 // What a page downloads to open a reader, and what reading cards adds to that.
-import { buildPage } from '../test/web/page-size.js';
+import { buildPage } from '@acr3901-internal/testing/web/page-size';
 import { verdict } from './measure.js';
 import { here } from './processes.js';
 

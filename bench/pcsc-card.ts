@@ -5,12 +5,12 @@ import { connect, type Socket } from 'node:net';
 import { fromHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
+import { VPCD_PORT } from '@acr3901-internal/testing/pcsc/pcscd';
+import { startTwin } from '@acr3901-internal/testing/pcsc/twin';
+import { serveCard } from '@acr3901-internal/testing/pcsc/vpcd-card';
 import { Bridge } from '../packages/pcsc-bridge/src/bridge.js';
 import { loadQuickAck } from '../packages/pcsc-bridge/src/quick-ack.js';
 import { VpcdLink } from '../packages/pcsc-bridge/src/vpcd.js';
-import { VPCD_PORT } from '../test/pcsc/pcscd.js';
-import { startTwin } from '../test/pcsc/twin.js';
-import { serveCard } from '../test/pcsc/vpcd-card.js';
 
 const [route, folder] = process.argv.slice(2);
 const answer = fromHex('0102030405060708 9000');

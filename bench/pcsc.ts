@@ -7,9 +7,16 @@ import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
 import { openReader } from '@acr3901/reader';
 import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
-import { connectBare, pcsc } from '../test/pcsc/other-program.js';
-import { kill, Pcscd, pcscdLacks, until, VPCD_READER, vpcdConfig } from '../test/pcsc/pcscd.js';
-import { TWIN_READER } from '../test/pcsc/twin.js';
+import { connectBare, pcsc } from '@acr3901-internal/testing/pcsc/other-program';
+import {
+  kill,
+  Pcscd,
+  pcscdLacks,
+  until,
+  VPCD_READER,
+  vpcdConfig,
+} from '@acr3901-internal/testing/pcsc/pcscd';
+import { TWIN_READER } from '@acr3901-internal/testing/pcsc/twin';
 import { MACHINE, median, verdict } from './measure.js';
 import { here, nextMessage } from './processes.js';
 

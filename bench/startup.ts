@@ -10,8 +10,7 @@ const WARM_UP = 5;
 
 const contenders = [
   { name: 'node -e 0', args: ['-e', '0'] },
-  { name: 'acr3901 --help, as installed', args: [here('../dist/main.js'), '--help'] },
-  { name: 'acr3901 --help, unbundled', args: [here('../apps/cli/dist/main.js'), '--help'] },
+  { name: 'acr3901 --help', args: [here('../dist/main.js'), '--help'] },
 ].map((contender) => ({ ...contender, times: [] as number[] }));
 
 // Either would slow every start alike, and so flatter the ratio.
@@ -38,4 +37,4 @@ const ratios = contenders.map(({ name, times }) => {
   console.log(`  ${name.padEnd(34)}${time} ms${ratio.toFixed(2).padStart(8)}x`);
   return ratio;
 });
-verdict('The slower --help against node -e 0', Math.max(...ratios), GOAL);
+verdict('--help against node -e 0', Math.max(...ratios), GOAL);

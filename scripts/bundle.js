@@ -9,26 +9,14 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = join(root, 'dist');
 const { optionalDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-/**
- * Takes the libraries from their sources, so that an install need not build them.
- * @type {import('esbuild').Plugin}
- */
-const sources = {
-  name: 'sources',
-  setup({ onResolve }) {
-    onResolve({ filter: /^@acr3901\// }, ({ path }) => {
-      const [, name, entry = 'index'] = path.split('/');
-      return { path: join(root, 'packages', name, 'src', `${entry}.ts`) };
-    });
-  },
-};
-
 rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
   entryPoints: ['apps/cli/src/main.ts'],
   outdir,
   bundle: true,
+  // The libraries come from their sources, so that an install need not build them.
+  conditions: ['@acr3901/source', 'module'],
   // Each command is a file of its own, read only when it is named.
   splitting: true,
   format: 'esm',
@@ -40,6 +28,6 @@ await build({
   banner: {
     js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
   },
-  plugins: [sources, licences],
+  plugins: [licences],
   logLevel: 'warning',
 });

@@ -1,81 +1,8 @@
-// Behind every npm script. It needs only Node, so it works on a fresh clone.
-import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-const env = {
-  ...process.env,
-  PATH: join(root, 'node_modules/.bin') + delimiter + process.env.PATH,
-  TURBO_TELEMETRY_DISABLED: '1',
-};
-
-/**
- * Runs a workspace tool and exits if it fails. A quiet step shows its output only then.
- * @param {string} command
- * @param {{ quiet?: boolean, extraEnv?: NodeJS.ProcessEnv }} [options]
- * @returns {void}
- */
-function step(command, { quiet = false, extraEnv } = {}) {
-  const { status, stdout, stderr } = spawnSync(command, {
-    cwd: root,
-    env: { ...env, ...extraEnv },
-    shell: true,
-    stdio: quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit',
-    maxBuffer: 2 ** 26,
-  });
-  if (status === 0) return;
-  if (quiet) process.stderr.write(`${stdout}${stderr}\nFailed: ${command}\n`);
-  process.exit(status ?? 1);
-}
-
-/** @type {(message: string) => never} */
-function refuse(message) {
-  console.error(message);
-  process.exit(2);
-}
-
-/** npm hands its flags down to scripts, where these would misdirect npx and pnpm. */
-const PLAIN_INSTALL = {
-  npm_config_global: 'false',
-  npm_config_location: 'project',
-  npm_config_force: 'false',
-  npm_config_dry_run: 'false',
-};
-
-/** @returns {void} */
-function install() {
-  // `npm install` has been here. It knows neither the lockfile nor the workspace.
-  if (existsSync(join(root, 'node_modules/.package-lock.json'))) {
-    rmSync(join(root, 'node_modules'), { recursive: true });
-  }
-  /** @type {(path: string) => string} */
-  const read = (path) => readFileSync(join(root, path), 'utf8');
-  // pnpm keeps a copy of the lockfile that it last installed.
-  const installed = 'node_modules/.pnpm/lock.yaml';
-  if (existsSync(join(root, installed)) && read(installed) === read('pnpm-lock.yaml')) return;
-  console.error('Installing. This takes about a minute, and only the first time.');
-  const { packageManager } = JSON.parse(read('package.json'));
-  step(`npx --yes ${packageManager} install --frozen-lockfile`, {
-    quiet: true,
-    extraEnv: { ...PLAIN_INSTALL, CI: 'true', ACR3901_INSTALLING: '1' },
-  });
-}
-
-/**
- * Hands the terminal to a Node program and ends with its exit status.
- * @param {string[]} args
- * @param {string} [cwd]
- * @returns {void}
- */
-function handOver(args, cwd = root) {
-  const child = spawn(process.execPath, args, { cwd, env, stdio: 'inherit' });
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) {
-    process.on(signal, () => child.kill(signal));
-  }
-  child.on('exit', (code) => process.exit(code ?? 130));
-}
+// The tasks behind the npm scripts.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { env, handOver, install, refuse, root, step } from './workspace.js';
 
 /** @type {(folder: string) => string[]} */
 const list = (folder) => readdirSync(join(root, folder));
@@ -98,6 +25,9 @@ const BENCHMARKS = [
 ];
 
 const cli = join(root, 'dist/main.js');
+const VITEST = 'node_modules/vitest/vitest.mjs';
+/** Runs TypeScript on the libraries' sources. */
+const FROM_SOURCE = ['--import', 'tsx', '--conditions', '@acr3901/source'];
 
 /** @returns {void} */
 function tour() {
@@ -114,6 +44,7 @@ function tour() {
 const tasks = {
   build() {
     step('turbo run build --output-logs=errors-only');
+    bundle();
   },
   start(args) {
     bundle();
@@ -125,10 +56,12 @@ const tasks = {
     step('turbo run build typecheck --output-logs=errors-only');
     step('tsc');
     step('biome check --error-on-warnings');
-    handOver(['node_modules/vitest/vitest.mjs', 'run', ...args]);
+    handOver([VITEST, 'run', ...args]);
   },
+  'test:quick': (args) => handOver([VITEST, 'run', '--project', 'quick', ...args]),
+  'test:watch': (args) => handOver([VITEST, 'watch', '--project', 'quick', ...args]),
   demo(args) {
-    step('turbo run build --filter=@acr3901/demo', { quiet: true });
+    step('pnpm --filter=@acr3901/demo build', { quiet: true });
     handOver(['node_modules/vite/bin/vite.js', 'preview', ...args], join(root, 'apps/demo'));
   },
   bench(names) {
@@ -148,16 +81,14 @@ const tasks = {
     process.exit(1);
   },
   soak(args) {
-    buildLibraries();
-    handOver(['--import', 'tsx', 'test/soak/main.ts', ...args]);
+    handOver([...FROM_SOURCE, 'test/soak/main.ts', ...args]);
   },
   example([name, ...args]) {
     const path = [`examples/${name}.ts`, `examples/${name}/main.ts`].find((file) =>
       existsSync(join(root, file)),
     );
     if (!path) refuse('Name one of the examples in examples/README.md.');
-    buildLibraries();
-    handOver(['--import', 'tsx', path, ...args]);
+    handOver([...FROM_SOURCE, path, ...args]);
   },
   api() {
     buildLibraries();

@@ -8,10 +8,16 @@ import {
   suggestModels,
 } from '@acr3901/memory-cards';
 import { isoCard, memoryChip } from '@acr3901/simulator';
+import {
+  bytes,
+  damage,
+  damaged,
+  outcome,
+  refusal,
+  runs,
+} from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeAnswer } from '../../apps/cli/src/commands/shell/replies.js';
-import { bytes, damage, damaged, outcome, refusal, runs } from '../support/properties.js';
 
 /** What to do to each of a card's first answers. Most pass untouched, so that a call gets far. */
 const mishaps = fc.array(
@@ -125,22 +131,6 @@ test('a damaged ATR is explained byte for byte, and suggests a chip only in its 
       expect(concatBytes(...fields.map((field) => field.bytes))).toEqual(input);
       expect(JSON.stringify([fields, iso.parseAtr(input)])).not.toMatch(/undefined|NaN|null/);
       if (suggestModels(input).length > 0) expect(toHex(input)).toMatch(/^3B04.{8}$/);
-    }),
-    runs(1000),
-  );
-});
-
-test('damaged TLV that parses means the same once encoded, and the shell shows it as text', () => {
-  const sound = fromHex('6F 81 13 84 02 3F00 A5 0D 5F2D 02 656E BF0C 05 9F4D 02 0B0A');
-  const meaning = (objects) =>
-    objects.map(({ tag, value, children }) => [tag, children ? meaning(children) : value]);
-  fc.assert(
-    fc.property(damaged(fc.constant(sound)), (data) => {
-      const { lines } = describeAnswer(fromHex('00A40400'), { data, sw: '9000', meaning: '' });
-      expect(lines.map(({ text }) => text).join('')).not.toMatch(/\p{Cc}/u);
-      const objects = outcome(() => iso.parseTlv(data));
-      if (objects instanceof Error) return;
-      expect(meaning(iso.parseTlv(iso.encodeTlv(objects)))).toEqual(meaning(objects));
     }),
     runs(1000),
   );

@@ -5,10 +5,10 @@ import { fromHex } from '@acr3901/codec';
 import { encodeT1Block } from '@acr3901/iso7816';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
+import { echo, pattern } from '@acr3901-internal/testing/cards';
+import { byte, damage, damaged, refusal, runs } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { echo, pattern } from '../support/cards.js';
-import { byte, damage, damaged, refusal, runs } from '../support/properties.js';
 
 afterEach(() => vi.useRealTimers());
 

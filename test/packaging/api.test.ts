@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../../apps/cli/test/run.js';
 import { apiReport, entryPoints, REPORTS } from '../../scripts/api-report.js';
 
 const entries = entryPoints();

@@ -2,15 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isoCard } from '@acr3901/simulator';
-import { publint } from 'publint';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { COMMANDS } from '../../apps/cli/src/commands/index.js';
-import { scratchFolder } from '../../apps/cli/test/run.js';
-import { Pcscd, pcscdLacks, until, VPCD_DRIVER, VPCD_READER, vpcdConfig } from '../pcsc/pcscd.js';
-import { serveCard } from '../pcsc/vpcd-card.js';
-import { describeWith, lacking, readJson, root } from '../support/needs.js';
-import { start } from '../support/processes.js';
-import { snippets } from '../support/snippets.js';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, lacking, readJson, root } from '@acr3901-internal/testing/needs';
 import {
   fakeAdapterOutside,
   INSTALL_TIME,
@@ -19,7 +12,21 @@ import {
   onEachNode,
   outsideFolder,
   snapshot,
-} from './outside.js';
+} from '@acr3901-internal/testing/outside';
+import {
+  Pcscd,
+  pcscdLacks,
+  until,
+  VPCD_DRIVER,
+  VPCD_READER,
+  vpcdConfig,
+} from '@acr3901-internal/testing/pcsc/pcscd';
+import { serveCard } from '@acr3901-internal/testing/pcsc/vpcd-card';
+import { start } from '@acr3901-internal/testing/processes';
+import { snippets } from '@acr3901-internal/testing/snippets';
+import { publint } from 'publint';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { COMMANDS } from '../../apps/cli/src/commands/index.js';
 
 const manifest = readJson(join(root, 'package.json'));
 const CHALLENGE = /^([\dA-F]{2}\s){8}90 00/m;
@@ -50,7 +57,7 @@ async function expectMissing(project: string, route: string, message: RegExp) {
 
 /** What `doctor` says of each route's module, on a machine with no devices. */
 async function moduleChecks(project: string, env = { NODE_OPTIONS: '' }) {
-  const preload = pathToFileURL(join(root, 'apps/cli/test/doctor-preload.js'));
+  const preload = pathToFileURL(join(root, 'test/support/machine/doctor-preload.js'));
   const { stdout } = await shell(project, 'acr3901 --json --reader sim doctor', {
     ...env,
     NODE_OPTIONS: `${env.NODE_OPTIONS} --import=${preload}`,

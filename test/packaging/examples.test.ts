@@ -2,12 +2,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { root } from '@acr3901-internal/testing/needs';
+import { fakeAdapter, IDLE } from '@acr3901-internal/testing/noble/rig';
+import { until } from '@acr3901-internal/testing/pcsc/pcscd';
+import { start, succeed } from '@acr3901-internal/testing/processes';
 import { describe, expect, test } from 'vitest';
-import { scratchFolder } from '../../apps/cli/test/run.js';
-import { fakeAdapter, IDLE } from '../noble/rig.js';
-import { until } from '../pcsc/pcscd.js';
-import { root } from '../support/needs.js';
-import { start, succeed } from '../support/processes.js';
 
 const EXAMPLES = [
   { name: 'memory-card', args: ['SLE4442'], prints: /\(header\).*\n {2}A2 13 10 91/ },

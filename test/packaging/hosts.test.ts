@@ -4,14 +4,19 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { isoCard } from '@acr3901/simulator';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, lacking, readJson, root } from '@acr3901-internal/testing/needs';
+import {
+  fakeAdapterOutside,
+  INSTALL_TIME,
+  installLibraries,
+  outsideFolder,
+} from '@acr3901-internal/testing/outside';
+import { Pcscd, pcscdLacks, VPCD_DRIVER, vpcdConfig } from '@acr3901-internal/testing/pcsc/pcscd';
+import { serveCard } from '@acr3901-internal/testing/pcsc/vpcd-card';
+import { succeed } from '@acr3901-internal/testing/processes';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { scratchFolder } from '../../apps/cli/test/run.js';
-import { Pcscd, pcscdLacks, VPCD_DRIVER, vpcdConfig } from '../pcsc/pcscd.js';
-import { serveCard } from '../pcsc/vpcd-card.js';
-import { describeWith, lacking, readJson, root } from '../support/needs.js';
-import { succeed } from '../support/processes.js';
-import { fakeAdapterOutside, INSTALL_TIME, installLibraries, outsideFolder } from './outside.js';
 
 const TOOLS = [
   '@vue/reactivity@3.5.48',

@@ -1,19 +1,25 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
-import { publint } from 'publint';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { scratchFolder } from '../../apps/cli/test/run.js';
-import { readJson, root } from '../support/needs.js';
-import { succeed } from '../support/processes.js';
-import { compile, type Snippet, snippets, specimenFor, writeSnippet } from '../support/snippets.js';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { readJson, root } from '@acr3901-internal/testing/needs';
 import {
   fakeAdapterOutside,
   INSTALL_TIME,
   installLibraries,
   onEachNode,
   outsideFolder,
-} from './outside.js';
+} from '@acr3901-internal/testing/outside';
+import { succeed } from '@acr3901-internal/testing/processes';
+import {
+  compile,
+  type Snippet,
+  snippets,
+  specimenFor,
+  writeSnippet,
+} from '@acr3901-internal/testing/snippets';
+import { publint } from 'publint';
+import { beforeAll, describe, expect, test } from 'vitest';
 
 const WAYS = ['import', 'require'] as const;
 const PACKAGES = readdirSync(join(root, 'packages'));

@@ -1,9 +1,9 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard, memoryChip } from '@acr3901/simulator';
+import { echo, pattern, watchedCard } from '@acr3901-internal/testing/cards';
+import { outcome } from '@acr3901-internal/testing/reader/rig';
+import { flip, held, intact, tampered, twice } from '@acr3901-internal/testing/reader/tampering';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { outcome } from '../../packages/reader/test/rig.js';
-import { flip, held, intact, tampered, twice } from '../../packages/reader/test/tampering.js';
-import { echo, pattern, watchedCard } from '../support/cards.js';
 import { bluetoothSpotter } from './blind-spots.js';
 import { Random } from './random.js';
 

@@ -1,6 +1,6 @@
 import { concatBytes, fromHex, toHex, xorChecksum } from '@acr3901/codec';
 import { type Fault, isoCard, type SimulatedCard, SimulatedReader } from '@acr3901/simulator';
-import { Clock } from './clock.js';
+import { Clock } from '@acr3901-internal/testing/virtual-clock';
 import { Ledger } from './ledger.js';
 import { drawPlan, type Hitch, type Mishap, type Plan } from './plan.js';
 import { Random } from './random.js';

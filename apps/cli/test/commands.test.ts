@@ -2,10 +2,10 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
+import { echo, pattern } from '@acr3901-internal/testing/cards';
+import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
 import { describe, expect, test, vi } from 'vitest';
-import { echo, pattern } from '../../../test/support/cards.js';
-import { describeWith, lacking } from '../../../test/support/needs.js';
-import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const SIM = ['--reader', 'sim'];
 const KEY = '00112233445566778899AABBCCDDEEFF';

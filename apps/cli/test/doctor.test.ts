@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
+import { byId, onTree } from '@acr3901-internal/testing/machine/doctor-tree';
+import { root } from '@acr3901-internal/testing/needs';
+import { NO_BUS } from '@acr3901-internal/testing/noble/no-bus.js';
+import { fakeAdapter, IDLE } from '@acr3901-internal/testing/noble/rig';
 import { expect, test } from 'vitest';
-import { NO_BUS } from '../../../test/noble/no-bus.js';
-import { fakeAdapter, IDLE } from '../../../test/noble/rig.js';
-import { root } from '../../../test/support/needs.js';
-import { byId, onTree } from './doctor-tree.js';
-import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const KEY = '000102030405060708090A0B0C0D0E0F';
 

@@ -1,7 +1,7 @@
 // Loaded with --import, in place of the usb package. FAKE_USB names the card, or "no bus".
 import { createRequire } from 'node:module';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
-import { FakeDevice } from '../../../packages/transport-node/test/fake-usb.js';
+import { FakeDevice } from '@acr3901-internal/testing/fake-usb';
 
 const { FAKE_USB } = process.env;
 const require = createRequire(new URL('../../../packages/transport-node/', import.meta.url));

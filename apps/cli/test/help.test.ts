@@ -1,6 +1,6 @@
+import { runCli } from '@acr3901-internal/testing/cli';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../src/commands/index.js';
-import { runCli } from './run.js';
 
 const flags = (text) => text.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm).sort();
 

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { encryptKeyRewrite } from '@acr3901/auth';
 import { fromHex, toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, readJson, root } from '@acr3901-internal/testing/needs';
 import { describe, expect, test } from 'vitest';
-import { describeWith, readJson, root } from '../../../test/support/needs.js';
-import { runCli, runJson, scratchFolder } from './run.js';
 import { converse, lackingTerminal } from './terminal.js';
 
 const OLD = '00112233445566778899AABBCCDDEEFF';

@@ -2,12 +2,12 @@ import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
 import { SimulatedReader } from '@acr3901/simulator';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { readJson, root } from '@acr3901-internal/testing/needs';
+import { fakeAdapter } from '@acr3901-internal/testing/noble/rig';
+import { SAVED_AS } from '@acr3901-internal/testing/saved-as';
 import { describe, expect, test } from 'vitest';
-import { fakeAdapter } from '../../../test/noble/rig.js';
-import { readJson, root } from '../../../test/support/needs.js';
 import { readKeyFile } from '../src/keys/master-key.js';
-import { runCli, runJson, scratchFolder } from './run.js';
-import { SAVED_AS } from './saved-as.js';
 
 const KEY = '00112233445566778899AABBCCDDEEFF';
 

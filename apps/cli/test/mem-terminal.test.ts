@@ -1,5 +1,5 @@
+import { describeWith } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { describeWith } from '../../../test/support/needs.js';
 import { converse, lackingTerminal } from './terminal.js';
 
 const mem = (model: string, line: string, answers: [prompt: string, keys: string][]) =>

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
 import { expect, test } from 'vitest';
-import { runCli, runJson, scratchFolder } from './run.js';
 
 /** One simulated card, kept between runs. Arguments are split at spaces. */
 function cardInReader(model: string) {

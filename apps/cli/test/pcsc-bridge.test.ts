@@ -3,10 +3,10 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
+import { runCli, startCli } from '@acr3901-internal/testing/cli';
 import { expect, onTestFinished, test } from 'vitest';
-import { runCli, startCli } from './run.js';
 
-/** The CLI's connection to a server that stands in for vpcd. test/pcsc has the real one. */
+/** The CLI's connection to a server that stands in for vpcd. test/system/pcsc has the real one. */
 async function bridgeToFake() {
   const server = createServer().listen(0, '127.0.0.1');
   onTestFinished(() => void server.close());

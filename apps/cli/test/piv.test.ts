@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { describeWith, lacking } from '../../../test/support/needs.js';
 import { holding } from './read-support.js';
-import { runCli, runJson, scratchFolder } from './run.js';
 import { CLI, converse, lackingTerminal } from './terminal.js';
 
 const PIV = ['--reader', 'sim:piv', 'piv'];

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SimulatedReader } from '@acr3901/simulator';
-import { scratchFolder } from './run.js';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
 
 /** The options for a simulated reader that holds this card. */
 export function holding(card) {

@@ -6,11 +6,11 @@ import { toHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readEach } from '../src/commands/read.js';
 import { Context } from '../src/context.js';
 import { holding } from './read-support.js';
-import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 test('read prints labelled fields as text, and says that the card has expired', async () => {
   const card = createSpecimen('belgian-id', {

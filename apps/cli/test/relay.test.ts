@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openBluetooth } from '@acr3901/reader';
 import { relayEndpoint } from '@acr3901/relay';
+import { runCli, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { runCli, scratchFolder, startCli } from './run.js';
 
 async function listen(options = {}) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0, ...options });

@@ -5,8 +5,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import files from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 import { SimulatedReader } from '@acr3901/simulator';
-import { Controller } from '../../../test/noble/controller.js';
-import { installFakeSocket } from '../../../test/noble/fake-socket.js';
+import { Controller } from '@acr3901-internal/testing/noble/controller.js';
+import { installFakeSocket } from '@acr3901-internal/testing/noble/fake-socket.js';
 
 const { state, killAt, fault, chains, fullAt } = JSON.parse(process.env.ROTATION);
 const saved = JSON.parse(readFileSync(state, 'utf8'));

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { root } from '@acr3901-internal/testing/needs';
+import { fakeAdapter } from '@acr3901-internal/testing/noble/rig';
 import { expect, test } from 'vitest';
-import { fakeAdapter } from '../../../test/noble/rig.js';
-import { root } from '../../../test/support/needs.js';
-import { runCli, runJson, scratchFolder } from './run.js';
 
 /** A machine with a fake adapter, a fake USB bus, and no PC/SC service. */
 function machine(usb: string, adapter = {}) {

@@ -4,9 +4,9 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
 import { parseScript } from '@acr3901/iso7816/script';
+import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
+import { SAVED_AS } from '@acr3901-internal/testing/saved-as';
 import { expect, onTestFinished, test } from 'vitest';
-import { runCli, runJson, scratchFolder, startCli } from './run.js';
-import { SAVED_AS } from './saved-as.js';
 
 const RUN = ['--reader', 'sim', 'run'];
 const SCRIPT = `# Echo two bytes

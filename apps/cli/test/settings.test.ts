@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { readJson } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { readJson } from '../../../test/support/needs.js';
-import { runJson, scratchFolder } from './run.js';
 
 async function onSimulator(args) {
   const state = join(scratchFolder(), 'state.json');

@@ -7,11 +7,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { root } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { root } from '../../../test/support/needs.js';
 import { History } from '../src/commands/shell/history.js';
 import { parseLine, retentionOfLine } from '../src/commands/shell/language.js';
-import { scratchFolder } from './run.js';
 
 const scratchFile = () => join(scratchFolder(), 'history.json');
 

@@ -1,9 +1,9 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, readJson } from '@acr3901-internal/testing/needs';
 import { expect, onTestFinished, test } from 'vitest';
-import { describeWith, readJson } from '../../../test/support/needs.js';
-import { scratchFolder } from './run.js';
 import { CLI, lackingTerminal, startTerminal } from './terminal.js';
 
 const PROMPT = 'acr3901>';

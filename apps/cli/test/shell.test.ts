@@ -3,11 +3,11 @@ import { readdirSync } from 'node:fs';
 import { fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { runCli, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
 import { expect, onTestFinished, test } from 'vitest';
 import { complete, parseLine } from '../src/commands/shell/language.js';
 import { describeAnswer } from '../src/commands/shell/replies.js';
 import { Session } from '../src/commands/shell/session.js';
-import { runCli, scratchFolder, startCli } from './run.js';
 
 const shell = (input, args = [], card = 'iso') =>
   runCli(['--reader', `sim:${card}`, ...args, 'shell'], { input });

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
+import { readJson } from '@acr3901-internal/testing/needs';
 import { expect, test, vi } from 'vitest';
-import { readJson } from '../../../test/support/needs.js';
-import { runCli, runJson, scratchFolder, startCli } from './run.js';
 
 const NEW = '0F1E2D3C4B5A69788796A5B4C3D2E1F0';
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { describeWith } from '../../../test/support/needs.js';
 import { holding } from './read-support.js';
-import { runCli, runJson, scratchFolder } from './run.js';
 import { converse, lackingTerminal } from './terminal.js';
 
 const driver = (options?) =>

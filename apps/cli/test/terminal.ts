@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { cliPath, scratchFolder } from '@acr3901-internal/testing/cli';
+import { lacking } from '@acr3901-internal/testing/needs';
 import { expect, onTestFinished } from 'vitest';
-import { lacking } from '../../../test/support/needs.js';
-import { cliPath, scratchFolder } from './run.js';
 
 /** For `describeWith`. The options of script are those of util-linux. */
 export const lackingTerminal = lacking('script', '/proc/self');

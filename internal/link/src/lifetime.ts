@@ -1,5 +1,5 @@
 import { Acr3901Error } from '@acr3901/types';
-import { wait } from './wait.js';
+import { wait } from '@acr3901-internal/async/wait';
 
 /** The life of one link: it runs calls in order, and fails all of them at once when it ends. */
 export class Lifetime {

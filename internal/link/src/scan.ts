@@ -1,6 +1,6 @@
 import { checkInteger } from '@acr3901/codec';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { type Advertisement, isReader, merge } from './advertisement.js';
-import { checkSignal, wait } from './wait.js';
 
 const SCAN_TIME = 5000;
 

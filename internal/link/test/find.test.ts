@@ -1,5 +1,5 @@
+import { fakeClock } from '@acr3901-internal/testing/clock';
 import { expect, test } from 'vitest';
-import { fakeClock } from '../../../test/support/clock.js';
 import { cleanName } from '../src/advertisement.js';
 import { budget } from '../src/budget.js';
 import { findReader, listReaders } from '../src/find.js';

@@ -8,8 +8,8 @@ import {
   unseal,
 } from '@acr3901/auth';
 import { concatBytes, encodeFrame, fromHex, toHex } from '@acr3901/codec';
+import { pattern } from '@acr3901-internal/testing/cards';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { pattern } from '../../../test/support/cards.js';
 
 // The reader's side is played by OpenSSL, which shares no code with our cipher.
 const cipher = (make) => (key, data) =>

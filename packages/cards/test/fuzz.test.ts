@@ -2,9 +2,10 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { bytes, damage, damagedText, refusal, runs } from '@acr3901-internal/testing/properties';
+import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bytes, damage, damagedText, refusal, runs } from '../../../test/support/properties.js';
 import {
   CARD_TYPES,
   describeCard,
@@ -13,7 +14,6 @@ import {
   readSignedBelgianId,
   signWithPiv,
 } from '../src/index.js';
-import { modelCard } from './models.js';
 import { ascii, channelOf, HARMLESS } from './support.js';
 
 const STATUSES = [

@@ -1,11 +1,11 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import { describe, expect, test } from 'vitest';
 import { inflate } from '../src/formats/inflate.js';
 import { jpegLength } from '../src/formats/jpeg.js';
 import { readCard, readSignedBelgianId } from '../src/index.js';
-import { modelCard } from './models.js';
 import { ascii, channelOf, specimen } from './support.js';
 
 const read = (type, files, options = {}) =>

@@ -3,8 +3,8 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { readBinary, select, transmit } from '@acr3901/iso7816';
 import { createCard, isoCard } from '@acr3901/simulator';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { VARIANTS } from '@acr3901-internal/testing/specimens/variants';
 import { describe, expect, test } from 'vitest';
-import { VARIANTS } from '../../simulator/test/specimens/variants.js';
 import { CARD_TYPES, type CardDriver, identifyCard, readCard } from '../src/index.js';
 import { ascii, channelOf, failureOf, HARMLESS, readerWith, specimen } from './support.js';
 

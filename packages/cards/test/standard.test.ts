@@ -2,10 +2,10 @@ import { inspect } from 'node:util';
 import { fromHex, toHex } from '@acr3901/codec';
 import { encodeTlv } from '@acr3901/iso7816';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import { describe, expect, test } from 'vitest';
 import { simText } from '../src/formats/sim-text.js';
 import { identifyCard, readCard } from '../src/index.js';
-import { modelCard } from './models.js';
 import { ascii, channelOf, failureOf, specimen } from './support.js';
 
 const tlv = (tag, ...values) => toHex(encodeTlv([{ tag, value: values.join('') }]));

@@ -1,10 +1,10 @@
 import { toHex } from '@acr3901/codec';
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { blocksOf } from '@acr3901-internal/testing/specimens/ddd';
+import { mockSignature, modelCard } from '@acr3901-internal/testing/specimens/models';
+import { VARIANTS } from '@acr3901-internal/testing/specimens/variants';
 import { describe, expect, test } from 'vitest';
-import { VARIANTS } from '../../simulator/test/specimens/variants.js';
 import { downloadTachograph, readCard, storeTachographDownloadDate } from '../src/index.js';
-import { blocksOf } from './ddd.js';
-import { mockSignature, modelCard } from './models.js';
 import { ascii, channelOf, failureOf, HARMLESS, readerWith, specimen } from './support.js';
 
 const zeros = (sizes) =>

@@ -1,8 +1,8 @@
 import { decodeCcidMessage, fromHex, toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
+import { byte, survivesAnyBytes, thrownBy } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { byte, survivesAnyBytes, thrownBy } from '../../../test/support/properties.js';
 import * as ccid from '../src/index.js';
 
 const DESCRIPTOR =

@@ -13,8 +13,8 @@ import {
   toT0Tpdu,
   transmit,
 } from '@acr3901/iso7816';
+import { describeWith, lacking, outsideData, readJson } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { describeWith, lacking, outsideData, readJson } from '../../../test/support/needs.js';
 import {
   chainApdu,
   chooseParameters,

@@ -1,5 +1,3 @@
-import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
 import {
   byte,
   bytes,
@@ -7,7 +5,9 @@ import {
   pieceSizes,
   survivesAnyBytes,
   thrownBy,
-} from '../../../test/support/properties.js';
+} from '@acr3901-internal/testing/properties';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
 import * as codec from '../src/index.js';
 
 const { fromHex, toHex, encodeFrame, decodeFrame, encodeCcidMessage, decodeCcidMessage } = codec;

@@ -1,8 +1,8 @@
 import { concatBytes, fromHex, toHex, xorChecksum } from '@acr3901/codec';
+import { describeWith, lacking, outsideData, readJson } from '@acr3901-internal/testing/needs';
+import { byte, bytes } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeWith, lacking, outsideData, readJson } from '../../../test/support/needs.js';
-import { byte, bytes } from '../../../test/support/properties.js';
 import { explainAtr, parseAtr } from '../src/index.js';
 
 const sample = outsideData('atr-sample.json');

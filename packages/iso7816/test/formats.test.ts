@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { byte, bytes, survivesAnyBytes, thrownBy } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { byte, bytes, survivesAnyBytes, thrownBy } from '../../../test/support/properties.js';
 import * as iso from '../src/index.js';
 
 describe('APDUs', () => {

@@ -1,8 +1,8 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
 import { Acr3901Error } from '@acr3901/types';
+import { pattern, watchedCard } from '@acr3901-internal/testing/cards';
 import { describe, expect, test } from 'vitest';
-import { pattern, watchedCard } from '../../../test/support/cards.js';
 import { pinState, readBinary, readRecords, select, transmit, verifyPin } from '../src/index.js';
 
 /** Gives the answers in turn, and the last one for ever. */

@@ -1,9 +1,9 @@
 import { concatBytes, equalBytes, fromHex, toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
+import { pattern, watchedCard } from '@acr3901-internal/testing/cards';
+import { runs } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pattern, watchedCard } from '../../../test/support/cards.js';
-import { runs } from '../../../test/support/properties.js';
 import { parseApdu, readBinary } from '../src/index.js';
 
 const CONTENT = pattern(33_000);

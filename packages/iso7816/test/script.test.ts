@@ -1,9 +1,9 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard } from '@acr3901/simulator';
 import { Acr3901Error } from '@acr3901/types';
+import { watchedCard } from '@acr3901-internal/testing/cards';
+import { thrownBy } from '@acr3901-internal/testing/properties';
 import { describe, expect, test } from 'vitest';
-import { watchedCard } from '../../../test/support/cards.js';
-import { thrownBy } from '../../../test/support/properties.js';
 import { parseScript, runScript } from '../src/script.js';
 
 const parse = (text, format = 'scriptor') =>

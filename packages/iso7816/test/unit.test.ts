@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { watchedCard } from '@acr3901-internal/testing/cards';
 import { describe, expect, test, vi } from 'vitest';
-import { watchedCard } from '../../../test/support/cards.js';
 import { readBinary, runAsUnit, select, transmit, verifyPin } from '../src/index.js';
 
 const CHALLENGE = fromHex('0084000008');

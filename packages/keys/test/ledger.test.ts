@@ -2,12 +2,12 @@ import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { readJson, root } from '@acr3901-internal/testing/needs';
+import { asyncStorage, KEY, syncStorage, WRONG } from '@acr3901-internal/testing/storage';
 import { describe, expect, test } from 'vitest';
-import { scratchFolder } from '../../../apps/cli/test/run.js';
-import { readJson, root } from '../../../test/support/needs.js';
 import { keyLedger, memoryLedger } from '../src/index.js';
 import { fileLedger } from '../src/node.js';
-import { asyncStorage, KEY, syncStorage, WRONG } from './storage.js';
 
 const BARRED = { code: 'AUTH_FAILED', reason: 'key-barred', option: 'force' };
 const CUT_OFF = { type: 'drop-link-after', skip: 1 } as const;

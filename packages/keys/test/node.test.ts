@@ -13,11 +13,11 @@ import {
 import { link } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { root } from '@acr3901-internal/testing/needs';
+import { KEY } from '@acr3901-internal/testing/storage';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { scratchFolder } from '../../../apps/cli/test/run.js';
-import { root } from '../../../test/support/needs.js';
 import { fileBackup, fileLedger, lockFile, writeAtomically } from '../src/node.js';
-import { KEY } from './storage.js';
 
 vi.mock('node:fs/promises', async (original) => {
   const real = await original();

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { toHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
+import { asyncStorage, KEY, WRONG } from '@acr3901-internal/testing/storage';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   generateKey,
@@ -11,7 +12,6 @@ import {
   rotateKey,
   rotateKeyOverUsb,
 } from '../src/index.js';
-import { asyncStorage, KEY, WRONG } from './storage.js';
 
 const NEW = '0F1E2D3C4B5A69788796A5B4C3D2E1F0';
 // Commands in order: two of the handshake, the challenge, the rewrite, two of the next handshake.

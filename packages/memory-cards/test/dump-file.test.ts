@@ -7,10 +7,10 @@ import {
   parseDump,
   parseWriteData,
 } from '@acr3901/memory-cards';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
+import { SAVED_AS } from '@acr3901-internal/testing/saved-as';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SAVED_AS } from '../../../apps/cli/test/saved-as.js';
-import { describeWith, lacking } from '../../../test/support/needs.js';
 import { memoryChip } from './support.js';
 
 /** Text that looks like hex, a comment or a column's edge, then rows that repeat. */

@@ -6,9 +6,9 @@ import {
   openMemoryCard,
   suggestModels,
 } from '@acr3901/memory-cards';
+import { root } from '@acr3901-internal/testing/needs';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { root } from '../../../test/support/needs.js';
 import { bench, failure, memoryChip, wire } from './support.js';
 
 test.each(MEMORY_CARD_MODELS)('the map of the %s is as large as the chip', async (model) => {

@@ -1,9 +1,8 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { type MemoryCardModel, type OpenOptions, openMemoryCard } from '@acr3901/memory-cards';
-import { type ChipOptions, memoryChip } from '@acr3901/simulator';
+import { type ChipOptions, memoryChip, restoreChip } from '@acr3901/simulator';
 import { Acr3901Error } from '@acr3901/types';
 import { expect } from 'vitest';
-import { restoreChip } from '../../simulator/src/chips/index.js';
 
 export const consent = { consent: true };
 

@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { memoryMap, openMemoryCard } from '@acr3901/memory-cards';
+import { fixture } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { fixture } from '../../../test/support/needs.js';
 import { protectionCommand } from '../src/drivers/protected.js';
 import { consent, memoryChip, patchedChip, wire } from './support.js';
 

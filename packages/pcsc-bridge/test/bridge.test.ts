@@ -11,7 +11,7 @@ const POWER_ON = '0001 01';
 const VERIFY = '0009 0020008004 31323334';
 const READ_SECRET = '0005 00B0830001';
 
-/** A bridge to a server that stands in for vpcd. test/pcsc has the real one. */
+/** A bridge to a server that stands in for vpcd. test/system/pcsc has the real one. */
 async function start(card = isoCard()) {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -2,9 +2,9 @@ import { inspect } from 'node:util';
 import { encodeFrame, fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { nextEvent } from '@acr3901-internal/testing/cards';
+import { bluetoothRig, CHALLENGE, connected, outcome } from '@acr3901-internal/testing/reader/rig';
 import { describe, expect, test, vi } from 'vitest';
-import { nextEvent } from '../../../test/support/cards.js';
-import { bluetoothRig, CHALLENGE, connected, outcome } from './rig.js';
 
 const KEY = fromHex('00112233445566778899AABBCCDDEEFF');
 

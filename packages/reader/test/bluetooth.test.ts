@@ -1,9 +1,9 @@
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { isoCard, memoryChip } from '@acr3901/simulator';
+import { echo, nextEvent, pattern } from '@acr3901-internal/testing/cards';
+import { bluetoothRig, CHALLENGE, connected, outcome } from '@acr3901-internal/testing/reader/rig';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { echo, nextEvent, pattern } from '../../../test/support/cards.js';
-import { bluetoothRig, CHALLENGE, connected, outcome } from './rig.js';
 
 describe('cost', () => {
   test.each([

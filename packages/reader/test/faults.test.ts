@@ -1,8 +1,8 @@
 import { fromHex } from '@acr3901/codec';
+import { echo, nextEvent, pattern } from '@acr3901-internal/testing/cards';
+import { CHALLENGE, outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
+import { flip, held, intact, tampered, twice } from '@acr3901-internal/testing/reader/tampering';
 import { describe, expect, test, vi } from 'vitest';
-import { echo, nextEvent, pattern } from '../../../test/support/cards.js';
-import { CHALLENGE, outcome, useFakeTimers } from './rig.js';
-import { flip, held, intact, tampered, twice } from './tampering.js';
 
 describe('outcomeUnknown is true', () => {
   test.each([

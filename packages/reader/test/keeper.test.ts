@@ -1,7 +1,7 @@
 import { openReader } from '@acr3901/reader';
 import { Acr3901Error } from '@acr3901/types';
+import { outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { expect, test, vi } from 'vitest';
-import { outcome, useFakeTimers } from './rig.js';
 
 const UP = { atr: Uint8Array.of(0x3b, 0) };
 const refuse = (code) => () => Promise.reject(new Acr3901Error(code, 'No.'));

@@ -1,7 +1,13 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { nextEvent } from '@acr3901-internal/testing/cards';
+import {
+  bluetoothRig,
+  CHALLENGE,
+  connected,
+  outcome,
+  useFakeTimers,
+} from '@acr3901-internal/testing/reader/rig';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { nextEvent } from '../../../test/support/cards.js';
-import { bluetoothRig, CHALLENGE, connected, outcome, useFakeTimers } from './rig.js';
 
 const OTHER_KEY = fromHex('00112233445566778899AABBCCDDEEFF');
 

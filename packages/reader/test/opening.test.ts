@@ -1,7 +1,7 @@
 import { openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { CHALLENGE, connected, outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { expect, test, vi } from 'vitest';
-import { CHALLENGE, connected, outcome, useFakeTimers } from './rig.js';
 
 test.each([
   [150, 0],

@@ -1,10 +1,16 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { verifyPin } from '@acr3901/iso7816';
 import { isoCard } from '@acr3901/simulator';
+import { echo, nextEvent, pattern, watchedCard } from '@acr3901-internal/testing/cards';
+import {
+  bluetoothRig,
+  CHALLENGE,
+  connected,
+  outcome,
+  useFakeTimers,
+} from '@acr3901-internal/testing/reader/rig';
+import { tampered } from '@acr3901-internal/testing/reader/tampering';
 import { describe, expect, test, vi } from 'vitest';
-import { echo, nextEvent, pattern, watchedCard } from '../../../test/support/cards.js';
-import { bluetoothRig, CHALLENGE, connected, outcome, useFakeTimers } from './rig.js';
-import { tampered } from './tampering.js';
 
 const READ_PROTECTED = fromHex('00 B0 83 00 00');
 const otherCard = () => watchedCard(isoCard({ protocol: 0 }));

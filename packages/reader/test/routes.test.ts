@@ -1,6 +1,6 @@
 import { openBluetooth, openUsb } from '@acr3901/reader';
+import { readerSuite } from '@acr3901-internal/testing/reader/suite';
 import { describe } from 'vitest';
-import { readerSuite } from '../../../test/support/reader-suite.js';
 
 describe('over Bluetooth', () => readerSuite((simulator) => openBluetooth(simulator)));
 

@@ -2,10 +2,16 @@ import { getEventListeners } from 'node:events';
 import { fromHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { echo, watchedCard } from '@acr3901-internal/testing/cards';
+import {
+  bluetoothRig,
+  CHALLENGE,
+  connected,
+  outcome,
+  useFakeTimers,
+} from '@acr3901-internal/testing/reader/rig';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { echo, watchedCard } from '../../../test/support/cards.js';
-import { bluetoothRig, CHALLENGE, connected, outcome, useFakeTimers } from './rig.js';
 
 const never = () => new Promise(() => {});
 

@@ -1,8 +1,8 @@
 import { toHex } from '@acr3901/codec';
 import { openReader } from '@acr3901/reader';
 import { Acr3901Error } from '@acr3901/types';
+import { CHALLENGE, outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { expect, test, vi } from 'vitest';
-import { CHALLENGE, outcome, useFakeTimers } from './rig.js';
 
 /** A card over the least that someone else's Slot may be. */
 async function cardOver(exchange, extras = {}, options = {}) {

@@ -2,9 +2,9 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { verifyPin } from '@acr3901/iso7816';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
+import { CHALLENGE } from '@acr3901-internal/testing/reader/rig';
+import { held, tampered } from '@acr3901-internal/testing/reader/tampering';
 import { describe, expect, test } from 'vitest';
-import { CHALLENGE } from './rig.js';
-import { held, tampered } from './tampering.js';
 
 async function traced(cardName, route = 'bluetooth', traceSecrets = false) {
   const events = [];

@@ -1,9 +1,9 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { openMemoryCard } from '@acr3901/memory-cards';
 import { memoryChip } from '@acr3901/simulator';
+import { echo } from '@acr3901-internal/testing/cards';
+import { CHALLENGE, connected, outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { describe, expect, test, vi } from 'vitest';
-import { echo } from '../../../test/support/cards.js';
-import { CHALLENGE, connected, outcome, useFakeTimers } from './rig.js';
 
 const DEBIT = echo(Uint8Array.of(0xde));
 const LIMITS = { timeout: 100, commandLimit: 1000 };

@@ -1,10 +1,10 @@
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { openUsb } from '@acr3901/reader';
 import { isoCard, memoryChip, SimulatedReader } from '@acr3901/simulator';
+import { echo, nextEvent, pattern, watchedCard } from '@acr3901-internal/testing/cards';
+import { CHALLENGE, outcome } from '@acr3901-internal/testing/reader/rig';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { echo, nextEvent, pattern, watchedCard } from '../../../test/support/cards.js';
-import { CHALLENGE, outcome } from './rig.js';
 
 /** `sent` lists the host's messages without length, slot and bSeq. */
 async function usbRig(

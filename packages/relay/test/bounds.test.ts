@@ -1,7 +1,14 @@
 import { concatBytes, encodeFrame, fragment, fromHex } from '@acr3901/codec';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
+import {
+  byHand,
+  never,
+  relayed,
+  scriptedEndpoint,
+  socketPair,
+  until,
+} from '@acr3901-internal/testing/relay';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { byHand, never, relayed, scriptedEndpoint, socketPair, until } from './support.js';
 
 describe('the server closes, and its other connection goes on, after', () => {
   test.each([

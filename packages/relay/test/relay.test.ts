@@ -1,10 +1,17 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { forwardReader, openRelaySocket, relayEndpoint } from '@acr3901/relay';
 import { Acr3901Error } from '@acr3901/types';
+import {
+  byHand,
+  never,
+  relayed,
+  scriptedEndpoint,
+  socketPair,
+  until,
+} from '@acr3901-internal/testing/relay';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import { byHand, never, relayed, scriptedEndpoint, socketPair, until } from './support.js';
 
 test('the server speaks version 1 of the wire format', async () => {
   const { near, far } = await socketPair();

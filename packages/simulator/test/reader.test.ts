@@ -1,11 +1,11 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { parseAtr, verifyPin } from '@acr3901/iso7816';
 import { openBluetooth, openUsb } from '@acr3901/reader';
+import { echo, pattern } from '@acr3901-internal/testing/cards';
+import { fixture } from '@acr3901-internal/testing/needs';
+import { bytes, thrownBy } from '@acr3901-internal/testing/properties';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { echo, pattern } from '../../../test/support/cards.js';
-import { fixture } from '../../../test/support/needs.js';
-import { bytes, thrownBy } from '../../../test/support/properties.js';
 import { CARD_NAMES, createCard, isoCard, SimulatedReader } from '../src/index.js';
 
 afterEach(() => {

@@ -1,6 +1,6 @@
 import { openBluetooth } from '@acr3901/reader';
+import { echo, pattern } from '@acr3901-internal/testing/cards';
 import { describe, expect, test } from 'vitest';
-import { echo, pattern } from '../../../test/support/cards.js';
 import { fromBase64, toBase64 } from '../src/shared/base64.js';
 import { device, errorOf, PHONES, start } from './support.js';
 

@@ -1,8 +1,8 @@
-// Runs the documented programs on fake phones. test/hermes checks their types.
+// Runs the documented programs on fake phones. test/system/hermes checks their types.
 import { createSpecimen } from '@acr3901/simulator/specimens';
+import { PHONE_EXAMPLES } from '@acr3901-internal/testing/hermes/examples';
 import ts from 'typescript';
 import { describe, expect, test, vi } from 'vitest';
-import { PHONE_EXAMPLES } from '../../../test/hermes/examples.js';
 import { device, start } from './support.js';
 
 const SDK = {

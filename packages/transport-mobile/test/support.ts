@@ -1,8 +1,8 @@
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
-import { app } from '../../../test/contract/phone/libraries.js';
-import { hurry } from '../../../test/contract/phone/time.js';
+import { app } from '@acr3901-internal/testing/phone/libraries';
+import { hurry } from '@acr3901-internal/testing/phone/time';
 
-export { PHONES } from '../../../test/contract/phone/libraries.js';
+export { PHONES } from '@acr3901-internal/testing/phone/libraries';
 
 export function device(serial = '000001', extras = {}) {
   const endpoint = new SimulatedReader({ card: isoCard(), serial });

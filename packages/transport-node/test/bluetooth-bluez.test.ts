@@ -9,11 +9,11 @@ import {
   chooseBluetoothStack,
   scanBluetooth,
 } from '@acr3901/transport-node/bluetooth';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
+import { onBluez } from '@acr3901-internal/testing/noble/links';
+import { NO_BUS } from '@acr3901-internal/testing/noble/no-bus.js';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { scratchFolder } from '../../../apps/cli/test/run.js';
-import { onBluez } from '../../../test/noble/links.js';
-import { NO_BUS } from '../../../test/noble/no-bus.js';
-import { describeWith, lacking } from '../../../test/support/needs.js';
 
 const ID = '00005e005301';
 const OTHER = ['00:00:5E:00:53:02', 'ACR3901U-S1-000002'];

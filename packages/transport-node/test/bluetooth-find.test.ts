@@ -1,7 +1,7 @@
 import { nobleEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
 import { GATT } from '@acr3901/types';
+import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
 import { describe, expect, test } from 'vitest';
-import { bench, device, NOBLES } from './noble-bench.js';
 
 const failure = (code: string, message: RegExp) => ({
   code,

@@ -1,10 +1,10 @@
 import os from 'node:os';
 import { openBluetooth } from '@acr3901/reader';
 import { nobleEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
+import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
+import { createNoble, onBluez, onHci } from '@acr3901-internal/testing/noble/links';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { createNoble, onBluez, onHci } from '../../../test/noble/links.js';
-import { describeWith, lacking } from '../../../test/support/needs.js';
-import { bench, device, NOBLES } from './noble-bench.js';
 
 describe.each([false, true])('@abandonware/noble, on an adapter with extended: %s', (extended) => {
   function setUp(extras = {}) {

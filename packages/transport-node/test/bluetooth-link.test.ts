@@ -1,8 +1,8 @@
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
 import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
 import { describe, expect, test } from 'vitest';
-import { bench, device, NOBLES } from './noble-bench.js';
 
 const ATT = { services: 0x10, byType: 0x08, read: 0x0a, write: 0x12, command: 0x52 };
 const lost = { code: 'DISCONNECTED' };

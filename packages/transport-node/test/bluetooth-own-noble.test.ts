@@ -1,6 +1,6 @@
 import { Module } from 'node:module';
+import { air, device, visit } from '@acr3901-internal/testing/noble/bench';
 import { expect, test, vi } from 'vitest';
-import { air, device, visit } from './noble-bench.js';
 
 /** The transport as a new process would have it, with no noble loaded yet. */
 async function fresh(devices = [device()]) {

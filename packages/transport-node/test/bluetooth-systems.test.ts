@@ -1,11 +1,11 @@
 // macOS and Windows: the nobles' real JavaScript, over bindings that act as their native sources do.
 import { Module } from 'node:module';
 import { openBluetooth } from '@acr3901/reader';
+import { echo, pattern } from '@acr3901-internal/testing/cards';
+import { fakeClock } from '@acr3901-internal/testing/clock';
+import { device, NOBLES, visit } from '@acr3901-internal/testing/noble/bench';
+import { onSystem } from '@acr3901-internal/testing/noble/links';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { onSystem } from '../../../test/noble/links.js';
-import { echo, pattern } from '../../../test/support/cards.js';
-import { fakeClock } from '../../../test/support/clock.js';
-import { device, NOBLES, visit } from './noble-bench.js';
 
 /** The transport as a new process on that system would have it. */
 async function on(platform: string, extras = {}, scene = {}) {

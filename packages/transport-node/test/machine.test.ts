@@ -1,7 +1,7 @@
+import { byId, fileTree, HEALTHY, plist } from '@acr3901-internal/testing/machine/machine-tree';
 import { expect, test } from 'vitest';
 import { checkHost } from '../src/machine/checks.js';
 import { hostAt } from '../src/machine/host.js';
-import { byId, fileTree, HEALTHY, plist } from './machine-tree.js';
 
 const check = (files, host = {}, stack = '@abandonware/noble') =>
   checkHost(

@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { describeWith } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { describeWith } from '../../../test/support/needs.js';
 import { sendEscape, shortApdusOnly } from '../src/pcsc/features.js';
 import { loadNative } from '../src/pcsc/native.js';
 

@@ -2,9 +2,9 @@ import { Module } from 'node:module';
 import { openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { listUsbReaders, usbEndpoint } from '@acr3901/transport-node/usb';
+import { fakeClock } from '@acr3901-internal/testing/clock';
+import { BULK_IN, FakeDevice, INTERRUPT } from '@acr3901-internal/testing/fake-usb';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { fakeClock } from '../../../test/support/clock.js';
-import { BULK_IN, FakeDevice, INTERRUPT } from './fake-usb.js';
 
 const plugged = (overrides = {}) =>
   new FakeDevice(new SimulatedReader({ card: isoCard() }).usb(), overrides);

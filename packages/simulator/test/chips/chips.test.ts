@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { fixture } from '@acr3901-internal/testing/needs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fixture } from '../../../../test/support/needs.js';
 import { CHIP_MODELS, memoryChip, restoreChip } from '../../src/chips/index.js';
 import { attach, bench, typeOf } from './bench.js';
 

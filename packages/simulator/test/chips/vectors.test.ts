@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { fixture } from '@acr3901-internal/testing/needs';
 import { expect, test } from 'vitest';
-import { fixture } from '../../../../test/support/needs.js';
 import { memoryChip, restoreChip } from '../../src/chips/index.js';
 import { attach, bench } from './bench.js';
 

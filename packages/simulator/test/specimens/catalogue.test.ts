@@ -1,13 +1,13 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
+import { fixture } from '@acr3901-internal/testing/needs';
+import { bytes, thrownBy } from '@acr3901-internal/testing/properties';
+import { VARIANTS } from '@acr3901-internal/testing/specimens/variants';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fixture } from '../../../../test/support/needs.js';
-import { bytes, thrownBy } from '../../../../test/support/properties.js';
 import { SimulatedReader } from '../../src/index.js';
 import { createSpecimen, restoreSpecimen, SPECIMEN_TYPES } from '../../src/specimens.js';
 import { ask } from './talk.js';
-import { VARIANTS } from './variants.js';
 
 const refusal = (words) => ({ code: 'INVALID_ARGUMENT', message: expect.stringContaining(words) });
 const restore = (saved) => SimulatedReader.restore(saved, { restoreCard: restoreSpecimen });

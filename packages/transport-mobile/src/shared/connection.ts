@@ -1,6 +1,6 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import type { Peripheral } from './driver.js';
 import { ignore, linkError, recognize } from './errors.js';
 import { atBest, pause } from './pause.js';

@@ -1,8 +1,8 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { type Advertisement, cleanName, plainId } from '@acr3901-internal/link/advertisement';
 import type { Budget } from '@acr3901-internal/link/budget';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
-import { wait } from '@acr3901-internal/link/wait';
 import type { Connection } from './connection.js';
 import type { Path } from './driver.js';
 import { ignore, linkError, linkLost } from './errors.js';

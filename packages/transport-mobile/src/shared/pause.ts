@@ -1,4 +1,4 @@
-import { wait } from '@acr3901-internal/link/wait';
+import { wait } from '@acr3901-internal/async/wait';
 import { ignore } from './errors.js';
 
 export const sleep = (time: number): Promise<void> =>

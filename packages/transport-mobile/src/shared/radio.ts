@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import type { Driver, RadioState } from './driver.js';
 import { radioError, unavailable } from './errors.js';
 import { atBest, pause } from './pause.js';

@@ -1,6 +1,6 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
+import { checkSignal } from '@acr3901-internal/async/wait';
 import { type Budget, budget } from '@acr3901-internal/link/budget';
-import { checkSignal } from '@acr3901-internal/link/wait';
 import { Bus } from './bluez/bus.js';
 import { bluezStack } from './bluez/stack.js';
 import { givenNoble, ownNoble } from './noble/stack.js';

@@ -1,8 +1,8 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { cleanName, plainId } from '@acr3901-internal/link/advertisement';
 import type { Budget } from '@acr3901-internal/link/budget';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import { CONNECTING, requestError, subscriptionError } from './errors.js';
 import type { Candidate, Characteristic, Connection } from './stack.js';
 

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { serviceUnavailable } from './errors.js';
 import { loadNative } from './native.js';
 import { type Report, spawnWatcher } from './watcher.js';

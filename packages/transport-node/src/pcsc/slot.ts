@@ -5,7 +5,7 @@ import {
   type Slot,
   type SlotEvent,
 } from '@acr3901/types';
-import { wait } from '@acr3901-internal/link/wait';
+import { wait } from '@acr3901-internal/async/wait';
 import { Connection } from './connection.js';
 import { cardGone, connectFailure, isMute, readerGone, translate } from './errors.js';
 import { sendEscape, shortApdusOnly } from './features.js';

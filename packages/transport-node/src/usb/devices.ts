@@ -1,6 +1,6 @@
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { loadNative } from '../native.js';
 import type { Device, Usb } from './api.js';
 

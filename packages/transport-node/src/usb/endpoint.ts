@@ -1,5 +1,5 @@
 import { Acr3901Error, type CallOptions, type Endpoint, type UsbLink } from '@acr3901/types';
-import { wait } from '@acr3901-internal/link/wait';
+import { wait } from '@acr3901-internal/async/wait';
 import type { Device } from './api.js';
 import { claim } from './claim.js';
 import {

@@ -1,7 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
 import type { UsbLink } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { Lifetime } from '@acr3901-internal/link/lifetime';
-import { wait } from '@acr3901-internal/link/wait';
 import { bytesOf, type Pipe } from './api.js';
 import type { Claim } from './claim.js';
 import { isCancelled, isStall, linkError } from './errors.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { Socket } from 'node:net';
 import { Acr3901Error } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { atMost, type Budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
 import { type Call, type Client, createClient, type Message, SIGNAL } from './dbus.js';
 import { noBus, noDaemon, replyError } from './errors.js';
 

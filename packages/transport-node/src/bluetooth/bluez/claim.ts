@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer, type Socket } from 'node:net';
 import { hasCode } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { atMost, type Budget, budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
 import { CONNECTING, readerBusy } from '../errors.js';
 
 /** Enough for the holder to finish disconnecting. */

@@ -1,6 +1,6 @@
 import { GATT } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
 import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
 import { guardExit } from '../exit.js';
 import type { Connection } from '../stack.js';

@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { atMost, type Budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
 import { noAdapter } from '../errors.js';
 import { Bus, REPLY_TIME } from './bus.js';
 import { noBus, poweredOff } from './errors.js';

@@ -1,7 +1,7 @@
 import { Acr3901Error } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { plainId } from '@acr3901-internal/link/advertisement';
 import type { Scanner } from '@acr3901-internal/link/scan';
-import { wait } from '@acr3901-internal/link/wait';
 import { scanRefused } from '../errors.js';
 import type { Candidate, Stack } from '../stack.js';
 import { connect, isInUse } from './connection.js';

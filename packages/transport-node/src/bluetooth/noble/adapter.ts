@@ -1,6 +1,6 @@
 import type { Acr3901Error } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { wait } from '@acr3901-internal/link/wait';
 import type { Noble } from './api.js';
 import { isAskingPermission, startError, stateError } from './errors.js';
 import { type Instance, startNoble } from './load.js';

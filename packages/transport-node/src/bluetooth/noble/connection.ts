@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { Acr3901Error } from '@acr3901/types';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import type { Budget } from '@acr3901-internal/link/budget';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import { Bus } from '../bluez/bus.js';
 import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
 import type { Connection, Service } from '../stack.js';

@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
+import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import type { Scanner } from '@acr3901-internal/link/scan';
-import { checkSignal, wait } from '@acr3901-internal/link/wait';
 import { scanRefused } from '../errors.js';
 import type { Candidate, Stack } from '../stack.js';
 import { Adapter } from './adapter.js';

@@ -1,4 +1,4 @@
-import { wait } from '@acr3901-internal/link/wait';
+import { wait } from '@acr3901-internal/async/wait';
 import type { Peripheral } from './api.js';
 
 const CANCEL_TIME = 1000;

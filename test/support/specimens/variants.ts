@@ -1,0 +1,208 @@
+import type { SpecimenType } from '@acr3901/simulator/specimens';
+
+type Variant = [type: SpecimenType, name: string, fields?: object, options?: object];
+
+const certificates = (...algorithms) =>
+  algorithms.map((keyAlgorithm, i) => ({
+    slot: ['9A', '9C', '9D', '9E'][i],
+    keyAlgorithm,
+    commonName: `Åsa ${i} SPECIMEN`,
+    expiryDate: `${2049 + i}-06-30`,
+  }));
+
+/** Every option of every specimen, and fields at their limits. */
+export const VARIANTS: Variant[] = [
+  ['thai-id', 'as it comes'],
+  ['thai-id', 'on an old chip', {}, { chip: 'old' }],
+  [
+    'thai-id',
+    'for life, born in an unknown month',
+    { lifetime: true, birthDate: '1940', sex: 'male' },
+  ],
+  [
+    'thai-id',
+    'born on a leap day, with a middle name',
+    { birthDate: '2000-02-29', middleName: 'ณ กลาง' },
+  ],
+  [
+    'thai-id',
+    'with a full address',
+    {
+      address: {
+        houseNumber: '1',
+        village: 'หมู่ที่ 2',
+        alley: 'ตรอก ก',
+        lane: 'ซอย ข',
+        street: 'ถ'.repeat(125),
+        subdistrict: 'ต',
+        district: 'อ',
+        province: 'จจ',
+      },
+    },
+  ],
+  ['belgian-id', 'as it comes'],
+  [
+    'belgian-id',
+    'of applet 1.7, in French',
+    { birthDate: '1990-08-01' },
+    { applet: '1.7', language: 'fr' },
+  ],
+  ['belgian-id', 'with SHA-1, in German', {}, { applet: '1.7', hash: 'SHA-1', language: 'de' }],
+  [
+    'belgian-id',
+    'with a long identity file',
+    {
+      surname: 'É'.repeat(55),
+      title: 'Baron',
+      sex: 'male',
+      birthDate: '1950',
+      documentType: 11,
+      thirdInitial: null,
+    },
+  ],
+  ['belgian-id', 'with a version field', {}, { versionField: true }],
+  ['belgian-id', 'without a city', { address: { street: 'Rue 1' } }],
+  ['estonian-id', 'as it comes'],
+  ['estonian-id', 'on T=0', {}, { protocol: 0 }],
+  ['estonian-id', "on IDEMIA's second chip", { surname: 'ŠŽÕÄÖÜ SPECIMEN' }, { chip: 'idemia-2' }],
+  ['estonian-id', 'from Thales', {}, { chip: 'thales' }],
+  ['estonian-id', 'from Thales, on T=0', {}, { chip: 'thales', protocol: 0 }],
+  [
+    'estonian-id',
+    'as a digital ID',
+    { sex: null, nationality: null, birthDate: null, birthPlace: null },
+  ],
+  ['italian-cns', 'as it comes'],
+  ['italian-cns', 'of 2025', {}, { chip: '2025' }],
+  [
+    'italian-cns',
+    'with a full file',
+    {
+      surname: 'S'.repeat(80),
+      givenNames: 'G'.repeat(86),
+      nationality: 'ITA',
+      address: { cityCode: 'Z999', street: 'V'.repeat(80) },
+    },
+  ],
+  ['german-egk', 'as it comes'],
+  [
+    'german-egk',
+    'of schema 5.1, with the protected copy',
+    {},
+    { schema: '5.1', protectedCopy: true },
+  ],
+  [
+    'german-egk',
+    'with a post box and markup',
+    {
+      title: 'Dr.',
+      namePrefix: 'von',
+      nameSuffix: 'Gräfin',
+      sex: 'diverse',
+      birthDate: '1990-03',
+      address: null,
+      postBox: { number: '1', postalCode: '00000', city: 'Œuvre', country: 'D' },
+      coverageEnd: '2045-12-31',
+      insurer: { id: '999999999', name: '<A & "B"> €', country: 'D' },
+    },
+  ],
+  ['taiwan-nhi', 'as it comes'],
+  ['taiwan-nhi', 'of a child', { fullName: '許功蓋', birthDate: '2020-02-29', sex: 'male' }],
+  ['piv', 'as it comes'],
+  ['piv', 'on T=0, with the global PIN', { pinReference: 0, pinAttemptsLeft: 10 }, { protocol: 0 }],
+  [
+    'piv',
+    'with other keys, all compressed',
+    { certificates: certificates('p384', 'rsa3072', 'rsa1024', 'rsa4096') },
+    { compressed: ['9A', '9C', '9D', '9E'] },
+  ],
+  [
+    'piv',
+    'as a bare token',
+    {
+      documentNumber: null,
+      guid: null,
+      expiryDate: null,
+      pinAttemptsLeft: 2,
+      certificates: certificates('p256'),
+    },
+    { chip: 'yubikey-neo' },
+  ],
+  ['piv', 'with its PIN blocked', { pinAttemptsLeft: 0 }],
+  ['tachograph', 'as it comes'],
+  [
+    'tachograph',
+    'of generation 1',
+    { generation: 1, givenNames: 'Иван', issuingCountry: 'RS', lastDownloadDate: null },
+  ],
+  [
+    'tachograph',
+    'of version 1, with a link certificate',
+    { givenNames: 'Ștefan' },
+    { version: 1, curve: 'brainpoolP384r1', linkCertificate: 'present' },
+  ],
+  [
+    'tachograph',
+    'with short reads and no way back',
+    {},
+    {
+      version: 1,
+      curve: 'p521',
+      linkCertificate: 'absent',
+      longestRead: 200,
+      selectsMasterFile: false,
+    },
+  ],
+  ['tachograph', 'of a workshop', { cardKind: 'workshop', generation: 1 }],
+  ['tachograph', 'of a control officer', { cardKind: 'control' }],
+  ['tachograph', 'of a company', { cardKind: 'company' }],
+  ['emv', 'as it comes'],
+  [
+    'emv',
+    'with two schemes, on T=1',
+    {
+      applications: [{ scheme: 'cb', label: 'CB' }, { scheme: 'mastercard' }],
+      maskedNumber: '***************0042',
+      expiryDate: '2040-02-29',
+    },
+    { protocol: 1 },
+  ],
+  [
+    'emv',
+    'without a directory',
+    { applications: [{ aid: 'A000000003101001' }, { aid: 'A000000003101002' }] },
+    { directory: false },
+  ],
+  ['emv', 'that needs a transaction', {}, { directory: false, needsTransaction: true }],
+  ['sim', 'as it comes'],
+  [
+    'sim',
+    'found by its whole name',
+    { providerName: 'Ä€{é}', imsi: '00101012345678' },
+    { partialName: false },
+  ],
+  ['sim', 'behind its PIN', { pinRequired: true, providerName: '样本' }],
+  ['sim', 'of class A0', { application: 'gsm', providerName: 'Образец сети' }],
+  [
+    'sim',
+    'of class A0, behind its PIN',
+    { application: 'gsm', pinRequired: true, providerName: null },
+  ],
+  [
+    'sim',
+    'without a USIM',
+    { application: 'gsm', providerName: 'ｓｐｅｃｉｍｅｎ' },
+    { uicc: true },
+  ],
+  ['openpgp', 'as it comes'],
+  [
+    'openpgp',
+    'of version 2, unwrapped, on T=0',
+    {
+      version: '2.0',
+      givenNames: null,
+      keys: [{ usage: 'decrypt', keyAlgorithm: 'brainpoolP512r1', fingerprint: 'AB'.repeat(20) }],
+    },
+    { wrapped: false, protocol: 0 },
+  ],
+];

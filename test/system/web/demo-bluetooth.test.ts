@@ -1,0 +1,84 @@
+import { SimulatedReader } from '@acr3901/simulator';
+import { createSpecimen } from '@acr3901/simulator/specimens';
+import { startFakeBluez } from '@acr3901-internal/testing/fake-bluez';
+import { describeWith, lacking } from '@acr3901-internal/testing/needs';
+import {
+  answerChooser,
+  controls,
+  DEMO,
+  launch,
+  serveDemo,
+} from '@acr3901-internal/testing/web/browser';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+
+const KEY = '000102030405060708090A0B0C0D0E0F';
+
+describeWith(
+  'the demo with a reader over a fake BlueZ',
+  lacking('chromium', 'dbus-daemon', DEMO),
+  () => {
+    let simulator: SimulatedReader;
+    let bluez: Awaited<ReturnType<typeof startFakeBluez>>;
+    let browser: Browser;
+    let site: Awaited<ReturnType<typeof serveDemo>>;
+
+    beforeAll(async () => {
+      site = await serveDemo();
+      bluez = await startFakeBluez({ connect: () => simulator.connect() }, 'ACR3901U-S1-000042');
+      browser = await launch(bluez.address);
+    });
+
+    afterAll(async () => {
+      await browser?.close();
+      bluez?.stop();
+      site?.close();
+    });
+
+    async function open(options) {
+      simulator = new SimulatedReader(options);
+      const page = await browser.newPage();
+      onTestFinished(async () => {
+        await page.close();
+        simulator.dropLink();
+      });
+      await page.goto(site.origin);
+      const ui = controls(page);
+      return { page, ...ui, pick: (button) => answerChooser(page, () => ui.click(button)) };
+    }
+
+    test('a refused key stays barred after a reload, until its owner insists', async () => {
+      const { page, pick, sees } = await open({ masterKey: KEY });
+      await pick('Choose a reader');
+      await page.getByRole('alert').waitFor();
+      await page.reload();
+      await pick('Choose a reader');
+      await page.getByLabel('I have checked the key').check();
+      expect(simulator.failedAttempts).toBe(1);
+
+      await pick('Choose a reader');
+      await page.getByRole('alert').waitFor();
+      expect(simulator.failedAttempts).toBe(2);
+
+      await pick('Check this reader');
+      await sees('V1.23');
+      expect(simulator.failedAttempts).toBe(2);
+    }, 120_000);
+
+    test("a card's markup stays text, and neither the storage nor a report has it", async () => {
+      const surname = '<img src=x><b>SPECIMEN</b>';
+      const { page, pick, click, sees } = await open({
+        card: createSpecimen('estonian-id', { surname }),
+      });
+      await pick('Choose a reader');
+      expect(await page.getByRole('article').innerText()).toContain(surname);
+      expect(await page.locator('#view-Card :is(img, b)').count()).toBe(0);
+      await click('Check this reader');
+      await sees('V1.23');
+      expect(await page.locator('.report').innerText()).not.toMatch(/SPECIMEN|simulated/);
+      expect(await page.evaluate(() => Object.entries(localStorage))).toEqual([
+        [expect.stringMatching(/^acr3901-key\.\w+\.\w+$/), expect.not.stringContaining('SPECIMEN')],
+      ]);
+    }, 120_000);
+  },
+);
