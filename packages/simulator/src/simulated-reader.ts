@@ -52,6 +52,7 @@ export class SimulatedReader implements Endpoint<GattLink> {
   readonly name: string;
   readonly #device: Device;
   readonly #interval: number;
+  #isOn = true;
 
   constructor(options: SimulatorOptions = {}) {
     const {
@@ -144,6 +145,26 @@ export class SimulatedReader implements Endpoint<GattLink> {
     this.#device.attachment?.drop(new Error('The simulated link was dropped.'));
   }
 
+  /** Whether the reader is switched on, as it is at first. */
+  get isOn(): boolean {
+    return this.#isOn;
+  }
+
+  /**
+   * Ends the link and cuts the card's power. Until `switchOn`, connecting fails with `NOT_FOUND`,
+   * over Bluetooth and USB. Cards can be put in and taken out meanwhile.
+   */
+  switchOff(): void {
+    this.#isOn = false;
+    this.#device.attachment?.drop(new Error('The simulated reader was switched off.'));
+    this.#device.powerOff();
+  }
+
+  /** Lets the reader be found again, with its key, settings and count of wrong keys as they were. */
+  switchOn(): void {
+    this.#isOn = true;
+  }
+
   /** Makes one coming command go wrong. */
   inject(fault: Fault): void {
     this.#device.faults.add(fault);
@@ -160,6 +181,7 @@ export class SimulatedReader implements Endpoint<GattLink> {
         outcomeUnknown: false,
       });
     }
+    if (!this.#isOn) throw new Acr3901Error('NOT_FOUND', 'The simulated reader is switched off.');
     if (this.#device.attachment) {
       throw new Acr3901Error(
         'UNAVAILABLE',

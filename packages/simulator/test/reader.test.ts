@@ -171,3 +171,23 @@ describe('the saved state', () => {
     });
   });
 });
+
+test.each([
+  ['Bluetooth', (simulator) => openBluetooth(simulator)],
+  ['USB', (simulator) => openUsb(simulator.usb())],
+])('switched off, it leaves %s and cuts the power; switched on, it is back', async (_, open) => {
+  const simulator = new SimulatedReader({ card: isoCard() });
+  const reader = await open(simulator);
+  const card = await reader.connect();
+  await verifyPin(card, '1234', { reference: 0x80 });
+  simulator.switchOff();
+  await expect(card.transmit('00 B0 83 00 01')).rejects.toMatchObject({ name: 'Acr3901Error' });
+  await expect(open(simulator)).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  expect(toHex(await simulator.card.exchange(fromHex('00 B0 83 00 01')))).toBe('6982');
+  await reader.close();
+
+  simulator.switchOn();
+  const again = await open(simulator);
+  expect((await (await again.connect()).transmit('00 B0 81 00 01')).sw).toBe(0x9000);
+  await again.close();
+});
