@@ -10,8 +10,8 @@ export const join = (...parts: Part[]): Uint8Array =>
 export const tlv = (tag: number, ...parts: Part[]): Uint8Array =>
   encodeTlv([{ tag, value: join(...parts) }]);
 
-export function padded(bytes: Uint8Array, size: number, filler = 0): Uint8Array {
-  const field = new Uint8Array(size).fill(filler);
+export function padded(bytes: Uint8Array, size: number, padding = 0): Uint8Array {
+  const field = new Uint8Array(size).fill(padding);
   field.set(bytes);
   return field;
 }

@@ -25,7 +25,7 @@ export type Fault = {
 );
 
 /** How one interface runs and answers one command. */
-export interface Turn<Reply> {
+export interface Responder<Reply> {
   run(): Promise<Reply>;
   refusal(code: number): Reply;
   extension(multiplier: number): Reply;
@@ -61,28 +61,28 @@ export class Faults {
   }
 
   /** Serves a command, with the first fault that is due. Others that are due wait their turn. */
-  async serve<Reply>(turn: Turn<Reply>, wire: Wire<string>): Promise<void> {
+  async serve<Reply>(responder: Responder<Reply>, wire: Wire<string>): Promise<void> {
     const due = this.#waiting.findIndex(({ skip }) => skip <= 0);
     const fault = due < 0 ? undefined : this.#waiting.splice(due, 1)[0].fault;
     for (const waiting of this.#waiting) waiting.skip--;
 
     if (fault?.type === 'lose-command') return;
-    if (fault?.type === 'drop-link-before') return turn.dropLink();
+    if (fault?.type === 'drop-link-before') return responder.dropLink();
     if (fault?.type === 'error')
-      return turn.send(turn.refusal(fault.code), fault.plain ? 'plain' : undefined);
+      return responder.send(responder.refusal(fault.code), fault.plain ? 'plain' : undefined);
     if (fault?.type === 'time-extension') {
       for (const multiplier of fault.multipliers) {
-        turn.send(turn.extension(multiplier));
+        responder.send(responder.extension(multiplier));
         if (fault.ms) await wire.pause(fault.ms);
       }
       if (wire.ended) return;
     }
-    const reply = await turn.run();
+    const reply = await responder.run();
     if (fault?.type === 'lose-reply') return;
-    if (fault?.type === 'drop-link-after') return turn.dropLink();
+    if (fault?.type === 'drop-link-after') return responder.dropLink();
     if (fault?.type === 'delay') await wire.pause(fault.ms);
-    if (fault?.type === 'remove-card') turn.removeCard();
-    if (fault?.type === 'corrupt-reply') return turn.send(reply, 'corrupt');
-    return turn.send(reply, fault?.type === 'plain-reply' ? 'plain' : undefined);
+    if (fault?.type === 'remove-card') responder.removeCard();
+    if (fault?.type === 'corrupt-reply') return responder.send(reply, 'corrupt');
+    return responder.send(reply, fault?.type === 'plain-reply' ? 'plain' : undefined);
   }
 }

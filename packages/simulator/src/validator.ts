@@ -1,7 +1,11 @@
 import { toBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
-import { isRecord } from '../../chips/options.js';
-import type { Charset } from './charsets.js';
+
+export interface Charset {
+  name: string;
+  /** Undefined if the text has a character that the set lacks. */
+  encode(text: string): Uint8Array | undefined;
+}
 
 /** A date's digits. A part that is not known is zeros. */
 export interface Day {
@@ -13,6 +17,12 @@ export interface Day {
 type Name<Shape> = keyof Shape & string;
 type Item<List> = NonNullable<List> extends readonly (infer Each)[] ? Each : never;
 
+export const invalid = (message: string): Acr3901Error =>
+  new Acr3901Error('INVALID_ARGUMENT', message);
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
 /** Seconds since 1970, at the day's start. */
 export const seconds = ({ year, month, day }: Day): number =>
   Date.UTC(Number(year), Number(month) - 1, Number(day)) / 1000;
@@ -21,12 +31,12 @@ export const seconds = ({ year, month, day }: Day): number =>
  * Hands out a caller's fields or options, checked. It notes which were asked for, so that the rest
  * can be refused. An error names the entry and never quotes it, since it may be a person's.
  */
-export class Entries<Shape> {
+export class Validator<Shape> {
   readonly #values: Record<string, unknown>;
   readonly #subject: string;
   readonly #path: string;
   readonly #taken = new Set<string>();
-  readonly #inner: { refuseTheRest(): void }[] = [];
+  readonly #inner: { refuseUnknown(): void }[] = [];
 
   /** `subject` opens each error message, as in "The piv field". */
   constructor(values: object, subject: string, path = '') {
@@ -36,16 +46,22 @@ export class Entries<Shape> {
   }
 
   refuse(name: string, fault: string): never {
-    throw new Acr3901Error('INVALID_ARGUMENT', `${this.#subject} "${this.#path}${name}" ${fault}.`);
+    throw invalid(`${this.#subject} "${this.#path}${name}" ${fault}.`);
+  }
+
+  /** The value as it was given, for a check of the caller's own. */
+  raw(name: Name<Shape>): unknown {
+    this.#taken.add(name);
+    return this.#values[name];
   }
 
   has(name: Name<Shape>): boolean {
-    return this.#take(name) !== undefined;
+    return (this.raw(name) ?? undefined) !== undefined;
   }
 
   /** The text, or '' for a blank. */
   text(name: Name<Shape>): string {
-    const value = this.#take(name) ?? '';
+    const value = this.raw(name) ?? '';
     return typeof value === 'string' ? value : this.refuse(name, 'must be a string');
   }
 
@@ -77,7 +93,7 @@ export class Entries<Shape> {
   }
 
   bytes(name: Name<Shape>, room: number): Uint8Array {
-    const value = this.#take(name) ?? '';
+    const value = this.raw(name) ?? '';
     let bytes: Uint8Array;
     try {
       bytes = toBytes(value as Uint8Array | string);
@@ -85,6 +101,15 @@ export class Entries<Shape> {
       return this.refuse(name, 'must be a Uint8Array or a hex string');
     }
     return this.fit(name, bytes, room);
+  }
+
+  /** Exactly `size` bytes, or undefined for a blank. */
+  exactBytes(name: Name<Shape>, size: number): Uint8Array | undefined {
+    if (!this.has(name)) return undefined;
+    const bytes = this.bytes(name, Infinity);
+    return bytes.length === size
+      ? bytes
+      : this.refuse(name, `must be ${size} bytes, not ${bytes.length}`);
   }
 
   /** With `partial`, the day, or the day and month, may be missing. */
@@ -117,15 +142,15 @@ export class Entries<Shape> {
   }
 
   integer(name: Name<Shape>, min: number, max: number): number | undefined {
-    const value = this.#take(name) as number | undefined;
+    const value = this.raw(name) as number | undefined;
     if (value === undefined || (Number.isInteger(value) && value >= min && value <= max))
       return value;
     return this.refuse(name, `must be a whole number from ${min} to ${max}`);
   }
 
-  /** One of `allowed`, and the first of them for a blank. */
-  choice<const Value>(name: Name<Shape>, allowed: readonly Value[]): Value {
-    const value = (this.#take(name) ?? allowed[0]) as Value;
+  /** One of `allowed`, or `usual` for a blank. */
+  choice<const Value>(name: Name<Shape>, allowed: readonly Value[], usual = allowed[0]): Value {
+    const value = (this.raw(name) ?? usual) as Value;
     return allowed.includes(value)
       ? value
       : this.refuse(name, `must be one of ${allowed.join(', ')}`);
@@ -142,17 +167,17 @@ export class Entries<Shape> {
 
   /** Some of `allowed`, or `usual` for a blank. */
   choices<Value>(name: Name<Shape>, allowed: readonly Value[], usual: Value[]): Value[] {
-    const values = this.#take(name) ?? usual;
+    const values = this.raw(name) ?? usual;
     if (Array.isArray(values) && values.every((value) => allowed.includes(value))) return values;
     return this.refuse(name, `must be a list out of ${allowed.join(', ')}`);
   }
 
-  group<Key extends Name<Shape>>(name: Key): Entries<NonNullable<Shape[Key]>> {
-    return this.#open(name, this.#take(name) ?? {});
+  group<Key extends Name<Shape>>(name: Key): Validator<NonNullable<Shape[Key]>> {
+    return this.#open(name, this.raw(name) ?? {});
   }
 
-  list<Key extends Name<Shape>>(name: Key, most: number): Entries<Item<Shape[Key]>>[] {
-    const items = this.#take(name) ?? [];
+  list<Key extends Name<Shape>>(name: Key, most: number): Validator<Item<Shape[Key]>>[] {
+    const items = this.raw(name) ?? [];
     if (!Array.isArray(items) || items.length > most) {
       return this.refuse(name, `must be a list of at most ${most}`);
     }
@@ -164,23 +189,28 @@ export class Entries<Shape> {
     for (const name of names) if (!this.has(name)) this.refuse(name, 'cannot be blank');
   }
 
-  refuseTheRest(): void {
-    const stray = Object.keys(this.#values).find((name) => !this.#taken.has(name));
+  /** Fills each of `cells` from the saved hex of the same name, and refuses whatever is left. */
+  restoreCells(cells: { [Cell in Name<Shape>]?: Uint8Array }): void {
+    for (const [name, bytes] of Object.entries(cells) as [Name<Shape>, Uint8Array][]) {
+      bytes.set(toBytes(this.hex(name, 2 * bytes.length) || this.refuse(name, 'is missing')));
+    }
+    this.refuseUnknown();
+  }
+
+  refuseUnknown(): void {
+    const stray = Object.keys(this.#values).find(
+      (name) => !this.#taken.has(name) && this.#values[name] !== undefined,
+    );
     if (stray !== undefined) {
       const known = [...this.#taken].sort().join(', ');
       this.refuse(stray, `does not apply to this card, which takes ${known}`);
     }
-    for (const inner of this.#inner) inner.refuseTheRest();
+    for (const inner of this.#inner) inner.refuseUnknown();
   }
 
-  #take(name: string): unknown {
-    this.#taken.add(name);
-    return this.#values[name];
-  }
-
-  #open<Inner>(name: string, values: unknown): Entries<Inner> {
+  #open<Inner>(name: string, values: unknown): Validator<Inner> {
     if (!isRecord(values)) return this.refuse(name, 'must be an object');
-    const inner = new Entries<Inner>(values, this.#subject, `${this.#path}${name}.`);
+    const inner = new Validator<Inner>(values, this.#subject, `${this.#path}${name}.`);
     this.#inner.push(inner);
     return inner;
   }

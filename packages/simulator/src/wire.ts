@@ -1,4 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
+import { sleep } from '@acr3901-internal/async/timers';
 
 /** What both kinds of link share: listeners, ordered delivery, and an end. */
 export class Wire<Channel extends string> {
@@ -6,8 +8,8 @@ export class Wire<Channel extends string> {
   ended = false;
   readonly #interval: number;
   readonly #listeners: [Channel, (value: Uint8Array) => void][] = [];
-  readonly #pauses = new Set<() => void>();
-  #tail: Promise<void> = Promise.resolve();
+  readonly #end = new AbortController();
+  readonly #transfers = new Mutex();
   #announce!: (cause?: Error) => void;
 
   /** Each transfer takes `interval` milliseconds. */
@@ -20,7 +22,7 @@ export class Wire<Channel extends string> {
 
   /** A transfer from the host. It fails if the link ends first. */
   async carry<Result>(arrive: () => Result): Promise<Result> {
-    await this.#turn();
+    await this.#nextSlot();
     if (this.ended)
       throw new Acr3901Error('DISCONNECTED', 'The link to the simulated reader has ended.');
     return arrive();
@@ -34,7 +36,7 @@ export class Wire<Channel extends string> {
 
   /** A transfer to the host. Those without a listener are lost. */
   emit(channel: Channel, value: ArrayLike<number>): void {
-    this.#turn().then(() => {
+    this.#nextSlot().then(() => {
       for (const [wanted, listener] of this.#listeners) {
         if (wanted === channel && !this.ended) listener(Uint8Array.from(value));
       }
@@ -43,26 +45,16 @@ export class Wire<Channel extends string> {
 
   /** Waits, but no longer than the link lasts. */
   pause(ms: number): Promise<void> {
-    return new Promise((resolve) => {
-      const finish = (): void => {
-        clearTimeout(timer);
-        this.#pauses.delete(finish);
-        resolve();
-      };
-      const timer = setTimeout(finish, ms);
-      this.#pauses.add(finish);
-      if (this.ended) finish();
-    });
+    return sleep(ms, this.#end.signal);
   }
 
   end(cause?: Error): void {
     this.ended = true;
-    for (const finish of this.#pauses) finish();
+    this.#end.abort();
     this.#announce(cause);
   }
 
-  #turn(): Promise<void> {
-    this.#tail = this.#tail.then(() => (this.#interval ? this.pause(this.#interval) : undefined));
-    return this.#tail;
+  #nextSlot(): Promise<void> {
+    return this.#transfers.run(() => (this.#interval ? this.pause(this.#interval) : undefined));
   }
 }

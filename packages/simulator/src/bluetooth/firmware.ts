@@ -2,7 +2,7 @@ import { concatBytes, decodeFrame, encodeFrame, equalBytes, type Frame } from '@
 import { decrypt, encrypt } from '../aes.js';
 import { Chaining } from '../chaining.js';
 import type { Device } from '../device.js';
-import type { Turn } from '../faults.js';
+import type { Responder } from '../faults.js';
 
 const BAD_CHECKSUM = 0x01;
 const BAD_LENGTH = 0x02;
@@ -47,10 +47,10 @@ export class BluetoothFirmware {
   }
 
   /** How to serve one encoded frame. `notify` takes the encoded answer. */
-  turn(
+  responder(
     bytes: Uint8Array,
     notify: (frame: Uint8Array) => void,
-  ): Omit<Turn<Frame>, 'dropLink' | 'removeCard'> {
+  ): Omit<Responder<Frame>, 'dropLink' | 'removeCard'> {
     const { command, key } = this.#open(bytes);
     const replyType = (typeof command !== 'number' && REPLY_TYPES.get(command.type)) || 0x1f;
     const answer = (outcome: Outcome): Frame =>
@@ -67,10 +67,10 @@ export class BluetoothFirmware {
       send(reply, how) {
         let encoded = encodeFrame(reply);
         if (key && how !== 'plain') {
-          const filler = new Uint8Array(-encoded.length & 15).fill(0xff);
+          const padding = new Uint8Array(-encoded.length & 15).fill(0xff);
           encoded = encodeFrame({
             type: 0x22,
-            payload: encrypt(key, concatBytes(encoded, filler)),
+            payload: encrypt(key, concatBytes(encoded, padding)),
           });
         }
         if (how === 'corrupt') encoded[encoded.length - 1] ^= 0x55;

@@ -1,5 +1,7 @@
 import { encodeUtf8, FrameAssembler, fragment } from '@acr3901/codec';
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
+import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import type { Device } from '../device.js';
 import { Wire } from '../wire.js';
 import { BluetoothFirmware } from './firmware.js';
@@ -17,8 +19,8 @@ export function bluetoothLink(
   const wire = new Wire<'response' | 'status' | 'battery'>(interval);
   const firmware = new BluetoothFirmware(device);
   const assembler = new FrameAssembler();
-  let work: Promise<void> = Promise.resolve();
-  let idleTimer: ReturnType<typeof setTimeout> | undefined;
+  const commands = new Mutex();
+  let idleTimer: Timer | undefined;
 
   const drop = (cause?: Error): void => {
     if (wire.ended) return;
@@ -29,7 +31,7 @@ export function bluetoothLink(
   const startIdling = (): void => {
     const seconds = SLEEP_SECONDS[settings.sleepOption];
     if (!seconds || wire.ended) return;
-    idleTimer = setTimeout(() => device.sleep(), seconds * 1000);
+    idleTimer = startTimer(seconds * 1000, () => device.sleep());
     // In Node, an idle simulator must not keep the process alive.
     (idleTimer as { unref?(): void }).unref?.();
   };
@@ -38,7 +40,7 @@ export function bluetoothLink(
     clearTimeout(idleTimer);
     await device.faults.serve(
       {
-        ...firmware.turn(frame, (answer) => {
+        ...firmware.responder(frame, (answer) => {
           for (const packet of fragment(answer)) wire.emit('response', packet);
         }),
         dropLink: () => drop(new Error('The simulated link was dropped.')),
@@ -77,7 +79,7 @@ export function bluetoothLink(
       }
       const copy = Uint8Array.from(packet);
       await wire.carry(() => {
-        for (const frame of assembler.push(copy)) work = work.then(() => serve(frame));
+        for (const frame of assembler.push(copy)) void commands.run(() => serve(frame));
       });
     },
     read: (from) => wire.carry(values[from]),

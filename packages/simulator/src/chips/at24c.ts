@@ -2,14 +2,14 @@ import { concatBytes } from '@acr3901/codec';
 import { blank, readEach, wrapInPage, writeCycles } from './cells.js';
 import { demand, demandHeader, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 
 /** Types 01 and 02: I2C EEPROM, with no secret and no protection. */
-export function at24c(size: number, usualPage: number, options: OptionReader): Chip {
+export function at24c(size: number, usualPage: number, options: ChipValidator): Chip {
   const memory = blank(size);
-  options.seed(memory);
-  const pageSize = options.choice('pageSize', [8, 16, 32, 64, 128, 256]) ?? usualPage;
-  if (pageSize > size) throw options.error('pageSize', `must not exceed the chip's ${size} bytes`);
+  memory.set(options.bytes('data', memory.length));
+  const pageSize = options.choice('pageSize', [8, 16, 32, 64, 128, 256], usualPage);
+  if (pageSize > size) options.refuse('pageSize', `must not exceed the chip's ${size} bytes`);
   const ownType = size <= 2048 ? 1 : 2;
 
   // Address bits beyond the capacity are ignored, so the memory repeats.

@@ -3,7 +3,7 @@ import type { Span, ZonedMap } from './at88sc102-maps.js';
 import { bitIsSet, blank, clearBit, spendFirstBit } from './cells.js';
 import { type Command, demand, demandHeader, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 import { type Rights, WordMemory, ZONE_READABLE, ZONE_WRITABLE } from './word-memory.js';
 
 const ISSUER_ZONE: Span = [0x02, 0x09];
@@ -20,11 +20,11 @@ const allow = (read: boolean, write: boolean, erase = write): Rights => ({ read,
  * Type 09: AT88SC101, AT88SC102 and AT88SC1003. A new one has all three fuses intact, and its
  * security code and erase keys are all `FF`. A fuse is a bit of `memory` that reads 0 once blown.
  */
-export function at88sc102(map: ZonedMap, options: OptionReader): Chip {
+export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
   const memory = blank(map.size);
   memory.set(map.fabrication);
-  options.seed(memory);
-  memory.set(options.bytes('code', 2) ?? [], SECURITY_CODE[0]);
+  memory.set(options.bytes('data', memory.length));
+  memory.set(options.exactBytes('code', 2) ?? [], SECURITY_CODE[0]);
 
   const cells = ([first, last]: Span): Uint8Array => memory.subarray(first, last + 1);
   const intact = (fuse: keyof ZonedMap['fuses']): boolean => bitIsSet(memory, map.fuses[fuse]);

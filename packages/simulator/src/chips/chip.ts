@@ -1,9 +1,10 @@
-import { concatBytes, fromHex, toHex } from '@acr3901/codec';
+import { concatBytes, toHex } from '@acr3901/codec';
 import type { SavedCard, SimulatedCard } from '../card.js';
+import { invalid, isRecord, Validator } from '../validator.js';
 import { BUILDERS } from './families.js';
 import { type Chip, Firmware } from './firmware.js';
 import { CHIP_MODELS, type ChipModel } from './models.js';
-import { type ChipOptions, invalid, isRecord, OptionReader } from './options.js';
+import type { ChipOptions, ChipValidator } from './options.js';
 
 /** A memory chip, together with the reader firmware that turns `FF` commands into its signals. */
 export interface SimulatedChip extends SimulatedCard {
@@ -65,10 +66,10 @@ function assemble(model: ChipModel, chip: Chip, mute: boolean): SimulatedChip {
 export function memoryChip(model: ChipModel, options: ChipOptions = {}): SimulatedChip {
   checkModel('The chip model', model);
   if (!isRecord(options)) throw invalid('The options of a chip must be an object.');
-  const reader = new OptionReader(options, (name) => `The ${model} option "${name}"`);
-  const chip = BUILDERS[model](reader);
-  const mute = reader.flag('mute');
-  reader.refuseTheRest();
+  const validator: ChipValidator = new Validator(options, `The ${model} option`);
+  const chip = BUILDERS[model](validator);
+  const mute = validator.flag('mute');
+  validator.refuseUnknown();
   return assemble(model, chip, mute);
 }
 
@@ -80,28 +81,20 @@ export function restoreChip(saved: SavedCard): SimulatedChip {
   if (!isRecord(saved)) throw invalid('A saved chip must be an object.');
   const model = checkModel('The field "model" of a saved chip', saved.model);
   const { mute, pageSize, appendProtection, mode } = saved;
-  const reader = new OptionReader(
+  const subject = `The saved ${model}'s field`;
+  const settings: ChipValidator = new Validator(
     { mute, pageSize, appendProtection, mode },
-    (name) => `The field "${name}" of the saved ${model}`,
+    subject,
   );
-  const chip = BUILDERS[model](reader);
+  const chip = BUILDERS[model](settings);
 
-  const fields = ['model', 'mute', ...Object.keys({ ...chip.settings?.(), ...chip.cells })];
-  const missing = fields.find((field) => saved[field] === undefined);
-  if (missing) throw reader.error(missing, 'is missing');
-  const foreign = Object.keys(saved).find((field) => !fields.includes(field));
-  if (foreign !== undefined) throw reader.error(foreign, 'does not apply to this model');
-
-  for (const [field, cells] of Object.entries(chip.cells)) {
-    const hex = saved[field];
-    if (typeof hex !== 'string' || hex.length !== cells.length * 2 || /[^\da-f]/i.test(hex)) {
-      throw reader.error(field, `must be a string of ${cells.length * 2} hex digits`);
-    }
-    cells.set(fromHex(hex));
-    const possible = chip.possible?.[field];
-    if (possible && !possible.includes(cells[0])) {
-      throw reader.error(field, `must be one of ${toHex(possible, ', ')}`);
+  const fields = new Validator<SavedCard>(saved, subject);
+  fields.require('model', 'mute', ...Object.keys(chip.settings?.() ?? {}));
+  fields.restoreCells(chip.cells);
+  for (const [name, possible] of Object.entries(chip.possible ?? {})) {
+    if (chip.cells[name] && !possible.includes(chip.cells[name][0])) {
+      fields.refuse(name, `must be one of ${toHex(possible, ', ')}`);
     }
   }
-  return assemble(model, chip, reader.flag('mute'));
+  return assemble(model, chip, settings.flag('mute'));
 }

@@ -3,7 +3,7 @@ import { at88sc102 } from './at88sc102.js';
 import { AT88SC101, AT88SC102, AT88SC1003 } from './at88sc102-maps.js';
 import type { Chip } from './firmware.js';
 import type { ChipModel } from './models.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 import { secureMemory } from './secure-memory.js';
 import { AT88SC153, AT88SC1608 } from './secure-memory-maps.js';
 import { sle4404 } from './sle4404.js';
@@ -12,7 +12,7 @@ import { sle4436 } from './sle4436.js';
 import { sle4442 } from './sle4442.js';
 
 /** How to build each model. An SLE55xx behaves as the SLE44xx that it replaces. */
-export const BUILDERS: Record<ChipModel, (options: OptionReader) => Chip> = {
+export const BUILDERS: Record<ChipModel, (options: ChipValidator) => Chip> = {
   AT24C01: (options) => at24c(128, 8, options),
   AT24C02: (options) => at24c(256, 8, options),
   AT24C04: (options) => at24c(512, 16, options),

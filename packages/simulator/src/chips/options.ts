@@ -1,5 +1,5 @@
 import { toBytes } from '@acr3901/codec';
-import { Acr3901Error } from '@acr3901/types';
+import type { Validator } from '../validator.js';
 
 /** How a new chip differs from a blank one. An option that the model has no use for is refused. */
 export interface ChipOptions {
@@ -40,91 +40,22 @@ export interface ChipOptions {
   cipher?: (input: Uint8Array) => Uint8Array;
 }
 
-export function invalid(message: string, cause?: unknown): Acr3901Error {
-  return new Acr3901Error('INVALID_ARGUMENT', message, { cause });
-}
+export type ChipValidator = Validator<ChipOptions>;
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+type Cipher = NonNullable<ChipOptions['cipher']>;
 
-/** Hands out checked options and notes which were asked for, so that the rest can be refused. */
-export class OptionReader {
-  readonly #options: Record<string, unknown>;
-  readonly #describe: (name: string) => string;
-  readonly #taken = new Set<string>();
-
-  /** `describe` gives the subject of an error message about one option. */
-  constructor(options: Record<string, unknown>, describe: (name: string) => string) {
-    this.#options = options;
-    this.#describe = describe;
-  }
-
-  #take(name: keyof ChipOptions): unknown {
-    this.#taken.add(name);
-    return this.#options[name];
-  }
-
-  error(name: string, fault: string, cause?: unknown): Acr3901Error {
-    return invalid(`${this.#describe(name)} ${fault}.`, cause);
-  }
-
-  choice<T extends string | number | boolean>(
-    name: keyof ChipOptions,
-    allowed: readonly T[],
-  ): T | undefined {
-    const value = this.#take(name);
-    const found = allowed.find((candidate) => candidate === value);
-    if (found === value) return found;
-    throw this.error(name, `must be one of ${allowed.join(', ')}`);
-  }
-
-  flag(name: 'mute' | 'appendProtection'): boolean {
-    return this.choice(name, [true, false]) ?? false;
-  }
-
-  bytes(name: 'data' | 'code', min: number, max = min): Uint8Array | undefined {
-    const value = this.#take(name);
-    if (value === undefined) return undefined;
-    let bytes: Uint8Array;
-    try {
-      bytes = toBytes(value as Uint8Array | string);
-    } catch (cause) {
-      throw this.error(name, 'must be a Uint8Array or a hex string', cause);
-    }
-    if (bytes.length >= min && bytes.length <= max) return bytes;
-    throw this.error(
-      name,
-      `must be ${min < max ? 'at most ' : ''}${max} bytes, not ${bytes.length}`,
-    );
-  }
-
-  /** Lays the caller's data over a chip's factory contents. */
-  seed(memory: Uint8Array): void {
-    memory.set(this.bytes('data', 0, memory.length) ?? []);
-  }
-
-  /** The caller's cipher, held to its result length, or else `standIn`. */
-  cipher(
-    resultLength: number,
-    standIn: (input: Uint8Array) => Uint8Array,
-  ): (input: Uint8Array) => Uint8Array {
-    const cipher = this.#take('cipher') ?? standIn;
-    if (typeof cipher !== 'function') throw this.error('cipher', 'must be a function');
-    return (input) => {
-      const result: unknown = cipher(input);
-      if (ArrayBuffer.isView(result) && result.byteLength === resultLength) {
-        return toBytes(result as Uint8Array);
-      }
-      throw this.error('cipher', `must return ${resultLength} bytes`);
-    };
-  }
-
-  refuseTheRest(): void {
-    for (const [name, value] of Object.entries(this.#options)) {
-      if (value !== undefined && !this.#taken.has(name)) {
-        throw this.error(name, 'does not apply to this model');
-      }
-    }
-  }
+/** The caller's cipher, held to its result length, or else `standIn`. */
+export function cipherOption(
+  options: ChipValidator,
+  resultLength: number,
+  standIn: Cipher,
+): Cipher {
+  const cipher = options.raw('cipher') ?? standIn;
+  if (typeof cipher !== 'function') return options.refuse('cipher', 'must be a function');
+  return (input) => {
+    const result: unknown = cipher(input);
+    return ArrayBuffer.isView(result) && result.byteLength === resultLength
+      ? toBytes(result as Uint8Array)
+      : options.refuse('cipher', `must return ${resultLength} bytes`);
+  };
 }

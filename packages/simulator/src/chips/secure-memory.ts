@@ -2,7 +2,7 @@ import { concatBytes } from '@acr3901/codec';
 import { blank } from './cells.js';
 import { type Command, demand, demandHeader, isRead, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import { type ChipValidator, cipherOption } from './options.js';
 import type { SecureMap } from './secure-memory-maps.js';
 import { SecureMemorySession, type Zone } from './secure-memory-session.js';
 
@@ -57,14 +57,14 @@ function standInCipher(input: Uint8Array): Uint8Array {
  * Types 03 and 04: AT88SC153 and AT88SC1608. A new one has only its FAB fuse blown. Apart from
  * the ATR its configuration is all `FF`, passwords, Gc and Ci included, which leaves the zones open.
  */
-export function secureMemory(map: SecureMap, options: OptionReader): Chip {
+export function secureMemory(map: SecureMap, options: ChipValidator): Chip {
   const memory = blank(map.zoneCount * map.zoneSize);
-  options.seed(memory);
+  memory.set(options.bytes('data', memory.length));
   const configuration = blank(map.configurationSize);
   configuration.set(map.header);
-  configuration.set(options.bytes('code', 3) ?? [], map.passwords + 8 * map.secureSet + 1);
+  configuration.set(options.exactBytes('code', 3) ?? [], map.passwords + 8 * map.secureSet + 1);
   const cells = { memory, configuration, fuses: Uint8Array.of(0x06) };
-  const cipher = options.cipher(16, standInCipher);
+  const cipher = cipherOption(options, 16, standInCipher);
   const dialect = map.type === 3 ? TYPE_03 : TYPE_04;
 
   function transfer(chip: SecureMemorySession, command: Command): Uint8Array {

@@ -2,7 +2,7 @@ import { equalBytes } from '@acr3901/codec';
 import { blank, spendFirstBit } from './cells.js';
 import { demandHeader, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 import { type Rights, WordMemory, ZONE_READABLE, ZONE_WRITABLE } from './word-memory.js';
 
 const USER_CODE = 0x08;
@@ -14,10 +14,10 @@ const MEMORY_COUNTER = 0x2c;
 const SIZE = 0x34;
 
 /** Type 08: an issued SLE4404. A new one is all `FF`, its user code and memory code included. */
-export function sle4404(options: OptionReader): Chip {
+export function sle4404(options: ChipValidator): Chip {
   const memory = blank(SIZE);
-  options.seed(memory);
-  memory.set(options.bytes('code', 2) ?? [], USER_CODE);
+  memory.set(options.bytes('data', memory.length));
+  memory.set(options.exactBytes('code', 2) ?? [], USER_CODE);
 
   function session(): Session {
     let verified = false;

@@ -2,7 +2,7 @@ import { equalBytes } from '@acr3901/codec';
 import { readEach, spendTopBit } from './cells.js';
 import { demand, demandHeader, demandRange, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 import { ProtectedMemory } from './protection.js';
 
 const SIZE = 1024;
@@ -13,11 +13,11 @@ const CODE = 0x3fe;
  * Type 05: SLE4418 and SLE5518, or with a code SLE4428 and SLE5528. The counter and the code
  * (`FF FF` when new) are the last three bytes of ordinary memory, so a long write replaces them.
  */
-export function sle4428(hasCode: boolean, options: OptionReader): Chip {
+export function sle4428(hasCode: boolean, options: ChipValidator): Chip {
   const main = new ProtectedMemory(SIZE, SIZE, [0x92, 0x23, 0x10, 0x91]);
   const { memory, protection } = main;
-  options.seed(memory);
-  if (hasCode) memory.set(options.bytes('code', 2) ?? [], CODE);
+  memory.set(options.bytes('data', memory.length));
+  if (hasCode) memory.set(options.exactBytes('code', 2) ?? [], CODE);
 
   function protectionByte(address: number): number {
     let byte = 0;

@@ -2,7 +2,7 @@ import { concatBytes, equalBytes } from '@acr3901/codec';
 import { blank, readEach, spendFirstBit } from './cells.js';
 import { demand, demandHeader, demandRange, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import { type ChipValidator, cipherOption } from './options.js';
 
 const SIZE = 13;
 /** Where the maker's bytes end is not published; three of them is a guess. */
@@ -29,16 +29,16 @@ function standInCipher(input: Uint8Array): Uint8Array {
  * `keys` lists the key bytes that authentication takes. The SLE4406 has none, and it also lacks
  * the backup write modes and any memory past 0C.
  */
-export function sle4436(keys: readonly number[], options: OptionReader): Chip {
+export function sle4436(keys: readonly number[], options: ChipValidator): Chip {
   const basic = keys.length === 0;
-  const code = options.bytes('code', 3);
-  let mode = options.choice('mode', ['issuer', 'user'] as const) ?? (code ? 'issuer' : 'user');
-  if (code && mode === 'user') throw options.error('code', 'exists only in issuer mode');
-  const cipher = basic ? undefined : options.cipher(2, standInCipher);
+  const code = options.exactBytes('code', 3);
+  let mode = options.choice('mode', ['issuer', 'user'], code ? 'issuer' : 'user');
+  if (code && mode === 'user') options.refuse('code', 'exists only in issuer mode');
+  const cipher = basic ? undefined : cipherOption(options, 2, standInCipher);
 
   const memory = blank(SIZE);
   if (mode === 'user') memory[TOP_STAGE] &= ~ISSUER_FLAG;
-  options.seed(memory);
+  memory.set(options.bytes('data', memory.length));
   if (code) memory.set(code, TRANSPORT_CODE);
   // The map of the later chips past 0C is confidential. Here it reads as ones and takes no writes.
   const addressable = basic ? SIZE : 256;

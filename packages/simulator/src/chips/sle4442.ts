@@ -2,7 +2,7 @@ import { concatBytes, equalBytes } from '@acr3901/codec';
 import { blank, spendTopBit } from './cells.js';
 import { demandHeader, demandRange, ok, SW, status } from './command.js';
 import type { Chip, Session } from './firmware.js';
-import type { OptionReader } from './options.js';
+import type { ChipValidator } from './options.js';
 import { ProtectedMemory } from './protection.js';
 
 const SIZE = 256;
@@ -13,15 +13,15 @@ const THREE_TRIES = 0x07;
  * Type 06: SLE4432 and SLE5532, or with a code SLE4442 and SLE5542. The counter and the code
  * (`FF FF FF` when new) are in a memory of their own.
  */
-export function sle4442(hasCode: boolean, options: OptionReader): Chip {
+export function sle4442(hasCode: boolean, options: ChipValidator): Chip {
   const header = [0xa2, 0x13, 0x10, 0x91, 0xff, 0xff, 0x81, 0x15];
   const main = new ProtectedMemory(SIZE, PROTECTABLE, header);
   const { memory, protection } = main;
-  options.seed(memory);
+  memory.set(options.bytes('data', memory.length));
   const appendProtection = options.flag('appendProtection');
   // Where there is no security memory the reader sees an idle line, which reads as all ones.
   const errorCounter = Uint8Array.of(hasCode ? THREE_TRIES : 0xff);
-  const code = (hasCode ? options.bytes('code', 3) : undefined) ?? blank(3);
+  const code = (hasCode ? options.exactBytes('code', 3) : undefined) ?? blank(3);
 
   function session(): Session {
     let unlocked = !hasCode;

@@ -3,7 +3,7 @@ import { Acr3901Error } from '@acr3901/types';
 import type { SavedCard, SimulatedCard } from '../card.js';
 import { Application, PIN_ATTEMPTS } from './application.js';
 import { plainAtr } from './atr.js';
-import { defaultFiles, type IsoFile, saveFile, storeFile } from './files.js';
+import { defaultFiles, type IsoFile, saveFile } from './files.js';
 import { Transmission } from './transmission.js';
 
 export interface IsoCardOptions {
@@ -36,7 +36,7 @@ export function isoCard(options: IsoCardOptions = {}): Required<SimulatedCard> {
     );
   }
   const atr = toBytes(options.atr ?? plainAtr(protocol, 'SIMULATED'));
-  const application = new Application(files.map(storeFile), encodeUtf8(pin), attemptsLeft);
+  const application = new Application(files, encodeUtf8(pin), attemptsLeft);
   const transmission = new Transmission((command) => application.process(command), { protocol });
 
   return {

@@ -1,14 +1,15 @@
-import { equalBytes, fromHex, splitBytes } from '@acr3901/codec';
+import { concatBytes, equalBytes, fromHex, splitBytes } from '@acr3901/codec';
 import type { ParsedApdu } from '@acr3901/iso7816';
-import { type Answer, OK } from '../../iso/transmission.js';
-import { bigEndian, tlv } from './bytes.js';
-import { type Behaviour, classes, NOT_FOUND, UNKNOWN_INSTRUCTION } from './design.js';
+import { bigEndian, tlv } from '../bytes.js';
+import { type Answer, NOT_FOUND, OK } from './transmission.js';
 
 export interface File {
   id: number;
   shortId?: number;
   content(): Uint8Array;
-  /** Whether reading is refused at present. */
+  /** Only a record file has them. */
+  records?: Uint8Array[];
+  /** Whether access is refused at present. */
   guarded?(): boolean;
 }
 
@@ -24,6 +25,13 @@ export const MASTER_FILE = 0x3f00;
 export const file = (id: number, bytes: Uint8Array, more: Partial<File> = {}): File => ({
   id,
   content: () => bytes,
+  ...more,
+});
+
+export const recordFile = (id: number, records: Uint8Array[], more: Partial<File> = {}): File => ({
+  id,
+  records,
+  content: () => concatBytes(...records),
   ...more,
 });
 
@@ -45,7 +53,7 @@ function walk(from: Node | undefined, ids: number[]): Node | undefined {
   return walk(next, ids.slice(1));
 }
 
-/** A tree of transparent files, with SELECT and READ BINARY as ISO 7816-4 has them. */
+/** A tree of files, with the commands of ISO 7816-4 that select, read and update them. */
 export class FileSystem {
   readonly #root: Directory;
   directory: Directory;
@@ -68,7 +76,7 @@ export class FileSystem {
     this.directory = isFile(node) ? this.#parent(node) : node;
     if ((command.p2 & 0x0c) === 0x0c) return { sw: OK };
     const kind = isFile(node)
-      ? [tlv(0x80, bigEndian(node.content().length, 2)), tlv(0x82, '01')]
+      ? [tlv(0x80, bigEndian(node.content().length, 2)), tlv(0x82, node.records ? '04' : '01')]
       : [tlv(0x82, '38')];
     const id = node.id === undefined ? '' : tlv(0x83, bigEndian(node.id, 2));
     const name = !isFile(node) && node.name ? tlv(0x84, node.name) : '';
@@ -79,23 +87,57 @@ export class FileSystem {
    * `overrun` is the answer to a read that passes the end: what there is with the warning 6282, or
    * nothing and this status. With the warning, an Le of 00 means "all there is" and earns none.
    */
-  read({ p1, p2, le }: ParsedApdu, overrun = 0x6282): Answer {
-    if (p1 & 0x80) {
-      const named = this.directory.children
-        .filter(isFile)
-        .find(({ shortId }) => shortId === (p1 & 0x1f));
-      if (!named) return NOT_FOUND;
-      this.file = named;
-    }
-    if (!this.file) return { sw: 0x6986 };
-    if (this.file.guarded?.()) return { sw: 0x6982 };
+  read(command: ParsedApdu, overrun = 0x6282): Answer {
+    const at = this.#locate(command);
+    if ('sw' in at) return at;
+    const { le } = command;
     if (!le) return { sw: 0x6700 };
-    const offset = p1 & 0x80 ? p2 : 256 * p1 + p2;
-    const data = this.file.content().subarray(offset, offset + le);
+    const data = at.slice(0, le);
     if (data.length === 0) return { sw: 0x6b00 };
     if (data.length === le) return { sw: OK, data };
     if (overrun !== 0x6282) return { sw: overrun };
     return { sw: le === 256 || le === 65536 ? OK : overrun, data };
+  }
+
+  /** UPDATE BINARY. Whether the file may be changed is for the caller to decide. */
+  update(command: ParsedApdu): Answer {
+    const at = this.#locate(command);
+    if ('sw' in at) return at;
+    if (at.length === 0) return { sw: 0x6b00 };
+    if (command.data.length > at.length) return { sw: 0x6a84 };
+    at.set(command.data);
+    return { sw: OK };
+  }
+
+  /** READ RECORD or UPDATE RECORD, by the record's number. */
+  record({ ins, p1, p2, data }: ParsedApdu): Answer {
+    if ((p2 & 7) !== 4) return { sw: 0x6a86 };
+    const file = this.#open(p2 >> 3);
+    if ('sw' in file) return file;
+    if (!file.records) return { sw: 0x6981 };
+    if (!file.records[p1 - 1]) return { sw: 0x6a83 };
+    if (ins === 0xb2) return { sw: OK, data: file.records[p1 - 1] };
+    file.records[p1 - 1] = data;
+    return { sw: OK };
+  }
+
+  /** The file that a command works on, or the refusal. Short identifier 0 is the current file. */
+  #open(shortId: number): File | Answer {
+    if (shortId) {
+      const named = this.directory.children.filter(isFile).find((each) => each.shortId === shortId);
+      if (!named) return NOT_FOUND;
+      this.file = named;
+    }
+    if (!this.file) return { sw: 0x6986 };
+    return this.file.guarded?.() ? { sw: 0x6982 } : this.file;
+  }
+
+  /** A transparent file's live bytes from the command's offset on, or the refusal. */
+  #locate({ p1, p2 }: ParsedApdu): Uint8Array | Answer {
+    const file = this.#open(p1 & 0x80 ? p1 & 0x1f : 0);
+    if ('sw' in file) return file;
+    if (file.records) return { sw: 0x6981 };
+    return file.content().subarray(p1 & 0x80 ? p2 : 256 * p1 + p2);
   }
 
   #parent(node: Node): Directory {
@@ -119,16 +161,4 @@ export class FileSystem {
     const sibling = walk(this.#parent(this.directory), ids);
     return child ?? (sibling && !isFile(sibling) ? sibling : undefined);
   }
-}
-
-/** The commands of a card that only selects and reads. */
-export function readOnly(files: FileSystem): Pick<Behaviour, 'process' | 'reset' | 'screen'> {
-  return {
-    screen: classes(0x00),
-    reset: () => files.reset(),
-    process(command) {
-      if (command.ins === 0xa4) return files.select(command);
-      return command.ins === 0xb0 ? files.read(command) : UNKNOWN_INSTRUCTION;
-    },
-  };
 }

@@ -1,18 +1,12 @@
 import { checkInteger, encodeUtf8, toBytes, toHex } from '@acr3901/codec';
-import { Acr3901Error } from '@acr3901/types';
+import { invalid } from '../validator.js';
+import { type File, file, recordFile } from './file-system.js';
 
 /** A file under the master file. The low five bits of its `id` are its short identifier. */
 export type IsoFile = { id: number; needsPin?: boolean } & (
   | { data: Uint8Array | string }
   | { records: (Uint8Array | string)[] }
 );
-
-export interface StoredFile {
-  id: number;
-  needsPin: boolean;
-  data?: Uint8Array;
-  records?: Uint8Array[];
-}
 
 export function defaultFiles(): IsoFile[] {
   const text = new Uint8Array(1024);
@@ -24,18 +18,18 @@ export function defaultFiles(): IsoFile[] {
   ];
 }
 
-export function storeFile(file: IsoFile): StoredFile {
-  const common = {
-    id: checkInteger("A file's id", file?.id, 0, 0xffff),
-    needsPin: file.needsPin === true,
-  };
-  if ('data' in file) return { ...common, data: toBytes(file.data) };
-  if (Array.isArray(file.records)) return { ...common, records: file.records.map(toBytes) };
-  throw new Acr3901Error('INVALID_ARGUMENT', 'A file needs data or records.');
+/** `isLocked` tells whether the PIN is still wanted. */
+export function loadFile(given: IsoFile, isLocked: () => boolean): File {
+  const id = checkInteger("A file's id", given?.id, 0, 0xffff);
+  const access = { shortId: id & 0x1f, guarded: given.needsPin === true ? isLocked : undefined };
+  if ('data' in given) return file(id, toBytes(given.data), access);
+  if (Array.isArray(given.records)) return recordFile(id, given.records.map(toBytes), access);
+  throw invalid('A file needs data or records.');
 }
 
-export function saveFile({ id, needsPin, data, records = [] }: StoredFile): IsoFile {
-  return data
-    ? { id, needsPin, data: toHex(data) }
-    : { id, needsPin, records: records.map((record) => toHex(record)) };
+export function saveFile({ id, guarded, content, records }: File): IsoFile {
+  const needsPin = guarded !== undefined;
+  return records
+    ? { id, needsPin, records: records.map((record) => toHex(record)) }
+    : { id, needsPin, data: toHex(content()) };
 }

@@ -7,28 +7,30 @@ export interface Answer {
 }
 
 export const OK = 0x9000;
+export const UNKNOWN_INSTRUCTION: Answer = { sw: 0x6d00 };
+export const NOT_FOUND: Answer = { sw: 0x6a82 };
 
 /** How a card hands over its answers. */
-export interface Habits {
+export interface TransmissionOptions {
   protocol: 0 | 1;
   /** On T=1, the most that a command without Le gets at once. 0 by default. */
   impliedLe?: number;
   /** SW1 for "there is more to fetch". 0x61 by default. */
   more?: number;
   /** The status that refuses a command before anything else sees it, GET RESPONSE included. */
-  screen?(command: ParsedApdu): number | undefined;
+  precheck?(command: ParsedApdu): number | undefined;
 }
 
 /** What lies between a card's commands and its contacts: 61xx, 6Cxx and GET RESPONSE. */
 export class Transmission {
   readonly #process: (command: ParsedApdu) => Answer;
-  readonly #habits: Habits;
+  readonly #options: TransmissionOptions;
   /** What GET RESPONSE can fetch. Any other command discards it. */
   #held?: Required<Answer>;
 
-  constructor(process: (command: ParsedApdu) => Answer, habits: Habits) {
+  constructor(process: (command: ParsedApdu) => Answer, options: TransmissionOptions) {
     this.#process = process;
-    this.#habits = habits;
+    this.#options = options;
   }
 
   reset(): void {
@@ -47,10 +49,10 @@ export class Transmission {
   }
 
   #respond(command: ParsedApdu): Answer {
-    const { protocol, impliedLe = 0, screen } = this.#habits;
+    const { protocol, impliedLe = 0, precheck } = this.#options;
     const waiting = this.#held;
     this.#held = undefined;
-    const refusal = protocol === 0 && command.extended ? 0x6700 : screen?.(command);
+    const refusal = protocol === 0 && command.extended ? 0x6700 : precheck?.(command);
     if (refusal) return { sw: refusal };
     const fetching = command.ins === 0xc0;
     const { sw, data } = fetching ? (waiting ?? { sw: 0x6985 }) : this.#process(command);
@@ -72,7 +74,7 @@ export class Transmission {
     this.#held = { data: rest, sw };
     return {
       data: data.subarray(0, count),
-      sw: ((this.#habits.more ?? 0x61) << 8) | (rest.length > 255 ? 0 : rest.length),
+      sw: ((this.#options.more ?? 0x61) << 8) | (rest.length > 255 ? 0 : rest.length),
     };
   }
 }

@@ -1,7 +1,7 @@
 import { toBytes, toHex } from '@acr3901/codec';
 import type { SavedCard } from '../card.js';
-import { invalid, isRecord } from '../chips/options.js';
 import { Transmission } from '../iso/transmission.js';
+import { invalid, isRecord, Validator } from '../validator.js';
 import { belgianId } from './cards/belgian-id.js';
 import { emv } from './cards/emv.js';
 import { estonianId } from './cards/estonian-id.js';
@@ -13,8 +13,7 @@ import { sim } from './cards/sim.js';
 import { tachograph } from './cards/tachograph.js';
 import { taiwanNhi } from './cards/taiwan-nhi.js';
 import { thaiId } from './cards/thai-id.js';
-import type { Design } from './kit/design.js';
-import { Entries } from './kit/entries.js';
+import type { SpecimenFactory } from './kit/factory.js';
 import type {
   Specimen,
   SpecimenFields,
@@ -25,8 +24,11 @@ import type {
 
 type Values = Record<string, unknown>;
 
-const DESIGNS: {
-  [Type in SpecimenType]: Design<SpecimenShapes[Type]['fields'], SpecimenShapes[Type]['options']>;
+const FACTORIES: {
+  [Type in SpecimenType]: SpecimenFactory<
+    SpecimenShapes[Type]['fields'],
+    SpecimenShapes[Type]['options']
+  >;
 } = {
   'belgian-id': belgianId,
   'estonian-id': estonianId,
@@ -42,7 +44,7 @@ const DESIGNS: {
 };
 
 /** The type ids, as `readCard` gives them. */
-export const SPECIMEN_TYPES = Object.keys(DESIGNS) as readonly SpecimenType[];
+export const SPECIMEN_TYPES = Object.keys(FACTORIES) as readonly SpecimenType[];
 
 /** No field lies deeper than in an object in a list. The bound stops at a circular one. */
 const MAX_DEPTH = 3;
@@ -81,14 +83,16 @@ function assemble<Type extends SpecimenType>(
 ): Specimen<Type> {
   const fields = copy(givenFields, toBytes);
   const options = copy(givenOptions, toBytes);
-  const fieldEntries = new Entries<SpecimenShapes[Type]['fields']>(fields, `The ${type} field`);
-  const optionEntries = new Entries<SpecimenOptions<Type>>(options, `The ${type} option`);
-  const design: Design<SpecimenShapes[Type]['fields'], SpecimenOptions<Type>> = DESIGNS[type];
-  const { cells = {}, ...chip } = design.build(fieldEntries, optionEntries);
-  const atr = optionEntries.has('atr') ? optionEntries.bytes('atr', 33) : toBytes(chip.atr);
-  fieldEntries.refuseTheRest();
-  optionEntries.refuseTheRest();
-  if (savedCells) restoreCells(cells, new Entries(savedCells, `The saved ${type}'s cell`));
+  const fieldValidator = new Validator<SpecimenShapes[Type]['fields']>(fields, `The ${type} field`);
+  const optionValidator = new Validator<SpecimenOptions<Type>>(options, `The ${type} option`);
+  const factory: SpecimenFactory<SpecimenShapes[Type]['fields'], SpecimenOptions<Type>> = FACTORIES[
+    type
+  ];
+  const { cells = {}, ...chip } = factory.build(fieldValidator, optionValidator);
+  const atr = optionValidator.has('atr') ? optionValidator.bytes('atr', 33) : toBytes(chip.atr);
+  fieldValidator.refuseUnknown();
+  optionValidator.refuseUnknown();
+  if (savedCells) new Validator<Values>(savedCells, `The saved ${type}'s cell`).restoreCells(cells);
 
   const made = { fields: copy(fields, toHex), options: copy(options, toHex) };
   if (typeof fields.photo === 'string') fields.photo = toBytes(fields.photo);
@@ -106,14 +110,6 @@ function assemble<Type extends SpecimenType>(
   };
 }
 
-function restoreCells(cells: Record<string, Uint8Array>, saved: Entries<Values>): void {
-  for (const [name, bytes] of Object.entries(cells)) {
-    saved.require(name);
-    bytes.set(toBytes(saved.hex(name, 2 * bytes.length)));
-  }
-  saved.refuseTheRest();
-}
-
 /**
  * A simulated card of one of `readCard`'s types. A field or option that the card cannot hold is
  * `INVALID_ARGUMENT`.
@@ -128,7 +124,7 @@ export function createSpecimen<Type extends SpecimenType>(
   if (!isRecord(fields) || !isRecord(options))
     throw invalid("A specimen's fields and options must be objects.");
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-  const defaults = DESIGNS[type].defaults(copy(fields, toBytes), options);
+  const defaults = FACTORIES[type].defaults(copy(fields, toBytes), options);
   return assemble(type, { ...defaults, ...Object.fromEntries(given) }, options);
 }
 

@@ -2,7 +2,7 @@ import type { CcidMessage } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
 import { Chaining } from '../chaining.js';
 import type { Device } from '../device.js';
-import type { Turn } from '../faults.js';
+import type { Responder } from '../faults.js';
 import { CardLine, type LineOptions } from './card-line.js';
 import type { UsbLevel } from './descriptors.js';
 
@@ -48,7 +48,7 @@ export class UsbFirmware {
     this.#options = options;
   }
 
-  turn(command: CcidMessage): Pick<Turn<CcidMessage>, 'run' | 'refusal' | 'extension'> {
+  responder(command: CcidMessage): Pick<Responder<CcidMessage>, 'run' | 'refusal' | 'extension'> {
     const reply = (
       status: number,
       error: number,

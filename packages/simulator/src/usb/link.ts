@@ -1,5 +1,6 @@
 import { type CcidMessage, decodeCcidMessage, encodeCcidMessage, splitBytes } from '@acr3901/codec';
 import type { UsbLink } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import type { Device } from '../device.js';
 import { Wire } from '../wire.js';
 import type { LineOptions } from './card-line.js';
@@ -17,7 +18,7 @@ export function usbLink(
 ): UsbLink {
   const wire = new Wire<'bulk' | 'interrupt'>(0);
   const firmware = new UsbFirmware(device, level, options);
-  let work: Promise<void> = Promise.resolve();
+  const commands = new Mutex();
 
   const drop = (cause?: Error): void => {
     if (wire.ended) return;
@@ -34,7 +35,7 @@ export function usbLink(
     if (wire.ended) return;
     await device.faults.serve(
       {
-        ...firmware.turn(command),
+        ...firmware.responder(command),
         send,
         dropLink: () => drop(new Error('The simulated reader was unplugged.')),
         removeCard: () => device.remove(),
@@ -57,7 +58,7 @@ export function usbLink(
     async write(message) {
       const command = decodeCcidMessage(message);
       await wire.carry(() => {
-        work = work.then(() => serve(command));
+        void commands.run(() => serve(command));
       });
     },
     subscribe: (to, listener) => wire.subscribe(to, listener),

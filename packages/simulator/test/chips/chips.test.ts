@@ -115,7 +115,11 @@ test.each([
   ['SLE4442', null, 'options'],
   ['SLE4442', { code: '12 34' }, '"code" must be 3 bytes'],
   ['SLE4442', { code: 123456 }, '"code"'],
-  ['SLE4442', { data: new Uint8Array(257) }, '"data" must be at most 256 bytes'],
+  [
+    'SLE4442',
+    { data: new Uint8Array(257) },
+    '"data" takes 257 bytes, and the card has room for 256',
+  ],
   ['SLE4442', { mute: 'yes' }, '"mute"'],
   ['SLE4442', { pageSize: 8 }, '"pageSize" does not apply'],
   ['SLE4442', { psc: '123456' }, '"psc" does not apply'],

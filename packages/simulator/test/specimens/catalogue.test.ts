@@ -177,7 +177,7 @@ describe('a saved specimen', () => {
   test.each([
     [{ model: 'other' }, 'There is no specimen "other"'],
     [{ fields: undefined }, 'has no fields'],
-    [{ cells: {} }, 'cell "pinAttemptsLeft" cannot be blank'],
+    [{ cells: {} }, 'cell "pinAttemptsLeft" is missing'],
     [{ cells: { pinAttemptsLeft: '0303' } }, 'must be 2 hex digits'],
     [{ options: { pin: 123456 } }, '"pin" must be a string'],
   ])('names its damage %#', (damage, words) => {

@@ -11,7 +11,7 @@ import { gunzipSync } from 'node:zlib';
 import { splitBytes, toHex } from '@acr3901/codec';
 import { findTlv, parseTlv } from '@acr3901/iso7816';
 import { describe, expect, test } from 'vitest';
-import { join, tlv } from '../../src/specimens/kit/bytes.js';
+import { join, tlv } from '../../src/bytes.js';
 import { rsaKey } from '../../src/specimens/kit/keys.js';
 import { createSpecimen } from '../../src/specimens.js';
 import { ask, fetch, wholeFile } from './talk.js';

@@ -1,11 +1,11 @@
 import { encodeUtf8, fromHex } from '@acr3901/codec';
-import { OK } from '../../iso/transmission.js';
-import { join, lazy, type Part, padded } from '../kit/bytes.js';
+import { join, lazy, type Part, padded } from '../../bytes.js';
+import { FileSystem, file } from '../../iso/file-system.js';
+import { OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
 import { certificate } from '../kit/certificate.js';
 import { UTF8 } from '../kit/charsets.js';
-import { classes, type Design, HOLDER, UNKNOWN_INSTRUCTION, VALIDITY } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { FileSystem, file, readOnly } from '../kit/file-system.js';
+import { classes, HOLDER, readOnly, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { type EcKey, ecKey, HASHES, type RsaKey, rsaKey } from '../kit/keys.js';
 import { BELGIAN_PORTRAIT } from '../kit/portraits.js';
 
@@ -44,7 +44,7 @@ export interface BelgianIdOptions {
   forged?: ('identity' | 'address' | 'photo')[];
 }
 
-type Fields = Entries<BelgianIdFields>;
+type Fields = Validator<BelgianIdFields>;
 
 const APPLETS = {
   '1.7': { atr: '3B 98 13 40 0A A5 03 01 01 01 AD 13 11', version: 0x17, addressSize: 117 },
@@ -121,7 +121,7 @@ function register(hash: keyof typeof HASHES): {
   return { key, sign: (message) => padded(key.sign(key.digest(message), 'der'), 104) };
 }
 
-export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
+export const belgianId: SpecimenFactory<BelgianIdFields, BelgianIdOptions> = {
   defaults: () => ({
     ...HOLDER,
     ...VALIDITY,
@@ -145,8 +145,8 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
     const { atr, version, addressSize } = APPLETS[applet];
     const hash = applet === '1.8' ? 'SHA-384' : options.choice('hash', ['SHA-256', 'SHA-1']);
     const forged = options.choices('forged', ['identity', 'address', 'photo'], []);
-    /** What the register vouched for, which on a forged card is not what the card holds. */
-    const vouched = (part: string, ...content: Part[]): Uint8Array =>
+    /** What the register signed, which on a forged card is not what the card holds. */
+    const signed = (part: string, ...content: Part[]): Uint8Array =>
       join(...content, forged.includes(part) ? '00' : '');
 
     fields.require('chipNumber', 'photo');
@@ -154,12 +154,12 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
     const identity = join(
       options.flag('versionField') ? entry(0x00, fromHex('0002')) : '',
       identityEntries(fields, options.choice('language', ['nl', 'fr', 'de'])),
-      entry(0x11, HASHES[hash].digest(vouched('photo', photo))),
+      entry(0x11, HASHES[hash].digest(signed('photo', photo))),
       applet === '1.8' ? entry(0x1a, HASHES[hash].digest(encodeUtf8('SPECIMEN basic key'))) : '',
     );
     const address = addressEntries(fields, addressSize);
     const { key, sign } = register(hash);
-    const identitySignature = lazy(() => sign(vouched('identity', identity)));
+    const identitySignature = lazy(() => sign(signed('identity', identity)));
     // No trailing 00 is signed, not even the length of an empty last entry.
     const signedAddress = address.subarray(
       0,
@@ -180,7 +180,7 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
       file(0x4033, padded(address, addressSize)),
       {
         id: 0x4034,
-        content: lazy(() => sign(vouched('address', signedAddress, identitySignature()))),
+        content: lazy(() => sign(signed('address', signedAddress, identitySignature()))),
       },
       file(0x4035, photo),
     ];
@@ -203,7 +203,7 @@ export const belgianId: Design<BelgianIdFields, BelgianIdOptions> = {
       ...files,
       atr,
       protocol: 0,
-      screen: classes(0x00, 0x80),
+      precheck: classes(0x00, 0x80),
       process(command) {
         const { cla, ins, p1, p2 } = command;
         if (cla === 0x80) return ins === 0xe4 ? { sw: OK, data: cardData } : UNKNOWN_INSTRUCTION;

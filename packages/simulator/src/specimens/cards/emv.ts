@@ -1,11 +1,11 @@
 import { encodeUtf8, equalBytes, fromHex, toHex } from '@acr3901/codec';
 import type { ParsedApdu } from '@acr3901/iso7816';
+import { bigEndian, join, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
-import { type Answer, OK } from '../../iso/transmission.js';
-import { bigEndian, join, startsWith, tlv } from '../kit/bytes.js';
+import { type Answer, NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
 import { ASCII } from '../kit/charsets.js';
-import { classes, type Design, NOT_FOUND, UNKNOWN_INSTRUCTION } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
+import { classes, type SpecimenFactory } from '../kit/factory.js';
 
 export interface EmvFields {
   /** In order of priority. Each needs an `aid`, or a `scheme` such as `'mastercard'`. */
@@ -64,7 +64,7 @@ function testNumber(masked: string): string {
   return candidates.find((number) => luhn(number) % 10 === 0) as string;
 }
 
-function recordFiles(fields: Entries<EmvFields>): Application['files'] {
+function recordFiles(fields: Validator<EmvFields>): Application['files'] {
   fields.require('maskedNumber', 'expiryDate');
   const number = testNumber(
     fields.matching('maskedNumber', /^\*{8,15}\d{4}$/, '8 to 15 stars and four digits'),
@@ -91,7 +91,7 @@ function recordFiles(fields: Entries<EmvFields>): Application['files'] {
   };
 }
 
-function applications(fields: Entries<EmvFields>, hasDirectory: boolean): Application[] {
+function applications(fields: Validator<EmvFields>, hasDirectory: boolean): Application[] {
   const files = recordFiles(fields);
   const entries = fields.list('applications', 15).map((entry, i) => {
     const usual = entry.coded('scheme', SCHEMES);
@@ -121,7 +121,7 @@ function applications(fields: Entries<EmvFields>, hasDirectory: boolean): Applic
   ];
 }
 
-export const emv: Design<EmvFields, EmvOptions> = {
+export const emv: SpecimenFactory<EmvFields, EmvOptions> = {
   defaults: () => ({
     applications: [{ aid: SCHEMES.visa, label: 'SPECIMEN', scheme: 'visa' }],
     maskedNumber: '************1111',
@@ -168,7 +168,7 @@ export const emv: Design<EmvFields, EmvOptions> = {
     return {
       atr: plainAtr(protocol, 'SPECIMEN'),
       protocol,
-      screen: classes(0x00, 0x80),
+      precheck: classes(0x00, 0x80),
       cells: { transactionCounter: counter },
       reset() {
         selected = undefined;

@@ -1,9 +1,9 @@
 import { encodeUtf8 } from '@acr3901/codec';
-import { join } from '../kit/bytes.js';
+import { join } from '../../bytes.js';
+import { FileSystem, file } from '../../iso/file-system.js';
+import type { Validator } from '../../validator.js';
 import { UTF8 } from '../kit/charsets.js';
-import { type Design, HOLDER, VALIDITY } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { FileSystem, file, readOnly } from '../kit/file-system.js';
+import { HOLDER, readOnly, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 
 export interface EstonianIdFields {
   surname?: string;
@@ -44,7 +44,7 @@ const CHIPS = {
 type Name = keyof EstonianIdFields;
 
 /** The values of the files 5001 to 5009. */
-function values(fields: Entries<EstonianIdFields>, isThales: boolean): Uint8Array[] {
+function values(fields: Validator<EstonianIdFields>, isThales: boolean): Uint8Array[] {
   const text = (name: Name): Uint8Array => fields.encoded(name, UTF8, 200);
   const dated = (name: Name, suffix?: Name): Uint8Array => {
     const day = encodeUtf8(fields.dateAs(name, 'DD MM YYYY'));
@@ -66,7 +66,7 @@ function values(fields: Entries<EstonianIdFields>, isThales: boolean): Uint8Arra
   ];
 }
 
-export const estonianId: Design<EstonianIdFields, EstonianIdOptions> = {
+export const estonianId: SpecimenFactory<EstonianIdFields, EstonianIdOptions> = {
   defaults: (_, { chip }) => ({
     ...HOLDER,
     givenNames: 'MARI-ÕIE',

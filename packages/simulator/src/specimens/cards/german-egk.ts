@@ -1,10 +1,10 @@
 import { encodeUtf8 } from '@acr3901/codec';
 import { gzipSync } from 'fflate/browser';
-import { bigEndian, join, type Part, padded, tlv } from '../kit/bytes.js';
+import { bigEndian, join, type Part, padded, tlv } from '../../bytes.js';
+import { FileSystem, file } from '../../iso/file-system.js';
+import type { Validator } from '../../validator.js';
 import { codePage } from '../kit/charsets.js';
-import { type Design, HOLDER } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { FileSystem, file, readOnly } from '../kit/file-system.js';
+import { HOLDER, readOnly, type SpecimenFactory } from '../kit/factory.js';
 
 export interface GermanEgkFields {
   personalNumber?: string;
@@ -38,7 +38,7 @@ export interface GermanEgkOptions {
   protectedCopy?: boolean;
 }
 
-type Fields = Entries<GermanEgkFields>;
+type Fields = Validator<GermanEgkFields>;
 type Schema = '5.2' | '5.1';
 /** An element's name, then its text or its children. One with nothing in it is left out. */
 type Element = [name: string, ...content: (string | Element)[]];
@@ -46,7 +46,7 @@ type Element = [name: string, ...content: (string | Element)[]];
 const LATIN9 = codePage('ISO-8859-15');
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-function text<Shape>(entries: Entries<Shape>, name: keyof Shape & string, room = 45): string {
+function text<Shape>(entries: Validator<Shape>, name: keyof Shape & string, room = 45): string {
   entries.encoded(name, LATIN9, room);
   return entries.matching(name, /^[ -~\u00a0-\uffff]*$/, 'free of control characters, as XML is');
 }
@@ -71,11 +71,11 @@ function zipped([root, ...content]: Element, schema: Schema): Uint8Array {
 
 function personalData(fields: Fields): Element {
   const [address, postBox] = [fields.group('address'), fields.group('postBox')];
-  const place = (where: Entries<{ postalCode?: string; city?: string }>): Element[] => [
+  const place = (where: Validator<{ postalCode?: string; city?: string }>): Element[] => [
     ['Postleitzahl', text(where, 'postalCode', 10)],
     ['Ort', text(where, 'city', 40)],
   ];
-  const country = (where: Entries<{ country?: string }>): Element => [
+  const country = (where: Validator<{ country?: string }>): Element => [
     'Land',
     ['Wohnsitzlaendercode', text(where, 'country', 3)],
   ];
@@ -137,7 +137,7 @@ function withOffsets(data: Uint8Array, copy?: Uint8Array): Uint8Array {
   return join(span(8, data), copy ? span(8 + data.length, copy) : '0000 0000', data, copy ?? '');
 }
 
-export const germanEgk: Design<GermanEgkFields, GermanEgkOptions> = {
+export const germanEgk: SpecimenFactory<GermanEgkFields, GermanEgkOptions> = {
   defaults: () => ({
     ...HOLDER,
     personalNumber: 'X000000000',

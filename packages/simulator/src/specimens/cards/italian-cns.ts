@@ -1,10 +1,10 @@
 import { encodeUtf8, fromHex, toHex } from '@acr3901/codec';
+import { bigEndian, join, padded } from '../../bytes.js';
 import { checkedAtr } from '../../iso/atr.js';
-import { bigEndian, join, padded } from '../kit/bytes.js';
+import { FileSystem, file } from '../../iso/file-system.js';
+import type { Validator } from '../../validator.js';
 import { ASCII } from '../kit/charsets.js';
-import { type Design, HOLDER, VALIDITY } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { FileSystem, file, readOnly } from '../kit/file-system.js';
+import { HOLDER, readOnly, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 
 export interface ItalianCnsFields {
   issuer?: string;
@@ -35,7 +35,7 @@ const hexLength = (length: number, size: number): Uint8Array =>
   encodeUtf8(toHex(bigEndian(length, size)));
 
 /** The limits of the fields add up to less than the file's 400 bytes. */
-function personalData(fields: Entries<ItalianCnsFields>): Uint8Array {
+function personalData(fields: Validator<ItalianCnsFields>): Uint8Array {
   const address = fields.group('address');
   const values = [
     fields.encoded('issuer', ASCII, 4),
@@ -60,7 +60,7 @@ function personalData(fields: Entries<ItalianCnsFields>): Uint8Array {
   return padded(join(hexLength(6 + body.length, 3), body), 400);
 }
 
-export const italianCns: Design<ItalianCnsFields, ItalianCnsOptions> = {
+export const italianCns: SpecimenFactory<ItalianCnsFields, ItalianCnsOptions> = {
   defaults: () => ({
     ...HOLDER,
     ...VALIDITY,

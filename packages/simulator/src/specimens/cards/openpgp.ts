@@ -1,10 +1,10 @@
 import { fromHex } from '@acr3901/codec';
+import { bigEndian, join, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
-import { OK } from '../../iso/transmission.js';
-import { bigEndian, join, startsWith, tlv } from '../kit/bytes.js';
+import { NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
 import { codePage } from '../kit/charsets.js';
-import { classes, type Design, NOT_FOUND, UNKNOWN_INSTRUCTION, VALIDITY } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
+import { classes, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { CURVE_OIDS } from '../kit/keys.js';
 
 export interface OpenPgpFields {
@@ -36,7 +36,7 @@ export interface OpenPgpOptions {
   terminated?: boolean;
 }
 
-type Fields = Entries<OpenPgpFields>;
+type Fields = Validator<OpenPgpFields>;
 
 const USAGES = ['sign', 'decrypt', 'authenticate'];
 const CURVES = {
@@ -105,7 +105,7 @@ function applicationId(fields: Fields): Uint8Array {
   );
 }
 
-export const openpgp: Design<OpenPgpFields, OpenPgpOptions> = {
+export const openpgp: SpecimenFactory<OpenPgpFields, OpenPgpOptions> = {
   defaults() {
     const creationDate = VALIDITY.issueDate;
     // The hex of "SPECIMEN", twice, and a number.
@@ -169,7 +169,7 @@ export const openpgp: Design<OpenPgpFields, OpenPgpOptions> = {
     return {
       atr: plainAtr(protocol, 'SPECIMEN'),
       protocol,
-      screen: classes(0x00),
+      precheck: classes(0x00),
       reset() {
         selected = false;
       },

@@ -1,9 +1,9 @@
 import { encodeUtf8, fromHex } from '@acr3901/codec';
 import { gzipSync } from 'fflate/browser';
-import { join, lazy, tlv } from '../kit/bytes.js';
+import { join, lazy, tlv } from '../../bytes.js';
+import type { Day, Validator } from '../../validator.js';
 import { certificate } from '../kit/certificate.js';
 import { UTF8 } from '../kit/charsets.js';
-import type { Day, Entries } from '../kit/entries.js';
 import { type EcKey, ecKey, type RsaKey, rsaKey } from '../kit/keys.js';
 
 export interface PivFields {
@@ -60,7 +60,7 @@ function encodeFascn(number: string): Uint8Array {
 }
 
 /** The content of the CHUID, which a card with none of its fields lacks. */
-export function chuid(fields: Entries<PivFields>): Uint8Array | undefined {
+export function chuid(fields: Validator<PivFields>): Uint8Array | undefined {
   const [number, given] = [fields.digits('documentNumber', 14), fields.hex('fascn', 50)];
   if (number && given) fields.refuse('fascn', 'must be blank if "documentNumber" is given');
   const guid = fields.matching('guid', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i, 'a UUID');
@@ -77,7 +77,7 @@ export function chuid(fields: Entries<PivFields>): Uint8Array | undefined {
   );
 }
 
-export function slots(fields: Entries<PivFields>, compressed: readonly string[]): Slot[] {
+export function slots(fields: Validator<PivFields>, compressed: readonly string[]): Slot[] {
   const filled = new Set<string>();
   return fields.list('certificates', SLOTS.length).map((entry) => {
     entry.require('slot');

@@ -1,9 +1,9 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { findTlv, type ParsedApdu, parseTlv } from '@acr3901/iso7816';
+import { join, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
-import { type Answer, OK } from '../../iso/transmission.js';
-import { join, startsWith, tlv } from '../kit/bytes.js';
-import { classes, type Design, NOT_FOUND, UNKNOWN_INSTRUCTION, VALIDITY } from '../kit/design.js';
+import { type Answer, NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import { classes, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { Pin } from '../kit/pin.js';
 import { chuid, type PivFields, SLOTS, type Slot, slots } from './piv-objects.js';
 
@@ -116,12 +116,14 @@ class Session {
     const input = challengeIn(data) ?? NOTHING;
     // The card neither hashes nor pads, and takes only an input of the key's own size.
     const signature =
-      'raise' in key ? key.raise(input) : input.length === key.size && key.sign(input, 'der');
+      'rsaPrivate' in key
+        ? key.rsaPrivate(input)
+        : input.length === key.size && key.sign(input, 'der');
     return signature ? { sw: OK, data: tlv(0x7c, tlv(0x82, signature)) } : BAD_DATA;
   }
 }
 
-export const piv: Design<PivFields, PivOptions> = {
+export const piv: SpecimenFactory<PivFields, PivOptions> = {
   defaults({ fascn }) {
     const { expiryDate } = VALIDITY;
     return {
@@ -158,7 +160,7 @@ export const piv: Design<PivFields, PivOptions> = {
     return {
       atr: plainAtr(protocol, 'SPECIMEN'),
       protocol,
-      screen: classes(0x00, 0x10),
+      precheck: classes(0x00, 0x10),
       cells: { pinAttemptsLeft: pin.counter },
       process: (command) => session.process(command),
       reset() {

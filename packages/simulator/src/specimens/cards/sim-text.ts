@@ -1,4 +1,4 @@
-import { bigEndian, join } from '../kit/bytes.js';
+import { bigEndian, join } from '../../bytes.js';
 
 const ESCAPE = 0x1b;
 /** The GSM default alphabet, in the order of its codes. */

@@ -1,11 +1,11 @@
-import { fromHex } from '@acr3901/codec';
+import { fromHex, splitBytes } from '@acr3901/codec';
 import type { ParsedApdu } from '@acr3901/iso7816';
+import { bigEndian, join, padded, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
-import { type Answer, OK } from '../../iso/transmission.js';
-import { bigEndian, join, padded, startsWith, tlv } from '../kit/bytes.js';
-import { type Behaviour, classes, type Design, UNKNOWN_INSTRUCTION } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { type File, FileSystem, file, MASTER_FILE } from '../kit/file-system.js';
+import { type File, FileSystem, file, MASTER_FILE, recordFile } from '../../iso/file-system.js';
+import { type Answer, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
+import { type Applet, classes, type SpecimenFactory } from '../kit/factory.js';
 import { Pin } from '../kit/pin.js';
 import { encodeName } from './sim-text.js';
 
@@ -26,7 +26,7 @@ export interface SimOptions {
   partialName?: boolean;
 }
 
-type Commands = Pick<Behaviour, 'process' | 'screen' | 'more'>;
+type Commands = Pick<Applet, 'process' | 'precheck' | 'more'>;
 
 const USIM = 'A0 00 00 00 87 10 02 FF FF FF FF 89 00 00 01 00';
 const APPLICATION_LIST = 0x2f00;
@@ -46,7 +46,7 @@ const GSM_STATUS: Record<number, number> = {
 const swapped = (digits: string, size: number): Uint8Array =>
   fromHex(digits.padEnd(2 * size, 'F').replace(/(.)(.)/g, '$2$1'));
 
-function subscriberFiles(fields: Entries<SimFields>, isLocked: () => boolean): File[] {
+function subscriberFiles(fields: Validator<SimFields>, isLocked: () => boolean): File[] {
   const imsi =
     fields.matching('imsi', /^\d{6,15}$/, '6 to 15 digits') || (isLocked() ? TEST_IMSI : '');
   const used = (imsi.length + 2) >> 1;
@@ -61,18 +61,12 @@ function subscriberFiles(fields: Entries<SimFields>, isLocked: () => boolean): F
 }
 
 function uiccCommands(files: FileSystem, pin: Pin, partialName: boolean): Commands {
-  function readRecord({ p1, p2 }: ParsedApdu): Answer {
-    if (p2 !== 0x04) return { sw: 0x6a86 };
-    if (files.file?.id !== APPLICATION_LIST) return { sw: files.file ? 0x6981 : 0x6986 };
-    const data = files.file.content().subarray((p1 - 1) * RECORD_SIZE, p1 * RECORD_SIZE);
-    return data.length ? { sw: OK, data } : { sw: 0x6a83 };
-  }
   return {
-    screen: classes(0x00),
+    precheck: classes(0x00),
     process(command) {
       const { ins, p1, p2, data } = command;
       if (ins === 0xb0) return files.read(command);
-      if (ins === 0xb2) return readRecord(command);
+      if (ins === 0xb2) return files.record(command);
       if (ins === 0x20) return { sw: p2 === 0x01 ? pin.verify(data) : 0x6a88 };
       if (ins !== 0xa4) return UNKNOWN_INSTRUCTION;
       const meansUsim =
@@ -129,7 +123,7 @@ function gsmCommands(files: FileSystem, pin: Pin, pinRequired: boolean): Command
   }
   return {
     more: 0x9f,
-    screen: classes(0xa0),
+    precheck: classes(0xa0),
     process(command) {
       const { sw, data } = run(command);
       return { sw: GSM_STATUS[sw] ?? sw, data };
@@ -137,7 +131,7 @@ function gsmCommands(files: FileSystem, pin: Pin, pinRequired: boolean): Command
   };
 }
 
-export const sim: Design<SimFields, SimOptions> = {
+export const sim: SpecimenFactory<SimFields, SimOptions> = {
   defaults: ({ pinRequired }) => ({
     application: 'usim',
     iccid: '8900101000000000017',
@@ -157,7 +151,14 @@ export const sim: Design<SimFields, SimOptions> = {
     const files = new FileSystem({
       children: [
         file(0x2fe2, swapped(iccid, 10)),
-        ...(isUicc ? [file(APPLICATION_LIST, padded(listed, 2 * RECORD_SIZE, 0xff))] : []),
+        ...(isUicc
+          ? [
+              recordFile(
+                APPLICATION_LIST,
+                splitBytes(padded(listed, 2 * RECORD_SIZE, 0xff), RECORD_SIZE),
+              ),
+            ]
+          : []),
         isUsim ? { name: USIM, children } : { id: 0x7f20, children },
       ],
     });

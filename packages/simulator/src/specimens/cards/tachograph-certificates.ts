@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '@acr3901/codec';
-import { bigEndian, join, tlv } from '../kit/bytes.js';
+import { bigEndian, join, tlv } from '../../bytes.js';
 import { type EcKey, HASHES, RSA_EXPONENT, type RsaKey } from '../kit/keys.js';
 
 /** A key, and the eight characters by which certificates refer to it. */
@@ -39,7 +39,7 @@ export function rsaCertificate(
   );
   const block = join('6A', content.subarray(0, 106), HASHES['SHA-1'].digest(content), 'BC');
   return join(
-    issuer.key.raise(block) as Uint8Array,
+    issuer.key.rsaPrivate(block) as Uint8Array,
     content.subarray(106),
     encodeUtf8(issuer.reference),
   );

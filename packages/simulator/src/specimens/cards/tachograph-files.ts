@@ -1,6 +1,6 @@
 import { encodeUtf8 } from '@acr3901/codec';
-import { bigEndian, join, padded } from '../kit/bytes.js';
-import { type File, file } from '../kit/file-system.js';
+import { bigEndian, join, padded } from '../../bytes.js';
+import { type File, file } from '../../iso/file-system.js';
 
 /** The version bytes of file 0501: generation 1, and versions 1 and 2 of generation 2. */
 export type Layout = '0000' | '0100' | '0101';

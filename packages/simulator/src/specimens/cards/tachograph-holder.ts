@@ -1,6 +1,6 @@
-import { bigEndian, join, padded } from '../kit/bytes.js';
-import { ASCII, type Charset, codePage } from '../kit/charsets.js';
-import type { Entries } from '../kit/entries.js';
+import { bigEndian, join, padded } from '../../bytes.js';
+import type { Charset, Validator } from '../../validator.js';
+import { ASCII, codePage } from '../kit/charsets.js';
 
 export interface TachographFields {
   /** Only a driver card has the fields after `generation`. */
@@ -45,7 +45,7 @@ const pageFor = (text: string): [page: number, charset: Charset] | undefined =>
     charset.encode(text),
   );
 
-export function holder(fields: Entries<TachographFields>): Holder {
+export function holder(fields: Validator<TachographFields>): Holder {
   const name = (field: keyof TachographFields): Uint8Array => {
     const [page, charset] =
       pageFor(fields.text(field)) ?? fields.refuse(field, "fits none of the card's code pages");

@@ -1,11 +1,11 @@
 import { encodeUtf8, toHex } from '@acr3901/codec';
 import type { ParsedApdu } from '@acr3901/iso7816';
+import { join, lazy, padded } from '../../bytes.js';
 import { checkedAtr } from '../../iso/atr.js';
-import { type Answer, OK } from '../../iso/transmission.js';
-import { join, lazy, padded } from '../kit/bytes.js';
-import { classes, type Design, HOLDER, UNKNOWN_INSTRUCTION, VALIDITY } from '../kit/design.js';
-import type { Entries } from '../kit/entries.js';
-import { type Directory, type File, FileSystem, file } from '../kit/file-system.js';
+import { type Directory, type File, FileSystem, file } from '../../iso/file-system.js';
+import { type Answer, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
+import { classes, HOLDER, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { CURVE_OIDS, type Curve, type EcKey, ecKey, type RsaKey, rsaKey } from '../kit/keys.js';
 import {
   APPLICATIONS,
@@ -53,7 +53,7 @@ function firstGeneration(records: File[]): Application {
   };
 }
 
-function secondGeneration(records: File[], options: Entries<TachographOptions>): Application {
+function secondGeneration(records: File[], options: Validator<TachographOptions>): Application {
   const curve = options.choice('curve', Object.keys(CURVE_OIDS) as Curve[]);
   const [card, signer, authority, root, formerRoot] = [
     'SPECCARD',
@@ -98,7 +98,7 @@ class Commands {
   /** The content that PERFORM HASH OF FILE saw. */
   #hashed?: Uint8Array;
 
-  constructor(applications: Application[], options: Entries<TachographOptions>) {
+  constructor(applications: Application[], options: Validator<TachographOptions>) {
     const chip = [
       file(0x0002, padded(join('00 00000001 0325 01 FF', encodeUtf8('SPECIMEN')), 25)),
       file(0x0005, join('00000001 00000000')),
@@ -167,7 +167,7 @@ class Commands {
   }
 }
 
-export const tachograph: Design<TachographFields, TachographOptions> = {
+export const tachograph: SpecimenFactory<TachographFields, TachographOptions> = {
   defaults: ({ cardKind = 'driver' }) => ({
     cardKind: 'driver',
     generation: 2,
@@ -209,7 +209,7 @@ export const tachograph: Design<TachographFields, TachographOptions> = {
       // It offers T=0 and T=1. Every length is exact, so the answers are the same under both.
       atr: checkedAtr(join('98 96 80 31 FE 45'), encodeUtf8('SPECIMEN')),
       protocol: 1,
-      screen: classes(0x00, 0x80),
+      precheck: classes(0x00, 0x80),
       cells,
       process: (command) => commands.process(command),
       reset: () => commands.reset(),

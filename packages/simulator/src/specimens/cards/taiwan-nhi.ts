@@ -1,17 +1,10 @@
 import { encodeUtf8, equalBytes, fromHex } from '@acr3901/codec';
 import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
+import { join, padded } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
-import { OK } from '../../iso/transmission.js';
-import { join, padded } from '../kit/bytes.js';
+import { NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
 import { ASCII, charset } from '../kit/charsets.js';
-import {
-  classes,
-  type Design,
-  HOLDER,
-  NOT_FOUND,
-  UNKNOWN_INSTRUCTION,
-  VALIDITY,
-} from '../kit/design.js';
+import { classes, HOLDER, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 
 export interface TaiwanNhiFields {
   documentNumber?: string;
@@ -25,7 +18,7 @@ export interface TaiwanNhiFields {
 const AID = 'D1 58 00 00 01 00 00 00 00 00 00 00 00 00 11 00';
 const BIG5 = charset('Big5', () => createMultibyteEncoder('big5'));
 
-export const taiwanNhi: Design<TaiwanNhiFields, object> = {
+export const taiwanNhi: SpecimenFactory<TaiwanNhiFields, object> = {
   defaults: () => ({
     documentNumber: '000000000001',
     // The second byte of the first character is a backslash in ASCII.
@@ -54,7 +47,7 @@ export const taiwanNhi: Design<TaiwanNhiFields, object> = {
     return {
       atr: plainAtr(1, 'SPECIMEN'),
       protocol: 1,
-      screen: classes(0x00),
+      precheck: classes(0x00),
       reset() {
         selected = false;
       },

@@ -1,16 +1,9 @@
 import { encodeUtf8, equalBytes, fromHex } from '@acr3901/codec';
-import { OK } from '../../iso/transmission.js';
-import { join, padded, tlv } from '../kit/bytes.js';
+import { join, padded, tlv } from '../../bytes.js';
+import { NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import type { Day, Validator } from '../../validator.js';
 import { ASCII, codePage } from '../kit/charsets.js';
-import {
-  classes,
-  type Design,
-  HOLDER,
-  NOT_FOUND,
-  UNKNOWN_INSTRUCTION,
-  VALIDITY,
-} from '../kit/design.js';
-import type { Day, Entries } from '../kit/entries.js';
+import { classes, HOLDER, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { THAI_PORTRAIT } from '../kit/portraits.js';
 
 export interface ThaiIdFields {
@@ -71,7 +64,7 @@ const CHIPS = {
 
 /** Parts divided by `#`, which must fit one field together. */
 function divided<Shape>(
-  entries: Entries<Shape>,
+  entries: Validator<Shape>,
   names: readonly (keyof Shape & string)[],
   room: number,
 ): Uint8Array {
@@ -92,7 +85,7 @@ function divided<Shape>(
 const buddhist = (date?: Day): Uint8Array =>
   encodeUtf8(date ? `${Number(date.year) + 543}${date.month}${date.day}` : '');
 
-function dataArea(fields: Entries<ThaiIdFields>): Uint8Array {
+function dataArea(fields: Validator<ThaiIdFields>): Uint8Array {
   const lifetime = fields.flag('lifetime');
   if (lifetime && fields.has('expiryDate'))
     fields.refuse('expiryDate', 'must be blank on a card for life');
@@ -114,7 +107,7 @@ function dataArea(fields: Entries<ThaiIdFields>): Uint8Array {
   return area;
 }
 
-export const thaiId: Design<ThaiIdFields, ThaiIdOptions> = {
+export const thaiId: SpecimenFactory<ThaiIdFields, ThaiIdOptions> = {
   defaults: ({ lifetime }) => ({
     personalNumber: '1234567890121',
     title: 'น.ส.',
@@ -145,7 +138,7 @@ export const thaiId: Design<ThaiIdFields, ThaiIdOptions> = {
     return {
       atr,
       protocol: 0,
-      screen: (command) =>
+      precheck: (command) =>
         command.ins === 0xc0 && command.p2 !== fetchP2 ? 0x6a86 : classes(0x00, 0x80)(command),
       reset() {
         selected = false;

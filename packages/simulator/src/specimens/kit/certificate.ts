@@ -1,7 +1,7 @@
 import { encodeUtf8 } from '@acr3901/codec';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { bigEndian, tlv } from './bytes.js';
-import type { Day } from './entries.js';
+import { bigEndian, tlv } from '../../bytes.js';
+import type { Day } from '../../validator.js';
 import { type EcKey, RSA_EXPONENT, type RsaKey, rsaKey } from './keys.js';
 
 /** The content of the key usage extension's bit string. */

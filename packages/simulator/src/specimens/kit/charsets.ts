@@ -1,11 +1,6 @@
 import { encodeUtf8 } from '@acr3901/codec';
 import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
-
-export interface Charset {
-  name: string;
-  /** Undefined if the text has a character that the set lacks. */
-  encode(text: string): Uint8Array | undefined;
-}
+import type { Charset } from '../../validator.js';
 
 /** From an encoder that throws. Its tables are built on first use. */
 export const charset = (name: string, encoder: () => (text: string) => Uint8Array): Charset => ({

@@ -1,9 +1,14 @@
 import type { ParsedApdu } from '@acr3901/iso7816';
-import type { Answer, Habits } from '../../iso/transmission.js';
-import type { Entries } from './entries.js';
+import type { FileSystem } from '../../iso/file-system.js';
+import {
+  type Answer,
+  type TransmissionOptions,
+  UNKNOWN_INSTRUCTION,
+} from '../../iso/transmission.js';
+import type { Validator } from '../../validator.js';
 
 /** A specimen's chip: what it answers, and what it remembers. */
-export interface Behaviour extends Habits {
+export interface Applet extends TransmissionOptions {
   atr: Uint8Array | string;
   process(command: ParsedApdu): Answer;
   /** Forgets what a power cycle clears. */
@@ -13,20 +18,29 @@ export interface Behaviour extends Habits {
 }
 
 /** How to make the specimens of one type. */
-export interface Design<Fields, Options> {
+export interface SpecimenFactory<Fields, Options> {
   /** The fields that the caller need not give. Which there are can depend on those given. */
   defaults(given: Fields, options: Options): Fields;
-  build(fields: Entries<Fields>, options: Entries<Options>): Behaviour;
+  build(fields: Validator<Fields>, options: Validator<Options>): Applet;
 }
 
-/** The `screen` of a card that knows only these classes. */
+/** The `precheck` of a card that knows only these classes. */
 export const classes =
   (...known: number[]) =>
   ({ cla }: ParsedApdu): number | undefined =>
     known.includes(cla) ? undefined : 0x6e00;
 
-export const UNKNOWN_INSTRUCTION: Answer = { sw: 0x6d00 };
-export const NOT_FOUND: Answer = { sw: 0x6a82 };
+/** The commands of a card that only selects and reads. */
+export function readOnly(files: FileSystem): Pick<Applet, 'process' | 'reset' | 'precheck'> {
+  return {
+    precheck: classes(0x00),
+    reset: () => files.reset(),
+    process(command) {
+      if (command.ins === 0xa4) return files.select(command);
+      return command.ins === 0xb0 ? files.read(command) : UNKNOWN_INSTRUCTION;
+    },
+  };
+}
 
 /** The holder that the specimens share. */
 export const HOLDER = { surname: 'SPECIMEN', birthDate: '1990-03-15' };

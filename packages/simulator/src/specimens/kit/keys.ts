@@ -7,7 +7,7 @@ import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import { sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
 import { shake256 } from '@noble/hashes/sha3.js';
-import { join, lazy, tlv } from './bytes.js';
+import { join, lazy, tlv } from '../../bytes.js';
 
 export const HASHES = {
   'SHA-1': { digest: sha1, oid: '2B0E03021A' },
@@ -51,7 +51,7 @@ export const RSA_EXPONENT = 65537;
 export interface RsaKey {
   modulus: Uint8Array;
   /** The private operation alone, on a block as long as the modulus. Undefined if it is no such block. */
-  raise(block: Uint8Array): Uint8Array | undefined;
+  rsaPrivate(block: Uint8Array): Uint8Array | undefined;
   /** PKCS #1 v1.5. */
   sign(hash: keyof typeof HASHES, message: Uint8Array): Uint8Array;
 }
@@ -84,20 +84,22 @@ export function rsaKey(bits: RsaBits, index: number): RsaKey {
   const [p, q] = [prime(bits, 2 * index), prime(bits, 2 * index + 1)];
   const root = (value: bigint, factor: bigint): bigint =>
     pow(value % factor, invert(BigInt(RSA_EXPONENT), factor - BigInt(1)), factor);
-  const raise = (value: bigint): Uint8Array => {
+  const rsaPrivate = (value: bigint): Uint8Array => {
     const [byP, byQ] = [root(value, p), root(value, q)];
     return numberToBytesBE(byQ + q * ((invert(q, p) * (byP + p - (byQ % p))) % p), size);
   };
   return {
     modulus: numberToBytesBE(p * q, size),
-    raise(block) {
+    rsaPrivate(block) {
       const value = block.length === size ? bytesToNumberBE(block) : undefined;
-      return value !== undefined && value < p * q ? raise(value) : undefined;
+      return value !== undefined && value < p * q ? rsaPrivate(value) : undefined;
     },
     sign(hash, message) {
       const { digest, oid } = HASHES[hash];
       const info = tlv(0x30, tlv(0x30, tlv(0x06, oid), '0500'), tlv(0x04, digest(message)));
-      return raise(bytesToNumberBE(join('0001', 'FF'.repeat(size - 3 - info.length), '00', info)));
+      return rsaPrivate(
+        bytesToNumberBE(join('0001', 'FF'.repeat(size - 3 - info.length), '00', info)),
+      );
     },
   };
 }

@@ -1,6 +1,6 @@
 import { encodeUtf8, equalBytes } from '@acr3901/codec';
+import { padded } from '../../bytes.js';
 import { OK } from '../../iso/transmission.js';
-import { padded } from './bytes.js';
 
 /** A PIN of up to eight characters, padded with FF, and its counter. */
 export class Pin {
