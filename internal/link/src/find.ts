@@ -7,11 +7,9 @@ import {
   plainId,
   summarize,
 } from './advertisement.js';
-import type { Budget } from './budget.js';
+import type { Deadline } from './deadline.js';
 import { type Scanner, scan } from './scan.js';
 
-/** The default `timeout` of an endpoint's `connect`. */
-export const CONNECT_TIMEOUT = 30_000;
 /** How long to go on listening for a second match after the first. */
 const RIVAL_TIME = 1500;
 /** How the names of ACS's other readers start, such as ACR1255U-J1 and AMR220-C1. */
@@ -75,7 +73,7 @@ export async function findReader<Device extends Advertisement>(
   scanner: Scanner<Device>,
   choice: Choice,
   scanTime: number,
-  left: Budget,
+  left: Deadline,
 ): Promise<Device> {
   const accepts = (reader: Device): boolean => matches(reader, choice);
   // Half of the time is kept for connecting, or for reporting NOT_FOUND before the caller gives up.

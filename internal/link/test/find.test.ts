@@ -1,7 +1,7 @@
 import { fakeClock } from '@acr3901-internal/testing/clock';
 import { expect, test } from 'vitest';
 import { cleanName } from '../src/advertisement.js';
-import { budget } from '../src/budget.js';
+import { startDeadline } from '../src/deadline.js';
 import { findReader, listReaders } from '../src/find.js';
 
 const NAME = 'ACR3901U-S1-001234';
@@ -34,7 +34,12 @@ test('a name cannot steer a terminal', () => {
 
 test('an empty search says that the reader is LE only, and keeps names out of `problem`', async () => {
   const { run } = fakeClock();
-  const finding = findReader(scannerOf({ id: 'a', name: NAME }), { id: 'b' }, 100, budget({}));
+  const finding = findReader(
+    scannerOf({ id: 'a', name: NAME }),
+    { id: 'b' },
+    100,
+    startDeadline({}),
+  );
   await expect(run(finding)).rejects.toMatchObject({
     code: 'NOT_FOUND',
     problem: 'No Bluetooth reader matching "b" was found.',

@@ -8,7 +8,5 @@ export {
 export {
   type BluetoothEndpointOptions,
   bluetoothEndpoint,
-  type NobleEndpointOptions,
-  nobleEndpoint,
 } from './bluetooth/endpoint.js';
 export { type ScanBluetoothOptions, scanBluetooth } from './bluetooth/scan.js';

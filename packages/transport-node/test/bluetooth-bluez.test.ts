@@ -178,7 +178,7 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
 
   test.each([
     ['le-connection-abort-by-local', 3],
-    ['le-connection-refused', 1],
+    ['le-connection-refused', 3],
   ])('a connection that fails with %s is tried %i times', async (message, times) => {
     const { bluez, endpoint } = await setUp();
     bluez.methods.Connect = refuse('org.bluez.Error.Failed', message);

@@ -1,4 +1,4 @@
-import { nobleEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
 import { GATT } from '@acr3901/types';
 import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
 import { describe, expect, test } from 'vitest';
@@ -55,7 +55,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     { id: 'C0-FF-EE-00-56-78' },
   ])('chooses by %o', async (choice) => {
     const { noble, run } = bench(name, two());
-    expect(await run(nobleEndpoint({ noble, ...choice }).connect())).toMatchObject({
+    expect(await run(bluetoothEndpoint({ noble, ...choice }).connect())).toMatchObject({
       id: 'c0ffee005678',
       name: 'ACR3901U-S1-005678',
     });
@@ -65,7 +65,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     '%o matches nothing, and the error names what is in range',
     async (choice) => {
       const { noble, run } = bench(name, two());
-      await expect(run(nobleEndpoint({ noble, ...choice }).connect())).rejects.toMatchObject(
+      await expect(run(bluetoothEndpoint({ noble, ...choice }).connect())).rejects.toMatchObject(
         failure('NOT_FOUND', /In range: .*001234.*005678/),
       );
     },
@@ -74,7 +74,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
   test('refuses to guess, even if the second reader is heard a second later', async () => {
     const [first, second] = two();
     const { noble, run, pass, devices, controller } = bench(name, [first]);
-    const connecting = nobleEndpoint({ noble }).connect();
+    const connecting = bluetoothEndpoint({ noble }).connect();
     await pass(1000);
     devices.push(second);
     await expect(run(connecting)).rejects.toMatchObject(
@@ -87,7 +87,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     'NOT_FOUND comes well within a time-out of %i',
     async (timeout) => {
       const { noble, run } = bench(name, []);
-      const connecting = nobleEndpoint({ noble, scanTime: 60_000 }).connect({ timeout });
+      const connecting = bluetoothEndpoint({ noble, scanTime: 60_000 }).connect({ timeout });
       await expect(run(connecting, timeout * 0.75)).rejects.toMatchObject({ code: 'NOT_FOUND' });
     },
   );
@@ -95,7 +95,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
   test('reconnects without waiting, and only to the reader that it first had', async () => {
     const [first, second] = two();
     const { noble, run, devices } = bench(name, [first]);
-    const endpoint = nobleEndpoint({ noble });
+    const endpoint = bluetoothEndpoint({ noble });
     await run((await run(endpoint.connect())).close());
     devices[0] = { ...second, name: first.name };
     await expect(run(endpoint.connect())).rejects.toMatchObject({ code: 'NOT_FOUND' });
@@ -107,8 +107,8 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     const { noble, run } = bench(name, [...two(), device('009999')]);
     const [a, b, rest] = await run(
       Promise.all([
-        nobleEndpoint({ noble, name: '1234' }).connect(),
-        nobleEndpoint({ noble, name: '5678' }).connect(),
+        bluetoothEndpoint({ noble, name: '1234' }).connect(),
+        bluetoothEndpoint({ noble, name: '5678' }).connect(),
         scanBluetooth({ noble }),
       ]),
     );
@@ -129,7 +129,7 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     controller.state = state;
     const expected = failure('UNAVAILABLE', message);
     await expect(run(scanBluetooth({ noble }))).rejects.toMatchObject(expected);
-    await expect(run(nobleEndpoint({ noble }).connect())).rejects.toMatchObject(expected);
+    await expect(run(bluetoothEndpoint({ noble }).connect())).rejects.toMatchObject(expected);
   });
 
   test('reports a missing adapter when the caller has begun to start noble', async () => {
@@ -155,7 +155,9 @@ describe.each(NOBLES)('finding a reader with %s', (name) => {
     'refuses %o',
     async (options) => {
       const { noble, run } = bench(name);
-      await expect(run(nobleEndpoint({ noble, ...options }).connect(), 0)).rejects.toMatchObject({
+      await expect(
+        run(bluetoothEndpoint({ noble, ...options }).connect(), 0),
+      ).rejects.toMatchObject({
         code: 'INVALID_ARGUMENT',
       });
     },

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { openBluetooth } from '@acr3901/reader';
-import { nobleEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint, scanBluetooth } from '@acr3901/transport-node/bluetooth';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
 import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
 import { createNoble, onBluez, onHci } from '@acr3901-internal/testing/noble/links';
@@ -25,7 +25,7 @@ describe.each([false, true])('@abandonware/noble, on an adapter with extended: %
 
   test('connects with its own parameters, and without a blocking system call', async () => {
     const { noble, run, controller } = setUp();
-    const reader = await run(openBluetooth(nobleEndpoint({ noble })));
+    const reader = await run(openBluetooth(bluetoothEndpoint({ noble })));
     expect(await run(reader.presence())).toBe('present');
     expect(controller).toMatchObject({
       blockingConnects: 0,
@@ -35,7 +35,7 @@ describe.each([false, true])('@abandonware/noble, on an adapter with extended: %
 
   test('cancels the connection to a reader that has vanished', async () => {
     const { noble, run, controller } = setUp({ connects: 'never' });
-    const connecting = nobleEndpoint({ noble }).connect({ timeout: 8000 });
+    const connecting = bluetoothEndpoint({ noble }).connect({ timeout: 8000 });
     await expect(run(connecting, 8100)).rejects.toMatchObject({ code: 'TIMEOUT' });
     expect(controller).toMatchObject({ blockingConnects: 0, pending: undefined });
   });
@@ -58,7 +58,7 @@ describe.each([false, true])('@abandonware/noble, on an adapter with extended: %
 test("the program's own connections through its noble are left as they were", async () => {
   const { noble, run, controller } = bench('@abandonware/noble');
   const discovered = new Promise((resolve) => noble.once('discover', resolve));
-  await run((await run(nobleEndpoint({ noble }).connect())).close());
+  await run((await run(bluetoothEndpoint({ noble }).connect())).close());
   await run((await discovered).connectAsync());
   expect(controller.blockingConnects).toBe(1);
 });
@@ -97,7 +97,7 @@ describeWith('@abandonware/noble beside bluetoothd', lacking('dbus-daemon'), () 
       spy.mockRestore();
       noble._bindings._hci._socket.stop();
     });
-    const link = await nobleEndpoint({ noble, id: 'c0ffee000001' }).connect();
+    const link = await bluetoothEndpoint({ noble, id: 'c0ffee000001' }).connect();
     expect(await link.read('manufacturer')).toHaveLength(3);
     expect(controller.blockingConnects).toBe(blocking);
     expect(controller.attempts.map((one) => one.supervisionTimeout)).toEqual(timeouts);

@@ -1,6 +1,6 @@
 import { openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { bench, device, NOBLES } from '@acr3901-internal/testing/noble/bench';
 import { describe, expect, test } from 'vitest';
 
@@ -21,7 +21,11 @@ describe.each(NOBLES)('a link through %s', (name) => {
   function setUp(extras = {}) {
     const reader = device('000001', extras);
     const rig = bench(name, [reader]);
-    return { ...rig, reader, endpoint: nobleEndpoint({ noble: rig.noble, id: reader.address }) };
+    return {
+      ...rig,
+      reader,
+      endpoint: bluetoothEndpoint({ noble: rig.noble, id: reader.address }),
+    };
   }
 
   async function connected(extras = {}) {
@@ -134,11 +138,11 @@ describe.each(NOBLES)('a link through %s', (name) => {
     await expectRecovery(rig);
   });
 
-  test.each(['services', 'byType'])('recovers from a drop in discovery (%s)', async (step) => {
+  test.each(['services', 'byType'])('tries again after a drop in discovery (%s)', async (step) => {
     const rig = setUp();
     once(rig.reader, ATT[step], ({ drop }) => drop());
-    await expect(rig.run(rig.endpoint.connect(), 100)).rejects.toMatchObject(lost);
     await expectRecovery(rig);
+    expect(rig.controller.attempts).toHaveLength(2);
   });
 
   test('recovers from a discovery that is never answered', async () => {

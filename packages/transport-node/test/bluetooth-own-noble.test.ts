@@ -9,8 +9,8 @@ async function fresh(devices = [device()]) {
 }
 
 test('our own noble holds no timer once it is idle, and wakes for the next call', async () => {
-  const { nobleEndpoint, run, pass } = await fresh();
-  const endpoint = nobleEndpoint();
+  const { bluetoothEndpoint, run, pass } = await fresh();
+  const endpoint = bluetoothEndpoint({ stack: '@abandonware/noble' });
   for (const idle of [1000, 0, 1000]) {
     await visit(endpoint, { run, pass }, idle);
     // Only noble's last poll may be left, for a second at most.
@@ -48,15 +48,17 @@ test("it does not report what another program's scan heard while it was idle", a
 });
 
 test('it connects again after the adapter went off in mid-attempt', async () => {
-  const { nobleEndpoint, run, pass, controller, devices } = await fresh();
+  const { bluetoothEndpoint, run, pass, controller, devices } = await fresh();
   devices[0].connects = 'never';
-  const connecting = nobleEndpoint().connect();
+  const connecting = bluetoothEndpoint({ stack: '@abandonware/noble' }).connect();
   await pass(2000);
   controller.switchOff();
   await expect(run(connecting)).rejects.toMatchObject({ code: 'UNAVAILABLE' });
   controller.state = 'on';
   devices[0].connects = undefined;
-  expect((await run(nobleEndpoint().connect())).id).toBe('c0ffee000001');
+  expect((await run(bluetoothEndpoint({ stack: '@abandonware/noble' }).connect())).id).toBe(
+    'c0ffee000001',
+  );
 });
 
 test('a kernel without Bluetooth is reported as no adapter', async () => {
@@ -70,11 +72,11 @@ test('a kernel without Bluetooth is reported as no adapter', async () => {
 });
 
 test('a module that is missing or not built is named, on first use', async () => {
-  const { nobleEndpoint } = await fresh();
+  const { bluetoothEndpoint } = await fresh();
   const load = vi.spyOn(Module, '_load').mockImplementation(() => {
     throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
   });
-  const endpoint = nobleEndpoint();
+  const endpoint = bluetoothEndpoint({ stack: '@abandonware/noble' });
   expect(load).not.toHaveBeenCalled();
   await expect(endpoint.connect()).rejects.toMatchObject({
     code: 'UNAVAILABLE',

@@ -76,7 +76,7 @@ describe.each([
   });
 
   test('so does the advice for a module that is missing', async () => {
-    const { bluetoothEndpoint, nobleEndpoint } = await on(platform);
+    const { bluetoothEndpoint } = await on(platform);
     const load = vi.spyOn(Module, '_load').mockImplementation(() => {
       throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
     });
@@ -84,9 +84,9 @@ describe.each([
     await expect(bluetoothEndpoint().connect()).rejects.toMatchObject(
       advice('module-missing', /^Repeat your npm install/),
     );
-    await expect(nobleEndpoint().connect()).rejects.toMatchObject(
-      advice('module-missing', compiler),
-    );
+    await expect(
+      bluetoothEndpoint({ stack: '@abandonware/noble' }).connect(),
+    ).rejects.toMatchObject(advice('module-missing', compiler));
   });
 });
 

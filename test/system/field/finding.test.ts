@@ -1,6 +1,6 @@
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { runCli } from '@acr3901-internal/testing/cli';
 import { FakeDevice } from '@acr3901-internal/testing/fake-usb';
@@ -18,7 +18,7 @@ describe('another ACS model', () => {
   test.each(NOBLES)('with a like name has its services listed by %s', async (name) => {
     const other = device('000001', { name: 'ACR3901T-W1-000001', services: { other: SERVICE } });
     const { noble, run, controller } = bench(name, [other]);
-    const { code, message } = await run(failure(openBluetooth(nobleEndpoint({ noble }))), 3000);
+    const { code, message } = await run(failure(openBluetooth(bluetoothEndpoint({ noble }))), 3000);
     expect(code).toBe('UNSUPPORTED');
     expect(message).toMatch(/not an ACR3901U-S1.*It has: 3c4afff047833de5a983d348718ef133\./);
     await run(new Promise((resolve) => setTimeout(resolve, 100)));
@@ -29,7 +29,7 @@ describe('another ACS model', () => {
     const names = ['ACR1255U-J1-000001', "Somebody's phone"];
     const others = names.map((one, i) => device(`00000${i}`, { name: one }));
     const { noble, run, controller } = bench(name, others);
-    const { code, message } = await run(failure(openBluetooth(nobleEndpoint({ noble }))), 6000);
+    const { code, message } = await run(failure(openBluetooth(bluetoothEndpoint({ noble }))), 6000);
     expect(code).toBe('NOT_FOUND');
     expect(message).toMatch(/Not an ACR3901U-S1: ACR1255U-J1-000001 \(c0ffee000000\)\.$/);
     expect(controller.attempts).toEqual([]);

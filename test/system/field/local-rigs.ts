@@ -1,7 +1,7 @@
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import type { UsbLevel } from '@acr3901/simulator';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { bench } from '@acr3901-internal/testing/noble/bench';
 import { socketPair } from '@acr3901-internal/testing/relay';
@@ -64,7 +64,7 @@ function onAir(name: string, simulator, wire) {
   const { noble, controller } = bench(name, [device]);
   Object.defineProperty(controller, 'devices', { get: () => (wire.on ? [device] : []) });
   refuseOverlaps(noble);
-  return { endpoint: () => nobleEndpoint({ noble }), busy: () => controller.outbox.length > 0 };
+  return { endpoint: () => bluetoothEndpoint({ noble }), busy: () => controller.outbox.length > 0 };
 }
 
 export const overNoble = (name: string): Rig => ({

@@ -1,11 +1,11 @@
 // A library user's program, which only ever calls close(). Its argument is the route.
 import { openBluetooth, openReader, openUsb } from '@acr3901/reader';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 
 const open = {
-  ble: () => openBluetooth(nobleEndpoint({ id: 'c0ffee000001' })),
+  ble: () => openBluetooth(bluetoothEndpoint({ stack: '@abandonware/noble', id: 'c0ffee000001' })),
   pcsc: () => openReader(pcscEndpoint()),
   usb: () => openUsb(usbEndpoint()),
 }[process.argv[2]];

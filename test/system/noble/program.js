@@ -1,6 +1,6 @@
 // A library user's program. It never calls process.exit. Arguments: which noble, and what to do.
 import { openBluetooth } from '@acr3901/reader';
-import { nobleEndpoint } from '@acr3901/transport-node/bluetooth';
+import { bluetoothEndpoint } from '@acr3901/transport-node/bluetooth';
 import { requireAsTransport } from '@acr3901-internal/testing/noble/fake-socket.js';
 
 const [which, task] = process.argv.slice(2);
@@ -16,7 +16,7 @@ if (task === 'handle-interrupt') {
 }
 
 try {
-  reader = await openBluetooth(nobleEndpoint({ noble, id: 'c0ffee000001' }));
+  reader = await openBluetooth(bluetoothEndpoint({ noble, id: 'c0ffee000001' }));
   console.log('connected');
   if (task === 'close') await reader.close();
 } catch (error) {

@@ -1,6 +1,6 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import type { Budget } from '@acr3901-internal/link/budget';
+import type { Deadline } from '@acr3901-internal/link/deadline';
 import type { Peripheral } from './driver.js';
 import { ignore, linkError, recognize } from './errors.js';
 import { atBest, pause } from './pause.js';
@@ -39,7 +39,7 @@ export class Connection {
   }
 
   /** Connects, with retries. A failure leaves no connection, made or pending. */
-  static async open(radio: Radio, id: string, left: Budget): Promise<Connection> {
+  static async open(radio: Radio, id: string, left: Deadline): Promise<Connection> {
     for (const delay of RETRY_PAUSES) {
       try {
         return await Connection.#attempt(radio, id, left);
@@ -51,7 +51,7 @@ export class Connection {
     return Connection.#attempt(radio, id, left);
   }
 
-  static async #attempt(radio: Radio, id: string, left: Budget): Promise<Connection> {
+  static async #attempt(radio: Radio, id: string, left: Deadline): Promise<Connection> {
     await wait(Promise.all([radio.endings.get(id), radio.scans.stopped]), WHAT, left());
     checkSignal(WHAT, left().signal);
     // A phone has one connection to a device, and react-native-ble-plx would drop the first.
@@ -82,7 +82,7 @@ export class Connection {
     return this.#released;
   }
 
-  async #connect(left: Budget): Promise<void> {
+  async #connect(left: Deadline): Promise<void> {
     // The rest is kept for reporting NOT_FOUND before the caller gives up.
     const { timeout: share, signal } = left(0.8);
     const timeout = Math.ceil(Math.min(share, ANSWER_TIME));

@@ -1,8 +1,9 @@
 import { checkInteger } from '@acr3901/codec';
 import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
 import type { Advertisement } from '@acr3901-internal/link/advertisement';
-import { budget } from '@acr3901-internal/link/budget';
-import { CONNECT_TIMEOUT, checkChoice } from '@acr3901-internal/link/find';
+import { startDeadline } from '@acr3901-internal/link/deadline';
+import { checkChoice } from '@acr3901-internal/link/find';
+import { CONNECT_TIMEOUT } from '@acr3901-internal/link/gatt-link';
 import { checkScanTime } from '@acr3901-internal/link/scan';
 import { Connection } from './connection.js';
 import type { Driver } from './driver.js';
@@ -34,7 +35,7 @@ export function phoneEndpoint(radio: Radio, options: PhoneEndpointOptions): Endp
   let chosen: Advertisement | undefined;
   return {
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
-      const left = budget({ timeout, signal });
+      const left = startDeadline({ timeout, signal });
       checkChoice(options);
       checkScanTime(options.scanTime);
       checkInteger('writeInterval', options.writeInterval ?? 0, 0, 1000);

@@ -1,8 +1,8 @@
 import { Acr3901Error, GATT, type GattLink } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
 import { type Advertisement, cleanName, plainId } from '@acr3901-internal/link/advertisement';
-import type { Budget } from '@acr3901-internal/link/budget';
-import { Lifetime } from '@acr3901-internal/link/lifetime';
+import type { Deadline } from '@acr3901-internal/link/deadline';
+import { OperationQueue } from '@acr3901-internal/link/operation-queue';
 import type { Connection } from './connection.js';
 import type { Path } from './driver.js';
 import { ignore, linkError, linkLost } from './errors.js';
@@ -23,10 +23,10 @@ export async function openLink(
   connection: Connection,
   { id, name }: Advertisement,
   { highPriority, writeInterval }: LinkSettings,
-  left: Budget,
+  left: Deadline,
 ): Promise<GattLink> {
   const { peripheral } = connection;
-  const life = new Lifetime(linkError, () => connection.release());
+  const life = new OperationQueue(linkError, () => connection.release());
   connection.onLost = (cause) => void life.end(linkLost(cause));
   const request = <Result>(what: string, start: () => Promise<Result>): Promise<Result> =>
     life.run(what, REQUEST_TIME, start);

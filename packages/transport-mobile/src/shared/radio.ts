@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import type { Budget } from '@acr3901-internal/link/budget';
+import type { Deadline } from '@acr3901-internal/link/deadline';
 import type { Driver, RadioState } from './driver.js';
 import { radioError, unavailable } from './errors.js';
 import { atBest, pause } from './pause.js';
@@ -34,7 +34,7 @@ export class Radio {
   }
 
   /** iOS knows nothing at first, nor for as long as its permission prompt is open. */
-  async ready(left: Budget): Promise<void> {
+  async ready(left: Deadline): Promise<void> {
     checkSignal(WHAT, left().signal);
     for (;;) {
       const state = await wait(this.#state(), WHAT, left());
@@ -50,7 +50,7 @@ export class Radio {
   }
 
   /** Throws if Bluetooth has gone since `ready`, which the libraries report as silence. */
-  async recheck(left: Budget): Promise<void> {
+  async recheck(left: Deadline): Promise<void> {
     const state = await atBest(this.#state(), Math.min(RECHECK_TIME, left(0.5).timeout));
     if (state && state !== 'on' && state !== 'starting') throw unavailable(state);
   }

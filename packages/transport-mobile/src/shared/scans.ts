@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import { type Advertisement, cleanName } from '@acr3901-internal/link/advertisement';
-import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
 import type { Scanner } from '@acr3901-internal/link/scan';
 import type { Driver } from './driver.js';
 import { radioError } from './errors.js';
@@ -26,7 +26,7 @@ export class Scans {
   readonly #driver: Driver;
   readonly #listeners = new Set<Listener>();
   /** For each of the latest starts, the time until Android forgets it. */
-  #starts: Budget[] = [];
+  #starts: Deadline[] = [];
   #stop?: () => Promise<unknown>;
 
   constructor(driver: Driver) {
@@ -34,7 +34,7 @@ export class Scans {
   }
 
   /** Waits until a scan may start, if that leaves the caller half of its time. */
-  async scanner(left: Budget): Promise<Scanner<Advertisement>> {
+  async scanner(left: Deadline): Promise<Scanner<Advertisement>> {
     await this.stopped;
     const delay = this.#delay();
     const { timeout, signal } = left(0.5);
@@ -66,7 +66,7 @@ export class Scans {
 
   #start(): () => Promise<unknown> {
     const { starts, time } = ANDROID_LIMIT;
-    this.#starts = [...this.#starts, budget({ timeout: time })].slice(-starts);
+    this.#starts = [...this.#starts, startDeadline({ timeout: time })].slice(-starts);
     // Not every packet has the advertised name, and a cached one must not replace it.
     const names = new Map<string, string | undefined>();
     return this.#driver.scan(

@@ -1,7 +1,8 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
 import type { Advertisement, FoundReader } from '@acr3901-internal/link/advertisement';
-import { type Budget, budget } from '@acr3901-internal/link/budget';
-import { type Choice, CONNECT_TIMEOUT, findReader, listReaders } from '@acr3901-internal/link/find';
+import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
+import { type Choice, findReader, listReaders } from '@acr3901-internal/link/find';
+import { CONNECT_TIMEOUT } from '@acr3901-internal/link/gatt-link';
 import { checkScanTime, type Scanner } from '@acr3901-internal/link/scan';
 import { unavailable } from './errors.js';
 import type { ScanBluetoothOptions, SearchOptions } from './options.js';
@@ -13,7 +14,7 @@ const LOCATION_TIME = 500;
 /** One use of the scan, which can tell afterwards whether anything at all was heard. */
 async function listen(
   radio: Radio,
-  left: Budget,
+  left: Deadline,
 ): Promise<{ scanner: Scanner<Advertisement>; heardAny(): boolean }> {
   const shared = await radio.scans.scanner(left);
   let heard = false;
@@ -40,7 +41,7 @@ export async function find(
   radio: Radio,
   choice: Choice,
   options: SearchOptions,
-  left: Budget,
+  left: Deadline,
 ): Promise<Advertisement> {
   const { scanner, heardAny } = await listen(radio, left);
   try {
@@ -62,10 +63,10 @@ export async function find(
 export async function list(radio: Radio, options: ScanBluetoothOptions): Promise<FoundReader[]> {
   const scanTime = checkScanTime(options.scanTime);
   const { signal } = options;
-  await radio.ready(budget({ timeout: CONNECT_TIMEOUT, signal }));
-  const { scanner, heardAny } = await listen(radio, budget({ signal }));
+  await radio.ready(startDeadline({ timeout: CONNECT_TIMEOUT, signal }));
+  const { scanner, heardAny } = await listen(radio, startDeadline({ signal }));
   const readers = await listReaders(scanner, scanTime, signal);
-  if (readers.length === 0) await radio.recheck(budget({ signal }));
+  if (readers.length === 0) await radio.recheck(startDeadline({ signal }));
   if (!heardAny()) await checkLocation(radio, options);
   return readers;
 }

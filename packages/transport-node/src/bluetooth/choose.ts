@@ -1,6 +1,6 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
 import { checkSignal } from '@acr3901-internal/async/wait';
-import { type Budget, budget } from '@acr3901-internal/link/budget';
+import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
 import { Bus } from './bluez/bus.js';
 import { bluezStack } from './bluez/stack.js';
 import { givenNoble, ownNoble } from './noble/stack.js';
@@ -32,7 +32,7 @@ function named(name: string, source: string): BluetoothStackChoice {
   });
 }
 
-async function choose(stack: string | undefined, left: Budget): Promise<BluetoothStackChoice> {
+async function choose(stack: string | undefined, left: Deadline): Promise<BluetoothStackChoice> {
   checkSignal('Starting Bluetooth', left().signal);
   const { platform, env } = process;
   if (stack !== undefined) return named(stack, 'The stack option');
@@ -64,13 +64,13 @@ async function choose(stack: string | undefined, left: Budget): Promise<Bluetoot
 export function chooseBluetoothStack(
   options: BluetoothStackOptions = {},
 ): Promise<BluetoothStackChoice> {
-  return choose(options.stack, budget({ signal: options.signal }));
+  return choose(options.stack, startDeadline({ signal: options.signal }));
 }
 
 /** The stack that the caller passed or named, or else the best one. */
 export async function stackFor(
   { noble, stack: name }: { noble?: object; stack?: BluetoothStack },
-  left: Budget,
+  left: Deadline,
 ): Promise<Stack> {
   if (noble === undefined) {
     const { stack } = await choose(name, left);

@@ -1,16 +1,17 @@
-import { checkInteger } from '@acr3901/codec';
 import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
-import { budget } from '@acr3901-internal/link/budget';
-import { type Choice, CONNECT_TIMEOUT, checkChoice, findReader } from '@acr3901-internal/link/find';
+import { startDeadline } from '@acr3901-internal/link/deadline';
+import { type Choice, checkChoice, findReader } from '@acr3901-internal/link/find';
+import {
+  APPLE_WRITE_INTERVAL,
+  CONNECT_TIMEOUT,
+  checkWriteInterval,
+  openGattLink,
+} from '@acr3901-internal/link/gatt-link';
 import { checkScanTime } from '@acr3901-internal/link/scan';
 import { type BluetoothStack, stackFor } from './choose.js';
-import { openLink } from './link.js';
 import type { Stack } from './stack.js';
 
-/** macOS reports a write as done at once, and drops what overflows its queue. */
-const MACOS_WRITE_INTERVAL = 10;
-
-export interface NobleEndpointOptions {
+export interface BluetoothEndpointOptions {
   /** The reader's name, the digits that end its name, or its id or address, in any case. */
   name?: string;
   /** The reader's id, as `scanBluetooth` gives it, or its address. */
@@ -21,16 +22,9 @@ export interface NobleEndpointOptions {
   scanTime?: number;
   /** The shortest time between two packets, in milliseconds. Default 10 on macOS, else 0. */
   writeInterval?: number;
-}
-
-export interface BluetoothEndpointOptions extends NobleEndpointOptions {
   /** By default, the one that `chooseBluetoothStack` gives. */
   stack?: BluetoothStack;
 }
-
-const checkWriteInterval = (
-  interval = process.platform === 'darwin' ? MACOS_WRITE_INTERVAL : 0,
-): number => checkInteger('writeInterval', interval, 0, 1000);
 
 /**
  * A reader over Bluetooth, on the best stack that this machine has. With neither `name` nor `id`
@@ -45,24 +39,20 @@ export function bluetoothEndpoint(options: BluetoothEndpointOptions = {}): Endpo
   let proven: Stack | undefined;
   return {
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
-      const left = budget({ timeout, signal });
+      const left = startDeadline({ timeout, signal });
       const scanTime = checkScanTime(options.scanTime);
-      const writeInterval = checkWriteInterval(options.writeInterval);
+      const writeInterval = checkWriteInterval(
+        options.writeInterval ?? (process.platform === 'darwin' ? APPLE_WRITE_INTERVAL : 0),
+      );
       checkChoice(choice);
       const stack = proven ?? (await stackFor(options, left));
       return stack.use(left, async (scanner) => {
         const reader = await findReader(scanner, choice, scanTime, left);
-        const link = await openLink(reader, writeInterval, left);
+        const link = await openGattLink(reader, writeInterval, left);
         choice = { id: link.id };
         proven = stack;
         return link;
       });
     },
   };
-}
-
-/** As `bluetoothEndpoint`, but always through noble: the one you pass, or @abandonware/noble. */
-export function nobleEndpoint(options: NobleEndpointOptions = {}): Endpoint<GattLink> {
-  const stack = options.noble === undefined ? '@abandonware/noble' : undefined;
-  return bluetoothEndpoint({ ...options, stack });
 }

@@ -1,5 +1,5 @@
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
-import { budget } from '@acr3901-internal/link/budget';
+import { startDeadline } from '@acr3901-internal/link/deadline';
 import { listReaders } from '@acr3901-internal/link/find';
 import { checkScanTime } from '@acr3901-internal/link/scan';
 import { type BluetoothStackOptions, stackFor } from './choose.js';
@@ -20,7 +20,7 @@ export interface ScanBluetoothOptions extends BluetoothStackOptions {
 export async function scanBluetooth(options: ScanBluetoothOptions = {}): Promise<FoundReader[]> {
   const { signal } = options;
   const time = checkScanTime(options.scanTime);
-  const left = budget({ signal });
+  const left = startDeadline({ signal });
   const stack = await stackFor(options, left);
   return stack.use(left, (scanner) => listReaders(scanner, time, signal));
 }

@@ -1,7 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
 import type { UsbLink } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import { Lifetime } from '@acr3901-internal/link/lifetime';
+import { OperationQueue } from '@acr3901-internal/link/operation-queue';
 import { bytesOf, type Pipe } from './api.js';
 import type { Claim } from './claim.js';
 import { isCancelled, isStall, linkError } from './errors.js';
@@ -26,7 +26,7 @@ export class ClaimedLink implements UsbLink {
   readonly descriptor: Uint8Array;
   readonly closed: Promise<Error | undefined>;
   readonly #claim: Claim;
-  readonly #life: Lifetime;
+  readonly #queue: OperationQueue;
   readonly #listeners = new Map<Pipe, Listener[]>();
   readonly #loops: Promise<void>[] = [];
   #writing: Promise<void> | undefined;
@@ -36,12 +36,12 @@ export class ClaimedLink implements UsbLink {
     this.id = id;
     this.descriptor = claim.descriptor;
     this.#claim = claim;
-    this.#life = new Lifetime(linkError, () => {
+    this.#queue = new OperationQueue(linkError, () => {
       const released = this.#release();
       onEnd(released);
       return released;
     });
-    this.closed = this.#life.closed;
+    this.closed = this.#queue.closed;
   }
 
   get [Symbol.toStringTag](): string {
@@ -50,14 +50,14 @@ export class ClaimedLink implements UsbLink {
 
   write(message: Uint8Array): Promise<void> {
     const copy = new Uint8Array(message);
-    return this.#life.run('Writing to the USB reader', WRITE_TIME + GRACE_TIME, () => {
+    return this.#queue.run('Writing to the USB reader', WRITE_TIME + GRACE_TIME, () => {
       this.#writing = this.#send(copy);
       return this.#writing;
     });
   }
 
   async subscribe(to: 'bulk' | 'interrupt', listener: Listener): Promise<void> {
-    this.#life.check();
+    this.#queue.check();
     const pipe = to === 'bulk' ? this.#claim.bulkIn : this.#claim.interrupt;
     // CCID makes the interrupt endpoint optional.
     if (!pipe) return;
@@ -65,14 +65,14 @@ export class ClaimedLink implements UsbLink {
     this.#listeners.set(pipe, [...(earlier ?? []), listener]);
     if (earlier) return;
     const loop = this.#readLoop(pipe).catch((cause: unknown) => {
-      void this.#life.end(linkError('Reading from the USB reader', cause));
+      void this.#queue.end(linkError('Reading from the USB reader', cause));
     });
     this.#loops.push(loop);
     if (to === 'interrupt') await new Promise((resolve) => setTimeout(resolve, BACKLOG_TIME));
   }
 
   close(): Promise<void> {
-    return this.#life.end();
+    return this.#queue.end();
   }
 
   async #send(message: Uint8Array): Promise<void> {
@@ -93,7 +93,7 @@ export class ClaimedLink implements UsbLink {
    */
   async #readLoop(pipe: Pipe): Promise<void> {
     let packets: Uint8Array[] = [];
-    while (!this.#life.ended) {
+    while (!this.#queue.ended) {
       const packet = await this.#readPacket(pipe, packets.length > 0 ? GAP_TIME : IDLE_TIME);
       if (packet) packets.push(packet);
       const unfinished = pipe.type === 'bulk' && packet?.length === pipe.packetSize;

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Socket } from 'node:net';
 import { Acr3901Error } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import { atMost, type Budget } from '@acr3901-internal/link/budget';
+import { atMost, type Deadline } from '@acr3901-internal/link/deadline';
 import { type Call, type Client, createClient, type Message, SIGNAL } from './dbus.js';
 import { noBus, noDaemon, replyError } from './errors.js';
 
@@ -41,7 +41,7 @@ export class Bus {
   }
 
   /** `UNAVAILABLE` unless bluetoothd is running. It is not started on demand. */
-  static async open(left: Budget): Promise<Bus> {
+  static async open(left: Deadline): Promise<Bus> {
     const bus = new Bus();
     try {
       await wait(bus.#connect(), 'Reaching bluetoothd', atMost(REPLY_TIME, left()));

@@ -1,9 +1,9 @@
-import type { Characteristic } from '../stack.js';
+import type { GattCharacteristic } from '@acr3901-internal/link/gatt';
 import { CHARACTERISTIC } from './objects.js';
 import type { Session } from './session.js';
 
 /** bluetoothd reports a notification, and also the answer to a read, as a change of `Value`. */
-export function characteristic({ bus, objects }: Session, path: string): Characteristic {
+export function characteristic({ bus, objects }: Session, path: string): GattCharacteristic {
   const { UUID: uuid = '', Flags: flags = [] } = objects.get(path) ?? {};
   const type = flags.includes('write-without-response') ? 'command' : 'request';
   const listeners: ((value: Buffer) => void)[] = [];
@@ -21,7 +21,7 @@ export function characteristic({ bus, objects }: Session, path: string): Charact
     uuid,
     async write(packet) {
       const options = [['type', ['s', type]]];
-      await bus.call(path, `${CHARACTERISTIC}.WriteValue`, 'aya{sv}', packet, options);
+      await bus.call(path, `${CHARACTERISTIC}.WriteValue`, 'aya{sv}', Buffer.from(packet), options);
     },
     async read() {
       const changes: Buffer[] = [];

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { connect, createServer, type Socket } from 'node:net';
 import { hasCode } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import { atMost, type Budget, budget } from '@acr3901-internal/link/budget';
-import { CONNECTING, readerBusy } from '../errors.js';
+import { atMost, type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
+import { CONNECTING, readerBusy } from '@acr3901-internal/link/errors';
 
 /** Enough for the holder to finish disconnecting. */
 const TURN_TIME = 5000;
@@ -33,10 +33,10 @@ async function take(address: string): Promise<(() => void) | undefined> {
  * would give them all one connection, and two handshakes on it count as a wrong key. The lock is
  * an abstract socket, which the kernel frees however its process ends.
  */
-export async function claim(device: string, left: Budget): Promise<() => void> {
+export async function claim(device: string, left: Deadline): Promise<() => void> {
   const hash = createHash('sha512').update(device).digest('hex');
   const address = `\0acr3901-${hash}`.slice(0, ADDRESS_SIZE);
-  const turn = budget(atMost(TURN_TIME, left(0.5)));
+  const turn = startDeadline(atMost(TURN_TIME, left(0.5)));
   while (true) {
     const release = await take(address);
     if (release) return release;

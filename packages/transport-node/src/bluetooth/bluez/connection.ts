@@ -1,9 +1,9 @@
 import { GATT } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import type { Budget } from '@acr3901-internal/link/budget';
-import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
+import type { Deadline } from '@acr3901-internal/link/deadline';
+import { CONNECTING, linkError, linkLost, readerBusy } from '@acr3901-internal/link/errors';
+import type { GattConnection } from '@acr3901-internal/link/gatt';
 import { guardExit } from '../exit.js';
-import type { Connection } from '../stack.js';
 import { characteristic } from './characteristic.js';
 import { claim } from './claim.js';
 import { CHARACTERISTIC, DEVICE, type Objects, SERVICE } from './objects.js';
@@ -11,9 +11,6 @@ import type { Session } from './session.js';
 
 /** bluetoothd waits two seconds before it disconnects. */
 const DISCONNECT_TIME = 5000;
-const ATTEMPTS = 3;
-/** How bluetoothd reports a connection that failed in its first packets, as radio noise causes. */
-const NOT_ESTABLISHED = /abort-by-local|Software caused connection abort/;
 
 /** Whether some program on this computer is listening to the reader's replies. */
 export const isInUse = (objects: Objects, device: string): boolean =>
@@ -41,7 +38,7 @@ async function nextDrop(objects: Objects, device: string): Promise<void> {
 async function establish(
   session: Session,
   device: string,
-  left: Budget,
+  left: Deadline,
 ): Promise<{ dropped: Promise<void> }> {
   const { bus, objects } = session;
   const lost = session.lost.then((error) => Promise.reject(error));
@@ -49,21 +46,19 @@ async function establish(
     wait(Promise.race([work, lost]), CONNECTING, left());
   // The reader may be anywhere in a dialogue with the program that left this connection behind.
   if (objects.get(device)?.Connected) await step(disconnect(session, device));
-  for (let attempt = 1; ; attempt++) {
-    // The end of an earlier connection may be announced late, and must not count as this one's.
-    await step(objects.until(() => !objects.get(device)?.Connected));
-    const dropped = nextDrop(objects, device);
-    try {
-      await step(bus.call(device, `${DEVICE}.Connect`));
-      return { dropped };
-    } catch (error) {
-      if (attempt === ATTEMPTS || !NOT_ESTABLISHED.test(`${error}`)) throw error;
-    }
-  }
+  // The end of an earlier connection may be announced late, and must not count as this one's.
+  await step(objects.until(() => !objects.get(device)?.Connected));
+  const dropped = nextDrop(objects, device);
+  await step(bus.call(device, `${DEVICE}.Connect`));
+  return { dropped };
 }
 
 /** A failure leaves no connection, made or pending. */
-export async function connect(session: Session, device: string, left: Budget): Promise<Connection> {
+export async function connect(
+  session: Session,
+  device: string,
+  left: Deadline,
+): Promise<GattConnection> {
   const { bus, objects } = session;
   const unclaim = await claim(bus.id + device, left);
   if (objects.get(device)?.Connected && isInUse(objects, device)) {

@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import { atMost, type Budget } from '@acr3901-internal/link/budget';
+import { atMost, type Deadline } from '@acr3901-internal/link/deadline';
 import { noAdapter } from '../errors.js';
 import { Bus, REPLY_TIME } from './bus.js';
 import { noBus, poweredOff } from './errors.js';
@@ -30,7 +30,7 @@ function chooseAdapter(objects: Objects): string {
   return adapter;
 }
 
-export async function openSession(left: Budget): Promise<Session> {
+export async function openSession(left: Deadline): Promise<Session> {
   const bus = await Bus.open(left);
   try {
     const limits = atMost(REPLY_TIME, left());

@@ -1,9 +1,10 @@
 import { Acr3901Error } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
 import { plainId } from '@acr3901-internal/link/advertisement';
+import type { GattDevice } from '@acr3901-internal/link/gatt';
 import type { Scanner } from '@acr3901-internal/link/scan';
 import { scanRefused } from '../errors.js';
-import type { Candidate, Stack } from '../stack.js';
+import type { Stack } from '../stack.js';
 import { connect, isInUse } from './connection.js';
 import { ADAPTER, DEVICE } from './objects.js';
 import { openSession, type Session } from './session.js';
@@ -29,7 +30,7 @@ async function startDiscovery({ bus, adapter }: Session): Promise<void> {
  * bluetoothd also lists devices that it heard long ago, so one counts only when a packet arrives.
  * So does one that is connected but unused, as a killed program leaves it: it sends no packets.
  */
-function scanner(session: Session): Scanner<Candidate> {
+function scanner(session: Session): Scanner<GattDevice> {
   const { bus, objects, adapter } = session;
   return (hear, fail) => {
     let stopped: Promise<unknown> = Promise.resolve();
@@ -39,7 +40,7 @@ function scanner(session: Session): Scanner<Candidate> {
       if (!address) return;
       heard.add(path);
       // Many adapters refuse to connect while they scan.
-      const connectAfterScan: Candidate['connect'] = async (left) => {
+      const connectAfterScan: GattDevice['connect'] = async (left) => {
         await wait(stopped, 'Ending the scan', left());
         return connect(session, path, left);
       };

@@ -1,6 +1,6 @@
 import type { Acr3901Error } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
-import type { Budget } from '@acr3901-internal/link/budget';
+import type { Deadline } from '@acr3901-internal/link/deadline';
 import type { Noble } from './api.js';
 import { isAskingPermission, startError, stateError } from './errors.js';
 import { type Instance, startNoble } from './load.js';
@@ -12,7 +12,7 @@ const POWER_TIME = 1500;
 const PROMPT_TIME = 60_000;
 
 /** How long to wait for an adapter to leave this state. Some of the caller's time is kept back. */
-function patience(state: string, left: Budget): number {
+function patience(state: string, left: Deadline): number {
   if (isAskingPermission(state)) return Math.min(PROMPT_TIME, left(0.8).timeout);
   return Math.min(state === 'poweredOff' ? POWER_TIME : START_TIME, left(0.5).timeout);
 }
@@ -58,7 +58,7 @@ export class Adapter {
    * Runs `work` once the adapter is on and earlier callers are done. Stopping a scan or cancelling
    * a connection acts on the whole adapter, so overlapping callers would undo each other.
    */
-  use<T>(left: Budget, work: () => Promise<T>): Promise<T> {
+  use<T>(left: Deadline, work: () => Promise<T>): Promise<T> {
     if (this.#failure) return Promise.reject(this.#failure);
     const release = this.hold();
     const result = wait(this.#turn, 'Waiting for another Bluetooth scan to end', left())
@@ -80,7 +80,7 @@ export class Adapter {
     return this.#tidying;
   }
 
-  async #poweredOn(left: Budget): Promise<void> {
+  async #poweredOn(left: Deadline): Promise<void> {
     const { noble } = this;
     if (this.#failure) throw this.#failure;
     let settle = (): void => {};

@@ -1,4 +1,4 @@
-import type { Characteristic } from '../stack.js';
+import type { GattCharacteristic } from '@acr3901-internal/link/gatt';
 import type * as noble from './api.js';
 
 /**
@@ -6,7 +6,7 @@ import type * as noble from './api.js';
  * flag from a single "a read is pending" for all characteristics, so a card event during a read is
  * marked as the answer, and the answer as a notification. The flag is `exact` only over HCI.
  */
-export function characteristic(own: noble.Characteristic, exact: boolean): Characteristic {
+export function characteristic(own: noble.Characteristic, exact: boolean): GattCharacteristic {
   let answer: ((value: Buffer) => void) | undefined;
   const listeners: ((value: Buffer) => void)[] = [];
   own.on('data', (value: Buffer | null, isNotification: boolean, error?: Error | null) => {
@@ -20,7 +20,8 @@ export function characteristic(own: noble.Characteristic, exact: boolean): Chara
   });
   return {
     uuid: own.uuid,
-    write: (packet) => own.writeAsync(packet, own.properties.includes('writeWithoutResponse')),
+    write: (packet) =>
+      own.writeAsync(Buffer.from(packet), own.properties.includes('writeWithoutResponse')),
     read: () =>
       new Promise((resolve, reject) => {
         answer = resolve;

@@ -1,10 +1,10 @@
 import os from 'node:os';
 import type { Acr3901Error } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import type { Budget } from '@acr3901-internal/link/budget';
+import type { Deadline } from '@acr3901-internal/link/deadline';
+import { CONNECTING, linkError, linkLost, readerBusy } from '@acr3901-internal/link/errors';
+import type { GattConnection, GattService } from '@acr3901-internal/link/gatt';
 import { Bus } from '../bluez/bus.js';
-import { CONNECTING, linkError, linkLost, readerBusy } from '../errors.js';
-import type { Connection, Service } from '../stack.js';
 import type { Adapter } from './adapter.js';
 import type { Characteristic, Peripheral } from './api.js';
 import { characteristic } from './characteristic.js';
@@ -23,8 +23,8 @@ const KERNEL_PARAMETERS = { ...PARAMETERS, timeout: 0x17f };
 export async function connect(
   adapter: Adapter,
   peripheral: Peripheral,
-  left: Budget,
-): Promise<Connection> {
+  left: Deadline,
+): Promise<GattConnection> {
   // Many adapters refuse to connect while they scan.
   await wait(adapter.tidied, 'Ending the scan', left());
   if (peripheral.state === 'connected' || peripheral.state === 'connecting') {
@@ -46,7 +46,7 @@ export async function connect(
  * A running bluetoothd may take a connection that was made past the kernel, and soon ends it. One
  * made through the kernel is safe from it, but since Linux 6.10 that fails after noble has scanned.
  */
-async function isContested(left: Budget): Promise<boolean> {
+async function isContested(left: Deadline): Promise<boolean> {
   const [major, minor] = os.release().split('.').map(Number);
   if (major > 6 || (major === 6 && minor >= 10)) return false;
   const bus = await Bus.open(left).catch(() => undefined);
@@ -57,7 +57,7 @@ async function isContested(left: Budget): Promise<boolean> {
 async function attempt(
   adapter: Adapter,
   peripheral: Peripheral,
-  left: Budget,
+  left: Deadline,
   start: () => Promise<void>,
 ): Promise<void> {
   checkSignal(CONNECTING, left().signal);
@@ -76,7 +76,7 @@ async function attempt(
   }
 }
 
-function connection(adapter: Adapter, peripheral: Peripheral): Connection {
+function connection(adapter: Adapter, peripheral: Peripheral): GattConnection {
   const overHci = adapter.noble._bindings?._hci !== undefined;
   const used: Characteristic[] = [];
   let onDrop = (_cause: unknown): void => {};
@@ -93,7 +93,7 @@ function connection(adapter: Adapter, peripheral: Peripheral): Connection {
     lost,
     async services() {
       return (await peripheral.discoverServicesAsync([])).map(
-        (service): Service => ({
+        (service): GattService => ({
           uuid: service.uuid,
           async characteristics() {
             const found = await service.discoverCharacteristicsAsync([]);

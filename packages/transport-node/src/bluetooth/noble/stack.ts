@@ -1,8 +1,9 @@
 import { Acr3901Error } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
+import type { GattDevice } from '@acr3901-internal/link/gatt';
 import type { Scanner } from '@acr3901-internal/link/scan';
 import { scanRefused } from '../errors.js';
-import type { Candidate, Stack } from '../stack.js';
+import type { Stack } from '../stack.js';
 import { Adapter } from './adapter.js';
 import type { Noble, Peripheral } from './api.js';
 import { connect } from './connection.js';
@@ -34,7 +35,7 @@ function givenAdapter(noble: object): Adapter {
   return adapter;
 }
 
-function scanner(adapter: Adapter): Scanner<Candidate> {
+function scanner(adapter: Adapter): Scanner<GattDevice> {
   const { noble } = adapter;
   const hci = rawHci(noble);
   return (hear, fail) => {

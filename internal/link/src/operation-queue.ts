@@ -1,14 +1,15 @@
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import { wait } from '@acr3901-internal/async/wait';
 
-/** The life of one link: it runs calls in order, and fails all of them at once when it ends. */
-export class Lifetime {
+/** Runs one link's operations in order, and fails all of them at once when the link ends. */
+export class OperationQueue {
   readonly closed: Promise<Error | undefined>;
   readonly #explain: (what: string, cause: unknown) => Acr3901Error;
   readonly #cleanUp: () => Promise<void>;
-  #failRunning: (error: Acr3901Error) => void = () => {};
-  #announce: (cause: Error | undefined) => void = () => {};
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #mutex = new Mutex();
+  #rejectRunning: (error: Acr3901Error) => void = () => {};
+  #resolveClosed: (cause: Error | undefined) => void = () => {};
   #error: Acr3901Error | undefined;
   #cleaning: Promise<void> = Promise.resolve();
 
@@ -20,7 +21,7 @@ export class Lifetime {
     this.#explain = explain;
     this.#cleanUp = cleanUp;
     this.closed = new Promise((resolve) => {
-      this.#announce = resolve;
+      this.#resolveClosed = resolve;
     });
   }
 
@@ -33,24 +34,26 @@ export class Lifetime {
     if (this.#error) throw this.#error;
   }
 
-  /** A call that fails or overruns ends the link, since what reached the reader is unknown. */
+  /**
+   * An operation that fails or overruns ends the link, since what reached the reader is unknown.
+   * One that throws `UNSUPPORTED` was plainly refused, and leaves it up.
+   */
   run<T>(what: string, timeout: number, start: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(async () => {
+    return this.#mutex.run(async () => {
       this.check();
       const racing = new Promise<T>((resolve, reject) => {
-        this.#failRunning = reject;
+        this.#rejectRunning = reject;
         start().then(resolve, reject);
       });
       try {
         return await wait(racing, what, { timeout });
       } catch (cause) {
+        if (hasCode(cause, 'UNSUPPORTED')) throw cause;
         const error = this.#explain(what, cause);
         void this.end(error);
         throw error;
       }
     });
-    this.#queue = result.catch(() => {});
-    return result;
   }
 
   /** Resolves once the cleaning up is over. Only the first call's cause counts. */
@@ -60,9 +63,9 @@ export class Lifetime {
       cause?.code === 'DISCONNECTED'
         ? cause
         : new Acr3901Error('DISCONNECTED', 'The link to the reader is closed.', { cause });
-    this.#failRunning(this.#error);
+    this.#rejectRunning(this.#error);
     this.#cleaning = this.#cleanUp();
-    this.#announce(cause);
+    this.#resolveClosed(cause);
     return this.#cleaning;
   }
 }
