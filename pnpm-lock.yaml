@@ -4,7 +4,7 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-bF+ClvBASF/GOj26+phEeK16cMV+G/+CnQzzAlS2jHc=
+packageExtensionsChecksum: sha256-xasoLJDwzKqMI+bLF3N3KUr3jzLNxY9JdqU4kYBUEtw=
 
 importers:
 
@@ -40,6 +40,9 @@ importers:
       '@acr3901/pcsc-bridge':
         specifier: workspace:*
         version: link:packages/pcsc-bridge
+      '@acr3901/pki':
+        specifier: workspace:*
+        version: link:packages/pki
       '@acr3901/reader':
         specifier: workspace:*
         version: link:packages/reader
@@ -262,6 +265,9 @@ importers:
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../iso7816
+      '@acr3901/pki':
+        specifier: workspace:*
+        version: link:../pki
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -389,6 +395,27 @@ importers:
       koffi:
         specifier: 3.3.4
         version: 3.3.4
+
+  packages/pki:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+      '@exodus/bytes':
+        specifier: 1.16.0
+        version: 1.16.0(@noble/hashes@2.5.1)
+      '@noble/curves':
+        specifier: 2.5.1
+        version: 2.5.1
+      '@noble/hashes':
+        specifier: 2.5.1
+        version: 2.5.1
+      asn1js:
+        specifier: 3.1.0
+        version: 3.1.0
 
   packages/reader:
     dependencies:
@@ -1769,6 +1796,10 @@ packages:
   argparse@1.0.10:
     resolution: {integrity: sha512-o5Roy6tNG4SL/FOkCAN6RzjiakZS25RLYFrcMttJqbdd8BWrnA+fGz57iN5Pb06pvBGvl5gQ0B48dJlslXvoTg==}
 
+  asn1js@3.1.0:
+    resolution: {integrity: sha512-HWYi1THkOqguCiO+vwj09ZkQFD2kKEsejYHAYCtX0D80WVdoDnvRc9IukXX/jeb0T9NRWJnRtqwdbHltnFjwXA==}
+    engines: {node: '>=12.0.0'}
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -2686,6 +2717,13 @@ packages:
 
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
+
+  pvtsutils@1.3.6:
+    resolution: {integrity: sha512-PLgQXQ6H2FWCaeRak8vvk1GW462lMxB5s3Jm673N82zI4vqtVUPuZdffdZbPDFRoU8kAhItWFtPCWiPpp4/EDg==}
+
+  pvutils@1.2.0:
+    resolution: {integrity: sha512-BbubeCEyTuQjVMakvJQ/Sxbc93F2pwmbsxONT/ZRrwU7Ua38d8unYTwXpTVLAKJ4BDuH9IGztCjQcd/N/39Dvg==}
+    engines: {node: '>=16.0.0'}
 
   react-native-ble-manager@12.5.3:
     resolution: {integrity: sha512-bWOgmm5d6qenswTuSgRlJ3zVxd+Lg+OcnbzCNXdn4YLIq65JpJqEfXvCXY27LIP3NSA6W8JRnoXQThqH3RfLDw==}
@@ -4141,6 +4179,12 @@ snapshots:
     dependencies:
       sprintf-js: 1.0.3
 
+  asn1js@3.1.0:
+    dependencies:
+      pvtsutils: 1.3.6
+      pvutils: 1.2.0
+      tslib: 2.9.1
+
   assertion-error@2.0.1: {}
 
   async-function@1.0.0:
@@ -5179,6 +5223,12 @@ snapshots:
       sade: 1.8.1
 
   pure-rand@8.4.2: {}
+
+  pvtsutils@1.3.6:
+    dependencies:
+      tslib: 2.9.1
+
+  pvutils@1.2.0: {}
 
   react-native-ble-manager@12.5.3: {}
 

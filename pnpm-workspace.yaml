@@ -35,6 +35,7 @@ packageExtensions:
       "@acr3901/keys": workspace:*
       "@acr3901/memory-cards": workspace:*
       "@acr3901/pcsc-bridge": workspace:*
+      "@acr3901/pki": workspace:*
       "@acr3901/reader": workspace:*
       "@acr3901/relay": workspace:*
       "@acr3901/simulator": workspace:*

@@ -17,7 +17,8 @@ const ALLOWED = {
   iso7816: ['codec'],
   ccid: ['codec', 'iso7816'],
   'memory-cards': ['codec', 'iso7816'],
-  cards: ['codec', 'iso7816', '@rgrove/parse-xml', ...PURE_LIBRARIES],
+  pki: ['codec', 'asn1js', ...PURE_LIBRARIES],
+  cards: ['codec', 'iso7816', 'pki', '@rgrove/parse-xml', ...PURE_LIBRARIES],
   reader: ['codec', 'auth', 'iso7816', 'ccid'],
   'transport-node': [...TRANSPORT, 'node', 'pcsc-mini', '@homebridge/dbus-native'],
   'transport-web': TRANSPORT,
@@ -28,7 +29,16 @@ const ALLOWED = {
   diagnostics: [...READER_AND_BELOW, '@noble/ciphers'],
   'pcsc-bridge': [...READER_AND_BELOW, 'node', 'koffi'],
 };
-const WITHOUT_TIMERS = ['types', 'codec', 'auth', 'iso7816', 'ccid', 'memory-cards', 'cards'];
+const WITHOUT_TIMERS = [
+  'types',
+  'codec',
+  'auth',
+  'iso7816',
+  'ccid',
+  'memory-cards',
+  'pki',
+  'cards',
+];
 
 /** The source files of a package or app, each with what it imports, types included. */
 function sourcesOf(folder: string) {

@@ -1,0 +1,97 @@
+import { bytesToNumberBE } from '@noble/curves/utils.js';
+import { Boolean as AsnBoolean, type AsnType, BitString, OctetString } from 'asn1js';
+import {
+  booleanOf,
+  contentOf,
+  decode,
+  expectType,
+  membersOf,
+  oidOf,
+  tagOf,
+  unsignedOf,
+} from './der.js';
+
+const KEY_USAGES = [
+  'digitalSignature',
+  'nonRepudiation',
+  'keyEncipherment',
+  'dataEncipherment',
+  'keyAgreement',
+  'keyCertSign',
+  'cRLSign',
+  'encipherOnly',
+  'decipherOnly',
+] as const;
+
+/** A use of a key, as RFC 5280 names it. */
+export type KeyUsage = (typeof KEY_USAGES)[number];
+
+/** What a certificate's extensions say. */
+export interface Extensions {
+  isAuthority: boolean;
+  /** How many authorities may follow this one in a chain. */
+  pathLength?: number;
+  keyUsage?: KeyUsage[];
+  /** Object identifiers, with dots. */
+  extendedKeyUsage?: string[];
+  subjectKeyId?: Uint8Array;
+  authorityKeyId?: Uint8Array;
+  /** The serial number of the issuer's certificate, where that is named. */
+  authoritySerialNumber?: Uint8Array;
+  /** The object identifiers of extensions that bind a verifier, and that this one cannot judge. */
+  unsupportedExtensions: string[];
+}
+
+function basicConstraints(node: AsnType): Partial<Extensions> {
+  const fields = membersOf(node, 0, 2);
+  const isAuthority = fields[0] instanceof AsnBoolean && booleanOf(fields.shift());
+  if (fields.length > 1) throw new Error('its basic constraints are malformed');
+  return { isAuthority, pathLength: fields[0] && Number(bytesToNumberBE(unsignedOf(fields[0]))) };
+}
+
+function keyUsage(node: AsnType): Partial<Extensions> {
+  const [unused, ...bytes] = contentOf(expectType(node, BitString));
+  const isSet = (bit: number): boolean =>
+    bit < bytes.length * 8 - unused && (bytes[bit >> 3] & (0x80 >> (bit % 8))) > 0;
+  const usages = KEY_USAGES.filter((_, bit) => isSet(bit));
+  if (usages.length === 0) throw new Error('its key usage is empty');
+  return { keyUsage: usages };
+}
+
+function authorityKey(node: AsnType): Partial<Extensions> {
+  const [authorityKeyId, authoritySerialNumber] = [0x80, 0x82].map((tag) => {
+    const field = membersOf(node).find((one) => tagOf(one) === tag);
+    return field && contentOf(field);
+  });
+  return { authorityKeyId, authoritySerialNumber };
+}
+
+const READERS: Record<string, (node: AsnType) => Partial<Extensions>> = {
+  '2.5.29.14': (node) => ({ subjectKeyId: contentOf(expectType(node, OctetString)) }),
+  '2.5.29.15': keyUsage,
+  '2.5.29.19': basicConstraints,
+  '2.5.29.35': authorityKey,
+  '2.5.29.37': (node) => ({ extendedKeyUsage: membersOf(node, 1).map(oidOf) }),
+};
+
+/** Basic constraints, key usage and extended key usage. */
+const MAY_BE_CRITICAL = ['2.5.29.19', '2.5.29.15', '2.5.29.37'];
+/** Name constraints and the mark of a proxy certificate, which bind even if they are not critical. */
+const ALWAYS_CRITICAL = ['2.5.29.30', '1.3.6.1.5.5.7.1.14'];
+
+export function readExtensions(list: AsnType[]): Extensions {
+  const extensions: Extensions = { isAuthority: false, unsupportedExtensions: [] };
+  const seen = new Set<string>();
+  for (const extension of list) {
+    const fields = membersOf(extension, 2, 3);
+    const oid = oidOf(fields[0]);
+    if (seen.has(oid)) throw new Error(`it has the extension ${oid} twice`);
+    seen.add(oid);
+    const value = contentOf(expectType(fields[fields.length - 1], OctetString));
+    const isCritical =
+      (fields.length === 3 && booleanOf(fields[1])) || ALWAYS_CRITICAL.includes(oid);
+    if (isCritical && !MAY_BE_CRITICAL.includes(oid)) extensions.unsupportedExtensions.push(oid);
+    Object.assign(extensions, READERS[oid]?.(decode(value)));
+  }
+  return extensions;
+}
