@@ -1,7 +1,8 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import { licences } from './scripts/licences.js';
+import { subpathsOf } from './scripts/subpaths.js';
 
 /** tsup drops the references that these packages' declarations need. */
 const REFERENCES: Record<string, string> = {
@@ -31,11 +32,12 @@ const INLINE_INTERNAL = {
   },
 };
 
-// Shared by every library. Each subpath of its `exports` is the file of that name in src/.
+// Shared by every library. Its `exports` name each entry's source and built file.
 export default defineConfig((): Options[] => {
-  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
   const shared: Options = {
-    entry: Object.keys(exports).map((path) => `src/${path === '.' ? 'index' : basename(path)}.ts`),
+    entry: Object.fromEntries(
+      subpathsOf('.').map(({ built, source }) => [built.replace(/^\.\/dist\/|\.js$/g, ''), source]),
+    ),
     target: 'es2022',
     removeNodeProtocol: false,
     external: ['@abandonware/noble', '@stoprocent/noble', 'pcsc-mini', 'usb', 'koffi'],

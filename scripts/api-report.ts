@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { subpathsOf } from './subpaths.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 export const REPORTS = join(root, 'api');
@@ -18,8 +19,7 @@ export interface EntryPoint {
 export function entryPoints(): EntryPoint[] {
   return readdirSync(join(root, 'packages')).flatMap((name) => {
     const folder = join(root, 'packages', name);
-    const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    return Object.entries<{ types: string }>(manifest.exports).map(([subpath, { types }]) => ({
+    return subpathsOf(folder).map(({ subpath, types }) => ({
       report: `${posix.join(name, subpath).replace('/', '.')}.api.md`,
       folder,
       declarations: join(folder, types),

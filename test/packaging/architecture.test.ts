@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { readJson, root } from '@acr3901-internal/testing/needs';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { subpathsOf } from '../../scripts/subpaths.js';
 
 const PURE_LIBRARIES = ['@noble/hashes', '@noble/curves', '@exodus/bytes', 'fflate'];
 const TRANSPORT = ['codec', '@acr3901-internal/link'];
@@ -126,7 +127,7 @@ describe.each(Object.keys(ALLOWED))('%s', (name) => {
 
   test('as built, loads through require, starts nothing, and keeps Buffer out of its types', () => {
     expect(manifest).toMatchObject({ type: 'module', sideEffects: false, license: 'MIT' });
-    for (const [subpath, { types }] of Object.entries(manifest.exports)) {
+    for (const { subpath, types } of subpathsOf(folder)) {
       const script = `const names = Object.keys(require('${join(manifest.name, subpath)}'));
         const native = Object.keys(require.cache).filter((path) => path.endsWith('.node'));
         console.log(names.length > 0, native.length);`;

@@ -17,6 +17,7 @@ import { serveCard } from '@acr3901-internal/testing/pcsc/vpcd-card';
 import { succeed } from '@acr3901-internal/testing/processes';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { subpathsOf } from '../../scripts/subpaths.js';
 
 const TOOLS = [
   '@vue/reactivity@3.5.48',
@@ -28,8 +29,8 @@ const TOOLS = [
 ];
 const NATIVE = Object.keys(readJson(join(root, 'package.json')).optionalDependencies);
 const ENTRIES = readdirSync(join(root, 'packages')).flatMap((folder) => {
-  const { name, exports } = readJson(join(root, 'packages', folder, 'package.json'));
-  return Object.keys(exports).map((subpath) => join(name, subpath));
+  const { name } = readJson(join(root, 'packages', folder, 'package.json'));
+  return subpathsOf(join(root, 'packages', folder)).map(({ subpath }) => join(name, subpath));
 });
 
 const project = join(outsideFolder(), 'hosts');

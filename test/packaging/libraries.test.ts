@@ -20,6 +20,7 @@ import {
 } from '@acr3901-internal/testing/snippets';
 import { publint } from 'publint';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { subpathsOf } from '../../scripts/subpaths.js';
 
 const WAYS = ['import', 'require'] as const;
 const PACKAGES = readdirSync(join(root, 'packages'));
@@ -97,8 +98,10 @@ describe('a strict TypeScript project with every library', () => {
     ['CommonJS under node16', { module: 'Node16' }],
     ['the old CommonJS resolution', { module: 'CommonJS', moduleResolution: 'Node10' }],
   ])("has types that need no help from Node's, for %s", async (_, options) => {
-    const entries = PACKAGES.map(manifestOf).flatMap(({ name, exports }) =>
-      Object.keys(exports).map((subpath) => join(name, subpath)),
+    const entries = PACKAGES.flatMap((name) =>
+      subpathsOf(join(root, 'packages', name)).map(({ subpath }) =>
+        join('@acr3901', name, subpath),
+      ),
     );
     const lines = entries.map((entry, i) => `export * as entry${i} from '${entry}';`);
     writeFileSync(join(project, 'entries.ts'), lines.join('\n'));

@@ -4,10 +4,11 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import { findUnportable, HOST_GLOBALS } from '@acr3901-internal/testing/hermes/unportable';
-import { readJson, root } from '@acr3901-internal/testing/needs';
+import { root } from '@acr3901-internal/testing/needs';
 import { outsideFolder } from '@acr3901-internal/testing/outside';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { subpathsOf } from '../../scripts/subpaths.js';
 
 const NOT_PORTABLE = /packages\/(transport-node|transport-web|pcsc-bridge|keys\/src\/node)\b/;
 const packages = readdirSync(join(root, 'packages')).map((name) => join(root, 'packages', name));
@@ -97,10 +98,10 @@ describe("loaded with only React Native's globals", () => {
   }
 
   const entries = packages.flatMap((folder) =>
-    Object.keys(readJson(join(folder, 'package.json')).exports)
-      .map((path) => ({
-        name: join(basename(folder), path),
-        file: join(folder, 'src', `${path === '.' ? 'index' : path}.ts`),
+    subpathsOf(folder)
+      .map(({ subpath, source }) => ({
+        name: join(basename(folder), subpath),
+        file: join(folder, source),
       }))
       .filter(({ file }) => isPortable(file)),
   );

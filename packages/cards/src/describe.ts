@@ -1,6 +1,6 @@
 import { toHex } from '@acr3901/codec';
-import type { CardData, CardType } from './card-data.js';
-import { isoDate, lookUp, present } from './fields.js';
+import { CARD_DRIVERS, type CardData } from './built-in.js';
+import { isoDate, lookUp, omitEmpty } from './fields.js';
 
 export interface CardField {
   /** The result's property, with an index for an item of a list: `birthDate`, `keys.0`. */
@@ -25,43 +25,12 @@ export interface DescribeCardOptions {
   now?: Date;
 }
 
-const TITLES: Record<CardType, string> = {
-  'belgian-id': 'Belgian identity card',
-  'estonian-id': 'Estonian identity card',
-  'thai-id': 'Thai national ID card',
-  'italian-cns': 'Italian health card (TS-CNS)',
-  'german-egk': 'German health card (eGK)',
-  'taiwan-nhi': 'Taiwan health insurance card',
-  piv: 'PIV card',
-  tachograph: 'Tachograph card',
-  emv: 'Payment card',
-  sim: 'SIM card',
-  openpgp: 'OpenPGP card',
-};
-
-/** Where a property's name, spelt out, would not do. */
+/** For the properties that several cards share. */
 const LABELS: Record<string, string> = {
-  adminPinAttemptsLeft: 'Admin PIN attempts left',
-  applications: 'Application',
   birthDate: 'Date of birth',
   birthPlace: 'Place of birth',
-  birthPlaceCode: 'Place of birth (code)',
-  certificates: 'Certificate',
   expiryDate: 'Valid until',
-  fascn: 'FASC-N',
-  guid: 'GUID',
-  iccid: 'ICCID',
-  imsi: 'IMSI',
   issueDate: 'Issued on',
-  keys: 'Key',
-  lastDownloadDate: 'Last download',
-  lifetime: 'Valid for life',
-  manufacturerId: 'Manufacturer',
-  maskedNumber: 'Card number',
-  pinAttemptsLeft: 'PIN attempts left',
-  pinReference: 'PIN reference',
-  pinRequired: 'PIN required',
-  validFromDate: 'Valid from',
 };
 
 /** What goes before a part of a nested value that would be unclear alone. */
@@ -91,8 +60,11 @@ function show(value: unknown): string {
     .join('');
 }
 
-function fieldsOf([key, value]: [string, unknown]): CardField[] {
-  const label = lookUp(LABELS, key) ?? spellOut(key);
+function fieldsOf(
+  [key, value]: [string, unknown],
+  labels: Record<string, string | undefined>,
+): CardField[] {
+  const label = lookUp(labels, key) ?? spellOut(key);
   if (!Array.isArray(value)) return [{ key, label, value: show(value) }];
   return value.map((item, index) => ({ key: `${key}.${index}`, label, value: show(item) }));
 }
@@ -115,14 +87,15 @@ export function describeCard<Data extends { type: string } = CardData>(
 ): CardDescription {
   const { now = new Date() } = options;
   const { type, photo, ...values }: Record<string, unknown> = data;
-  return present({
-    title: lookUp(TITLES, data.type) ?? spellOut(data.type),
+  const display = CARD_DRIVERS.find((driver) => driver.type === type)?.display;
+  return omitEmpty({
+    title: display?.title ?? spellOut(data.type),
     holder: NAME_PARTS.map((part) => show(values[part]))
       .filter(Boolean)
       .join(' '),
     expired: hasExpired(values, now),
     fields: Object.entries(values)
-      .flatMap(fieldsOf)
+      .flatMap((entry) => fieldsOf(entry, { ...LABELS, ...display?.labels }))
       .filter(({ value }) => value !== ''),
   });
 }

@@ -3,7 +3,7 @@ import { Acr3901Error } from '@acr3901/types';
 export type Sex = 'male' | 'female' | 'diverse' | 'unspecified';
 
 /** `fault` must describe the structure alone, since the content is personal. */
-export function broken(file: string, fault: string): Acr3901Error {
+export function malformed(file: string, fault: string): Acr3901Error {
   return new Acr3901Error('PROTOCOL', `The card's ${file} is broken: ${fault}.`, {
     file,
     remedy: 'Clean the contacts and read it again; if that fails, ask the issuer.',
@@ -16,7 +16,7 @@ function isEmpty(value: unknown): boolean {
 }
 
 /** The object without its empty fields. */
-export function present<const Fields extends object>(fields: Fields): Fields {
+export function omitEmpty<const Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(
     Object.entries(fields).filter(([, value]) => !isEmpty(value)),
   ) as Fields;
@@ -53,13 +53,13 @@ export function isoDate(year: number, month = 0, day = 0): string | undefined {
 }
 
 /** Reads `YYYYMMDD`. `era` is added to the year, which may then have three digits. */
-export function yearFirst(text = '', era = 0): string | undefined {
+export function parseYearFirst(text = '', era = 0): string | undefined {
   const [, year, month, day] = (/^(\d{3,4})(\d\d)(\d\d)$/.exec(text) ?? []).map(Number);
   return year ? isoDate(year + era, month, day) : undefined;
 }
 
 /** Reads `DDMMYYYY`, with or without dots or spaces between the parts. */
-export function dayFirst(text = ''): string | undefined {
+export function parseDayFirst(text = ''): string | undefined {
   const [, day, month, year] = (/^(\d\d)[. ]?(\d\d)[. ]?(\d{4})$/.exec(text) ?? []).map(Number);
   return isoDate(year, month, day);
 }
@@ -68,12 +68,12 @@ export const bigEndian = (bytes: Uint8Array): number =>
   bytes.reduce((value, byte) => value * 256 + byte, 0);
 
 /** The UTC day of a time in seconds since 1970, where 0 means none. */
-export function dayOf(time: Uint8Array): string | undefined {
+export function parseTimestamp(time: Uint8Array): string | undefined {
   const seconds = bigEndian(time);
   return seconds ? new Date(seconds * 1000).toISOString().slice(0, 10) : undefined;
 }
 
-export const letterSex = (letter?: string): Sex | undefined =>
+export const parseSex = (letter?: string): Sex | undefined =>
   lookUp<Sex>({ M: 'male', F: 'female' }, letter);
 
 /** UTF-16 with the high byte first. An odd last byte is dropped. */

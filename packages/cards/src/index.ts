@@ -1,18 +1,22 @@
-export * from './belgian-id.js';
-export { CARD_TYPES, type CardData, type CardType } from './card-data.js';
+export { CARD_DRIVERS, CARD_TYPES, type CardData, type CardType } from './built-in.js';
+export type { CardDisplay, CardDriver, ProbeHints } from './card-driver.js';
+export * from './cards/belgian-id/index.js';
+export * from './cards/emv/index.js';
+export * from './cards/estonian-id/index.js';
+export * from './cards/german-egk/index.js';
+export * from './cards/italian-cns/index.js';
+export * from './cards/openpgp/index.js';
+export * from './cards/piv/index.js';
+export * from './cards/sim/index.js';
+export * from './cards/tachograph/index.js';
+export * from './cards/taiwan-nhi/index.js';
+export * from './cards/thai-id/index.js';
 export {
   type CardDescription,
   type CardField,
   type DescribeCardOptions,
   describeCard,
 } from './describe.js';
-export type { CardDriver, Clues } from './driver.js';
-export * from './emv.js';
-export * from './estonian-id.js';
-export * from './german-egk.js';
-export * from './italian-cns.js';
-export * from './openpgp.js';
-export * from './piv.js';
 export {
   type CardDataWith,
   type IdentifyCardOptions,
@@ -20,7 +24,3 @@ export {
   type ReadCardOptions,
   readCard,
 } from './read-card.js';
-export * from './sim.js';
-export * from './tachograph.js';
-export * from './taiwan-nhi.js';
-export * from './thai-id.js';

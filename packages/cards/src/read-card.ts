@@ -1,33 +1,13 @@
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
-import type { CardData, CardType } from './card-data.js';
-import { belgianId } from './cards/belgian-id.js';
-import { emv } from './cards/emv.js';
-import { estonianId } from './cards/estonian-id.js';
-import { germanEgk } from './cards/german-egk.js';
-import { italianCns } from './cards/italian-cns.js';
-import { openPgp } from './cards/openpgp.js';
-import { piv } from './cards/piv.js';
-import { sim } from './cards/sim.js';
-import { tachograph } from './cards/tachograph.js';
-import { taiwanNhi } from './cards/taiwan-nhi.js';
-import { thaiId } from './cards/thai-id.js';
-import type { CardDriver, ReadOptions } from './driver.js';
-import { isMemoryCard, named, privately, readWith, Search } from './recognise.js';
-
-/** In the order of their probes. A payment card comes last, since ruling it out takes 14. */
-const BUILT_IN: readonly CardDriver<CardData>[] = [
-  tachograph,
-  piv,
-  openPgp,
-  germanEgk,
-  taiwanNhi,
-  thaiId,
-  belgianId,
-  estonianId,
-  italianCns,
-  sim,
-  emv,
-];
+import { CARD_DRIVERS, type CardData, type CardType } from './built-in.js';
+import type { CardDriver, ReadOptions } from './card-driver.js';
+import {
+  isMemoryCard,
+  Prober,
+  readWith,
+  withoutGuess,
+  withSecretTransaction,
+} from './recognise.js';
 
 /** What `readCard` gives when it has these drivers beside its own. */
 export type CardDataWith<Own extends CardDriver> = CardData | Awaited<ReturnType<Own['read']>>;
@@ -53,10 +33,10 @@ export function identifyCard<Own extends CardDriver = never>(
   channel: ApduChannel,
   options: IdentifyCardOptions<Own> = {},
 ): Promise<CardType | Own['type'] | undefined> {
-  return privately(channel, options, async (card) => {
+  return withSecretTransaction(channel, options, async (card) => {
     if (isMemoryCard(card)) return undefined;
-    const search = new Search(card, [...(options.drivers ?? []), ...BUILT_IN]);
-    return (search.guessing('yes') ?? (await search.probe())?.driver)?.type;
+    const prober = new Prober<CardDriver>(card, [...(options.drivers ?? []), ...CARD_DRIVERS]);
+    return (prober.guessing('yes') ?? (await prober.probe())?.driver)?.type;
   });
 }
 
@@ -77,10 +57,10 @@ export async function readCard(
   channel: ApduChannel,
   options: ReadCardOptions<CardDriver> = {},
 ): Promise<{ type: string }> {
-  const drivers: CardDriver[] = [...(options.drivers ?? []), ...BUILT_IN];
+  const drivers: CardDriver[] = [...(options.drivers ?? []), ...CARD_DRIVERS];
   if (options.type === undefined) return readWith(channel, drivers, options);
   const driver = drivers.find(({ type }) => type === options.type);
-  if (driver) return readWith(channel, [named(driver)], options);
+  if (driver) return readWith(channel, [withoutGuess(driver)], options);
   throw new Acr3901Error('INVALID_ARGUMENT', `There is no card type "${options.type}".`, {
     remedy: `Use one of ${drivers.map(({ type }) => type).join(', ')}.`,
   });

@@ -1,8 +1,8 @@
 import { concatBytes } from '@acr3901/codec';
 import { transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, refused } from './commands.js';
-import { broken } from './fields.js';
+import { OK, statusError } from './commands.js';
+import { malformed } from './fields.js';
 
 export interface FileLayout {
   /** Selects the file with the first read. */
@@ -29,11 +29,11 @@ export async function readFile(
   let wanted = Infinity;
   while (content.length < wanted) {
     const at = content.length;
-    if (at > LARGEST_FILE) throw broken(file, `it has more than ${LARGEST_FILE} bytes`);
+    if (at > LARGEST_FILE) throw malformed(file, `it has more than ${LARGEST_FILE} bytes`);
     const p1 = at === 0 && shortId ? 0x80 + shortId : at >> 8;
     const le = Math.min(BLOCK, wanted - at);
     const { data, sw } = await transmit(card, { cla: 0, ins: 0xb0, p1, p2: at & 0xff, le });
-    if (![OK, END_OF_FILE, OUTSIDE_FILE].includes(sw)) throw refused('READ BINARY', file, sw);
+    if (![OK, END_OF_FILE, OUTSIDE_FILE].includes(sw)) throw statusError('READ BINARY', file, sw);
     content = concatBytes(content, data);
     if (at === 0 && length) wanted = length(content);
     if (sw !== OK || data.length === 0 || (!length && data.length < le)) break;

@@ -1,14 +1,14 @@
 import { toHex } from '@acr3901/codec';
 import { parseResponse, runAsUnit } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import type { CardDriver, ProbeHints, ReadOptions } from './card-driver.js';
 import { MEMORY_FAILURE } from './commands.js';
-import type { CardDriver, Clues, ReadOptions } from './driver.js';
 
 /** No ATR, four bytes of memory behind a made-up header, or PC/SC's name for storage cards. */
 const MEMORY_CARD_ATR = /^$|^3B04.{8}$|^(..)*A000000306/;
 
 /** Runs `work` as one transaction that stays out of traces. */
-export function privately<Result>(
+export function withSecretTransaction<Result>(
   channel: ApduChannel,
   { signal, timeout }: CallOptions,
   work: (card: ApduChannel) => Promise<Result>,
@@ -17,7 +17,10 @@ export function privately<Result>(
 }
 
 /** The same channel, showing each answer to `listener`. */
-function observed(card: ApduChannel, listener: (answer: Uint8Array) => void): ApduChannel {
+function withResponseListener(
+  card: ApduChannel,
+  listener: (answer: Uint8Array) => void,
+): ApduChannel {
   return {
     ...card,
     async exchange(command, options) {
@@ -28,30 +31,30 @@ function observed(card: ApduChannel, listener: (answer: Uint8Array) => void): Ap
   };
 }
 
-const cluesOf = ({ atr }: ApduChannel): Clues => ({ atr: atr && toHex(atr) });
+const hintsOf = ({ atr }: ApduChannel): ProbeHints => ({ atr: atr && toHex(atr) });
 
 export const isMemoryCard = ({ atr }: ApduChannel): boolean =>
   atr !== undefined && MEMORY_CARD_ATR.test(toHex(atr));
 
 /** Asks drivers in turn whether a card is theirs, the most promising first. */
-export class Search<Driver extends CardDriver> {
+export class Prober<Driver extends CardDriver> {
   readonly tried: string[] = [];
-  private readonly clues: Clues;
+  private readonly hints: ProbeHints;
   private readonly card: ApduChannel;
 
   constructor(
     card: ApduChannel,
     private left: readonly Driver[],
   ) {
-    this.clues = cluesOf(card);
-    this.card = observed(card, (answer) => {
-      this.clues.sw = parseResponse(answer).sw;
+    this.hints = hintsOf(card);
+    this.card = withResponseListener(card, (answer) => {
+      this.hints.sw = parseResponse(answer).sw;
     });
   }
 
   /** The first driver not yet probed that makes this guess. */
   guessing(guess: 'yes' | 'likely' | undefined): Driver | undefined {
-    return this.left.find((driver) => driver.guess?.(this.clues) === guess);
+    return this.left.find((driver) => driver.guess?.(this.hints) === guess);
   }
 
   async probe(): Promise<{ driver: Driver; found: unknown } | undefined> {
@@ -60,19 +63,19 @@ export class Search<Driver extends CardDriver> {
       if (!driver) return undefined;
       this.left = this.left.filter((other) => other !== driver);
       this.tried.push(driver.type);
-      const found = await driver.probe(this.card, { ...this.clues });
+      const found = await driver.probe(this.card, { ...this.hints });
       if (found !== false && found !== undefined) return { driver, found };
     }
   }
 }
 
 /** The driver without its guess, for a caller who has named the type. */
-export function named<Data extends { type: string }, Found>(
+export function withoutGuess<Data extends { type: string }, Found>(
   driver: CardDriver<Data, Found>,
 ): CardDriver<Data, Found> {
   return {
     type: driver.type,
-    probe: (card, clues) => driver.probe(card, clues),
+    probe: (card, hints) => driver.probe(card, hints),
     read: (card, found, options) => driver.read(card, found, options),
   };
 }
@@ -103,7 +106,7 @@ async function readWhole<Data>(
 ): Promise<Data> {
   let hasFailed = false;
   const data = await read(
-    observed(card, (answer) => {
+    withResponseListener(card, (answer) => {
       hasFailed ||= parseResponse(answer).sw === MEMORY_FAILURE;
     }),
   );
@@ -120,17 +123,17 @@ export function readWith<Data extends { type: string }>(
   drivers: readonly CardDriver<Data>[],
   options: ReadOptions = {},
 ): Promise<Data> {
-  return privately(channel, options, async (unit) => {
+  return withSecretTransaction(channel, options, async (unit) => {
     refuseMemoryCard(unit);
     let done = 0;
-    const card = observed(unit, (answer) => {
+    const card = withResponseListener(unit, (answer) => {
       if (answer.length <= 2) return;
       done += answer.length - 2;
       options.onProgress?.({ done });
     });
-    const search = new Search(card, drivers);
-    const match = await search.probe();
-    if (!match) throw unknownCard(search.tried);
+    const prober = new Prober(card, drivers);
+    const match = await prober.probe();
+    if (!match) throw unknownCard(prober.tried);
     const data = await readWhole(card, (same) => match.driver.read(same, match.found, options));
     options.onProgress?.({ done, total: done });
     return data;
@@ -144,9 +147,9 @@ export function withApplication<Found, Result>(
   options: CallOptions,
   work: (card: ApduChannel, found: Found) => Promise<Result>,
 ): Promise<Result> {
-  return privately(channel, options, async (card) => {
+  return withSecretTransaction(channel, options, async (card) => {
     refuseMemoryCard(card);
-    const found = await driver.probe(card, cluesOf(card));
+    const found = await driver.probe(card, hintsOf(card));
     if (found === false) throw unknownCard([driver.type]);
     return work(card, found);
   });

@@ -48,7 +48,7 @@ describe.each(CARD_TYPES)('%s', (type) => {
   });
 
   test('has a subpath that reads it, and no other card', async () => {
-    const exports = await import(`../src/${type}.ts`);
+    const exports = await import(`../src/cards/${type}/index.ts`);
     const name = Object.keys(exports).find(
       (key) => key.toLowerCase() === `read${type.replace('-', '')}`,
     );

@@ -4,7 +4,7 @@ import { encodeTlv } from '@acr3901/iso7816';
 import { createSpecimen } from '@acr3901/simulator/specimens';
 import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import { describe, expect, test } from 'vitest';
-import { simText } from '../src/formats/sim-text.js';
+import { simText } from '../src/cards/sim/text.js';
 import { identifyCard, readCard } from '../src/index.js';
 import { ascii, channelOf, failureOf, specimen } from './support.js';
 

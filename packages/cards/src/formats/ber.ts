@@ -1,12 +1,12 @@
 import { parseTlv, type Tlv } from '@acr3901/iso7816';
-import { bigEndian, broken } from '../fields.js';
+import { bigEndian, malformed } from '../fields.js';
 
 function level(file: string, bytes: Uint8Array): Tlv[] {
   try {
     return parseTlv(bytes, { flat: true });
   } catch {
     // Not as a cause: a length that the parser quotes may be misread personal data.
-    throw broken(file, 'its tags and lengths do not add up');
+    throw malformed(file, 'its tags and lengths do not add up');
   }
 }
 

@@ -1,6 +1,6 @@
 import { toHex } from '@acr3901/codec';
 import { gunzipSync, unzlibSync } from 'fflate';
-import { broken } from '../fields.js';
+import { malformed } from '../fields.js';
 
 const LARGEST = 64 * 1024;
 const ZLIB = 0x78;
@@ -34,12 +34,12 @@ export function inflate(file: string, packed: Uint8Array): Uint8Array {
   try {
     plain = unpack(packed, { out: new Uint8Array(LARGEST + 1) });
   } catch {
-    throw broken(file, 'its compressed data cannot be unpacked');
+    throw malformed(file, 'its compressed data cannot be unpacked');
   }
-  if (plain.length > LARGEST) throw broken(file, `it unpacks to more than ${LARGEST} bytes`);
+  if (plain.length > LARGEST) throw malformed(file, `it unpacks to more than ${LARGEST} bytes`);
   // Padding may follow the trailer.
   if (!toHex(packed).includes(toHex(trailer(plain)))) {
-    throw broken(file, 'its compressed data fails the checksum');
+    throw malformed(file, 'its compressed data fails the checksum');
   }
   return plain.slice();
 }

@@ -1,6 +1,6 @@
 import { decodeUtf8, toHex } from '@acr3901/codec';
 import type { Tlv } from '@acr3901/iso7816';
-import { broken, latin1, trim, utf16, yearFirst } from '../fields.js';
+import { latin1, malformed, parseYearFirst, trim, utf16 } from '../fields.js';
 import { unwrap, valueSpan } from './ber.js';
 import { curveName } from './curves.js';
 
@@ -34,7 +34,7 @@ export function unsigned(integer: Uint8Array): Uint8Array {
 /** The members of a sequence, of which there must be `count` or more. */
 function members(file: string, sequence: Tlv | undefined, count: number): Tlv[] {
   const found = sequence?.tag === SEQUENCE ? unwrap(file, sequence.value) : [];
-  if (found.length < count) throw broken(file, 'it is no X.509 certificate');
+  if (found.length < count) throw malformed(file, 'it is no X.509 certificate');
   return found;
 }
 
@@ -61,7 +61,7 @@ function commonName(file: string, subject: Tlv): string | undefined {
 function dayOfTime({ tag, value }: Tlv): string | undefined {
   const time = latin1(value);
   const century = tag !== UTC_TIME ? '' : time < '50' ? '20' : '19';
-  return yearFirst((century + time).slice(0, 8));
+  return parseYearFirst((century + time).slice(0, 8));
 }
 
 /** Walks to the few fields that are needed. It does not judge the certificate. */

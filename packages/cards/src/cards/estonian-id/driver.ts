@@ -1,0 +1,80 @@
+import { decodeUtf8 } from '@acr3901/codec';
+import type { ApduChannel } from '@acr3901/types';
+import type { CardDriver } from '../../card-driver.js';
+import { selectFile, trySelect } from '../../commands.js';
+import { omitEmpty, parseDayFirst, parseSex, parseYearFirst, trim } from '../../fields.js';
+import { readFile } from '../../read-file.js';
+import { display, type EstonianId } from './data.js';
+
+/** Latvian and Slovenian cards differ from these ATRs in only a few bytes. */
+const CHIPS = [
+  {
+    // IDEMIA
+    atrs: [
+      '3BDB960080B1FE451F830012233F536549440F9000F1',
+      '3BDC960080B1FE451F830012233F54654944320F9000C3',
+    ],
+    application: '00 A4 04 0C 10 A0 00 00 00 77 01 08 00 07 00 00 FE 00 00 01 00',
+    directory: '00 A4 01 0C 02 50 00',
+  },
+  {
+    // Thales
+    atrs: ['3BFF9600008031FE438031B85365494464B085051012233F1D'],
+    application: '00 A4 04 0C 0C A0 00 00 00 63 50 4B 43 53 2D 31 35',
+    directory: '00 A4 08 0C 02 DF DD',
+  },
+];
+
+const chipOf = (atr = ''): (typeof CHIPS)[number] | undefined =>
+  CHIPS.find(({ atrs }) => atrs.includes(atr));
+
+async function readValue(card: ApduChannel, id: string): Promise<string> {
+  const file = `personal data (${id})`;
+  await selectFile(card, file, `00 A4 02 0C 02 ${id}`);
+  return trim(decodeUtf8(await readFile(card, file)));
+}
+
+/** A digital ID leaves these blank, but the number's first digit holds sex and century. */
+function impliedBy(personalNumber: string): Pick<EstonianId, 'sex' | 'birthDate'> {
+  if (!/^[1-6]\d{10}$/.test(personalNumber)) return {};
+  const first = Number(personalNumber[0]);
+  return {
+    sex: first % 2 ? 'male' : 'female',
+    birthDate: parseYearFirst(`${17 + Math.ceil(first / 2)}${personalNumber.slice(1, 7)}`),
+  };
+}
+
+export const estonianId: CardDriver<EstonianId> = {
+  type: 'estonian-id',
+  display,
+
+  guess: ({ atr }) => (atr === undefined ? undefined : chipOf(atr) ? 'yes' : 'no'),
+
+  async probe(card, { atr }) {
+    const known = chipOf(atr);
+    for (const { application, directory } of known ? [known] : CHIPS) {
+      if ((await trySelect(card, application)) && (await trySelect(card, directory))) return true;
+    }
+    return false;
+  },
+
+  async read(card) {
+    const values: string[] = [];
+    for (let id = 5001; id <= 5008; id++) values.push(await readValue(card, String(id)));
+    const [surname, givenNames, sex, nationality, birth, personalNumber, documentNumber, expiry] =
+      values;
+    const implied = impliedBy(personalNumber);
+    return omitEmpty({
+      type: 'estonian-id',
+      personalNumber,
+      givenNames,
+      surname,
+      birthDate: birth ? parseDayFirst(birth.slice(0, 10)) : implied.birthDate,
+      birthPlace: trim(birth.slice(10)),
+      sex: sex ? parseSex(sex) : implied.sex,
+      nationality,
+      documentNumber,
+      expiryDate: parseDayFirst(expiry),
+    });
+  },
+};

@@ -1,0 +1,51 @@
+import type { CardDisplay } from '../../card-driver.js';
+import type { Sex } from '../../fields.js';
+
+export interface GermanPlace {
+  postalCode?: string;
+  city?: string;
+  /** As on vehicles, such as `D`. */
+  country?: string;
+}
+
+export interface GermanAddress extends GermanPlace {
+  street?: string;
+  houseNumber?: string;
+  addition?: string;
+}
+
+export interface GermanPostBox extends GermanPlace {
+  number?: string;
+}
+
+export interface GermanInsurer {
+  id?: string;
+  name?: string;
+  country?: string;
+}
+
+/** A German health insurance card (elektronische Gesundheitskarte). */
+export interface GermanEgk {
+  type: 'german-egk';
+  personalNumber?: string;
+  title?: string;
+  givenNames?: string;
+  /** Such as `Freifrau`. */
+  nameSuffix?: string;
+  /** Such as `von`. */
+  namePrefix?: string;
+  surname?: string;
+  birthDate?: string;
+  sex?: Sex;
+  address?: GermanAddress;
+  postBox?: GermanPostBox;
+  insurer?: GermanInsurer;
+  /** `1` is a member, `3` family, and `5` a pensioner. */
+  insuredType?: string;
+  coverageStart?: string;
+  coverageEnd?: string;
+}
+
+export const display: CardDisplay<GermanEgk> = {
+  title: 'German health card (eGK)',
+};

@@ -1,0 +1,20 @@
+import type { ApduChannel } from '@acr3901/types';
+import type { ReadOptions } from '../../card-driver.js';
+import { readBuiltIn } from '../../read-built-in.js';
+import type { Tachograph } from './data.js';
+import { tachograph } from './driver.js';
+
+export type { ApduChannel, CallOptions } from '@acr3901/types';
+export type { Progress, ReadOptions } from '../../card-driver.js';
+export type { Tachograph } from './data.js';
+export {
+  type DownloadTachographOptions,
+  downloadTachograph,
+  type StoreDownloadDateOptions,
+  storeTachographDownloadDate,
+} from './download.js';
+
+/** `readCard` for a tachograph card alone. Any other card is `UNKNOWN_CARD`. */
+export function readTachograph(channel: ApduChannel, options?: ReadOptions): Promise<Tachograph> {
+  return readBuiltIn(channel, tachograph, options);
+}

@@ -1,0 +1,44 @@
+import type { CardDisplay } from '../../card-driver.js';
+import type { Sex } from '../../fields.js';
+
+export interface ThaiName {
+  title?: string;
+  givenNames?: string;
+  middleName?: string;
+  surname?: string;
+}
+
+/** Each part carries its own Thai prefix. */
+export interface ThaiAddress {
+  houseNumber?: string;
+  village?: string;
+  alley?: string;
+  lane?: string;
+  street?: string;
+  subdistrict?: string;
+  district?: string;
+  province?: string;
+}
+
+/** A Thai national ID card. Dates are Gregorian. */
+export interface ThaiId extends ThaiName {
+  type: 'thai-id';
+  personalNumber?: string;
+  latinName?: ThaiName;
+  birthDate?: string;
+  sex?: Sex;
+  address?: ThaiAddress;
+  documentNumber?: string;
+  issuer?: string;
+  issueDate?: string;
+  expiryDate?: string;
+  /** Stands in place of `expiryDate` on a card that is valid for life. */
+  lifetime?: true;
+  /** A JPEG, with the option `photo`. */
+  photo?: Uint8Array;
+}
+
+export const display: CardDisplay<ThaiId> = {
+  title: 'Thai national ID card',
+  labels: { lifetime: 'Valid for life' },
+};
