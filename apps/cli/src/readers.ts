@@ -16,25 +16,12 @@ import type { Context } from './context.js';
 import { usageError } from './failure.js';
 import { readMasterKey } from './keys/master-key.js';
 import { formatTrace } from './output.js';
-import type { Route } from './route.js';
+import { checkedRoute, isOtherModel } from './route.js';
 import { withSimulator } from './simulation.js';
 
 type Listener = (event: TraceEvent) => void;
 
-export function checkedRoute({ route, options }: Context): Route {
-  // Otherwise a forgotten --reader would send a rehearsal to a real card.
-  if (options.simState !== undefined && route.kind !== 'sim') {
-    throw usageError('--sim-state needs --reader sim.');
-  }
-  return route;
-}
-
-/** The simulator stands in for a Bluetooth reader. */
-export const isBluetooth = ({ kind }: Route): boolean => kind === 'ble' || kind === 'sim';
-
-/** PC/SC also reaches other makers' readers, on which the same escape codes could mean anything. */
-export const isOtherModel = ({ route }: Context, { name = '' }: Reader): boolean =>
-  route.kind === 'pcsc' && !/ACR3901/i.test(name);
+export { isBluetooth } from './route.js';
 
 /** The ledger's refusal of a key, with the remedy that the command line has. */
 export function withForceAdvice(error: unknown): unknown {
@@ -95,9 +82,7 @@ export async function withReader<Result>(
     useAndClose(openBluetooth(endpoint, { ...options, masterKey, ledger }), (reader) =>
       work(reader, masterKey, ledger),
     ),
-  ).catch((error) => {
-    throw withForceAdvice(error);
-  });
+  );
 }
 
 /** As `withReader`, for work that changes the reader itself. */

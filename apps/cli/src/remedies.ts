@@ -1,15 +1,33 @@
-import { Acr3901Error } from '@acr3901/types';
+// A library's remedy names its own options and methods. These say it for the command line.
 
-/** Runs `work`. If a library's option would let it go ahead, the error says how to give that here. */
-export async function withRemedies<Result>(
-  byOption: Record<string, string>,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    const remedy = error instanceof Acr3901Error && byOption[error.option ?? ''];
-    if (!remedy) throw error;
-    throw new Acr3901Error(error.code, error.problem, { ...error, remedy });
-  }
+const BY_REASON: Record<string, string> = {
+  'key-barred':
+    'Give the right key, or if you are sure of this one, put --force before the command.',
+  'memory-card': 'For a memory card, start with "acr3901 mem info".',
+  'needs-code': 'A hidden zone reads like a blank one: add --unlock or --code.',
+  'needs-password': 'Supply --password, and --cipher where that is needed.',
+};
+
+const BY_OPTION: Record<string, string> = {
+  consent: 'To go ahead, pass --yes.',
+  counted: 'Pass --counted while that fuse is intact, and --no-counted after.',
+  force: 'To go ahead regardless, pass --force.',
+  format: "If the script has ACS's format, pass --format acs.",
+  lastAttempt: 'If you are sure of it, pass --last-attempt.',
+  raw: 'If the card is to hold these very characters, pass --raw.',
+  unchecked: 'To send it anyway, pass --unchecked.',
+};
+
+interface Refusal {
+  code?: string;
+  reason?: string;
+  option?: string;
+}
+
+/** What to do about an error at the command line, or nothing if its own remedy will do. */
+export function remedyFor({ code, reason = '', option = '' }: Refusal): string {
+  // Forcing a key can lock the reader, so it is never offered as lightly as `mem --force`.
+  if (code === 'AUTH_FAILED') return BY_REASON[reason] ?? '';
+  const subcommand = reason.startsWith('use-') && `See "mem ${reason.slice('use-'.length)}".`;
+  return [subcommand, BY_REASON[reason], BY_OPTION[option]].filter(Boolean).join(' ');
 }

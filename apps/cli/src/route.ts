@@ -1,3 +1,5 @@
+import type { Reader } from '@acr3901/reader';
+import type { Context } from './context.js';
 import { usageError } from './failure.js';
 
 export interface Route {
@@ -13,3 +15,18 @@ export function parseRoute(text: string): Route {
     `"${text}" is not a reader. Use ble[:NAME], pcsc[:NAME], usb[:ID] or sim[:CARD].`,
   );
 }
+
+export function checkedRoute({ route, options }: Context): Route {
+  // Otherwise a forgotten --reader would send a rehearsal to a real card.
+  if (options.simState !== undefined && route.kind !== 'sim') {
+    throw usageError('--sim-state needs --reader sim.');
+  }
+  return route;
+}
+
+/** The simulator stands in for a Bluetooth reader. */
+export const isBluetooth = ({ kind }: Route): boolean => kind === 'ble' || kind === 'sim';
+
+/** PC/SC also reaches other makers' readers, on which the same escape codes could mean anything. */
+export const isOtherModel = ({ route }: Context, { name = '' }: Reader): boolean =>
+  route.kind === 'pcsc' && !/ACR3901/i.test(name);

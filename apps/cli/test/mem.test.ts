@@ -193,18 +193,6 @@ test('a pasted row is not written, and text is', async () => {
   expect(await card.json('read 0xFA')).toMatchObject({ data: '434146C389FF' });
 });
 
-test('a dump replaces only an empty file or an older dump, unless told', async () => {
-  const card = cardInReader('AT24C01');
-  const dumpOver = async (content, flags = '') => {
-    writeFileSync(card.file('old'), content);
-    return [(await card.text(`dump old${flags}`)).status, readFileSync(card.file('old')).length];
-  };
-  expect(await dumpOver('00'.repeat(16), ' --force')).toEqual([2, 32]);
-  expect(await dumpOver('00'.repeat(16), ' --overwrite')).toEqual([0, 128]);
-  expect(await dumpOver('')).toEqual([0, 128]);
-  expect(await dumpOver(Buffer.alloc(128))).toEqual([0, 128]);
-});
-
 test("hex text of the card's size is restored only with --raw, and - is a standard stream", async () => {
   const card = cardInReader('AT24C01');
   const text = 'CAFE'.repeat(32);

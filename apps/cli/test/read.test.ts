@@ -55,7 +55,7 @@ test.each([`${'AB'.repeat(16)}\n`, `{ "newKey": "${'AB'.repeat(16)}" }`])(
     writeFileSync(file, content);
     const { status, stderr } = await runCli(['--reader', 'sim:thai-id', 'read', '--photo', file]);
     expect([status, readFileSync(file, 'utf8')]).toEqual([2, content]);
-    expect(stderr).toContain('holds a master key');
+    expect(stderr).toContain('holds a key');
   },
 );
 

@@ -106,7 +106,7 @@ test.each([
   const { status, json } = await runJson([...RUN, '--format', 'acs', '-'], { input });
   expect([status, json.steps.length]).toEqual(fault ? [1, 1] : [0, 2]);
   expect(json.error).toEqual(
-    fault && { code: 'MISMATCH', line: 4, message: expect.stringContaining(fault) },
+    fault && { code: 'MISMATCH', line: 4, sw: '9000', message: expect.stringContaining(fault) },
   );
 });
 

@@ -36,7 +36,7 @@ test('the date is stored only with consent', async () => {
 test('a failed download leaves the old file', async () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'card.ddd'), 'old');
-  const { status } = await runCli(['--reader', 'sim:piv', ...DOWNLOAD], { cwd });
+  const { status } = await runCli(['--reader', 'sim:piv', ...DOWNLOAD, '--overwrite'], { cwd });
   expect([status, readFileSync(join(cwd, 'card.ddd'), 'utf8')]).toEqual([1, 'old']);
 });
 

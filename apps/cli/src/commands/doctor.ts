@@ -15,7 +15,8 @@ import type { Command } from 'commander';
 import { version } from '../../package.json';
 import type { Context } from '../context.js';
 import { readMasterKey } from '../keys/master-key.js';
-import { checkedRoute, readerOptions, withBluetooth } from '../readers.js';
+import { readerOptions, withBluetooth } from '../readers.js';
+import { checkedRoute } from '../route.js';
 
 const FOOTER = `
 The report says what the firmware does where the manual is unclear. It holds

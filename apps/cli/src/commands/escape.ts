@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { parseFrom, usageError } from '../failure.js';
 import { confirm } from '../prompts.js';
-import { isOtherModel, withReader } from '../readers.js';
+import { withReader } from '../readers.js';
+import { isOtherModel } from '../route.js';
 
 const REWRITE_KEY = 0x07;
 

@@ -5,7 +5,8 @@ import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { isFactoryKey } from '../keys/master-key.js';
 import { table } from '../output.js';
-import { isBluetooth, isOtherModel, withReader } from '../readers.js';
+import { withReader } from '../readers.js';
+import { isBluetooth, isOtherModel } from '../route.js';
 
 interface Details {
   manufacturer?: string;

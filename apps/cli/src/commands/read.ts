@@ -4,9 +4,8 @@ import { hasCode } from '@acr3901/types';
 import { type Command, Option } from 'commander';
 import { seconds } from '../arguments.js';
 import type { Context } from '../context.js';
-import { checkDestination } from '../destination.js';
+import { checkDestination, type Destination, overwriteOption } from '../destination.js';
 import { describeFailure, usageError } from '../failure.js';
-import { writeAtomically } from '../files.js';
 import { table, toJson } from '../output.js';
 import { onCard } from '../processor-card.js';
 import { withReader } from '../readers.js';
@@ -14,7 +13,7 @@ import { watch } from './watch.js';
 
 interface Options {
   type?: CardType;
-  photo?: string;
+  photo?: Destination;
   emvTransaction?: boolean;
   watch?: boolean;
   duration?: number;
@@ -31,8 +30,8 @@ async function read(reader: Reader, context: Context, options: Options): Promise
     readCard(card, { type, emvTransaction, photo: file !== undefined, signal: context.signal }),
   );
   if (file === undefined) return data;
-  if (hasPhoto(data)) await writeAtomically(file, data.photo);
-  else context.note(`This card holds no photo, so ${file} was not written.`);
+  if (hasPhoto(data)) await file.write(data.photo);
+  else context.note(`This card holds no photo, so ${file.path} was not written.`);
   return data;
 }
 
@@ -40,7 +39,7 @@ async function readOnce(reader: Reader, context: Context, options: Options): Pro
   const data = await read(reader, context, options);
   const { title, expired, fields } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);
-  if (hasPhoto(data)) rows.push(['Photo', `${options.photo}, ${data.photo.length} bytes`]);
+  if (hasPhoto(data)) rows.push(['Photo', `${options.photo?.path}, ${data.photo.length} bytes`]);
   context.result(data, [expired ? `${title} (expired)` : title, ...table(rows)]);
   if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
     context.note('This card may show its number only in a transaction. See --emv-transaction.');
@@ -89,16 +88,20 @@ export function define(command: Command, context: Context): void {
     .description('recognise the card and print what it says, with no PIN and no write')
     .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
     .option('--photo <file>', "save a Belgian or Thai card's photo as a JPEG")
+    .addOption(overwriteOption())
     .option(
       '--emv-transaction',
       "start a transaction if a payment card's number needs one; this moves its counter",
     )
     .option('--watch', 'read each card as it is inserted, one line of JSON each, until Ctrl-C')
     .option('--duration <seconds>', 'stop watching after this long', seconds)
-    .action(async (options: Options) => {
-      const { duration, photo } = options;
-      if (duration && !options.watch) throw usageError('--duration needs --watch.');
-      if (photo !== undefined) await checkDestination(photo);
+    .action(async (flags: Omit<Options, 'photo'> & { photo?: string; overwrite?: boolean }) => {
+      const { duration, photo } = flags;
+      if (duration && !flags.watch) throw usageError('--duration needs --watch.');
+      const options = {
+        ...flags,
+        photo: photo === undefined ? undefined : await checkDestination(photo, flags),
+      };
       await withReader(context, (reader) => {
         if (!options.watch) return readOnce(reader, context, options);
         const stop = new AbortController();

@@ -2,8 +2,7 @@ import { downloadTachograph, storeTachographDownloadDate } from '@acr3901/cards/
 import { Acr3901Error } from '@acr3901/types';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
-import { checkDestination } from '../destination.js';
-import { writeAtomically } from '../files.js';
+import { checkDestination, overwriteOption } from '../destination.js';
 import { onCard } from '../processor-card.js';
 import { confirm } from '../prompts.js';
 import { withReader } from '../readers.js';
@@ -12,11 +11,12 @@ import { progressBar } from './mem/progress.js';
 interface Options {
   storeDate?: boolean;
   yes?: boolean;
+  overwrite?: boolean;
 }
 
 async function download(context: Context, file: string, options: Options): Promise<void> {
   const { signal } = context;
-  await checkDestination(file);
+  const destination = await checkDestination(file, options);
   if (options.storeDate && !options.yes) {
     await confirm(context, ["Storing today as the download date overwrites the card's old date."]);
   }
@@ -35,7 +35,7 @@ async function download(context: Context, file: string, options: Options): Promi
         onProgress: (progress) => bar.update({ phase: 'read', ...progress }),
       }),
     ).finally(bar.clear);
-    await writeAtomically(file, content);
+    await destination.write(content);
     const saved = { file, size: content.length };
     context.result({ ...saved, dateStored: false }, [`Saved ${content.length} bytes in ${file}.`]);
     if (!options.storeDate) return;
@@ -53,6 +53,7 @@ export function define(command: Command, context: Context): void {
     .command('download <file>')
     .description('save the signed .DDD file, of generation 1 or 2')
     .option('--store-date', 'once the file is saved, store the date of this download on the card')
+    .addOption(overwriteOption())
     .option('--yes', 'do not ask before storing the date')
     .action((file: string, options: Options) => download(context, file, options));
 }

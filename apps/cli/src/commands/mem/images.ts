@@ -1,10 +1,10 @@
-import { access, constants, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { toHex } from '@acr3901/codec';
-import { type Change, type MemoryMap, parseDump, type RestorePlan } from '@acr3901/memory-cards';
+import { type Change, parseDump, type RestorePlan } from '@acr3901/memory-cards';
 import type { Context } from '../../context.js';
+import { checkDestination, checkRawOutput } from '../../destination.js';
 import { usageError } from '../../failure.js';
-import { fileError, readBytes, writeAtomically } from '../../files.js';
+import { fileError, readBytes } from '../../files.js';
 import { counted } from '../../output.js';
 import { range, regionList } from './format.js';
 import type { Report } from './job.js';
@@ -19,25 +19,6 @@ const cannot =
     throw fileError(`${action} ${file}`, cause);
   };
 
-/** A slip of the hand must not destroy a key file, so only what may be an older dump is replaced. */
-async function checkDestination(
-  file: string,
-  { model, size }: MemoryMap,
-  overwrite?: boolean,
-): Promise<void> {
-  const existing = await stat(file).catch((error: NodeJS.ErrnoException) =>
-    error.code === 'ENOENT' && file !== '' ? undefined : cannot('write', file)(error),
-  );
-  if (existing && !existing.isFile()) throw usageError(`${file} is not a regular file.`);
-  if (existing && !overwrite && existing.size !== 0 && existing.size !== size) {
-    throw usageError(
-      `${file} exists, and with ${counted(existing.size, 'byte')} it is no dump of an ${model}. ` +
-        'Choose another name, or pass --overwrite to replace it.',
-    );
-  }
-  await access(dirname(file), constants.W_OK).catch(cannot('write', file));
-}
-
 async function readDumpFile(file: string, { signal }: Context): Promise<Uint8Array> {
   if (file === '-') return readBytes(process.stdin, 'the standard input', { signal });
   const found = await stat(file).catch(cannot('read', file));
@@ -48,13 +29,11 @@ async function readDumpFile(file: string, { signal }: Context): Promise<Uint8Arr
 export const dump: Subcommand = {
   usage: 'dump <file>',
   description: 'save the whole card as raw bytes, without its codes; - is the standard output',
-  options: [['--overwrite', "replace a file that is neither empty nor of the card's size"]],
+  options: [['--overwrite', 'replace a file that exists, unless it holds a key']],
   takes: ['code'],
   async plan(map, [file], { overwrite }, { json }) {
-    if (file !== '-') await checkDestination(file, map, overwrite);
-    else if (process.stdout.isTTY && !json) {
-      throw usageError('Raw bytes could upset the terminal. Redirect them, or use "mem read".');
-    }
+    const destination = file === '-' ? undefined : await checkDestination(file, { overwrite });
+    if (!destination && !json) checkRawOutput('use "mem read"');
     return {
       code: codeToRead(map),
       presents: Boolean(map.configuration),
@@ -65,13 +44,11 @@ export const dump: Subcommand = {
         if (unreadable.length > 0)
           notes.push(`May be filler, not data: ${regionList(unreadable)}.`);
         const facts = { file, size: data.length, blanked, unreadable };
-        if (file === '-') {
+        if (!destination) {
           if (!json) process.stdout.write(data);
           return { json: { ...facts, data }, lines: [], notes };
         }
-        // Again, since a large card takes minutes to read.
-        await checkDestination(file, map, overwrite);
-        await writeAtomically(file, data);
+        await destination.write(data);
         return {
           json: facts,
           lines: [`Saved ${counted(data.length, 'byte')} to ${file}.`, ...notes],

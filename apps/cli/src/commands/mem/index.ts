@@ -12,7 +12,6 @@ import { atrReport, info, mapReport } from './info.js';
 import { type Report, runJob } from './job.js';
 import { read } from './reading.js';
 import type { AllFlags, Subcommand } from './subcommand.js';
-import { withOwnRemedy } from './wording.js';
 import { writing } from './writing.js';
 
 const FOOTER = `
@@ -75,12 +74,7 @@ function addSubcommand(mem: Command, context: Context, subcommand: Subcommand): 
     .option('--page-size <bytes>', 'AT24C: the write page, if not the usual one')
     .option('--force', 'goes ahead despite the ATR, unreadable zones or blocked bytes')
     .action(async () => {
-      const report = await perform(
-        context,
-        subcommand,
-        command.args,
-        command.opts<AllFlags>(),
-      ).catch((error: unknown) => Promise.reject(withOwnRemedy(error)));
+      const report = await perform(context, subcommand, command.args, command.opts<AllFlags>());
       context.result(report.json, report.lines);
       context.note(...(report.notes ?? []));
     });

@@ -1,11 +1,11 @@
 import { toHex } from '@acr3901/codec';
 import { formatMemory, type MemoryMap, type Region, regionsIn } from '@acr3901/memory-cards';
+import { remedyFor } from '../../remedies.js';
 import type { CodeNeed } from './access.js';
 import { having, parseNumber } from './arguments.js';
 import { regionList } from './format.js';
 import type { Job } from './job.js';
 import type { AllFlags, Subcommand } from './subcommand.js';
-import { remedyFor } from './wording.js';
 
 /** Only types 08 and 09 hide data behind their one code. */
 export const codeToRead = ({ type }: MemoryMap): CodeNeed => (type >= 8 ? 'optional' : 'none');

@@ -12,7 +12,6 @@ import type { Context } from '../../context.js';
 import { answerTo, isPseudoApdu } from '../../exchange.js';
 import { readBytes } from '../../files.js';
 import { withReader } from '../../readers.js';
-import { withRemedies } from '../../remedies.js';
 
 const FOOTER = `
 A script has one APDU a line, "reset", "exit" and # or // comments; a \\ at the
@@ -21,18 +20,13 @@ with the expected response, in which X matches any digit; ; starts a comment too
 
 Example: echo 00 84 00 00 08 | acr3901 --reader sim run -`;
 
-const REMEDIES = {
-  format: "If the script has ACS's format, pass --format acs.",
-  unchecked: 'To send it anyway, pass --unchecked.',
-};
-
 async function load(file: string, options: ScriptOptions, context: Context): Promise<Script> {
   const piped = file === '-';
   if (piped && process.stdin.isTTY) context.note('Type the script, and end it with Ctrl-D.');
   const what = piped ? 'the script on standard input' : `the script ${file}`;
   const bytes = await readBytes(piped ? process.stdin : file, what, { signal: context.signal });
   const source = piped ? 'Standard input' : file;
-  return withRemedies(REMEDIES, () => parseScript(bytes, { ...options, source }));
+  return parseScript(bytes, { ...options, source });
 }
 
 function isForMemoryCard(script: Script): boolean {

@@ -11,7 +11,6 @@ import {
 import type { Card } from '@acr3901/reader';
 import { hasCode } from '@acr3901/types';
 import { counted } from '../../output.js';
-import { withRemedies } from '../../remedies.js';
 import type { PinChoice, Range } from './operands.js';
 import { describeData, plain, type Reply } from './replies.js';
 
@@ -21,7 +20,6 @@ export type AskHidden = (question: string) => Promise<string>;
 /** How cards refuse to return control information. */
 const NO_RESPONSE = [0x6a86, 0x6700, 0x6b00];
 const NOT_TRANSPARENT = 0x6981;
-const REMEDIES = { lastAttempt: 'To try all the same, add --last-attempt.' };
 
 const refusedWith = (error: unknown, ...statuses: number[]): boolean =>
   hasCode(error, 'CARD_STATUS') && statuses.includes(error.sw ?? 0);
@@ -73,6 +71,6 @@ export async function presentPin(
     const state = verified ? 'verified already' : `attempts left: ${attemptsLeft ?? 'unknown'}`;
     return ask(`PIN ${hexNumber(choice.reference)} (${state}): `);
   };
-  await withRemedies(REMEDIES, () => verifyPin(card, pin, { ...choice, signal }));
+  await verifyPin(card, pin, { ...choice, signal });
   return { document: { verified: true }, lines: plain(['PIN verified.'], 'green') };
 }
