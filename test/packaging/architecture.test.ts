@@ -23,7 +23,7 @@ const ALLOWED = {
   reader: ['codec', 'auth', 'iso7816', 'ccid'],
   'transport-node': [...TRANSPORT, 'node', 'pcsc-mini', '@homebridge/dbus-native'],
   'transport-web': TRANSPORT,
-  'transport-mobile': TRANSPORT,
+  'transport-mobile': [...TRANSPORT, 'base64-js'],
   relay: ['codec'],
   simulator: ['codec', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
   keys: [...READER_AND_BELOW, '@noble/hashes', 'node'],

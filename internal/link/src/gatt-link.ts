@@ -91,7 +91,6 @@ async function discover(
     const found = await queue.run(DISCOVERING, REQUEST_TIME, () => service.characteristics());
     for (const one of found) characteristics.set(plainId(one.uuid), one);
   }
-  find(characteristics, 'command');
   find(characteristics, 'response');
   return characteristics;
 }
@@ -110,6 +109,7 @@ function operations(
   queue: OperationQueue,
   writeInterval: number,
 ): Omit<GattLink, 'id' | 'name'> {
+  const command = find(characteristics, 'command');
   let nextWriteAt = 0;
   return {
     closed: queue.closed,
@@ -126,30 +126,31 @@ function operations(
         const delay = nextWriteAt - performance.now();
         if (delay > 0) await sleep(Math.ceil(delay));
         queue.check();
-        await find(characteristics, 'command').write(copy);
+        await command.write(copy);
         nextWriteAt = performance.now() + writeInterval;
       });
     },
 
-    read: (from) =>
-      queue.run(
+    async read(from) {
+      const source = find(characteristics, from);
+      return queue.run(
         `Reading "${from}"`,
         REQUEST_TIME,
-        async () => new Uint8Array(await find(characteristics, from).read()),
-      ),
+        async () => new Uint8Array(await source.read()),
+      );
+    },
 
     async subscribe(to, listener) {
+      const source = find(characteristics, to);
       const what = `Subscribing to "${to}"`;
       const onValue = (value: Uint8Array): void => {
         if (!queue.ended) listener(new Uint8Array(value));
       };
-      await queue.run(what, REQUEST_TIME, async () => {
-        try {
-          await find(characteristics, to).subscribe(onValue);
-        } catch (cause) {
-          throw linkError(what, cause, CHECK_PAIRING);
-        }
-      });
+      await queue.run(what, REQUEST_TIME, () =>
+        source
+          .subscribe(onValue)
+          .catch((cause) => Promise.reject(linkError(what, cause, CHECK_PAIRING))),
+      );
     },
   };
 }

@@ -1,4 +1,4 @@
-import { Acr3901Error, hasCode } from '@acr3901/types';
+import { Acr3901Error } from '@acr3901/types';
 import { Mutex } from '@acr3901-internal/async/mutex';
 import { wait } from '@acr3901-internal/async/wait';
 
@@ -36,7 +36,7 @@ export class OperationQueue {
 
   /**
    * An operation that fails or overruns ends the link, since what reached the reader is unknown.
-   * One that throws `UNSUPPORTED` was plainly refused, and leaves it up.
+   * An error of ours with the reason `'refused'` leaves it up.
    */
   run<T>(what: string, timeout: number, start: () => Promise<T>): Promise<T> {
     return this.#mutex.run(async () => {
@@ -48,7 +48,7 @@ export class OperationQueue {
       try {
         return await wait(racing, what, { timeout });
       } catch (cause) {
-        if (hasCode(cause, 'UNSUPPORTED')) throw cause;
+        if (cause instanceof Acr3901Error && cause.reason === 'refused') throw cause;
         const error = this.#explain(what, cause);
         void this.end(error);
         throw error;

@@ -1,7 +1,6 @@
 import { openBluetooth } from '@acr3901/reader';
 import { echo, pattern } from '@acr3901-internal/testing/cards';
 import { describe, expect, test } from 'vitest';
-import { fromBase64, toBase64 } from '../src/shared/base64.js';
 import { device, errorOf, PHONES, start } from './support.js';
 
 describe.each(PHONES)('$name', (kind) => {
@@ -153,12 +152,4 @@ test('Capacitor, which cannot cancel a connect, does not start one after an abor
   const error = await errorOf(endpoint().connect({ signal: controller.signal }));
   await clock.sleep(20_000);
   expect([error.code, phone.attempts]).toEqual(['ABORTED', []]);
-});
-
-test("base64 agrees with Node's", () => {
-  for (let length = 0; length <= 300; length++) {
-    const text = Buffer.from(pattern(length)).toString('base64');
-    expect(toBase64(pattern(length))).toBe(text);
-    expect(fromBase64(`${text}\n`)).toEqual(pattern(length));
-  }
 });

@@ -1,47 +1,64 @@
-import { Acr3901Error, type CallOptions, type Endpoint, type GattLink } from '@acr3901/types';
-import { aborted, isRadioFailure } from './errors.js';
-import { Lease, REST_TIME } from './lease.js';
-import { WebLink } from './link.js';
-
-const DEFAULT_TIMEOUT = 30_000;
-/** Android often fails a first connection and makes the next. No key is involved yet. */
-const TRIES = 3;
+import {
+  Acr3901Error,
+  type CallOptions,
+  type Endpoint,
+  type GattLink,
+  hasCode,
+} from '@acr3901/types';
+import { startDeadline } from '@acr3901-internal/link/deadline';
+import type { GattDevice } from '@acr3901-internal/link/gatt';
+import {
+  APPLE_WRITE_INTERVAL,
+  CONNECT_TIMEOUT,
+  checkWriteInterval,
+  openGattLink,
+} from '@acr3901-internal/link/gatt-link';
+import { WebConnection } from './connection.js';
+import { isApple } from './support.js';
 
 export interface WebBluetoothEndpoint extends Endpoint<GattLink> {
+  /** The browser's own object. Its `id` is made up for your site, and may not outlast a restart. */
   readonly device: BluetoothDevice;
 }
 
+export interface WebBluetoothOptions {
+  /**
+   * The shortest time between two packets, in milliseconds. By default 10 on Apple's systems,
+   * which can drop a burst in silence, and otherwise 0. Raise it if long commands time out.
+   */
+  writeInterval?: number;
+}
+
 /**
- * A reader that the user has already chosen. It reconnects without the chooser.
+ * A reader that the user has already chosen. It reconnects without the chooser. Request the device
+ * with `optionalServices: Object.values(GATT.services)`.
+ *
  * @example const reader = await openBluetooth(webBluetoothEndpoint(device), { masterKey });
  */
-export function webBluetoothEndpoint(device: BluetoothDevice): WebBluetoothEndpoint {
+export function webBluetoothEndpoint(
+  device: BluetoothDevice,
+  { writeInterval = isApple() ? APPLE_WRITE_INTERVAL : 0 }: WebBluetoothOptions = {},
+): WebBluetoothEndpoint {
   const gatt = device?.gatt;
   if (!gatt) {
     throw new Acr3901Error('INVALID_ARGUMENT', 'Expected a BluetoothDevice. Use requestReader().');
   }
-  return { device, connect: (options) => connect(device, gatt, options) };
-}
-
-async function connect(
-  device: BluetoothDevice,
-  gatt: BluetoothRemoteGATTServer,
-  { signal, timeout = DEFAULT_TIMEOUT }: CallOptions = {},
-): Promise<GattLink> {
-  const deadline = performance.now() + timeout;
-  const left = (): number => deadline - performance.now();
-  for (let tried = 1; ; tried++) {
-    if (signal?.aborted) throw aborted(signal);
-    const link = new WebLink(new Lease(device, gatt), timeout);
-    const abort = (): void => signal && link.end(aborted(signal));
-    signal?.addEventListener('abort', abort);
-    try {
-      return await link.open(left());
-    } catch (error) {
-      const mayPass = isRadioFailure(error as Acr3901Error) && left() > REST_TIME;
-      if (!mayPass || tried === TRIES) throw error;
-    } finally {
-      signal?.removeEventListener('abort', abort);
-    }
-  }
+  checkWriteInterval(writeInterval);
+  const reader: GattDevice = {
+    id: device.id,
+    connect: (left) => WebConnection.open(device, gatt, left),
+  };
+  return {
+    device,
+    async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
+      try {
+        return await openGattLink(reader, writeInterval, startDeadline({ timeout, signal }));
+      } catch (error) {
+        if (!hasCode(error, 'DISCONNECTED')) throw error;
+        // A page cannot tell a reader that dropped the link from one that is off, or Bluetooth off.
+        const { problem, cause, remedy } = error;
+        throw new Acr3901Error('UNAVAILABLE', problem, { cause, remedy });
+      }
+    },
+  };
 }

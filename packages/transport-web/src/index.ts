@@ -1,3 +1,7 @@
-export { type WebBluetoothEndpoint, webBluetoothEndpoint } from './endpoint.js';
-export { type RequestReaderOptions, requestReader } from './request.js';
+export {
+  type WebBluetoothEndpoint,
+  type WebBluetoothOptions,
+  webBluetoothEndpoint,
+} from './endpoint.js';
+export { type RequestReaderOptions, rememberedReaders, requestReader } from './request.js';
 export { webBluetoothProblem } from './support.js';

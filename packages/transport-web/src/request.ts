@@ -1,8 +1,13 @@
 import { Acr3901Error, type ErrorCode, GATT } from '@acr3901/types';
-import { type WebBluetoothEndpoint, webBluetoothEndpoint } from './endpoint.js';
+import { isReader } from '@acr3901-internal/link/advertisement';
+import {
+  type WebBluetoothEndpoint,
+  type WebBluetoothOptions,
+  webBluetoothEndpoint,
+} from './endpoint.js';
 import { webBluetoothProblem } from './support.js';
 
-export interface RequestReaderOptions {
+export interface RequestReaderOptions extends WebBluetoothOptions {
   /** Which devices the chooser lists. By default, those with the reader's name or service. */
   filters?: BluetoothLEScanFilter[];
 }
@@ -33,6 +38,7 @@ export async function requestReader({
     { namePrefix: GATT.namePrefix.toLowerCase() },
     { services: [GATT.services.command] },
   ],
+  ...options
 }: RequestReaderOptions = {}): Promise<WebBluetoothEndpoint> {
   const problem = webBluetoothProblem();
   if (problem) throw problem;
@@ -41,5 +47,20 @@ export async function requestReader({
     .catch((cause: Error) => {
       throw new Acr3901Error(...explain(cause), { cause });
     });
-  return webBluetoothEndpoint(device);
+  return webBluetoothEndpoint(device, options);
+}
+
+/**
+ * The readers that the user has chosen for this site before, so that a reload needs no chooser and
+ * no click. They may be off or out of range. The list is empty where the browser remembers none.
+ *
+ * @example const [endpoint] = await rememberedReaders();
+ */
+export async function rememberedReaders(
+  options: WebBluetoothOptions = {},
+): Promise<WebBluetoothEndpoint[]> {
+  // A frame that may not use Bluetooth is refused. `requestReader` says why.
+  const devices = await globalThis.navigator?.bluetooth?.getDevices?.().catch(() => []);
+  // The site may have been given other devices too, and only the name tells them apart.
+  return (devices ?? []).filter(isReader).map((device) => webBluetoothEndpoint(device, options));
 }

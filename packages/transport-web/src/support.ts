@@ -1,5 +1,9 @@
 import { Acr3901Error } from '@acr3901/types';
 
+/** Whether the browser's Bluetooth is Apple's. */
+export const isApple = (): boolean =>
+  /Macintosh|iPhone|iPad|iPod/.test(globalThis.navigator?.userAgent ?? '');
+
 /** An iPad calls itself a Mac, and gives itself away by its touch screen. */
 function isAppleHandheld({ userAgent = '', maxTouchPoints = 0 }: Partial<Navigator>): boolean {
   return /iPhone|iPad|iPod/.test(userAgent) || (/Macintosh/.test(userAgent) && maxTouchPoints > 1);

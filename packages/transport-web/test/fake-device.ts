@@ -1,9 +1,11 @@
 import { GATT } from '@acr3901/types';
 
-const nameOf = (uuid) =>
-  Object.entries(GATT.characteristics).find(([, entry]) => entry.uuid === uuid)[0];
+const namesIn = (service) =>
+  Object.keys(GATT.characteristics).filter(
+    (name) => GATT.characteristics[name].service === service,
+  );
 
-/** A BluetoothDevice with Chromium's habits: one operation at a time, objects void after a drop. */
+/** A BluetoothDevice as Chromium's: one operation at a time, objects void after a drop. */
 export class FakeDevice extends EventTarget {
   id = 'device-1';
   name = 'ACR3901U-S1-000001';
@@ -12,27 +14,50 @@ export class FakeDevice extends EventTarget {
   /** By operation: a function to run in its place. */
   faults = {};
   #characteristics = new Map();
-  #busy = false;
+  busy = false;
+  /** Whether a scan has heard it since the browser started. */
+  heard = true;
+  advertises = true;
+  watching = false;
 
   gatt = {
     connected: false,
     connect: () =>
       this.#operate('connect', () => {
+        if (!this.heard)
+          throw new DOMException('Bluetooth Device is no longer in range.', 'NetworkError');
         this.gatt.connected = true;
       }),
     disconnect: () => {
       this.log.push('disconnect');
       this.drop();
     },
-    getPrimaryService: () =>
-      this.#operate('service', () => ({
-        getCharacteristic: (uuid) =>
-          this.#operate(`find ${nameOf(uuid)}`, () => this.#characteristic(nameOf(uuid))),
-      })),
+    getPrimaryServices: () =>
+      this.#operate('services', () =>
+        Object.entries(GATT.services).map(([service, uuid]) => ({
+          uuid,
+          getCharacteristics: () =>
+            this.#operate('characteristics', () =>
+              namesIn(service).map((name) => this.#characteristic(name)),
+            ),
+        })),
+      ),
   };
 
+  async watchAdvertisements({ signal }) {
+    this.watching = true;
+    signal.addEventListener('abort', () => {
+      this.watching = false;
+    });
+    if (!this.advertises) return;
+    setImmediate(() => {
+      this.heard = true;
+      this.dispatchEvent(new Event('advertisementreceived'));
+    });
+  }
+
   drop() {
-    this.#busy = false;
+    this.busy = false;
     if (!this.gatt.connected) return;
     this.gatt.connected = false;
     this.#characteristics = new Map();
@@ -49,15 +74,15 @@ export class FakeDevice extends EventTarget {
   }
 
   async #operate(what, work) {
-    if (this.#busy) throw new DOMException('GATT operation already in progress.', 'NetworkError');
-    this.#busy = true;
+    if (this.busy) throw new DOMException('GATT operation already in progress.', 'NetworkError');
+    this.busy = true;
     this.log.push(what);
     try {
       await new Promise(setImmediate);
       await this.faults[what]?.();
       return work();
     } finally {
-      this.#busy = false;
+      this.busy = false;
     }
   }
 
@@ -70,6 +95,7 @@ export class FakeDevice extends EventTarget {
       });
     if (!known.has(name)) {
       const methods = {
+        uuid: GATT.characteristics[name].uuid,
         writeValueWithoutResponse: (bytes) => operate('write', () => this.written.push([...bytes])),
         startNotifications: () => operate(`start ${name}`, () => {}),
         readValue: () =>

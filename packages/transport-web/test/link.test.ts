@@ -1,6 +1,9 @@
 import { webBluetoothEndpoint } from '@acr3901/transport-web';
-import { expect, test, vi } from 'vitest';
+import { fakeClock } from '@acr3901-internal/testing/clock';
+import { afterEach, expect, test, vi } from 'vitest';
 import { FakeDevice } from './fake-device.js';
+
+afterEach(() => vi.unstubAllGlobals());
 
 const never = () => new Promise(() => {});
 const failWith = (name) => () => Promise.reject(new DOMException('No.', name));
@@ -71,7 +74,7 @@ test('a failed write ends the link, so that the rest of the frame stays behind',
   const { device, link } = await connected();
   device.faults.write = vi.fn().mockImplementationOnce(failWith('NetworkError'));
   const results = await Promise.allSettled([1, 2].map((n) => link.write(Uint8Array.of(n))));
-  expect(results.map(({ reason }) => reason.code)).toEqual(['UNAVAILABLE', 'UNAVAILABLE']);
+  expect(results.map(({ reason }) => reason.code)).toEqual(['DISCONNECTED', 'DISCONNECTED']);
   expect(device.written).toEqual([]);
   expect(device.gatt.connected).toBe(false);
 });
@@ -80,10 +83,13 @@ test('a failed read or subscription leaves the link up and no listener behind', 
   const { device, link } = await connected();
   const listener = vi.fn();
   device.faults = {
-    'find serial': failWith('NotFoundError'),
+    'read serial': failWith('NotSupportedError'),
     'start status': failWith('NotSupportedError'),
   };
-  await expect(link.read('serial')).rejects.toMatchObject({ code: 'UNSUPPORTED' });
+  await expect(link.read('serial')).rejects.toMatchObject({
+    code: 'UNAVAILABLE',
+    reason: 'refused',
+  });
   await expect(link.subscribe('status', listener)).rejects.toThrow(/pairing/);
   device.notify('status', [1]);
   await link.write(Uint8Array.of(1));
@@ -106,9 +112,12 @@ test('a connection that hangs ends by time-out or by signal, and frees the devic
 test('a connection that completes after its abort is undone', async () => {
   const device = new FakeDevice();
   const abort = new AbortController();
-  device.faults.connect = () => abort.abort();
+  device.faults.connect = () => {
+    abort.abort();
+    return new Promise(setImmediate);
+  };
   await expect(webBluetoothEndpoint(device).connect({ signal: abort.signal })).rejects.toThrow();
-  await new Promise(setImmediate);
+  await vi.waitUntil(() => device.log.length > 2);
   expect(device.log).toEqual(['connect', 'disconnect', 'disconnect']);
   expect(device.gatt.connected).toBe(false);
 });
@@ -122,19 +131,22 @@ test('a signal that fires after connecting leaves the link alone', async () => {
 
 test('bad use is refused', async () => {
   const { device, link } = await connected();
-  await expect(webBluetoothEndpoint(device).connect()).rejects.toThrow(/already has the reader/);
+  await expect(webBluetoothEndpoint(device).connect()).rejects.toThrow(/this page is connected/);
   await expect(link.write(new Uint8Array(21))).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
   expect(() => webBluetoothEndpoint(undefined)).toThrow(/requestReader/);
   expect(device.gatt.connected).toBe(true);
 });
 
-test.each(['connect', 'service'])("Android's first failure to %s is tried again", async (step) => {
-  const device = new FakeDevice();
-  device.faults[step] = vi.fn().mockImplementationOnce(failWith('NetworkError'));
-  await webBluetoothEndpoint(device).connect();
-  expect(device.log.filter((entry) => entry === 'connect')).toHaveLength(2);
-  expect(device.gatt.connected).toBe(true);
-});
+test.each(['connect', 'services', 'characteristics'])(
+  "Android's first failure to %s is tried again",
+  async (step) => {
+    const device = new FakeDevice();
+    device.faults[step] = vi.fn().mockImplementationOnce(failWith('NetworkError'));
+    await webBluetoothEndpoint(device).connect();
+    expect(device.log.filter((entry) => entry === 'connect')).toHaveLength(2);
+    expect(device.gatt.connected).toBe(true);
+  },
+);
 
 test.each([
   ['NetworkError', undefined, 3],
@@ -148,4 +160,29 @@ test.each([
     cause: { name },
   });
   expect(device.faults.connect).toHaveBeenCalledTimes(tries);
+});
+
+test.each([
+  ['Macintosh; Intel Mac OS X 10_15_7', {}, 10],
+  ['Macintosh; Intel Mac OS X 10_15_7', { writeInterval: 25 }, 25],
+  ['X11; Linux x86_64', {}, 0],
+])('on %s, with %o, packets go %i ms apart', async (userAgent, options, interval) => {
+  vi.stubGlobal('navigator', { userAgent });
+  const device = new FakeDevice();
+  const link = await webBluetoothEndpoint(device, options).connect();
+  const { run } = fakeClock(() => device.busy);
+  const times = [];
+  device.faults.write = () => times.push(performance.now());
+  await run(Promise.all([1, 2, 3].map((n) => link.write(Uint8Array.of(n)))));
+  expect(times.map((time) => time - times[0])).toEqual([0, interval, 2 * interval]);
+});
+
+test('a device that the browser has not heard lately is listened for, and then connected', async () => {
+  const device = Object.assign(new FakeDevice(), { heard: false, advertises: false });
+  const endpoint = webBluetoothEndpoint(device);
+  await expect(endpoint.connect({ timeout: 400 })).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  expect(device.watching).toBe(false);
+  device.advertises = true;
+  expect((await endpoint.connect()).name).toBe(device.name);
+  expect(device.watching).toBe(false);
 });

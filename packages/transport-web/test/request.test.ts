@@ -1,4 +1,4 @@
-import { requestReader, webBluetoothProblem } from '@acr3901/transport-web';
+import { rememberedReaders, requestReader, webBluetoothProblem } from '@acr3901/transport-web';
 import { GATT } from '@acr3901/types';
 import { afterEach, expect, test, vi } from 'vitest';
 import { FakeDevice } from './fake-device.js';
@@ -61,4 +61,20 @@ test.each([
   // Some iPhone apps do add it to their web view.
   vi.stubGlobal('navigator', { userAgent, maxTouchPoints, bluetooth: {} });
   expect(webBluetoothProblem()).toBeUndefined();
+});
+
+test("remembered readers are the site's devices with a reader's name", async () => {
+  const reader = new FakeDevice();
+  const speaker = Object.assign(new FakeDevice(), { name: 'Speaker' });
+  vi.stubGlobal('navigator', { bluetooth: { getDevices: async () => [speaker, reader] } });
+  expect((await rememberedReaders()).map(({ device }) => device)).toEqual([reader]);
+});
+
+test.each([
+  ['has no Web Bluetooth', undefined],
+  ['has no getDevices', {}],
+  ['forbids it', { getDevices: () => Promise.reject(new DOMException('No.', 'SecurityError')) }],
+])('a browser that %s remembers none', async (_, bluetooth) => {
+  vi.stubGlobal('navigator', { bluetooth });
+  expect(await rememberedReaders()).toEqual([]);
 });

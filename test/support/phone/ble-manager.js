@@ -107,7 +107,12 @@ export function bleManagerModule(phone, emitter) {
       request(id, null, done, async (connection) => {
         await connection.discover();
         const services = connection.services.map((uuid) => ({ uuid }));
-        return { id, name: connection.device.name, services };
+        const characteristics = connection.services.flatMap((service) =>
+          connection
+            .characteristicsOf(service)
+            .map(({ uuid }) => ({ service, characteristic: uuid })),
+        );
+        return { id, name: connection.device.name, services, characteristics };
       }),
     requestConnectionPriority: (id, priority, done) =>
       android

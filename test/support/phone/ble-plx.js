@@ -109,6 +109,7 @@ export function blePlxModule(phone, emitter) {
         return { id, name: connection.device.name };
       }),
     servicesForDevice: (id) => connected(id).services.map((uuid) => ({ uuid })),
+    characteristicsForDevice: (id, service) => connected(id).characteristicsOf(service),
     requestConnectionPriorityForDevice(id, priority) {
       if (android && !connected(id).requestPriority(priority)) throw failure(4);
       return { id };

@@ -135,7 +135,11 @@ function plugin(phone, emit) {
       connection?.disconnect();
       return timed('Disconnection', new Promise((resolve) => disconnecting.set(id, resolve)));
     },
-    getServices: (call) => ({ services: connected(call).services.map((uuid) => ({ uuid })) }),
+    getServices(call) {
+      const connection = connected(call);
+      const describe = (uuid) => ({ uuid, characteristics: connection.characteristicsOf(uuid) });
+      return { services: connection.services.map(describe) };
+    },
     requestConnectionPriority(call) {
       androidOnly('requestConnectionPriority');
       if (!connected(call).requestPriority(call.connectionPriority))

@@ -135,6 +135,12 @@ class Connection {
     return kept.map((name) => GATT.services[name]);
   }
 
+  characteristicsOf(service) {
+    return Object.values(GATT.characteristics)
+      .filter((one) => GATT.services[one.service] === service)
+      .map(({ uuid }) => ({ uuid }));
+  }
+
   has(service, uuid) {
     const own = GATT.services[GATT.characteristics[roleOf(uuid)]?.service];
     return this.state === 'up' && this.discovered && own === service && this.services.includes(own);

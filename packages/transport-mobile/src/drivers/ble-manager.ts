@@ -17,7 +17,12 @@ export interface BleManagerLike {
   stopScan(): Promise<unknown>;
   connect(id: string): Promise<unknown>;
   disconnect(id: string): Promise<unknown>;
-  retrieveServices(id: string): Promise<{ name?: string; services?: { uuid: string }[] }>;
+  retrieveServices(id: string): Promise<{
+    name?: string;
+    advertising?: { localName?: string };
+    services?: { uuid: string }[];
+    characteristics?: { service: string; characteristic: string }[];
+  }>;
   requestConnectionPriority(id: string, priority: number): Promise<unknown>;
   read(id: string, service: string, characteristic: string): Promise<number[]>;
   writeWithoutResponse(
@@ -92,17 +97,34 @@ export function bleManagerDriver(manager: BleManagerLike): Driver {
   };
 }
 
-function peripheral(manager: BleManagerLike, id: string, { onDown }: PeripheralEvents): Peripheral {
+function peripheral(
+  manager: BleManagerLike,
+  id: string,
+  { onDisconnect }: PeripheralEvents,
+): Peripheral {
   const subscriptions = [
     manager.onDisconnectPeripheral((event) => {
-      if (event.peripheral === id) onDown(event);
+      if (event.peripheral === id) onDisconnect(event);
     }),
   ];
   return {
     connect: () => manager.connect(id),
     async discover() {
-      const { name, services = [] } = await manager.retrieveServices(id);
-      return { name, services: services.map(({ uuid }) => uuid) };
+      const {
+        name,
+        advertising,
+        services = [],
+        characteristics = [],
+      } = await manager.retrieveServices(id);
+      return {
+        name: advertising?.localName || name,
+        services: services.map(({ uuid }) => ({
+          uuid,
+          characteristics: characteristics
+            .filter(({ service }) => service.toLowerCase() === uuid.toLowerCase())
+            .map(({ characteristic }) => ({ uuid: characteristic })),
+        })),
+      };
     },
     requestHighPriority: () => manager.requestConnectionPriority(id, HIGH_PRIORITY),
     read: async (path) => Uint8Array.from(await manager.read(id, ...path)),
@@ -117,7 +139,7 @@ function peripheral(manager: BleManagerLike, id: string, { onDown }: PeripheralE
       return manager.startNotification(id, service, uuid);
     },
     disconnect: () => manager.disconnect(id),
-    forget() {
+    removeListeners() {
       for (const subscription of subscriptions.splice(0)) subscription.remove();
     },
   };

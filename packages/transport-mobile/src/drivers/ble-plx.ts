@@ -1,18 +1,18 @@
 import { GATT } from '@acr3901/types';
-import { fromBase64, toBase64 } from '../shared/base64.js';
+import { sleep } from '@acr3901-internal/async/timers';
+import { fromByteArray, toByteArray } from 'base64-js';
 import {
   type Driver,
   FAST_SCAN,
   HIGH_PRIORITY,
-  type Obstacle,
   type Peripheral,
   type PeripheralEvents,
   type RadioState,
+  type UnavailableReason,
 } from '../shared/driver.js';
 import { checkLibrary } from '../shared/errors.js';
-import { sleep } from '../shared/pause.js';
 
-/** What is used of a `BleManager` of react-native-ble-plx 3. */
+/** What is used of a `BleManager` of react-native-ble-plx 3.5.1 or later. */
 export interface BlePlxLike {
   state(): Promise<string>;
   startDeviceScan(
@@ -35,7 +35,9 @@ export interface BlePlxLike {
   onDeviceDisconnected(id: string, listener: (error: unknown) => void): { remove(): void };
   discoverAllServicesAndCharacteristicsForDevice(
     id: string,
-  ): Promise<{ name: string | null; serviceUUIDs: string[] | null }>;
+  ): Promise<{ name: string | null; localName: string | null }>;
+  servicesForDevice(id: string): Promise<{ uuid: string }[]>;
+  characteristicsForDevice(id: string, service: string): Promise<{ uuid: string }[]>;
   requestConnectionPriorityForDevice(id: string, priority: number): Promise<unknown>;
   readCharacteristicForDevice(
     id: string,
@@ -64,7 +66,7 @@ const STATES: Record<string, RadioState | undefined> = {
 };
 
 /** By `BleErrorCode`. */
-const MEANINGS: Record<number, Obstacle | 'unknown-id' | undefined> = {
+const REASONS: Record<number, UnavailableReason | 'unknown-id' | undefined> = {
   5: 'unknown-id',
   100: 'no-adapter',
   101: 'no-permission',
@@ -89,7 +91,7 @@ export function blePlxDriver(manager: BlePlxLike): Driver {
     iosIdCase: 'upper',
     iosFlowControl: true,
     state: async () => STATES[await manager.state()] ?? 'starting',
-    diagnose: (cause) => MEANINGS[codeOf(cause)],
+    classify: (cause) => REASONS[codeOf(cause)],
     scan(hear, fail) {
       manager
         .startDeviceScan(null, { allowDuplicates: true, scanMode: FAST_SCAN }, (error, device) => {
@@ -107,27 +109,30 @@ export function blePlxDriver(manager: BlePlxLike): Driver {
 function peripheral(
   manager: BlePlxLike,
   id: string,
-  { onDown, onBroken }: PeripheralEvents,
+  { onDisconnect, onError }: PeripheralEvents,
 ): Peripheral {
-  const subscriptions = [manager.onDeviceDisconnected(id, () => onDown())];
+  const subscriptions = [manager.onDeviceDisconnected(id, () => onDisconnect())];
   return {
     connect: (timeout) => manager.connectToDevice(id, { timeout }),
     async discover() {
-      const { name, serviceUUIDs } =
-        await manager.discoverAllServicesAndCharacteristicsForDevice(id);
-      return { name, services: serviceUUIDs ?? [] };
+      const { name, localName } = await manager.discoverAllServicesAndCharacteristicsForDevice(id);
+      const services = (await manager.servicesForDevice(id)).map(async ({ uuid }) => ({
+        uuid,
+        characteristics: await manager.characteristicsForDevice(id, uuid),
+      }));
+      return { name: localName || name, services: await Promise.all(services) };
     },
     // As an option of the connect, a refusal would fail the connection.
     requestHighPriority: () => manager.requestConnectionPriorityForDevice(id, HIGH_PRIORITY),
     read: async (path) =>
-      fromBase64((await manager.readCharacteristicForDevice(id, ...path)).value ?? ''),
+      toByteArray((await manager.readCharacteristicForDevice(id, ...path)).value ?? ''),
     write: (path, packet) =>
-      manager.writeCharacteristicWithoutResponseForDevice(id, ...path, toBase64(packet)),
+      manager.writeCharacteristicWithoutResponseForDevice(id, ...path, fromByteArray(packet)),
     async subscribe(path, listener) {
       subscriptions.push(
         manager.monitorCharacteristicForDevice(id, ...path, (error, changed) => {
-          if (changed) listener(fromBase64(changed.value ?? ''));
-          else if (!LINK_ENDS.includes(codeOf(error))) onBroken(error);
+          if (changed) listener(toByteArray(changed.value ?? ''));
+          else if (!LINK_ENDS.includes(codeOf(error))) onError(error);
         }),
       );
       // A monitor is never confirmed. Requests are answered in order, so a read stands in.
@@ -137,7 +142,7 @@ function peripheral(
       });
     },
     disconnect: () => manager.cancelDeviceConnection(id),
-    forget() {
+    removeListeners() {
       for (const subscription of subscriptions.splice(0)) subscription.remove();
     },
   };

@@ -26,7 +26,7 @@ export interface BleClientLike {
   getDevices(ids: string[]): Promise<{ name?: string }[]>;
   connect(id: string, onDisconnect: () => void, options: { timeout?: number }): Promise<unknown>;
   disconnect(id: string): Promise<unknown>;
-  getServices(id: string): Promise<{ uuid: string }[]>;
+  getServices(id: string): Promise<{ uuid: string; characteristics: { uuid: string }[] }[]>;
   requestConnectionPriority(id: string, priority: number): Promise<unknown>;
   read(id: string, service: string, characteristic: string): Promise<DataView>;
   writeWithoutResponse(
@@ -46,7 +46,7 @@ export interface BleClientLike {
 const WATCH_TIME = 1000;
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: DataView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength).slice();
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 export function capacitorDriver(client: BleClientLike): Driver {
   checkLibrary(client, 'requestLEScan', 'the BleClient of @capacitor-community/bluetooth-le');
@@ -84,7 +84,7 @@ export function capacitorDriver(client: BleClientLike): Driver {
 function peripheral(
   client: BleClientLike,
   id: string,
-  { onDown, onBroken }: PeripheralEvents,
+  { onDisconnect, onError }: PeripheralEvents,
 ): Peripheral {
   /** For each subscribed characteristic, how many of its coming notifications only repeat a read. */
   const echoes = new Map<string, number>();
@@ -98,7 +98,7 @@ function peripheral(
     if (!wanted) return;
     watch = setTimeout(async () => {
       if (await client.isEnabled().catch(() => true)) watchRadio();
-      else onBroken(unavailable('bluetooth-off'));
+      else onError(unavailable('bluetooth-off'));
     }, WATCH_TIME);
   }
 
@@ -111,13 +111,10 @@ function peripheral(
     async connect(timeout) {
       // iOS connects only to a device that the plugin has looked up or heard.
       name = (await client.getDevices([id]))[0]?.name;
-      if (wanted) await client.connect(id, () => onDown(), { timeout });
+      if (wanted) await client.connect(id, () => onDisconnect(), { timeout });
       watchRadio();
     },
-    discover: async () => ({
-      name,
-      services: (await client.getServices(id)).map(({ uuid }) => uuid),
-    }),
+    discover: async () => ({ name, services: await client.getServices(id) }),
     requestHighPriority: () => client.requestConnectionPriority(id, HIGH_PRIORITY),
     async read([service, uuid]) {
       const count = echoes.get(uuid);
@@ -143,6 +140,6 @@ function peripheral(
       return client.disconnect(id);
     },
     // The plugin keeps one listener for each event, and replaces it at the next connection.
-    forget: stop,
+    removeListeners: stop,
   };
 }

@@ -1,17 +1,22 @@
 import type { Advertisement } from '@acr3901-internal/link/advertisement';
 
 /** Why the phone cannot use Bluetooth. Each is the `reason` of an `UNAVAILABLE` error. */
-export type Obstacle = 'bluetooth-off' | 'no-adapter' | 'no-permission' | 'location-off';
+export type UnavailableReason = 'bluetooth-off' | 'no-adapter' | 'no-permission' | 'location-off';
 
-export type RadioState = 'on' | 'starting' | Obstacle;
+export type RadioState = 'on' | 'starting' | UnavailableReason;
 
 /** One packet of a scan. `name` is the system's, which iOS may have kept from long ago. */
-export interface Sighting extends Advertisement {
+export interface ScanResult extends Advertisement {
   localName?: string | null;
 }
 
-/** A service and one of its characteristics. */
+/** A service and one of its characteristics, in lower case. */
 export type Path = readonly [service: string, characteristic: string];
+
+export interface Service {
+  uuid: string;
+  characteristics: { uuid: string }[];
+}
 
 /** One Bluetooth library, in the terms that all three share. Any of its calls may hang. */
 export interface Driver {
@@ -22,24 +27,25 @@ export interface Driver {
   /** Starts the library if nobody has. */
   state(): Promise<RadioState>;
   isLocationEnabled?(): Promise<boolean>;
-  /** Scans for every device, with duplicates. Returns the function that stops it. */
-  scan(hear: (sighting: Sighting) => void, fail: (cause: unknown) => void): () => Promise<unknown>;
+  /** SharedScan for every device, with duplicates. Returns the function that stops it. */
+  scan(hear: (result: ScanResult) => void, fail: (cause: unknown) => void): () => Promise<unknown>;
   /** What one of its errors means, where the text does not say. */
-  diagnose?(cause: unknown): Obstacle | 'unknown-id' | undefined;
+  classify?(cause: unknown): UnavailableReason | 'unknown-id' | undefined;
   peripheral(id: string, events: PeripheralEvents): Peripheral;
 }
 
 export interface PeripheralEvents {
   /** The library's disconnect event. It also fires for a failed connect, and for our own close. */
-  onDown(cause?: unknown): void;
+  onDisconnect(cause?: unknown): void;
   /** The connection is of no more use, though the library still holds it. */
-  onBroken(cause: unknown): void;
+  onError(cause: unknown): void;
 }
 
 /** One attempt to connect to a device, and the connection that comes of it. */
 export interface Peripheral {
   connect(timeout: number): Promise<unknown>;
-  discover(): Promise<{ name?: string | null; services: string[] }>;
+  /** `name` is the advertised one, if the library has it, and else the system's. */
+  discover(): Promise<{ name?: string | null; services: Service[] }>;
   requestHighPriority(): Promise<unknown>;
   read(path: Path): Promise<Uint8Array>;
   /** Without response, which is all that the reader offers. */
@@ -49,7 +55,7 @@ export interface Peripheral {
   /** Also cancels a connect, where the library can. */
   disconnect(): Promise<unknown>;
   /** Removes its listeners from the library. */
-  forget(): void;
+  removeListeners(): void;
 }
 
 /** Android's `SCAN_MODE_LOW_LATENCY`. The default mode listens for a tenth of the time. */

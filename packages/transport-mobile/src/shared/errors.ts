@@ -1,7 +1,8 @@
 import { Acr3901Error } from '@acr3901/types';
-import type { Driver, Obstacle } from './driver.js';
+import { textOf } from '@acr3901-internal/link/errors';
+import type { Driver, UnavailableReason } from './driver.js';
 
-const OBSTACLES: Record<Obstacle, [problem: string, remedy: string]> = {
+const ADVICE: Record<UnavailableReason, [problem: string, remedy: string]> = {
   'bluetooth-off': ['Bluetooth is switched off.', "Turn it on in the phone's settings."],
   'no-adapter': [
     'This device has no Bluetooth Low Energy.',
@@ -19,7 +20,7 @@ const OBSTACLES: Record<Obstacle, [problem: string, remedy: string]> = {
 };
 
 /** Two of the libraries give only text, and all of them pass on Android's own exceptions as text. */
-const SYMPTOMS = [
+const PATTERNS = [
   [/permission/i, 'no-permission'],
   [/no bluetooth support|BLE (is not|unsupported)/i, 'no-adapter'],
   [
@@ -30,14 +31,8 @@ const SYMPTOMS = [
 
 export const ignore = (): undefined => undefined;
 
-/** A library rejects with a string, an `Error` or a plain object. */
-function textOf(cause: unknown): string {
-  const { message = cause, reason }: { message?: unknown; reason?: unknown } = Object(cause);
-  return reason ? `${message} ${reason}` : String(message);
-}
-
-export function unavailable(reason: Obstacle, cause?: unknown): Acr3901Error {
-  const [problem, remedy] = OBSTACLES[reason];
+export function unavailable(reason: UnavailableReason, cause?: unknown): Acr3901Error {
+  const [problem, remedy] = ADVICE[reason];
   return new Acr3901Error('UNAVAILABLE', problem, { reason, remedy, cause });
 }
 
@@ -52,7 +47,7 @@ export function recognize(driver: Driver, cause: unknown): Acr3901Error | undefi
       cause,
     });
   }
-  const meaning = driver.diagnose?.(cause) ?? SYMPTOMS.find(([sign]) => sign.test(text))?.[1];
+  const meaning = driver.classify?.(cause) ?? PATTERNS.find(([sign]) => sign.test(text))?.[1];
   if (meaning !== 'unknown-id') return meaning && unavailable(meaning, cause);
   return new Acr3901Error('NOT_FOUND', 'This phone knows no device with that id.', {
     remedy: 'Find the reader by its name: on iOS its id differs from phone to phone.',
@@ -67,25 +62,6 @@ export const radioError = (driver: Driver, what: string, cause: unknown): Acr390
     remedy: 'Try again in half a minute, or turn Bluetooth off and on.',
     cause,
   });
-
-const IN_RANGE = 'Check that the reader is on and in range.';
-
-export const linkError = (what: string, cause: unknown): Acr3901Error =>
-  cause instanceof Acr3901Error
-    ? cause
-    : new Acr3901Error('DISCONNECTED', `${what} failed (${textOf(cause)}).`, {
-        remedy: IN_RANGE,
-        cause,
-      });
-
-export function linkLost(cause: unknown): Acr3901Error {
-  const lost = 'The Bluetooth link was lost.';
-  if (!(cause instanceof Acr3901Error)) {
-    return new Acr3901Error('DISCONNECTED', lost, { remedy: IN_RANGE, cause });
-  }
-  const { problem, remedy, reason } = cause;
-  return new Acr3901Error('DISCONNECTED', `${lost} ${problem}`, { remedy, reason, cause });
-}
 
 /** Catches the usual slips: a class in place of its instance, or another library's object. */
 export function checkLibrary<Library>(

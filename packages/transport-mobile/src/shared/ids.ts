@@ -5,7 +5,7 @@ import type { Driver } from './driver.js';
 export const isIosId = (id: string): boolean => /^[0-9a-f]{32}$/.test(plainId(id));
 
 /** An id as the library spells it, or undefined if no phone would give such an id. */
-export function spellId(id: string, { iosIdCase }: Driver): string | undefined {
+export function formatId(id: string, { iosIdCase }: Driver): string | undefined {
   const digits = plainId(id);
   if (/^[0-9a-f]{12}$/.test(digits)) return digits.toUpperCase().replace(/..(?!$)/g, '$&:');
   if (!isIosId(id)) return undefined;

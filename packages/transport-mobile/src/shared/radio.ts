@@ -3,8 +3,8 @@ import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import type { Deadline } from '@acr3901-internal/link/deadline';
 import type { Driver, RadioState } from './driver.js';
 import { radioError, unavailable } from './errors.js';
-import { atBest, pause } from './pause.js';
-import { Scans } from './scans.js';
+import { SharedScan } from './shared-scan.js';
+import { bestEffort, pause } from './waits.js';
 
 const POLL_TIME = 100;
 const RECHECK_TIME = 500;
@@ -15,16 +15,16 @@ const radios = new WeakMap<object, Radio>();
 /** The phone's Bluetooth, as all the endpoints and scans over one library share it. */
 export class Radio {
   readonly driver: Driver;
-  readonly scans: Scans;
+  readonly scan: SharedScan;
   /** The ids with a connection, made or under way. */
   readonly inUse = new Set<string>();
   /** By id, the end of the last connection. */
-  readonly endings = new Map<string, Promise<unknown>>();
+  readonly disconnections = new Map<string, Promise<unknown>>();
   #asking?: Promise<RadioState>;
 
   private constructor(driver: Driver) {
     this.driver = driver;
-    this.scans = new Scans(driver);
+    this.scan = new SharedScan(driver);
   }
 
   static of<Library extends object>(library: Library, drive: (library: Library) => Driver): Radio {
@@ -51,7 +51,7 @@ export class Radio {
 
   /** Throws if Bluetooth has gone since `ready`, which the libraries report as silence. */
   async recheck(left: Deadline): Promise<void> {
-    const state = await atBest(this.#state(), Math.min(RECHECK_TIME, left(0.5).timeout));
+    const state = await bestEffort(this.#state(), Math.min(RECHECK_TIME, left(0.5).timeout));
     if (state && state !== 'on' && state !== 'starting') throw unavailable(state);
   }
 

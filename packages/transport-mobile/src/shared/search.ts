@@ -6,8 +6,8 @@ import { CONNECT_TIMEOUT } from '@acr3901-internal/link/gatt-link';
 import { checkScanTime, type Scanner } from '@acr3901-internal/link/scan';
 import { unavailable } from './errors.js';
 import type { ScanBluetoothOptions, SearchOptions } from './options.js';
-import { atBest } from './pause.js';
 import type { Radio } from './radio.js';
+import { bestEffort } from './waits.js';
 
 const LOCATION_TIME = 500;
 
@@ -16,7 +16,7 @@ async function listen(
   radio: Radio,
   left: Deadline,
 ): Promise<{ scanner: Scanner<Advertisement>; heardAny(): boolean }> {
-  const shared = await radio.scans.scanner(left);
+  const shared = await radio.scan.scanner(left);
   let heard = false;
   return {
     heardAny: () => heard,
@@ -32,7 +32,7 @@ async function listen(
 async function checkLocation(radio: Radio, options: SearchOptions): Promise<void> {
   const ask = async (): Promise<boolean | undefined> =>
     (options.isLocationEnabled ?? radio.driver.isLocationEnabled)?.();
-  if (radio.scans.onIos || (await atBest(ask(), LOCATION_TIME)) !== false) return;
+  if (radio.scan.onIos || (await bestEffort(ask(), LOCATION_TIME)) !== false) return;
   throw unavailable('location-off');
 }
 
@@ -49,7 +49,7 @@ export async function find(
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND')) throw error;
     await radio.recheck(left);
-    if (heardAny() || radio.scans.onIos) throw error;
+    if (heardAny() || radio.scan.onIos) throw error;
     await checkLocation(radio, options);
     throw new Acr3901Error('NOT_FOUND', error.problem, {
       remedy:

@@ -1,11 +1,11 @@
 import { Acr3901Error } from '@acr3901/types';
-import { type Advertisement, cleanName } from '@acr3901-internal/link/advertisement';
+import { type Advertisement, cleanName, isReader } from '@acr3901-internal/link/advertisement';
 import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
 import type { Scanner } from '@acr3901-internal/link/scan';
 import type { Driver } from './driver.js';
 import { radioError } from './errors.js';
 import { isIosId } from './ids.js';
-import { atBest, pause } from './pause.js';
+import { bestEffort, pause } from './waits.js';
 
 /** Android silences an app's sixth scan in 30 s. The extra second covers its later clock. */
 const ANDROID_LIMIT = { starts: 5, time: 31_000 };
@@ -18,11 +18,13 @@ interface Listener {
 }
 
 /** A library has one scan for the whole app, so all our searches share it. */
-export class Scans {
+export class SharedScan {
   /** Resolves when the last scan has stopped. */
   stopped: Promise<unknown> = Promise.resolve();
   /** Known only once a device has been heard. */
   onIos = false;
+  /** The names that readers have advertised, by id. The system's may be from long ago. */
+  readonly names = new Map<string, string | undefined>();
   readonly #driver: Driver;
   readonly #listeners = new Set<Listener>();
   /** For each of the latest starts, the time until Android forgets it. */
@@ -59,7 +61,7 @@ export class Scans {
     return () => {
       this.#listeners.delete(listener);
       if (this.#listeners.size > 0 || !this.#stop) return;
-      this.stopped = atBest(this.#stop(), STOP_TIME);
+      this.stopped = bestEffort(this.#stop(), STOP_TIME);
       this.#stop = undefined;
     };
   }
@@ -67,13 +69,12 @@ export class Scans {
   #start(): () => Promise<unknown> {
     const { starts, time } = ANDROID_LIMIT;
     this.#starts = [...this.#starts, startDeadline({ timeout: time })].slice(-starts);
-    // Not every packet has the advertised name, and a cached one must not replace it.
-    const names = new Map<string, string | undefined>();
     return this.#driver.scan(
       ({ localName, ...device }) => {
         this.onIos = isIosId(device.id);
-        const advertised = cleanName(localName) ?? names.get(device.id);
-        names.set(device.id, advertised);
+        // Not every packet has the advertised name, and a cached one must not replace it.
+        const advertised = cleanName(localName) ?? this.names.get(device.id);
+        if (isReader({ id: device.id, name: advertised })) this.names.set(device.id, advertised);
         for (const { hear } of this.#listeners)
           hear({ ...device, name: advertised ?? device.name });
       },
