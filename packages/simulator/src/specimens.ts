@@ -13,6 +13,7 @@ export type { TachographFields } from './specimens/cards/tachograph-holder.js';
 export type { TaiwanNhiFields } from './specimens/cards/taiwan-nhi.js';
 export type { ThaiIdFields, ThaiIdOptions } from './specimens/cards/thai-id.js';
 export { createSpecimen, restoreSpecimen, SPECIMEN_TYPES } from './specimens/catalogue.js';
+export { specimenRoot } from './specimens/kit/certificate.js';
 export type {
   Specimen,
   SpecimenFields,

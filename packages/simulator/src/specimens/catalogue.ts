@@ -88,11 +88,18 @@ function assemble<Type extends SpecimenType>(
   const factory: SpecimenFactory<SpecimenShapes[Type]['fields'], SpecimenOptions<Type>> = FACTORIES[
     type
   ];
-  const { cells = {}, ...chip } = factory.build(fieldValidator, optionValidator);
+  const { cells = {}, sparseCells = {}, ...chip } = factory.build(fieldValidator, optionValidator);
   const atr = optionValidator.has('atr') ? optionValidator.bytes('atr', 33) : toBytes(chip.atr);
   fieldValidator.refuseUnknown();
   optionValidator.refuseUnknown();
-  if (savedCells) new Validator<Values>(savedCells, `The saved ${type}'s cell`).restoreCells(cells);
+  const asMade = copy(sparseCells, toHex);
+  const sparse = (keep: (name: string) => boolean): typeof cells =>
+    Object.fromEntries(Object.entries(sparseCells).filter(([name]) => keep(name)));
+  const changed = (): typeof cells => sparse((name) => toHex(sparseCells[name]) !== asMade[name]);
+  if (savedCells) {
+    const saved = new Validator<Values>(savedCells, `The saved ${type}'s cell`);
+    saved.restoreCells({ ...cells, ...sparse((name) => saved.has(name)) });
+  }
 
   const made = { fields: copy(fields, toHex), options: copy(options, toHex) };
   if (typeof fields.photo === 'string') fields.photo = toBytes(fields.photo);
@@ -106,7 +113,8 @@ function assemble<Type extends SpecimenType>(
       transmission.reset();
       chip.reset();
     },
-    save: () => copy({ model: type, ...made, cells }, toHex) as SavedCard,
+    save: () =>
+      copy({ model: type, ...made, cells: { ...cells, ...changed() } }, toHex) as SavedCard,
   };
 }
 

@@ -175,6 +175,21 @@ describe('a saved specimen', () => {
   });
 
   test.each([
+    ['belgian-id', '00A4080C 02 DF00', '00200001', '08 244321FFFFFFFFFF'],
+    ['estonian-id', '00A4000C', '00200001', '0C 34333231FFFFFFFFFFFFFFFF'],
+    ['piv', '00A40400 05 A000000308', '00200080', '08 363534333231FFFF'],
+    ['openpgp', '00A40400 06 D27600012401', '00200081', '07 37363534333231'],
+  ])('keeps the changed PIN of a %s, and its counter', (type, select, verify, pin) => {
+    const states = fixture('simulator-specimens-v1-pins.json');
+    const saved = states.find(({ card }) => card.model === type);
+    const simulator = restore(saved);
+    expect(simulator.save()).toEqual(saved);
+    ask(simulator.card, select);
+    expect(ask(simulator.card, verify)).toBe('63C2');
+    expect(ask(simulator.card, `${verify} ${pin}`)).toBe('9000');
+  });
+
+  test.each([
     [{ model: 'other' }, 'There is no specimen "other"'],
     [{ fields: undefined }, 'has no fields'],
     [{ cells: {} }, 'cell "pinAttemptsLeft" is missing'],

@@ -1,13 +1,29 @@
 import { encodeUtf8, fromHex } from '@acr3901/codec';
 import { join, lazy, type Part, padded } from '../../bytes.js';
-import { FileSystem, file } from '../../iso/file-system.js';
-import { OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
+import { type File, FileSystem, file } from '../../iso/file-system.js';
+import { OK } from '../../iso/transmission.js';
 import type { Validator } from '../../validator.js';
-import { certificate } from '../kit/certificate.js';
+import {
+  authorityCertificate,
+  certificate,
+  FORGER,
+  type Issuer,
+  publicKeyInfo,
+  ROOT,
+} from '../kit/certificate.js';
 import { UTF8 } from '../kit/charsets.js';
-import { classes, HOLDER, readOnly, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
+import { classes, HOLDER, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { type EcKey, ecKey, HASHES, type RsaKey, rsaKey } from '../kit/keys.js';
+import { Pin } from '../kit/pin.js';
 import { BELGIAN_PORTRAIT } from '../kit/portraits.js';
+import {
+  AUTHENTICATION_KEY,
+  BelgianApplet,
+  type BelgianSecrets,
+  belgianPinBlock,
+  SIGNATURE_KEY,
+} from './belgian-applet.js';
+import { applicationDirectory, PKCS15_NAME, pkcs15Files } from './belgian-pkcs15.js';
 
 export interface BelgianIdFields {
   documentNumber?: string;
@@ -32,21 +48,33 @@ export interface BelgianIdFields {
 }
 
 export interface BelgianIdOptions {
-  /** 1.8, the default, signs with ECDSA on P-384, and 1.7 with RSA. */
-  applet?: '1.8' | '1.7';
-  /** For applet 1.7 only. SHA-256 by default. */
+  /** 1.8, the default, signs with ECDSA on P-384, 1.7 with RSA 2048, and 1.1 with RSA 1024. */
+  applet?: '1.8' | '1.7' | '1.1';
+  /** Not for applet 1.8. SHA-256 by default. */
   hash?: 'SHA-256' | 'SHA-1';
   /** Decides how the month of birth and the sex are written. Dutch by default. */
   language?: 'nl' | 'fr' | 'de';
   /** The identity file opens with the tag `00`, which a BER parser takes for padding. */
   versionField?: boolean;
-  /** The parts whose signature, or for the photo whose hash, does not match. */
-  forged?: ('identity' | 'address' | 'photo')[];
+  /**
+   * The parts whose signature, or for the photo whose hash, does not match. With `'issuer'` all
+   * match, but a forger made the certificates.
+   */
+  forged?: ('identity' | 'address' | 'photo' | 'issuer')[];
+  /** For applet 1.8: a genuine card's files, on a chip that has other keys. */
+  copied?: boolean;
+  /** The keys that it holds: both by default. A child's card has fewer. */
+  keys?: ('authenticate' | 'sign')[];
+  /** 4 to 12 digits; "1234" by default. */
+  pin?: string;
+  /** 3 by default. */
+  pinAttemptsLeft?: number;
 }
 
 type Fields = Validator<BelgianIdFields>;
 
 const APPLETS = {
+  '1.1': { atr: '3B 98 13 40 0A A5 03 01 01 01 AD 13 11', version: 0x11, addressSize: 117 },
   '1.7': { atr: '3B 98 13 40 0A A5 03 01 01 01 AD 13 11', version: 0x17, addressSize: 117 },
   '1.8': {
     atr: '3B 7F 96 00 00 80 31 80 65 B0 85 04 01 20 12 0F FF 82 90 00',
@@ -121,6 +149,44 @@ function register(hash: keyof typeof HASHES): {
   return { key, sign: (message) => padded(key.sign(key.digest(message), 'der'), 104) };
 }
 
+const CITIZEN_CA: Issuer = { commonName: 'SPECIMEN Citizen CA', keyIndex: 2 };
+const HOLDER_KEYS = [
+  { name: 'authenticate', reference: AUTHENTICATION_KEY, id: 0x5038, usage: 'sign' },
+  { name: 'sign', reference: SIGNATURE_KEY, id: 0x5039, usage: 'commit' },
+] as const;
+
+/** `chip` tells a genuine card's keys from those of a copy. */
+function holderKey(version: number, reference: number, chip = 'Belgian'): RsaKey | EcKey {
+  if (version >= 0x18) return ecKey('p384', `${chip} ${reference}`);
+  return rsaKey(version < 0x17 ? 1024 : 2048, reference - AUTHENTICATION_KEY);
+}
+
+/** The holder's certificates, and those of the authorities above them. Zeros follow each. */
+function certificateFiles(fields: Fields, version: number, held: string[], root: Issuer): File[] {
+  const [surname, givenName] = [fields.text('surname'), fields.text('givenNames')];
+  const holder = {
+    person: { surname, givenName, serialNumber: fields.text('personalNumber') },
+    expiry: fields.date('expiryDate'),
+    issuer: CITIZEN_CA,
+  };
+  const stored = (id: number, make: () => Part): File => ({
+    id,
+    content: lazy(() => join(make(), new Uint8Array(1100))),
+  });
+  return [
+    ...HOLDER_KEYS.map(({ name, reference, id, usage }) =>
+      stored(id, () => {
+        if (!held.includes(name)) return new Uint8Array(1400);
+        const purpose = name === 'sign' ? 'Signature' : 'Authentication';
+        const commonName = `${givenName} ${surname} (${purpose})`;
+        return certificate({ ...holder, key: holderKey(version, reference), commonName, usage });
+      }),
+    ),
+    stored(0x503a, () => authorityCertificate(CITIZEN_CA, root)),
+    stored(0x503b, () => authorityCertificate(root)),
+  ];
+}
+
 export const belgianId: SpecimenFactory<BelgianIdFields, BelgianIdOptions> = {
   defaults: () => ({
     ...HOLDER,
@@ -141,41 +207,61 @@ export const belgianId: SpecimenFactory<BelgianIdFields, BelgianIdOptions> = {
   }),
 
   build(fields, options) {
-    const applet = options.choice('applet', ['1.8', '1.7']);
+    const applet = options.choice('applet', ['1.8', '1.7', '1.1']);
     const { atr, version, addressSize } = APPLETS[applet];
     const hash = applet === '1.8' ? 'SHA-384' : options.choice('hash', ['SHA-256', 'SHA-1']);
-    const forged = options.choices('forged', ['identity', 'address', 'photo'], []);
+    const forged = options.choices('forged', ['identity', 'address', 'photo', 'issuer'], []);
+    const root = forged.includes('issuer') ? FORGER : ROOT;
+    const held = options.choices('keys', ['authenticate', 'sign'], ['authenticate', 'sign']);
+    const chip = applet === '1.8' && options.flag('copied') ? 'copied' : 'Belgian';
+    const basicKeyInfo = lazy(() => publicKeyInfo(ecKey('p384', 'Belgian basic')));
+    const digits = options.matching('pin', /^\d{4,12}$/, '4 to 12 digits') || '1234';
+    const secrets: BelgianSecrets = {
+      version,
+      pin: new Pin(belgianPinBlock(digits), options.integer('pinAttemptsLeft', 0, 3)),
+      keys: new Map(
+        HOLDER_KEYS.filter(({ name }) => held.includes(name)).map(({ reference }) => [
+          reference,
+          holderKey(version, reference, chip),
+        ]),
+      ),
+      basicKey: applet === '1.8' ? ecKey('p384', `${chip} basic`) : undefined,
+    };
     /** What the register signed, which on a forged card is not what the card holds. */
     const signed = (part: string, ...content: Part[]): Uint8Array =>
       join(...content, forged.includes(part) ? '00' : '');
 
     fields.require('chipNumber', 'photo');
     const photo = fields.bytes('photo', 0x7fff);
-    const identity = join(
+    const start = join(
       options.flag('versionField') ? entry(0x00, fromHex('0002')) : '',
       identityEntries(fields, options.choice('language', ['nl', 'fr', 'de'])),
       entry(0x11, HASHES[hash].digest(signed('photo', photo))),
-      applet === '1.8' ? entry(0x1a, HASHES[hash].digest(encodeUtf8('SPECIMEN basic key'))) : '',
+    );
+    const identity = lazy(() =>
+      join(start, applet === '1.8' ? entry(0x1a, HASHES[hash].digest(basicKeyInfo())) : ''),
     );
     const address = addressEntries(fields, addressSize);
     const { key, sign } = register(hash);
-    const identitySignature = lazy(() => sign(signed('identity', identity)));
+    const identitySignature = lazy(() => sign(signed('identity', identity())));
     // No trailing 00 is signed, not even the length of an empty last entry.
     const signedAddress = address.subarray(
       0,
       address.reduce((end, byte, i) => (byte ? i + 1 : end), 0),
     );
-    const expiry = { year: '2049', month: '12', day: '31' };
-    const registerFiles = [
+    const chipNumber = fields.hex('chipNumber', 32);
+    const keyFiles = [
+      ...(applet === '1.8' ? [] : pkcs15Files(chipNumber, applet === '1.7' ? 2048 : 1024)),
+      ...certificateFiles(fields, version, held, root),
       {
         id: 0x503c,
         content: lazy(() =>
-          certificate({ key, commonName: 'RRN SPECIMEN', expiry, usage: 'commit' }),
+          certificate({ key, commonName: 'SPECIMEN RRN', usage: 'commit', issuer: root }),
         ),
       },
     ];
     const holderFiles = [
-      file(0x4031, identity),
+      { id: 0x4031, content: identity },
       { id: 0x4032, content: identitySignature },
       file(0x4033, padded(address, addressSize)),
       {
@@ -183,35 +269,35 @@ export const belgianId: SpecimenFactory<BelgianIdFields, BelgianIdOptions> = {
         content: lazy(() => sign(signed('address', signedAddress, identitySignature()))),
       },
       file(0x4035, photo),
+      ...(applet === '1.8' ? [{ id: 0x4040, content: basicKeyInfo }] : []),
     ];
-    const files = readOnly(
-      new FileSystem({
-        name: 'A0 00 00 00 30 29 05 70 00 AD 13 10 01 01 FF',
-        children: [
-          { id: 0xdf00, children: registerFiles },
-          { id: 0xdf01, children: holderFiles },
-        ],
-      }),
-    );
-    const cardData = join(
-      fields.hex('chipNumber', 32),
-      'A5 03 01 01 01',
-      [version],
-      '00 03 00 21 01 0F',
-    );
+    const files = new FileSystem({
+      name: 'A0 00 00 00 30 29 05 70 00 AD 13 10 01 01 FF',
+      children: [
+        applicationDirectory(),
+        { id: 0xdf00, name: PKCS15_NAME, children: keyFiles },
+        { id: 0xdf01, children: holderFiles },
+      ],
+    });
+    const cardData = join(chipNumber, 'A5 03 01 01 01', [version], '00 03 00 21 01 0F');
+    let keys = new BelgianApplet(secrets);
     return {
-      ...files,
       atr,
       protocol: 0,
       precheck: classes(0x00, 0x80),
+      sparseCells: secrets.pin.cells('pin'),
+      reset() {
+        files.reset();
+        keys = new BelgianApplet(secrets);
+      },
       process(command) {
         const { cla, ins, p1, p2 } = command;
-        if (cla === 0x80) return ins === 0xe4 ? { sw: OK, data: cardData } : UNKNOWN_INSTRUCTION;
-        if (ins !== 0xa4) return files.process(command);
+        keys.count();
+        if (cla === 0x80) return ins === 0xe4 ? { sw: OK, data: cardData } : keys.process(command);
+        if (ins === 0xb0) return files.read(command);
+        if (ins !== 0xa4) return keys.process(command);
         // The card tells nothing about a file, not even its size.
-        return p1 === 0x04 || p2 === 0x0c
-          ? files.process({ ...command, p2: 0x0c })
-          : { sw: 0x6a86 };
+        return p1 === 0x04 || p2 === 0x0c ? files.select({ ...command, p2: 0x0c }) : { sw: 0x6a86 };
       },
     };
   },

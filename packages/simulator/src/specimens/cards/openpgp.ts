@@ -3,9 +3,19 @@ import { bigEndian, join, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
 import { NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
 import type { Validator } from '../../validator.js';
-import { codePage } from '../kit/charsets.js';
+import { codePage, UTF8 } from '../kit/charsets.js';
 import { classes, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
 import { CURVE_OIDS } from '../kit/keys.js';
+import { Pin } from '../kit/pin.js';
+import {
+  type KdfHash,
+  kdfObject,
+  LONGEST_PIN,
+  OpenPgpApplet,
+  type OpenPgpSecrets,
+  openPgpKey,
+  storedCode,
+} from './openpgp-applet.js';
 
 export interface OpenPgpFields {
   version?: string;
@@ -17,7 +27,7 @@ export interface OpenPgpFields {
   resetCodeAttemptsLeft?: number;
   adminPinAttemptsLeft?: number;
   signatureCount?: number;
-  /** The card describes its keys, and cannot use them. */
+  /** Each signs, but for `cv25519` and `secp256k1`. A fingerprint is not that of its key. */
   keys?: {
     usage: 'sign' | 'decrypt' | 'authenticate';
     /** Such as `'rsa4096'`, `'p256'` or `'ed25519'`. */
@@ -34,6 +44,12 @@ export interface OpenPgpOptions {
   wrapped?: boolean;
   /** SELECT gives `6285`, and nothing can be read. */
   terminated?: boolean;
+  /** "123456" by default. */
+  pin?: string;
+  /** "12345678" by default. It counts only if `resetCodeAttemptsLeft` is above 0. */
+  resetCode?: string;
+  /** The card holds salted hashes of its codes, as after GnuPG's `kdf-setup`. */
+  kdf?: KdfHash;
 }
 
 type Fields = Validator<OpenPgpFields>;
@@ -57,8 +73,14 @@ function attributes(algorithm: string, usage: string): Uint8Array {
   return join(usage === 'decrypt' ? '12' : signing, CURVES[algorithm as keyof typeof CURVES]);
 }
 
-/** The objects C1 to C3, C5, C6 and CD. */
-function keyObjects(fields: Fields): Uint8Array {
+interface KeyEntry {
+  algorithm: string;
+  /** Blank where there is no key. */
+  fingerprint: string;
+  time: number;
+}
+
+function keyEntries(fields: Fields): KeyEntry[] {
   const keys = USAGES.map(() => ({ algorithm: 'rsa2048', fingerprint: '', time: 0 }));
   for (const key of fields.list('keys', USAGES.length)) {
     key.require('usage', 'fingerprint');
@@ -70,6 +92,11 @@ function keyObjects(fields: Fields): Uint8Array {
       time: key.time('creationDate'),
     };
   }
+  return keys;
+}
+
+/** The objects C1 to C3, C5, C6 and CD. */
+function keyObjects(keys: KeyEntry[]): Uint8Array {
   return join(
     ...keys.map(({ algorithm }, i) => tlv(0xc1 + i, attributes(algorithm, USAGES[i]))),
     tlv(0xc5, ...keys.map(({ fingerprint }) => fingerprint || new Uint8Array(20))),
@@ -138,54 +165,74 @@ export const openpgp: SpecimenFactory<OpenPgpFields, OpenPgpOptions> = {
     const aid = applicationId(fields);
     const counters = ['pinAttemptsLeft', 'resetCodeAttemptsLeft', 'adminPinAttemptsLeft'] as const;
     fields.require(...counters, 'signatureCount');
-    const pinStatus = join(
-      '01 7F 7F 7F',
-      counters.map((name) => fields.integer(name, 0, 255) ?? 0),
+    const [pinAttempts, resetAttempts, adminAttempts] = counters.map(
+      (name) => fields.integer(name, 0, 255) ?? 0,
     );
-    const capabilities = tlv(0xc0, '74 00 0000 0800 00FF 00 00');
+    const kdf = options.choice('kdf', [undefined, 'SHA-256', 'SHA-512']);
+    const code = (name: 'pin' | 'resetCode', usual: string, attemptsLeft: number): Pin => {
+      options.encoded(name, UTF8, LONGEST_PIN);
+      return new Pin(storedCode(name, options.text(name) || usual, kdf), attemptsLeft, LONGEST_PIN);
+    };
+    const keys = keyEntries(fields);
+    const secrets: OpenPgpSecrets = {
+      isVersion3: aid[6] >= 3,
+      pin: code('pin', '123456', pinAttempts),
+      resetCode: code('resetCode', '12345678', resetAttempts),
+      keys: keys.map((key, i) => (key.fingerprint ? openPgpKey(key.algorithm, i) : undefined)),
+      signatureCount: bigEndian(fields.integer('signatureCount', 0, 0xffffff) ?? 0, 3),
+    };
+    const { pin, resetCode, signatureCount } = secrets;
+    const pinStatus = (): Uint8Array =>
+      join('01 7F 7F 7F', pin.counter, resetCode.counter, [adminAttempts]);
+    const capabilities = tlv(0xc0, kdf ? '75' : '74', '00 0000 0800 00FF 00 00');
+    const name = holderName(fields);
     const wrapped = options.flag('wrapped', true);
-    const template = (tag: number, ...parts: Uint8Array[]): [number, Uint8Array] => [
-      tag,
-      wrapped ? tlv(tag, ...parts) : join(...parts),
-    ];
-    const objects = new Map([
-      [0x4f, aid],
-      [0x5f52, fromHex(HISTORICAL_BYTES)],
-      [0xc4, pinStatus],
-      [0x5e, join()],
-      [0x5f50, join()],
-      template(
-        0x6e,
-        tlv(0x4f, aid),
-        tlv(0x5f52, HISTORICAL_BYTES),
-        tlv(0x73, capabilities, tlv(0xc4, pinStatus), keyObjects(fields)),
-      ),
-      template(0x65, tlv(0x5b, holderName(fields)), tlv(0x5f2d), tlv(0x5f35, '39')),
-      template(0x7a, tlv(0x93, bigEndian(fields.integer('signatureCount', 0, 0xffffff) ?? 0, 3))),
-    ]);
+    const template = (tag: number, ...parts: Uint8Array[]): Uint8Array =>
+      wrapped ? tlv(tag, ...parts) : join(...parts);
+    const objects: Record<number, (() => Uint8Array) | undefined> = {
+      0x4f: () => aid,
+      0x5f52: () => fromHex(HISTORICAL_BYTES),
+      0xc4: pinStatus,
+      0x5e: join,
+      0x5f50: join,
+      0x6e: () =>
+        template(
+          0x6e,
+          tlv(0x4f, aid),
+          tlv(0x5f52, HISTORICAL_BYTES),
+          tlv(0x73, capabilities, tlv(0xc4, pinStatus()), keyObjects(keys)),
+        ),
+      0x65: () => template(0x65, tlv(0x5b, name), tlv(0x5f2d), tlv(0x5f35, '39')),
+      0x7a: () => template(0x7a, tlv(0x93, signatureCount)),
+      0xf9: kdf && (() => kdfObject(kdf)),
+    };
     const terminated = options.flag('terminated');
     const protocol = options.choice('protocol', [1, 0]);
-    let selected = false;
+    let applet: OpenPgpApplet | undefined;
     return {
       atr: plainAtr(protocol, 'SPECIMEN'),
       protocol,
       precheck: classes(0x00),
-      reset() {
-        selected = false;
+      sparseCells: {
+        ...pin.cells('pin'),
+        resetCodeAttemptsLeft: resetCode.counter,
+        signatureCount,
       },
-      process({ ins, p1, p2, data }) {
+      reset() {
+        applet = undefined;
+      },
+      process(command) {
+        const { ins, p1, p2, data } = command;
         if (ins === 0xa4) {
           if (p1 !== 0x04 || data.length < 6 || !startsWith(aid, data)) return NOT_FOUND;
-          selected = true;
+          applet ??= new OpenPgpApplet(secrets);
           return { sw: terminated ? 0x6285 : OK };
         }
-        if (!selected) return UNKNOWN_INSTRUCTION;
+        if (!applet) return UNKNOWN_INSTRUCTION;
         if (terminated) return { sw: 0x6985 };
-        // Reading a public key.
-        if (ins === 0x47) return NOT_THERE;
-        if (ins !== 0xca) return UNKNOWN_INSTRUCTION;
-        const object = objects.get(256 * p1 + p2);
-        return object ? { sw: OK, data: object } : NOT_THERE;
+        if (ins !== 0xca) return applet.process(command);
+        const object = objects[256 * p1 + p2];
+        return object ? { sw: OK, data: object() } : NOT_THERE;
       },
     };
   },

@@ -1,7 +1,7 @@
 import { encodeUtf8, fromHex } from '@acr3901/codec';
 import { gzipSync } from 'fflate/browser';
 import { join, lazy, tlv } from '../../bytes.js';
-import type { Day, Validator } from '../../validator.js';
+import type { Validator } from '../../validator.js';
 import { certificate } from '../kit/certificate.js';
 import { UTF8 } from '../kit/charsets.js';
 import { type EcKey, ecKey, type RsaKey, rsaKey } from '../kit/keys.js';
@@ -35,7 +35,6 @@ export interface Slot {
 
 export const SLOTS = ['9A', '9C', '9D', '9E'] as const;
 const CERTIFICATE_TAGS = ['5FC105', '5FC10A', '5FC10B', '5FC101'];
-const FAR_OFF: Day = { year: '2049', month: '12', day: '31' };
 
 const ALGORITHMS = {
   rsa2048: { algorithm: 0x07, key: (index: number) => rsaKey(2048, index) },
@@ -90,7 +89,7 @@ export function slots(fields: Validator<PivFields>, compressed: readonly string[
     const key = makeKey(index);
     entry.encoded('commonName', UTF8, 255);
     const commonName = entry.text('commonName');
-    const expiry = entry.date('expiryDate', { from: 2000 }) ?? FAR_OFF;
+    const expiry = entry.date('expiryDate', { from: 2000 });
     const usage = (['sign', 'commit', 'point' in key ? 'agree' : 'decrypt', 'sign'] as const)[
       index
     ];

@@ -4,7 +4,7 @@ import { join, startsWith, tlv } from '../../bytes.js';
 import { plainAtr } from '../../iso/atr.js';
 import { type Answer, NOT_FOUND, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
 import { classes, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
-import { Pin } from '../kit/pin.js';
+import { Pin, pinBlock } from '../kit/pin.js';
 import { chuid, type PivFields, SLOTS, type Slot, slots } from './piv-objects.js';
 
 export interface PivOptions {
@@ -12,6 +12,8 @@ export interface PivOptions {
   protocol?: 0 | 1;
   /** Six to eight characters; "123456" by default. */
   pin?: string;
+  /** Six to eight characters; "12345678" by default. */
+  puk?: string;
   /** The slots whose certificates are gzipped: 9C by default. */
   compressed?: ('9A' | '9C' | '9D' | '9E')[];
   /** A `'yubikey-neo'` has no discovery object, and tells the attempts left as `630x`. */
@@ -23,6 +25,7 @@ interface Contents {
   /** The answers to GET DATA, by tag. */
   objects: Map<string, () => Uint8Array>;
   pin: Pin;
+  puk: Pin;
   pinReference: number;
   isNeo: boolean;
 }
@@ -64,6 +67,7 @@ class Session {
     if (!this.#selected) return UNKNOWN_INSTRUCTION;
     if (command.ins === 0xcb) return this.#getData(command);
     if (command.ins === 0x20) return this.#verify(command);
+    if (command.ins === 0x24 || command.ins === 0x2c) return this.#replacePin(command);
     if (command.ins !== 0x87) return UNKNOWN_INSTRUCTION;
     const data = join(chain, command.data);
     if (data.length > MAX_CHAIN) return { sw: 0x6700 };
@@ -103,7 +107,20 @@ class Session {
     if (p1 !== 0x00) return { sw: 0x6a86 };
     const sw = pin.verify(data);
     this.#justVerified = sw === OK && data.length > 0;
-    return { sw: isNeo && sw >> 8 === 0x63 ? sw & 0xff0f : sw };
+    return this.#verdict(sw);
+  }
+
+  /** CHANGE REFERENCE DATA, and RESET RETRY COUNTER, which only the application's PIN has. */
+  #replacePin({ ins, p1, p2, data }: ParsedApdu): Answer {
+    const { pin, puk, pinReference } = this.#card;
+    if (p2 !== pinReference || (ins === 0x2c && p2 !== 0x80)) return { sw: 0x6a88 };
+    if (p1 !== 0x00) return { sw: 0x6a86 };
+    if (data.length !== 16 || data.subarray(8, 14).includes(0xff)) return BAD_DATA;
+    return this.#verdict(pin.replace(data, ins === 0x2c ? puk : pin));
+  }
+
+  #verdict(sw: number): Answer {
+    return { sw: this.#card.isNeo && sw >> 8 === 0x63 ? sw & 0xff0f : sw };
   }
 
   #sign({ p1, p2, data }: ParsedApdu, justVerified: boolean): Answer {
@@ -144,8 +161,10 @@ export const piv: SpecimenFactory<PivFields, PivOptions> = {
   build(fields, options) {
     const isNeo = options.choice('chip', ['standard', 'yubikey-neo']) === 'yubikey-neo';
     const pinReference = fields.choice('pinReference', isNeo ? [128] : [128, 0]);
-    const pinText = options.matching('pin', /^[ -~]{6,8}$/, 'six to eight ASCII characters');
-    const pin = new Pin(pinText || '123456', fields.integer('pinAttemptsLeft', 0, 15) ?? 3);
+    const code = (name: 'pin' | 'puk', usual: string): Uint8Array =>
+      pinBlock(options.matching(name, /^[ -~]{6,8}$/, 'six to eight ASCII characters') || usual);
+    const pin = new Pin(code('pin', '123456'), fields.integer('pinAttemptsLeft', 0, 15));
+    const puk = new Pin(code('puk', '12345678'));
     const filled = slots(fields, options.choices('compressed', SLOTS, ['9C']));
 
     const objects = new Map(filled.map(({ tag, content }) => [tag, () => tlv(0x53, content())]));
@@ -154,7 +173,7 @@ export const piv: SpecimenFactory<PivFields, PivOptions> = {
     const policy = pinReference === 0 ? '60 20' : '40 00';
     if (!isNeo) objects.set('7E', () => tlv(0x7e, tlv(0x4f, AID), tlv(0x5f2f, policy)));
 
-    const contents = { slots: filled, objects, pin, pinReference, isNeo };
+    const contents = { slots: filled, objects, pin, puk, pinReference, isNeo };
     const protocol = options.choice('protocol', [1, 0]);
     let session = new Session(contents);
     return {
@@ -162,6 +181,7 @@ export const piv: SpecimenFactory<PivFields, PivOptions> = {
       protocol,
       precheck: classes(0x00, 0x10),
       cells: { pinAttemptsLeft: pin.counter },
+      sparseCells: { pin: pin.stored, ...puk.cells('puk') },
       process: (command) => session.process(command),
       reset() {
         session = new Session(contents);

@@ -6,7 +6,7 @@ import { type File, FileSystem, file, MASTER_FILE, recordFile } from '../../iso/
 import { type Answer, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
 import type { Validator } from '../../validator.js';
 import { type Applet, classes, type SpecimenFactory } from '../kit/factory.js';
-import { Pin } from '../kit/pin.js';
+import { Pin, pinBlock } from '../kit/pin.js';
 import { encodeName } from './sim-text.js';
 
 export interface SimFields {
@@ -143,7 +143,7 @@ export const sim: SpecimenFactory<SimFields, SimOptions> = {
   build(fields, options) {
     const isUsim = fields.choice('application', ['usim', 'gsm']) === 'usim';
     const pinRequired = fields.flag('pinRequired');
-    const pin = new Pin('1234', 3);
+    const pin = new Pin(pinBlock('1234'));
     const children = subscriberFiles(fields, () => pinRequired && !pin.verified);
     const iccid = fields.matching('iccid', /^[\dA-F]{1,20}$/, 'at most 20 digits');
     const listed = isUsim ? tlv(0x61, tlv(0x4f, USIM), tlv(0x50, '55 53 49 4D')) : join();

@@ -15,6 +15,8 @@ export interface Applet extends TransmissionOptions {
   reset(): void;
   /** The live bytes that commands change and that outlast a power cycle. */
   cells?: Record<string, Uint8Array>;
+  /** More such bytes, which are saved only if they differ from how the card was made. */
+  sparseCells?: Record<string, Uint8Array>;
 }
 
 /** How to make the specimens of one type. */

@@ -1,6 +1,7 @@
 // The specimens' keys. They follow from public labels, so anyone can sign as a specimen.
 import { encodeUtf8 } from '@acr3901/codec';
 import { invert, pow } from '@noble/curves/abstract/modular.js';
+import { ed25519 } from '@noble/curves/ed25519.js';
 import { brainpoolP256r1, brainpoolP384r1, brainpoolP512r1 } from '@noble/curves/misc.js';
 import { p256, p384, p521 } from '@noble/curves/nist.js';
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
@@ -52,6 +53,8 @@ export interface RsaKey {
   modulus: Uint8Array;
   /** The private operation alone, on a block as long as the modulus. Undefined if it is no such block. */
   rsaPrivate(block: Uint8Array): Uint8Array | undefined;
+  /** PKCS #1 v1.5, of a DigestInfo. Undefined if that is too long. */
+  signDigestInfo(info: Uint8Array): Uint8Array | undefined;
   /** PKCS #1 v1.5. */
   sign(hash: keyof typeof HASHES, message: Uint8Array): Uint8Array;
 }
@@ -88,18 +91,19 @@ export function rsaKey(bits: RsaBits, index: number): RsaKey {
     const [byP, byQ] = [root(value, p), root(value, q)];
     return numberToBytesBE(byQ + q * ((invert(q, p) * (byP + p - (byQ % p))) % p), size);
   };
+  const padAndSign = (info: Uint8Array): Uint8Array =>
+    rsaPrivate(bytesToNumberBE(join('0001', 'FF'.repeat(size - 3 - info.length), '00', info)));
   return {
     modulus: numberToBytesBE(p * q, size),
     rsaPrivate(block) {
       const value = block.length === size ? bytesToNumberBE(block) : undefined;
       return value !== undefined && value < p * q ? rsaPrivate(value) : undefined;
     },
+    signDigestInfo: (info) => (info.length <= size - 11 ? padAndSign(info) : undefined),
     sign(hash, message) {
       const { digest, oid } = HASHES[hash];
       const info = tlv(0x30, tlv(0x30, tlv(0x06, oid), '0500'), tlv(0x04, digest(message)));
-      return rsaPrivate(
-        bytesToNumberBE(join('0001', 'FF'.repeat(size - 3 - info.length), '00', info)),
-      );
+      return padAndSign(info);
     },
   };
 }
@@ -115,5 +119,16 @@ export function ecKey(curve: Curve, label: string): EcKey {
     digest,
     // A card does not normalise s, so a verifier must take both halves.
     sign: (hashed, format) => ecdsa.sign(hashed, secret, { prehash: false, lowS: false, format }),
+  };
+}
+
+export function ed25519Key(label: string): {
+  point(): Uint8Array;
+  sign(message: Uint8Array): Uint8Array;
+} {
+  const secret = seed(label, 32);
+  return {
+    point: lazy(() => ed25519.getPublicKey(secret)),
+    sign: (message) => ed25519.sign(message, secret),
   };
 }
