@@ -170,10 +170,11 @@ test.each([
   vi.stubGlobal('navigator', { userAgent });
   const device = new FakeDevice();
   const link = await webBluetoothEndpoint(device, options).connect();
-  const { run } = fakeClock(() => device.busy);
+  const { pass } = fakeClock(() => device.busy);
   const times = [];
   device.faults.write = () => times.push(performance.now());
-  await run(Promise.all([1, 2, 3].map((n) => link.write(Uint8Array.of(n)))));
+  for (const n of [1, 2, 3]) link.write(Uint8Array.of(n));
+  for (await pass(0); times.length < 3; await pass(0)) vi.advanceTimersByTime(1);
   expect(times.map((time) => time - times[0])).toEqual([0, interval, 2 * interval]);
 });
 
