@@ -10,8 +10,6 @@ import {
 import type { Deadline } from './deadline.js';
 import { type Scanner, scan } from './scan.js';
 
-/** How long to go on listening for a second match after the first. */
-const RIVAL_TIME = 1500;
 /** How the names of ACS's other readers start, such as ACR1255U-J1 and AMR220-C1. */
 const ACS_MODEL = /^A[CM]R\d/i;
 const NOTHING_HEARD =
@@ -20,7 +18,7 @@ const NOTHING_HEARD =
   'it needs an adapter of Bluetooth 4.0 or later.';
 
 /** Which reader is meant. With neither part, it is the only one in range. */
-export interface Choice {
+export interface ReaderFilter {
   /** The reader's name, the digits that end its name, or its id or address, in any case. */
   name?: string;
   /** The reader's id, as a scan gives it, or its address. */
@@ -28,9 +26,9 @@ export interface Choice {
 }
 
 /** An empty string, as from an unset variable, must not come to mean "any reader". */
-export function checkChoice(choice: Choice): void {
+export function checkFilter(filter: ReaderFilter): void {
   for (const option of ['name', 'id'] as const) {
-    const value = choice[option];
+    const value = filter[option];
     if (value === undefined || (typeof value === 'string' && plainId(value) !== '')) continue;
     throw new Acr3901Error('INVALID_ARGUMENT', `The reader's ${option} must be text, not empty.`);
   }
@@ -44,20 +42,20 @@ function hasName(device: Advertisement, name: string): boolean {
   return own === name.toLowerCase() || (/^\d+$/.test(name) && own.endsWith(name));
 }
 
-export const matches = (device: Advertisement, { name, id }: Choice): boolean =>
+export const matches = (device: Advertisement, { name, id }: ReaderFilter): boolean =>
   (id === undefined || hasId(device, id)) &&
   (name === undefined || hasName(device, name) || hasId(device, name));
 
 const list = (devices: Advertisement[]): string =>
   devices.map(({ id, name }) => `${cleanName(name) ?? 'unnamed'} (${id})`).join(', ');
 
-function notFound(heard: Advertisement[], choice: Choice): Acr3901Error {
-  const wanted = choice.id ?? choice.name;
+function notFound(heard: Advertisement[], filter: ReaderFilter): Acr3901Error {
+  const wanted = filter.id ?? filter.name;
   const readers = heard.filter(isReader);
   const lookalikes = heard.filter(
     (device) =>
       !isReader(device) &&
-      (ACS_MODEL.test(device.name ?? '') || (wanted !== undefined && matches(device, choice))),
+      (ACS_MODEL.test(device.name ?? '') || (wanted !== undefined && matches(device, filter))),
   );
   const which = wanted === undefined ? '' : `matching "${wanted}" `;
   return new Acr3901Error('NOT_FOUND', `No Bluetooth reader ${which}was found.`, {
@@ -68,23 +66,23 @@ function notFound(heard: Advertisement[], choice: Choice): Acr3901Error {
   });
 }
 
-/** The one reader that `choice` means. It never guesses between two. */
+/** The one reader that `filter` means. It never guesses between two. */
 export async function findReader<Device extends Advertisement>(
   scanner: Scanner<Device>,
-  choice: Choice,
+  filter: ReaderFilter,
   scanTime: number,
   left: Deadline,
 ): Promise<Device> {
-  const accepts = (reader: Device): boolean => matches(reader, choice);
+  const accepts = (reader: Device): boolean => matches(reader, filter);
   // Half of the time is kept for connecting, or for reporting NOT_FOUND before the caller gives up.
   const { timeout, signal } = left(0.5);
   const heard = await scan(scanner, {
     time: Math.min(scanTime, timeout),
     signal,
-    until: { accepts, linger: choice.id === undefined ? RIVAL_TIME : 0 },
+    until: { accepts, unique: filter.id !== undefined },
   });
   const found = heard.filter(isReader).filter(accepts);
-  if (found.length === 0) throw notFound(heard, choice);
+  if (found.length === 0) throw notFound(heard, filter);
   if (found.length === 1) return found[0];
   throw new Acr3901Error('INVALID_ARGUMENT', `Several readers are in range: ${list(found)}.`, {
     reason: 'several-readers',

@@ -1,8 +1,11 @@
 import { checkInteger } from '@acr3901/codec';
+import { MAX_DELAY, startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { type Advertisement, isReader, merge } from './advertisement.js';
 
 const SCAN_TIME = 5000;
+/** How long to listen on after a match, for a second match or for the packet with the name. */
+const LINGER_TIME = 1500;
 
 /**
  * Starts a stack's scan, and returns the function that stops it. It calls `hear` with a plain
@@ -16,12 +19,15 @@ export type Scanner<Device extends Advertisement> = (
 export interface Scan<Device> {
   time: number;
   signal?: AbortSignal;
-  /** Ends the scan early, `linger` milliseconds after the first reader that it accepts. */
-  until?: { accepts(reader: Device): boolean; linger: number };
+  /**
+   * Ends the scan soon after the first reader that it accepts. If that can only be one, the scan
+   * ends as soon as its name is known.
+   */
+  until?: { accepts(reader: Device): boolean; unique: boolean };
 }
 
 export const checkScanTime = (scanTime: number = SCAN_TIME): number =>
-  checkInteger('scanTime', scanTime, 1, 2 ** 31 - 1);
+  checkInteger('scanTime', scanTime, 1, MAX_DELAY);
 
 const strength = ({ rssi }: Advertisement): number => rssi ?? Number.MIN_SAFE_INTEGER;
 
@@ -33,17 +39,17 @@ export async function scan<Device extends Advertisement>(
   const what = 'The Bluetooth scan';
   checkSignal(what, signal);
   const heard = new Map<string, Device>();
-  let limit: ReturnType<typeof setTimeout> | undefined;
-  let lingering: typeof limit;
+  let limit: Timer | undefined;
+  let lingering: Timer | undefined;
   let stop = (): void => {};
   const over = new Promise<void>((resolve, reject) => {
-    limit = setTimeout(resolve, time);
+    limit = startTimer(time, resolve);
     stop = scanner((packet) => {
       const device = merge(heard.get(packet.id), packet);
       heard.set(device.id, device);
-      if (isReader(device) && until?.accepts(device)) {
-        lingering ??= setTimeout(resolve, until.linger);
-      }
+      if (!isReader(device) || !until?.accepts(device)) return;
+      if (until.unique && device.name) resolve();
+      else lingering ??= startTimer(LINGER_TIME, resolve);
     }, reject);
   });
   try {

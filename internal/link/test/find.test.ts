@@ -1,3 +1,4 @@
+import { GATT } from '@acr3901/types';
 import { fakeClock } from '@acr3901-internal/testing/clock';
 import { expect, test } from 'vitest';
 import { cleanName } from '../src/advertisement.js';
@@ -45,4 +46,15 @@ test('an empty search says that the reader is LE only, and keeps names out of `p
     problem: 'No Bluetooth reader matching "b" was found.',
     remedy: expect.stringMatching(/\(LE\) only.*In range: ACR3901U-S1-001234 \(a\)/),
   });
+});
+
+test('a search by id waits for the name, which may come in a later packet, and no longer', async () => {
+  const { run } = fakeClock();
+  const scanner = (hear) => {
+    hear({ id: 'a', services: [GATT.services.command] });
+    setTimeout(() => hear({ id: 'a', name: NAME }), 200);
+    return () => {};
+  };
+  const finding = findReader(scanner, { id: 'a' }, 5000, startDeadline({}));
+  expect(await run(finding, 250)).toMatchObject({ name: NAME });
 });

@@ -22,8 +22,9 @@ export type {
 };
 
 /**
- * A reader through react-native-ble-manager, which is started if the app has not done so. With
- * neither `name` nor `id` the reader must be the only one in range.
+ * A reader through react-native-ble-manager, which is started if the app has not done so. An
+ * app that wants iOS's state restoration must call `start` first. With neither
+ * `name` nor `id` the reader must be the only one in range.
  *
  * @example const reader = await openBluetooth(bleManagerEndpoint(BleManager), { masterKey });
  */

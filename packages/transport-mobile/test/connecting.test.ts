@@ -31,6 +31,30 @@ describe.each(PHONES)('$name', (kind) => {
     expect(phone.attempts).toHaveLength(6);
   });
 
+  test('a link that drops during discovery is tried three times too', async () => {
+    const flaky = device('000001', { earlyDrops: 2 });
+    const { endpoint, phone } = start(kind, [flaky]);
+    await (await openBluetooth(endpoint())).close();
+    flaky.earlyDrops = 10;
+    expect(await errorOf(endpoint().connect())).toMatchObject({ code: 'DISCONNECTED' });
+    expect([phone.attempts.length, flaky.endpoint.failedAttempts]).toEqual([6, 0]);
+  });
+
+  test.each([
+    ['read', (link) => link.read('firmware')],
+    ['subscription', (link) => link.subscribe('response', () => {})],
+  ])('a first %s leaves 25 s to answer a pairing prompt', async (_, request) => {
+    const { endpoint, clock } = start(kind, [device('000001', { pairingTime: 25_000 })]);
+    await request(await endpoint().connect());
+    expect(clock.now).toBeGreaterThan(25_000);
+  });
+
+  test("a link by id has the name that a scan heard, and not the system's old one", async () => {
+    const { endpoint, scan } = start(kind, [device('000001', { cachedName: 'Long ago' })]);
+    const [{ id }] = await scan();
+    expect((await endpoint({ id }).connect()).name).toBe('ACR3901U-S1-000001');
+  });
+
   test('a slow disconnect event does not end the next link', async () => {
     const { endpoint, phone, clock } = start(kind);
     phone.downTime = 1800;
@@ -63,7 +87,11 @@ describe.each(PHONES)('$name', (kind) => {
     phone.downTime = 1e9;
     const chosen = endpoint();
     await (await chosen.connect()).close();
-    await chosen.connect();
+    const outcome = await chosen.connect().then(
+      () => 'connected',
+      ({ reason }) => reason,
+    );
+    expect(outcome).toBe(android && kind.library === 'capacitor' ? 'restart-needed' : 'connected');
     expect(clock.now).toBeLessThan(8000);
   });
 
@@ -152,4 +180,49 @@ test('Capacitor, which cannot cancel a connect, does not start one after an abor
   const error = await errorOf(endpoint().connect({ signal: controller.signal }));
   await clock.sleep(20_000);
   expect([error.code, phone.attempts]).toEqual(['ABORTED', []]);
+});
+
+describe('Capacitor on Android', () => {
+  const kind = { library: 'capacitor', os: 'android' };
+
+  test('says to restart the app if the plugin keeps a link that Bluetooth took with it', async () => {
+    const { endpoint, phone } = start(kind);
+    const link = await endpoint().connect();
+    phone.switchOff();
+    await link.closed;
+    phone.state = 'on';
+    expect(await errorOf(openBluetooth(endpoint()))).toMatchObject({
+      code: 'UNAVAILABLE',
+      reason: 'restart-needed',
+      remedy: expect.stringContaining('start it again'),
+    });
+  });
+
+  test('connects again once the system has reported the end after all', async () => {
+    const { endpoint, phone, clock } = start(kind);
+    phone.downTime = 8000;
+    await (await endpoint().connect()).close();
+    await clock.sleep(9000);
+    expect(await (await endpoint().connect()).read('battery')).toHaveLength(1);
+  });
+
+  test("a read that a drop cuts off does not hold the plugin's queue for long", async () => {
+    const { endpoint, devices, clock } = start(kind);
+    const reader = await openBluetooth(endpoint());
+    const reading = errorOf(reader.battery());
+    await clock.sleep(5);
+    devices[0].endpoint.dropLink();
+    await reading;
+    const began = clock.now;
+    await reader.connect();
+    expect(clock.now - began).toBeLessThan(8000);
+  });
+});
+
+test("react-native-ble-plx's discovery need not list the services, as before 3.5.0", async () => {
+  const { endpoint, instance } = start({ library: 'ble-plx', os: 'ios' });
+  const discover = instance.discoverAllServicesAndCharacteristicsForDevice.bind(instance);
+  instance.discoverAllServicesAndCharacteristicsForDevice = async (id) =>
+    Object.assign(await discover(id), { serviceUUIDs: null });
+  expect(await (await endpoint().connect()).read('battery')).toHaveLength(1);
 });

@@ -57,11 +57,18 @@ describe.each([
     await expect(run(openBluetooth(bluetoothEndpoint({ stack })))).rejects.toThrow(/pair/i);
   });
 
+  test.each(NOBLES)('with %s, a link lost to the Bluetooth switch says so', async (stack) => {
+    const { bluetoothEndpoint, run, world } = await on(platform);
+    const link = await run(bluetoothEndpoint({ stack }).connect());
+    for (const bindings of world.running) bindings.post('stateChange', 'poweredOff');
+    expect(await run(link.closed)).toMatchObject({ code: 'DISCONNECTED', reason: 'bluetooth-off' });
+  });
+
   test('a reader that vanishes fails the call by its timeout, and nothing is held', async () => {
     const { bluetoothEndpoint, run, pass, world } = await on(platform, { connects: 'never' });
     const connecting = bluetoothEndpoint().connect({ timeout: 8000 });
     await expect(run(connecting, 8100)).rejects.toMatchObject({ code: 'TIMEOUT' });
-    await pass(1000);
+    await pass(2000);
     expect(world.running.size).toBe(0);
   });
 
@@ -163,4 +170,30 @@ test('on Windows, a connection that completes after an abort is let go', async (
   await pass(100);
   expect([...world.running].map(({ opened }) => opened.size)).toEqual([0]);
   expect((await run(endpoint.connect())).id).toBe('c0ffee000001');
+});
+
+test('on Windows, a reader that is unreachable at first is tried again', async () => {
+  const { bluetoothEndpoint, run } = await on('win32', { refusals: 2 });
+  expect(await run((await run(openBluetooth(bluetoothEndpoint()))).presence())).toBe('present');
+});
+
+test('on Windows, noble runs on until an abandoned discovery has had its answer', async () => {
+  const { bluetoothEndpoint, run, pass, world } = await on('win32', { connects: 'never' });
+  await expect(run(bluetoothEndpoint().connect({ timeout: 4000 }))).rejects.toMatchObject({
+    code: 'TIMEOUT',
+  });
+  await pass(6000);
+  expect([world.crashed, world.running.size]).toEqual([false, 0]);
+});
+
+test('on Windows on ARM64, the advice is not to repeat the install', async () => {
+  const { bluetoothEndpoint } = await on('win32');
+  const arch = vi.spyOn(process, 'arch', 'get').mockReturnValue('arm64');
+  const load = vi.spyOn(Module, '_load').mockImplementation(() => {
+    throw new Error('No native build was found for platform=win32 arch=arm64');
+  });
+  onTestFinished(() => [arch, load].forEach((spy) => void spy.mockRestore()));
+  await expect(bluetoothEndpoint().connect()).rejects.toMatchObject(
+    advice('module-missing', /no binary for Windows on ARM64.*x64/),
+  );
 });

@@ -10,6 +10,9 @@ import { flagsOf } from './flags.js';
 /** Apple gives no size for the queue of writes. This one takes four in a connection interval. */
 const QUEUE = { size: 4, time: 15 };
 
+/** How long Windows tries to reach a device. */
+const UNREACHABLE_TIME = 7000;
+
 const plain = (id) => id.toLowerCase().replace(/[-:]/g, '');
 const characteristics = Object.entries(GATT.characteristics).map(([role, { service, uuid }]) => ({
   role,
@@ -21,7 +24,8 @@ const roleOf = (uuid) => characteristics.find((one) => one.uuid === uuid).role;
 
 /**
  * What the system has around it: `devices` as a `Controller` takes them, and the adapter's `state`.
- * With `needsPairing` a device refuses subscriptions. `running` holds the bindings that are started.
+ * With `needsPairing` a device refuses subscriptions, and on Windows it is unreachable `refusals`
+ * times. `running` holds the bindings that are started.
  */
 let world;
 
@@ -214,11 +218,23 @@ class Windows extends Bindings {
     super.release(id);
   }
 
+  /** The first contact by radio. Its callback holds a bare pointer to what `stop` deletes. */
   discoverServices(id) {
-    this.reach(id).then(
-      () => super.discoverServices(id),
-      () => this.post('servicesDiscover', id, [], new Error('Device is unreachable')),
-    );
+    const unreachable = () =>
+      this.post(
+        'servicesDiscover',
+        id,
+        [],
+        new Error('Device is unreachable while discovering services'),
+      );
+    if (this.deviceOf(id).refusals-- > 0) return unreachable();
+    const timer = setTimeout(() => {
+      this.world.crashed ||= !this.world.running.has(this);
+      unreachable();
+    }, UNREACHABLE_TIME);
+    this.reach(id)
+      .then(() => super.discoverServices(id), unreachable)
+      .then(() => clearTimeout(timer));
   }
 
   onValue(path, value, isNotification) {
@@ -238,7 +254,7 @@ const older = (Newer) =>
  * the world, and `restore` to undo it.
  */
 export function installSystem(platform, scene) {
-  world = { state: 'poweredOn', running: new Set(), queued: 0, ...scene };
+  world = { state: 'poweredOn', running: new Set(), queued: 0, crashed: false, ...scene };
   const [folder, Native] = platform === 'darwin' ? ['mac', Mac] : ['win', Windows];
   const fakes = { '@stoprocent': Native, '@abandonware': older(Native) };
   for (const [scope, exports] of Object.entries(fakes)) {

@@ -1,5 +1,5 @@
 // The native module of react-native-ble-manager, as Peripheral.java and SwiftBleManager.swift act.
-import { later } from './phone.js';
+import { later, systemName } from './phone.js';
 
 const EVENTS = [
   'onDiscoverPeripheral',
@@ -112,7 +112,7 @@ export function bleManagerModule(phone, emitter) {
             .characteristicsOf(service)
             .map(({ uuid }) => ({ service, characteristic: uuid })),
         );
-        return { id, name: connection.device.name, services, characteristics };
+        return { id, name: systemName(connection.device), services, characteristics };
       }),
     requestConnectionPriority: (id, priority, done) =>
       android

@@ -1,5 +1,5 @@
 // The native module of react-native-ble-plx, as BleModule.java and BleModule.swift act.
-import { later } from './phone.js';
+import { later, systemName } from './phone.js';
 
 const STATES = {
   on: 'PoweredOn',
@@ -106,7 +106,7 @@ export function blePlxModule(phone, emitter) {
     discoverAllServicesAndCharacteristicsForDevice: (id, transaction) =>
       request(id, null, transaction, async (connection) => {
         await connection.discover();
-        return { id, name: connection.device.name };
+        return { id, name: systemName(connection.device) };
       }),
     servicesForDevice: (id) => connected(id).services.map((uuid) => ({ uuid })),
     characteristicsForDevice: (id, service) => connected(id).characteristicsOf(service),

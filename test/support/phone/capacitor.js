@@ -1,6 +1,6 @@
 // The native plugin of @capacitor-community/bluetooth-le, as Device.kt and DeviceManager.swift act.
 import { fromHex, toHex } from '@acr3901/codec';
-import { later } from './phone.js';
+import { later, systemName } from './phone.js';
 
 const CALL_TIME = 5000;
 
@@ -42,6 +42,9 @@ function plugin(phone, emit) {
   /** Android's plugin keeps the closed connection of a connect that timed out. */
   const stale = new Set();
 
+  /** Android's plugin takes a connection to be up until the system says that it has ended. */
+  const handles = new Map();
+
   /** A drop does not fail a pending call: it runs into its time-out. */
   function timed(what, work, timeout = CALL_TIME) {
     let timer;
@@ -53,6 +56,7 @@ function plugin(phone, emit) {
 
   function connected({ deviceId, service, characteristic }) {
     const connection = phone.connections.get(deviceId);
+    if (!connection && handles.has(deviceId)) throw new Error('Operation failed.');
     if (connection?.state !== 'up') throw new Error('Not connected to device.');
     if (service && !connection.has(service, characteristic))
       throw new Error('Characteristic not found.');
@@ -97,7 +101,10 @@ function plugin(phone, emit) {
       const found = deviceIds.filter((id) => phone.knows(id));
       for (const id of found) known.add(id);
       return {
-        devices: found.map((deviceId) => ({ deviceId, name: phone.deviceAt(deviceId).name })),
+        devices: found.map((deviceId) => ({
+          deviceId,
+          name: systemName(phone.deviceAt(deviceId)),
+        })),
       };
     },
     connect({ deviceId: id, timeout = 10_000 }) {
@@ -106,11 +113,12 @@ function plugin(phone, emit) {
         throw new Error(
           "Device not found. Call 'requestDevice', 'requestLEScan' or 'getDevices' first.",
         );
-      if (phone.connections.get(id)?.state === 'up') return;
+      if (phone.connections.get(id)?.state === 'up' || handles.has(id)) return;
       stale.delete(id);
       let connection;
       const connecting = new Promise((resolve, reject) => {
         const down = (status) => {
+          if (handles.get(id) === connection) handles.delete(id);
           emit(`disconnected|${id}`, null);
           later(() => {
             reject(new Error(`Connection failed with status ${status}.`));
@@ -119,24 +127,28 @@ function plugin(phone, emit) {
           });
         };
         connection = phone.connect(id, {
-          up: () => connection.discover().then(resolve),
+          up() {
+            if (android) handles.set(id, connection);
+            connection.discover().then(resolve);
+          },
           failed: android ? down : () => reject(new Error('Failed to connect.')),
           down,
         });
       });
       return timed('Connection', connecting, timeout).catch((error) => {
+        handles.delete(id);
         if (connection.close() && android) stale.add(id);
         throw error;
       });
     },
     disconnect({ deviceId: id }) {
       const connection = phone.connections.get(id);
-      if (!connection && !stale.has(id)) return;
+      if (!connection && !stale.has(id) && !handles.has(id)) return;
       connection?.disconnect();
       return timed('Disconnection', new Promise((resolve) => disconnecting.set(id, resolve)));
     },
     getServices(call) {
-      const connection = connected(call);
+      const connection = handles.get(call.deviceId) ?? connected(call);
       const describe = (uuid) => ({ uuid, characteristics: connection.characteristicsOf(uuid) });
       return { services: connection.services.map(describe) };
     },
@@ -147,7 +159,7 @@ function plugin(phone, emit) {
     },
     async read(call) {
       const connection = connected(call);
-      const value = await timed('Read', connection.read(call.characteristic));
+      const value = await timed('Read', connection.read(call.characteristic), call.timeout);
       if (!android) notifying.get(connection)?.[call.characteristic]?.(value);
       return { value: toHex(value) };
     },
@@ -165,6 +177,7 @@ function plugin(phone, emit) {
       const agreed = await timed(
         'Setting notification',
         connection.subscribe(characteristic, notify),
+        call.timeout,
       );
       if (!agreed) throw new Error('Writing descriptor failed.');
     },

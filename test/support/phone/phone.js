@@ -10,6 +10,8 @@ const IOS_BUFFER = 6;
 /** The hop between JavaScript and native code. */
 export const later = (action, time = 0) => setTimeout(action, time);
 
+export const systemName = ({ name, cachedName = name }) => cachedName;
+
 const roleOf = (uuid) =>
   Object.keys(GATT.characteristics).find((role) => GATT.characteristics[role].uuid === uuid);
 
@@ -18,7 +20,8 @@ const roleOf = (uuid) =>
  * - `name`, `service`, `rssi`: what it advertises; `cachedName`: what iOS remembers instead
  * - `without`: services that it lacks
  * - `refusals`: how many connects fail with status 133; `absent`: it neither advertises nor answers
- * - `refusesSubscriptions`
+ * - `earlyDrops`: how many connections end with status 62 during discovery
+ * - `refusesSubscriptions`; `pairingTime`: how long its owner takes over a pairing prompt
  */
 export class Phone {
   /** 'on', 'off', 'unauthorized' (iOS), 'unsupported' or 'unknown' (iOS). */
@@ -148,6 +151,11 @@ class Connection {
 
   discover() {
     return this.#request(() => {
+      if (this.device.earlyDrops-- > 0) {
+        this.close();
+        this.events.down(62);
+        return new Promise(() => {});
+      }
       this.discovered = true;
     });
   }
@@ -214,9 +222,12 @@ class Connection {
   }
 
   #request(work) {
+    // The first request after discovery waits for the prompt.
+    const pairingTime = (this.discovered && this.device.pairingTime) || 0;
+    if (pairingTime) this.device.pairingTime = 0;
     return new Promise((resolve) => {
       this.#requests = this.#requests
-        .then(() => new Promise((next) => later(next, REQUEST_TIME)))
+        .then(() => new Promise((next) => later(next, REQUEST_TIME + pairingTime)))
         .then(async () => this.state === 'up' && resolve(await work()))
         .catch(() => {});
     });

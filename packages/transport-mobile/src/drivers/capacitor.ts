@@ -1,3 +1,4 @@
+import { REQUEST_TIME } from '@acr3901-internal/link/gatt-link';
 import {
   type Driver,
   FAST_SCAN,
@@ -28,7 +29,12 @@ export interface BleClientLike {
   disconnect(id: string): Promise<unknown>;
   getServices(id: string): Promise<{ uuid: string; characteristics: { uuid: string }[] }[]>;
   requestConnectionPriority(id: string, priority: number): Promise<unknown>;
-  read(id: string, service: string, characteristic: string): Promise<DataView>;
+  read(
+    id: string,
+    service: string,
+    characteristic: string,
+    options: { timeout?: number },
+  ): Promise<DataView>;
   writeWithoutResponse(
     id: string,
     service: string,
@@ -40,6 +46,7 @@ export interface BleClientLike {
     service: string,
     characteristic: string,
     listener: (value: DataView) => void,
+    options: { timeout?: number },
   ): Promise<unknown>;
 }
 
@@ -51,6 +58,7 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: DataView): Uint8Array =>
 export function capacitorDriver(client: BleClientLike): Driver {
   checkLibrary(client, 'requestLEScan', 'the BleClient of @capacitor-community/bluetooth-le');
   let refused = false;
+  const stuck = new Set<string>();
   return {
     iosIdCase: 'upper',
     iosFlowControl: false,
@@ -77,19 +85,29 @@ export function capacitorDriver(client: BleClientLike): Driver {
         .catch(fail);
       return () => client.stopLEScan();
     },
-    peripheral: (id, events) => peripheral(client, id, events),
+    peripheral: (id, events) => peripheral(client, id, events, stuck),
   };
 }
 
+/**
+ * Android's plugin lets go of a connection only when the system reports its end, which some phones
+ * omit when Bluetooth is switched off. It then answers every connect with the dead connection, and
+ * has no call that closes it. `stuck` holds the ids in that state.
+ */
 function peripheral(
   client: BleClientLike,
   id: string,
   { onDisconnect, onError }: PeripheralEvents,
+  stuck: Set<string>,
 ): Peripheral {
   /** For each subscribed characteristic, how many of its coming notifications only repeat a read. */
   const echoes = new Map<string, number>();
   let name: string | undefined;
   let wanted = true;
+  let connected = false;
+  // The plugin's own 5 s are too few for a pairing prompt, which comes before the first write.
+  // After it they are better: a request that a drop cuts off holds the plugin's queue that long.
+  let limit: { timeout?: number } = { timeout: REQUEST_TIME };
   let watch: ReturnType<typeof setTimeout> | undefined;
 
   // Switching Bluetooth off raises no disconnect. `startEnabledNotifications` would tell, but it
@@ -102,6 +120,12 @@ function peripheral(
     }, WATCH_TIME);
   }
 
+  function onEnd(): void {
+    connected = false;
+    stuck.delete(id);
+    onDisconnect();
+  }
+
   function stop(): void {
     wanted = false;
     clearTimeout(watch);
@@ -111,7 +135,10 @@ function peripheral(
     async connect(timeout) {
       // iOS connects only to a device that the plugin has looked up or heard.
       name = (await client.getDevices([id]))[0]?.name;
-      if (wanted) await client.connect(id, () => onDisconnect(), { timeout });
+      if (stuck.has(id)) throw unavailable('restart-needed');
+      if (!wanted) return;
+      await client.connect(id, onEnd, { timeout });
+      connected = true;
       watchRadio();
     },
     discover: async () => ({ name, services: await client.getServices(id) }),
@@ -119,25 +146,32 @@ function peripheral(
     async read([service, uuid]) {
       const count = echoes.get(uuid);
       if (count !== undefined && isIosId(id)) echoes.set(uuid, count + 1);
-      return bytesOf(await client.read(id, service, uuid));
+      return bytesOf(await client.read(id, service, uuid, limit));
     },
-    write: (path, packet) =>
-      client.writeWithoutResponse(
-        id,
-        ...path,
-        new DataView(packet.buffer, packet.byteOffset, packet.length),
-      ),
+    write(path, packet) {
+      limit = {};
+      const value = new DataView(packet.buffer, packet.byteOffset, packet.length);
+      return client.writeWithoutResponse(id, ...path, value);
+    },
     subscribe([service, uuid], listener) {
       echoes.set(uuid, 0);
-      return client.startNotifications(id, service, uuid, (value) => {
-        const count = echoes.get(uuid);
-        if (count) echoes.set(uuid, count - 1);
-        else listener(bytesOf(value));
-      });
+      return client.startNotifications(
+        id,
+        service,
+        uuid,
+        (value) => {
+          const count = echoes.get(uuid);
+          if (count) echoes.set(uuid, count - 1);
+          else listener(bytesOf(value));
+        },
+        limit,
+      );
     },
     disconnect() {
       stop();
-      return client.disconnect(id);
+      return client.disconnect(id).catch(() => {
+        if (connected && !isIosId(id)) stuck.add(id);
+      });
     },
     // The plugin keeps one listener for each event, and replaces it at the next connection.
     removeListeners: stop,

@@ -1,7 +1,8 @@
 import type { Advertisement } from '@acr3901-internal/link/advertisement';
 
 /** Why the phone cannot use Bluetooth. Each is the `reason` of an `UNAVAILABLE` error. */
-export type UnavailableReason = 'bluetooth-off' | 'no-adapter' | 'no-permission' | 'location-off';
+export type UnavailableReason =
+  'bluetooth-off' | 'no-adapter' | 'no-permission' | 'location-off' | 'restart-needed';
 
 export type RadioState = 'on' | 'starting' | UnavailableReason;
 

@@ -1,7 +1,7 @@
 import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
 import type { Advertisement } from '@acr3901-internal/link/advertisement';
 import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
-import { checkChoice } from '@acr3901-internal/link/find';
+import { checkFilter } from '@acr3901-internal/link/find';
 import type { GattDevice } from '@acr3901-internal/link/gatt';
 import {
   APPLE_WRITE_INTERVAL,
@@ -42,7 +42,7 @@ export function phoneEndpoint(radio: Radio, options: PhoneEndpointOptions): Endp
   return {
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
       const left = startDeadline({ timeout, signal });
-      checkChoice(options);
+      checkFilter(options);
       checkScanTime(options.scanTime);
       checkWriteInterval(options.writeInterval ?? 0);
       await radio.ready(left);

@@ -17,6 +17,10 @@ const ADVICE: Record<UnavailableReason, [problem: string, remedy: string]> = {
     'Location is switched off, which keeps Android from reporting Bluetooth devices.',
     "Turn location on in the phone's settings.",
   ],
+  'restart-needed': [
+    'The Bluetooth library still holds a connection to the reader that has ended.',
+    'Close the app completely, and start it again.',
+  ],
 };
 
 /** Two of the libraries give only text, and all of them pass on Android's own exceptions as text. */

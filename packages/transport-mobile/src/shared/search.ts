@@ -1,7 +1,7 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
 import type { Advertisement, FoundReader } from '@acr3901-internal/link/advertisement';
 import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
-import { type Choice, findReader, listReaders } from '@acr3901-internal/link/find';
+import { findReader, listReaders, type ReaderFilter } from '@acr3901-internal/link/find';
 import { CONNECT_TIMEOUT } from '@acr3901-internal/link/gatt-link';
 import { checkScanTime, type Scanner } from '@acr3901-internal/link/scan';
 import { unavailable } from './errors.js';
@@ -36,16 +36,16 @@ async function checkLocation(radio: Radio, options: SearchOptions): Promise<void
   throw unavailable('location-off');
 }
 
-/** The one reader that `choice` means. */
+/** The one reader that `filter` means. */
 export async function find(
   radio: Radio,
-  choice: Choice,
+  filter: ReaderFilter,
   options: SearchOptions,
   left: Deadline,
 ): Promise<Advertisement> {
   const { scanner, heardAny } = await listen(radio, left);
   try {
-    return await findReader(scanner, choice, checkScanTime(options.scanTime), left);
+    return await findReader(scanner, filter, checkScanTime(options.scanTime), left);
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND')) throw error;
     await radio.recheck(left);

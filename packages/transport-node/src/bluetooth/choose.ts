@@ -39,7 +39,7 @@ async function choose(stack: string | undefined, left: Deadline): Promise<Blueto
   if (env[VARIABLE]) return named(env[VARIABLE], VARIABLE);
   if (platform === 'darwin' || platform === 'win32') {
     const system = platform === 'darwin' ? 'macOS' : 'Windows';
-    return { stack: '@stoprocent/noble', why: `It comes with binaries for ${system}.` };
+    return { stack: '@stoprocent/noble', why: `It uses the Bluetooth of ${system} itself.` };
   }
   try {
     (await Bus.open(left)).close();

@@ -1,6 +1,6 @@
 import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
 import { startDeadline } from '@acr3901-internal/link/deadline';
-import { type Choice, checkChoice, findReader } from '@acr3901-internal/link/find';
+import { checkFilter, findReader, type ReaderFilter } from '@acr3901-internal/link/find';
 import {
   APPLE_WRITE_INTERVAL,
   CONNECT_TIMEOUT,
@@ -35,7 +35,7 @@ export interface BluetoothEndpointOptions {
  * const reader = await openBluetooth(bluetoothEndpoint({ name: '001234' }));
  */
 export function bluetoothEndpoint(options: BluetoothEndpointOptions = {}): Endpoint<GattLink> {
-  let choice: Choice = { name: options.name, id: options.id };
+  let filter: ReaderFilter = { name: options.name, id: options.id };
   let proven: Stack | undefined;
   return {
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
@@ -44,12 +44,12 @@ export function bluetoothEndpoint(options: BluetoothEndpointOptions = {}): Endpo
       const writeInterval = checkWriteInterval(
         options.writeInterval ?? (process.platform === 'darwin' ? APPLE_WRITE_INTERVAL : 0),
       );
-      checkChoice(choice);
+      checkFilter(filter);
       const stack = proven ?? (await stackFor(options, left));
       return stack.use(left, async (scanner) => {
-        const reader = await findReader(scanner, choice, scanTime, left);
+        const reader = await findReader(scanner, filter, scanTime, left);
         const link = await openGattLink(reader, writeInterval, left);
-        choice = { id: link.id };
+        filter = { id: link.id };
         proven = stack;
         return link;
       });

@@ -1,4 +1,5 @@
 import type { Acr3901Error } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import { wait } from '@acr3901-internal/async/wait';
 import type { Deadline } from '@acr3901-internal/link/deadline';
 import type { Noble } from './api.js';
@@ -12,7 +13,7 @@ const POWER_TIME = 1500;
 const PROMPT_TIME = 60_000;
 
 /** How long to wait for an adapter to leave this state. Some of the caller's time is kept back. */
-function patience(state: string, left: Deadline): number {
+function timeToWait(state: string, left: Deadline): number {
   if (isAskingPermission(state)) return Math.min(PROMPT_TIME, left(0.8).timeout);
   return Math.min(state === 'poweredOff' ? POWER_TIME : START_TIME, left(0.5).timeout);
 }
@@ -23,8 +24,8 @@ export class Adapter {
   readonly #instance: Instance;
   /** Each is told when the adapter stops working. */
   readonly #holders = new Set<{ onLoss?: (error: Acr3901Error) => void }>();
-  #turn: Promise<unknown> = Promise.resolve();
-  #tidying: Promise<unknown> = Promise.resolve();
+  readonly #mutex = new Mutex();
+  #cleanup: Promise<unknown> = Promise.resolve();
   /** noble tries to start only once, and reports a failure only once. */
   #failure: Acr3901Error | undefined;
 
@@ -61,23 +62,26 @@ export class Adapter {
   use<T>(left: Deadline, work: () => Promise<T>): Promise<T> {
     if (this.#failure) return Promise.reject(this.#failure);
     const release = this.hold();
-    const result = wait(this.#turn, 'Waiting for another Bluetooth scan to end', left())
+    const lock = this.#mutex.acquire();
+    const result = wait(lock, 'Waiting for another Bluetooth scan to end', left())
       .then(() => this.#poweredOn(left))
       .then(work);
-    this.#turn = Promise.allSettled([this.#turn, result])
-      .then(() => this.#tidying)
-      .then(release);
+    void Promise.allSettled([lock, result]).then(async () => {
+      await this.#cleanup;
+      release();
+      (await lock)();
+    });
     return result;
   }
 
   /** Makes the next caller, but not this one, wait for a bounded piece of cleaning up. */
-  tidy(work: Promise<unknown>): void {
-    this.#tidying = Promise.allSettled([this.#tidying, work]).then(() => {});
+  addCleanup(work: Promise<unknown>): void {
+    this.#cleanup = Promise.allSettled([this.#cleanup, work]).then(() => {});
   }
 
   /** Resolves once the cleaning up that was begun so far is over. */
-  get tidied(): Promise<unknown> {
-    return this.#tidying;
+  get cleanedUp(): Promise<unknown> {
+    return this.#cleanup;
   }
 
   async #poweredOn(left: Deadline): Promise<void> {
@@ -91,7 +95,7 @@ export class Adapter {
     const onState = (): void => {
       clearTimeout(timer);
       if (['poweredOn', 'unauthorized', 'unsupported'].includes(noble.state)) settle();
-      else timer = setTimeout(settle, patience(noble.state, left));
+      else timer = setTimeout(settle, timeToWait(noble.state, left));
     };
     const onWarning = (message: string): void => {
       if (!/^Initialization .* failed/.test(message)) return;

@@ -8,8 +8,9 @@ import { Bus } from '../bluez/bus.js';
 import type { Adapter } from './adapter.js';
 import type { Characteristic, Peripheral } from './api.js';
 import { characteristic } from './characteristic.js';
+import { stateError } from './errors.js';
 import { connectDirectly, rawHci } from './hci.js';
-import { cancelConnect, disconnect } from './teardown.js';
+import { cancelConnect, disconnect, holdUntilDiscovered } from './teardown.js';
 
 /**
  * In HCI units: an interval of 7.5 to 15 ms, since every packet costs one, and 4 s of silence
@@ -26,7 +27,8 @@ export async function connect(
   left: Deadline,
 ): Promise<GattConnection> {
   // Many adapters refuse to connect while they scan.
-  await wait(adapter.tidied, 'Ending the scan', left());
+  await wait(adapter.cleanedUp, 'Ending the scan', left());
+  if (adapter.noble.state !== 'poweredOn') throw stateError(adapter.noble.state);
   if (peripheral.state === 'connected' || peripheral.state === 'connecting') {
     throw readerBusy('this program');
   }
@@ -69,7 +71,7 @@ async function attempt(
     });
     await wait(connected, CONNECTING, left());
   } catch (cause) {
-    adapter.tidy(cancelConnect(peripheral));
+    adapter.addCleanup(cancelConnect(peripheral));
     throw linkError(CONNECTING, cause);
   } finally {
     release();
@@ -79,19 +81,22 @@ async function attempt(
 function connection(adapter: Adapter, peripheral: Peripheral): GattConnection {
   const overHci = adapter.noble._bindings?._hci !== undefined;
   const used: Characteristic[] = [];
-  let onDrop = (_cause: unknown): void => {};
+  let onLost = (_cause: unknown): void => {};
   const lost = new Promise<Acr3901Error>((resolve) => {
-    onDrop = (cause) => resolve(linkLost(cause));
+    onLost = (cause) => resolve(linkLost(cause));
   });
+  // @stoprocent/noble reports the drop just before the adapter's state, which is the better cause.
+  const onDrop = (cause: unknown): void => queueMicrotask(() => onLost(cause));
   peripheral.on('disconnect', onDrop);
   const release = adapter.hold((cause) => {
     // @abandonware/noble goes on believing in connections that went with the adapter.
     peripheral.state = 'disconnected';
-    onDrop(cause);
+    onLost(cause);
   });
   return {
     lost,
     async services() {
+      if (process.platform === 'win32') holdUntilDiscovered(adapter, peripheral);
       return (await peripheral.discoverServicesAsync([])).map(
         (service): GattService => ({
           uuid: service.uuid,

@@ -61,7 +61,9 @@ function scanner(adapter: Adapter): Scanner<GattDevice> {
     return () => {
       unwatch?.();
       noble.off('discover', onDiscover);
-      adapter.tidy(wait(noble.stopScanningAsync(), 'Ending the scan', { timeout: STOP_TIME }));
+      adapter.addCleanup(
+        wait(noble.stopScanningAsync(), 'Ending the scan', { timeout: STOP_TIME }),
+      );
       release();
     };
   };

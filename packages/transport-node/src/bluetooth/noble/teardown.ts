@@ -1,4 +1,7 @@
+import { startTimer } from '@acr3901-internal/async/timers';
 import { wait } from '@acr3901-internal/async/wait';
+import { REQUEST_TIME } from '@acr3901-internal/link/gatt-link';
+import type { Adapter } from './adapter.js';
 import type { Peripheral } from './api.js';
 
 const CANCEL_TIME = 1000;
@@ -50,4 +53,21 @@ export async function cancelConnect(peripheral: Peripheral): Promise<void> {
     await outcome(peripheral, 'connect', CANCEL_TIME);
   }
   if (peripheral.state === 'connected') await disconnect(peripheral);
+}
+
+/**
+ * Windows answers a discovery even after a disconnect, seconds later if the reader has gone, and
+ * calls into memory that stopping noble would have freed.
+ */
+export function holdUntilDiscovered(adapter: Adapter, { id }: Peripheral): void {
+  const bindings = adapter.noble._bindings;
+  const release = adapter.hold();
+  const onAnswer = (answered: string): void => {
+    if (answered !== id) return;
+    clearTimeout(timer);
+    bindings?.off('servicesDiscover', onAnswer);
+    release();
+  };
+  const timer = startTimer(REQUEST_TIME, () => onAnswer(id));
+  bindings?.on('servicesDiscover', onAnswer);
 }

@@ -32,16 +32,20 @@ describe.each(PHONES)('$name', (kind) => {
     },
   );
 
-  test('Bluetooth switched off during a search, a connect or a link is named', async () => {
-    const { phone, scan, endpoint, devices, clock } = start(kind);
+  test('Bluetooth switched off during a link is named', async () => {
+    const { phone, endpoint } = start(kind);
     const reader = await openBluetooth(endpoint());
     const lost = new Promise((resolve) => reader.on('disconnected', resolve));
     phone.switchOff();
     expect(await lost).toMatchObject({ code: 'DISCONNECTED' });
     expect(await errorOf(reader.connect())).toMatchObject(unavailable('bluetooth-off'));
+  });
 
+  test('Bluetooth switched off during a search or a connect is named', async () => {
+    const { phone, scan, endpoint, devices, clock } = start(kind);
+    const byId = endpoint({ id: phone.idOf(devices[0]) });
     devices[0].absent = true;
-    for (const call of [scan, () => endpoint().connect(), () => reader.connect()]) {
+    for (const call of [scan, () => endpoint().connect(), () => byId.connect()]) {
       phone.state = 'on';
       clock.after(3000, () => phone.switchOff());
       expect(await errorOf(call())).toMatchObject(unavailable('bluetooth-off'));
