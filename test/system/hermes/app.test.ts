@@ -117,8 +117,11 @@ describeWith(
     let results: Record<string, unknown>;
 
     beforeAll(async () => {
-      for (const folder of ['test/system/hermes/app', 'test/support/phone']) {
-        cpSync(join(root, folder), join(project, folder), { recursive: true });
+      const copy = (from: string, to = from) =>
+        cpSync(join(root, from), join(project, to), { recursive: true });
+      copy('test/system/hermes/app');
+      for (const part of ['package.json', 'phone']) {
+        copy(`test/support/${part}`, `node_modules/@acr3901-internal/testing/${part}`);
       }
       await inProject(process.execPath, 'test/system/hermes/app/bundle.cjs');
       const scene = `globalThis.scene = { entropy: [${randomBytes(8192).join()}] };`;
