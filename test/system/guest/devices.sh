@@ -32,7 +32,7 @@ controllers_up() {
   await test -e /sys/class/bluetooth/hci1
 }
 
-# One bluetoothd serves the computer and the reader.
+# bluez_up le|dual [SPECIMEN...]: one bluetoothd serves the computer and the reader.
 bluez_up() {
   controllers_up "$1" || return
   # Two copies of BlueZ 5.66 would open Enhanced ATT channels, which the reader lacks, and lose a
@@ -47,9 +47,48 @@ bluez_up() {
   [ "$1" = le ] || for setting in 'power off' 'bredr off' 'power on'; do
     yes '' | btmgmt -i 1 $setting > /dev/null
   done
-  node $guest/peripheral.js hci1 > /tmp/peripheral.log 2>&1 &
+  shift
+  node $guest/peripheral.js hci1 "$@" > /tmp/peripheral.log 2>&1 &
+  peripheral=$!
   await grep ready /tmp/peripheral.log
 }
+
+reader_power() { yes '' | btmgmt -i 1 power "$1" > /dev/null; }
+swap_card() { kill -USR2 $peripheral; }
+drop_link() { hcitool -i hci1 ledc "$(hcitool -i hci1 con | awk '/LE/ { print $5 }')"; }
+
+# has_lines COUNT PATTERN FILE
+has_lines() { [ "$(grep -c "$2" "$3")" -ge "$1" ]; }
+
+# Another user of bluetoothd: a bluetoothctl that stays open.
+other_up() {
+  rm -f /tmp/other && mkfifo /tmp/other && : > /tmp/other.log
+  su user -c 'exec bluetoothctl' < /tmp/other >> /tmp/other.log 2>&1 &
+  other=$!
+  exec 3> /tmp/other
+  await grep 'Agent registered' /tmp/other.log && echo 'select 00:AA:01:00:00:00' >&3
+}
+other_down() { kill $other; wait $other; exec 3>&-; }
+
+# other_types LINE ANSWER
+other_types() { : > /tmp/other.log && echo "$1" >&3 && await grep "$2" /tmp/other.log; }
+
+# It disconnects, so the reader is free, but its subscription to the replies stays.
+other_subscribes() {
+  other_types 'scan on' "Device $reader" &&
+    other_types 'scan off' 'Discovery stopped' &&
+    other_types "connect $reader" 'ServicesResolved: yes' &&
+    echo 'gatt.select-attribute ae448002-6e87-df33-adb8-51dfd29be725' >&3 &&
+    other_types 'gatt.notify on' 'Notify started' &&
+    other_types "disconnect $reader" 'Connected: no'
+}
+
+# An LE-only controller of btvirt advertises once, as a scan starts. A reader does so all the time.
+advertiser_up() {
+  while sleep 1; do hcitool -i hci1 cmd 8 0xa 0 && hcitool -i hci1 cmd 8 0xa 1; done > /dev/null &
+  advertiser=$!
+}
+advertiser_down() { kill $advertiser; wait $advertiser; hcitool -i hci1 cmd 8 0xa 1; }
 
 # No bluetoothd and no bus. The user's Node gets the capability that the docs ask for.
 bare_up() {

@@ -1,25 +1,28 @@
 // The built command on a real kernel, with the simulator as the reader. See README.md.
 
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { CHALLENGE, GET_CHALLENGE, vanishingReader } from './checks.js';
 import { boot, type Guest, QEMU, unprepared } from './guest.js';
 
-const SERIES = '6.12';
+const DEBIAN_12 = 'bookworm-6.12';
+const DEBIAN_13 = 'trixie-6.12';
 const TIME = 300_000;
+const ROUNDS = Number(process.env.ACR3901_GUEST_ROUNDS ?? 1);
+const DROPS = Number(process.env.ACR3901_GUEST_DROPS ?? 2);
 
-describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERIES)], () => {
-  let guest: Guest;
+let guest: Guest;
 
-  /** The tests of one suite share a guest, and run in order. */
-  function inGuest(setUp: string) {
-    beforeAll(async () => {
-      guest = await boot(SERIES);
-      await guest.succeed(setUp);
-    }, TIME);
-    afterAll(() => guest?.stop());
-  }
+/** The tests of one suite share a guest, and run in order. */
+function inGuest(name: string, setUp: string) {
+  beforeAll(async () => {
+    guest = await boot(name);
+    await guest.succeed(setUp);
+  }, TIME);
+  afterAll(() => guest?.stop());
+}
 
+describeWith('Debian 12 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_12)], () => {
   function failsWhenTheReaderVanishes(machine) {
     test('a reader that vanishes fails the call by its timeout, and timers fire meanwhile', async () => {
       const result = await vanishingReader(guest, machine);
@@ -27,8 +30,8 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
     });
   }
 
-  describe('with bluetoothd', { timeout: TIME }, () => {
-    inGuest('bluez_up le && trace_up');
+  describe('with bluetoothd 5.66', { timeout: TIME }, () => {
+    inGuest(DEBIAN_12, 'bluez_up le && trace_up');
 
     test('an ordinary user sends an APDU by the default route, and no adapter is reset', async () => {
       expect(await guest.succeed(`as_user $acr3901 ${GET_CHALLENGE}`)).toMatch(CHALLENGE);
@@ -65,7 +68,7 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
   });
 
   describe('without bluetoothd', { timeout: TIME }, () => {
-    inGuest('bare_up le && trace_up');
+    inGuest(DEBIAN_12, 'bare_up le && trace_up');
 
     test('the default route is noble, whose connection parameters reach the adapter', async () => {
       expect(await guest.succeed(`as_user $acr3901 ${GET_CHALLENGE}`)).toMatch(CHALLENGE);
@@ -95,6 +98,67 @@ describeWith(`Linux ${SERIES} under QEMU`, [...lacking(QEMU), ...unprepared(SERI
         expect(await guest.succeed('pcscd_up && cat /tmp/pcscd.log')).toContain('acsccid');
         expect(await guest.succeed(`$acr3901 --reader pcsc ${GET_CHALLENGE}`)).toMatch(CHALLENGE);
       });
+    });
+  });
+});
+
+describeWith('Debian 13 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_13)], () => {
+  const SPECIMEN = /Surname +SPECIMEN/;
+
+  async function readsEveryTime() {
+    const failures = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const { status, output } = await guest.run('as_user $acr3901 read');
+      if (status !== 0 || !SPECIMEN.test(output)) failures.push(output);
+    }
+    expect(failures).toEqual([]);
+  }
+
+  function readsOn(adapter: 'le' | 'dual') {
+    inGuest(DEBIAN_13, `bluez_up ${adapter} estonian-id belgian-id`);
+
+    test('an ordinary user reads a card by the default route', async () => {
+      expect(await guest.succeed('/usr/libexec/bluetooth/bluetoothd -v')).toBe('5.82');
+      await readsEveryTime();
+    });
+
+    test('and while another program scans', async () => {
+      await guest.succeed("other_up && other_types 'scan on' 'Discovery started'");
+      if (adapter === 'le') await guest.succeed('advertiser_up');
+      onTestFinished(() => guest.run(adapter === 'le' ? 'advertiser_down; other_down' : 'other_down'));
+      await readsEveryTime();
+    });
+  }
+
+  describe('with bluetoothd 5.82 and an LE-only adapter', { timeout: TIME * ROUNDS }, () => {
+    readsOn('le');
+
+    test("another program's old subscription is named, and no key is used", async () => {
+      await guest.succeed('other_up && other_subscribes');
+      onTestFinished(() => guest.run('other_down'));
+      const before = await guest.succeed('await is_idle && cat /tmp/peripheral.log');
+      expect(await guest.run('as_user $acr3901 read')).toMatchObject({
+        status: 1,
+        output: expect.stringMatching(/another program.*subscribed/),
+      });
+      expect(await guest.succeed('cat /tmp/peripheral.log')).toBe(before);
+    });
+  });
+
+  describe('with bluetoothd 5.82 and a dual-mode adapter', { timeout: TIME * ROUNDS }, () => {
+    readsOn('dual');
+
+    test('`watch` notices every link that the adapter reports lost', { timeout: TIME * DROPS }, async () => {
+      await guest.succeed('trace_up');
+      await guest.succeed('su user -c "exec $acr3901 watch" > /tmp/watch.log 2>&1 & watch=$!');
+      onTestFinished(() => guest.run('kill -INT $watch; wait $watch; await is_idle'));
+      for (let links = 1; links <= DROPS + 1; links++) {
+        await guest.succeed(`await has_lines ${links} ^Watching /tmp/watch.log`);
+        if (links <= DROPS) await guest.succeed('drop_link');
+      }
+      const count = async (lines: string) => Number((await guest.run(lines)).output);
+      expect(await count("trace | grep -c 'Event: Disconnect Complete'")).toBe(DROPS);
+      expect(await count("grep -c 'link is lost' /tmp/watch.log")).toBe(DROPS);
     });
   });
 });

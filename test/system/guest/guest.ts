@@ -14,19 +14,17 @@ const cache =
   process.env.ACR3901_GUEST_CACHE ??
   join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'acr3901-guest');
 
-/** What is missing if prepare.sh has not built the guest of this Linux series. */
-export const unprepared = (series: string) =>
-  existsSync(join(cache, series, 'initrd'))
-    ? []
-    : [`a guest (test/system/guest/prepare.sh ${series})`];
+/** What is missing if prepare.sh has not built the guest of this name. */
+export const unprepared = (name: string) =>
+  existsSync(join(cache, name, 'initrd')) ? [] : [`a guest (test/system/guest/prepare.sh ${name})`];
 
 /** Boots a guest in software emulation, with no network, and the project read-only at /project. */
-export async function boot(series: string) {
+export async function boot(name: string) {
   const share = `local,path=${root.replaceAll(',', ',,')},mount_tag=project,security_model=none`;
   const qemu = spawn(QEMU, [
     ...'-accel tcg -cpu qemu64 -m 1536 -nodefaults -nic none -display none'.split(' '),
     ...['-serial', 'stdio', '-no-reboot'],
-    ...['-kernel', join(cache, series, 'vmlinuz'), '-initrd', join(cache, series, 'initrd')],
+    ...['-kernel', join(cache, name, 'vmlinuz'), '-initrd', join(cache, name, 'initrd')],
     ...['-append', 'console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests'],
     ...['-virtfs', `${share},multidevs=remap,readonly=on`],
   ]);

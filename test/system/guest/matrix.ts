@@ -11,11 +11,11 @@ const cells = ['bluez', 'bare']
   .flatMap((cell) => ['le', 'dual'].map((controller) => [...cell, controller]))
   .filter((cell) => filters.every((filter) => cell.includes(filter)));
 if (cells.length === 0) throw new Error(`No guest is ${filters.join(' and ')}.`);
-const missing = new Set(cells.flatMap(([series]) => unprepared(series)));
+const missing = new Set(cells.flatMap(([series]) => unprepared(`bookworm-${series}`)));
 if (missing.size > 0) throw new Error(`Needs ${[...missing].join(' and ')}.`);
 
 for (const [series, machine, controller] of cells) {
-  const guest = await boot(series);
+  const guest = await boot(`bookworm-${series}`);
   const kernel = await guest.succeed(`${machine}_up ${controller} > /dev/null && uname -r`);
   let successes = 0;
   for (let round = 0; round < ROUNDS; round++) {

@@ -1,6 +1,7 @@
 // Runs in the guest: the simulated reader behind the real bluetoothd's ATT server and advertising.
-// Its argument names the adapter.
+// Its arguments name the adapter and any specimens. SIGUSR2 swaps the card for the next specimen.
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
+import { createSpecimen } from '@acr3901/simulator/specimens';
 import { GATT } from '@acr3901/types';
 import { flagsOf } from '@acr3901-internal/testing/noble/flags.js';
 import dbus from 'dbus-next';
@@ -10,7 +11,12 @@ const CHARACTERISTIC = 'org.bluez.GattCharacteristic1';
 const PROPERTIES = 'org.freedesktop.DBus.Properties';
 
 const adapter = `/org/bluez/${process.argv[2]}`;
-const reader = new SimulatedReader({ card: isoCard() });
+const specimens = process.argv.slice(3).map((name) => createSpecimen(name));
+const reader = new SimulatedReader({ card: specimens.shift() ?? isoCard() });
+process.on('SIGUSR2', () => {
+  reader.remove();
+  reader.insert(specimens.shift());
+});
 const bus = dbus.systemBus();
 const text = (value) => new Variant('s', value);
 const pathOf = (role) => `/app/${GATT.characteristics[role].service}/${role}`;
@@ -81,7 +87,7 @@ bus.on('message', ({ member, path, body }) => {
   if (!device?.startsWith(`${adapter}/dev_`) || !changes?.Connected) return;
   const closed = Promise.resolve(link).then((old) => old?.close());
   link = changes.Connected.value ? closed.then(openLink) : undefined;
-  console.log(link ? 'connected' : 'disconnected');
+  console.log(`${link ? 'connected' : 'disconnected'}, ${reader.failedAttempts} wrong keys`);
 });
 
 const [BUS, BLUEZ] = ['org.freedesktop.DBus', 'org.bluez'];
