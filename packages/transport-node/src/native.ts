@@ -1,6 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { Acr3901Error } from '@acr3901/types';
 
+export const REINSTALL = 'Repeat your npm install with --include=optional.';
+
 /**
  * The file that runs this code. In a CommonJS bundle `import.meta.url` is missing (esbuild) or is a
  * path on the machine that built it (webpack). Under `node -e`, `__filename` is "[eval]".
@@ -40,7 +42,7 @@ export function loadNative<Module>(id: string, remedy: string): Module {
           'node_modules folder beside or above the bundle.',
       });
     }
-    const isMissing = /Cannot find|No native build/.test(`${cause}`);
+    const isMissing = /Cannot find|No native build|Unsupported platform/.test(`${cause}`);
     const problem = isMissing
       ? 'is not installed, or has no binary for this system'
       : 'did not load';

@@ -8,6 +8,11 @@ export interface PcscOptions {
   name?: string;
   /** Keeps other programs away for as long as the card is powered. By default it is shared. */
   exclusive?: boolean;
+  /**
+   * The Node executable that runs the child process for card events. By default it is this
+   * program's own, a utility process in Electron, and `node` in a single executable application.
+   */
+  nodePath?: string;
 }
 
 export interface PcscReaderInfo {
@@ -21,7 +26,8 @@ export interface PcscReaderInfo {
  * the first one found.
  * @example const reader = await openReader(pcscEndpoint());
  */
-export function pcscEndpoint({ name, exclusive = false }: PcscOptions = {}): Endpoint<Slot> {
+export function pcscEndpoint(options: PcscOptions = {}): Endpoint<Slot> {
+  const { name, exclusive = false, nodePath } = options;
   if (name !== undefined && (typeof name !== 'string' || name === '')) {
     throw new Acr3901Error(
       'INVALID_ARGUMENT',
@@ -30,8 +36,8 @@ export function pcscEndpoint({ name, exclusive = false }: PcscOptions = {}): End
   }
   let id: string | undefined;
   return {
-    async connect(options?: CallOptions): Promise<Slot> {
-      const monitor = await Monitor.start(options);
+    async connect(call?: CallOptions): Promise<Slot> {
+      const monitor = await Monitor.start({ ...call, nodePath });
       try {
         id = chooseReader([...monitor.readers.keys()], name, id);
         return new PcscSlot(id, monitor, exclusive);
@@ -47,7 +53,9 @@ export function pcscEndpoint({ name, exclusive = false }: PcscOptions = {}): End
  * The readers that PC/SC knows, of any make. No card is touched.
  * @example for (const { name, card } of await listPcscReaders()) console.log(name, card);
  */
-export async function listPcscReaders(options?: CallOptions): Promise<PcscReaderInfo[]> {
+export async function listPcscReaders(
+  options: CallOptions & Pick<PcscOptions, 'nodePath'> = {},
+): Promise<PcscReaderInfo[]> {
   const monitor = await Monitor.start(options);
   monitor.stop();
   return Array.from(monitor.readers, ([name, card]) => ({ name, card }));

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectFailure, serviceUnavailable } from '../src/pcsc/errors.js';
+import { installAdvice } from '../src/pcsc/native.js';
 
 test.each([
   ['win32', 'AccessDenied', /^Windows refused/],
@@ -16,4 +17,14 @@ test.each([
     });
   }
   expect(serviceUnavailable({ code: 'NoService' }).message).toMatch(/not running/);
+});
+
+test.each([
+  ['linux', 'arm', /32-bit ARM: use raw USB/],
+  ['win32', 'ia32', /64-bit Node/],
+  ['linux', 'ia32', /npm install/],
+])('on %s %s, the advice for a missing pcsc-mini can be followed', (platform, arch, advice) => {
+  const spy = vi.spyOn(process, 'arch', 'get').mockReturnValue(arch);
+  onTestFinished(() => spy.mockRestore());
+  expect(installAdvice(platform)).toMatch(advice);
 });

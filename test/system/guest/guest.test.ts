@@ -125,7 +125,9 @@ describeWith('Debian 13 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_13)
     test('and while another program scans', async () => {
       await guest.succeed("other_up && other_types 'scan on' 'Discovery started'");
       if (adapter === 'le') await guest.succeed('advertiser_up');
-      onTestFinished(() => guest.run(adapter === 'le' ? 'advertiser_down; other_down' : 'other_down'));
+      onTestFinished(() =>
+        guest.run(adapter === 'le' ? 'advertiser_down; other_down' : 'other_down'),
+      );
       await readsEveryTime();
     });
   }
@@ -148,7 +150,9 @@ describeWith('Debian 13 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_13)
   describe('with bluetoothd 5.82 and a dual-mode adapter', { timeout: TIME * ROUNDS }, () => {
     readsOn('dual');
 
-    test('`watch` notices every link that the adapter reports lost', { timeout: TIME * DROPS }, async () => {
+    test('`watch` notices every link that the adapter reports lost', {
+      timeout: TIME * DROPS,
+    }, async () => {
       await guest.succeed('trace_up');
       await guest.succeed('su user -c "exec $acr3901 watch" > /tmp/watch.log 2>&1 & watch=$!');
       onTestFinished(() => guest.run('kill -INT $watch; wait $watch; await is_idle'));

@@ -1,9 +1,12 @@
 import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { fromHex, toHex } from '@acr3901/codec';
 import { openReader, type Reader } from '@acr3901/reader';
 import { listPcscReaders, pcscEndpoint } from '@acr3901/transport-node/pcsc';
+import { scratchFolder } from '@acr3901-internal/testing/cli';
 import { describeWith, lacking, root } from '@acr3901-internal/testing/needs';
 import { connectBare, pcsc } from '@acr3901-internal/testing/pcsc/other-program';
 import {
@@ -18,6 +21,7 @@ import { serveCard } from '@acr3901-internal/testing/pcsc/vpcd-card';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { loadQuickAck } from '../../../packages/pcsc-bridge/src/quick-ack.js';
 
+const FROM_SOURCES = ['--import', 'tsx', '--conditions', '@acr3901/source'];
 const ATR = '3B80800101';
 const ECHO = fromHex('00 EE 00 00');
 const STALL = fromHex('00 5A 00 00');
@@ -136,6 +140,16 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
     await expect(reader.connect()).rejects.toMatchObject({ code: 'UNAVAILABLE' });
   });
 
+  test('waits for a system that holds each new card for a moment', async () => {
+    await rig.start([vpcdConfig()]);
+    const reader = await open({ exclusive: true });
+    await insert();
+    const probe = await connectBare(VPCD_READER);
+    const released = sleep(300).then(() => probe.disconnect(pcsc.CardDisposition.LEAVE));
+    const [card] = await Promise.all([reader.waitForCard(), released]);
+    expect(toHex(card.atr)).toBe(ATR);
+  });
+
   const reset = async () => (await connectBare(VPCD_READER)).disconnect(pcsc.CardDisposition.RESET);
   const echoes = () => seen.filter((entry) => entry === '00EE0000').length;
 
@@ -236,6 +250,35 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
     expect(toHex(await (await reader.connect()).exchange(ECHO))).toBe('00EE00009000');
   });
 
+  /** Lists the readers from a packaged app, and tells how many copies of it started. */
+  async function listFrom(kind: string, nodePath = '') {
+    await rig.start([vpcdConfig()]);
+    const folder = scratchFolder();
+    const app = [process.execPath, ...FROM_SOURCES, join(import.meta.dirname, 'packaged-app.js')];
+    const executable = join(folder, 'app');
+    const line = [...app, kind, executable, nodePath].map((word) => `'${word}'`).join(' ');
+    writeFileSync(executable, `#!/bin/sh\nexec ${line}\n`, { mode: 0o755 });
+    const env = { ...process.env, TMPDIR: folder, TSX_DISABLE_CACHE: '1' };
+    const { stdout } = await promisify(execFile)(executable, { cwd: root, env });
+    expect(readdirSync(folder).filter((name) => name.startsWith('acr3901'))).toEqual([]);
+    return { stdout, copies: readFileSync(`${executable}.starts`).length };
+  }
+
+  test.each([
+    ['electron', ''],
+    ['sea', ''],
+    ['other', process.execPath],
+  ])('a packaged app (%s) lists the readers, and starts once', async (kind, nodePath) => {
+    expect(await listFrom(kind, nodePath)).toEqual({ stdout: `${VPCD_READER}\n`, copies: 1 });
+  });
+
+  test('one that cannot be told from Node is stopped at its first copy, with advice', async () => {
+    expect(await listFrom('other')).toEqual({
+      stdout: expect.stringMatching(/^UNAVAILABLE.*nodePath/),
+      copies: 2,
+    });
+  });
+
   test('a program survives garbage collection, and ends by itself after close', async () => {
     await rig.start([vpcdConfig()]);
     await insert();
@@ -251,7 +294,7 @@ describeWith('pcscEndpoint on a real pcscd', [...pcscdLacks(), ...lacking(VPCD_D
         await slot.close();
         gc();
       }`;
-    const args = ['--expose-gc', '--input-type=module', '-e', program];
+    const args = [...FROM_SOURCES, '--expose-gc', '--input-type=module', '-e', program];
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: root });
     expect(stdout).toBe('0,238,0,0,144,0\n0,238,0,1,144,0\n0,238,0,2,144,0\n');
   });

@@ -9,8 +9,6 @@ export const ok = maker('ok');
 export const problem = maker('problem');
 export const note = maker('note');
 
-export const REINSTALL = 'Repeat your npm install with --include=optional.';
-
 const SYSTEMS: Record<string, string | undefined> = { darwin: 'macOS', win32: 'Windows' };
 
 export const systemOf = ({ platform }: Host): string => SYSTEMS[platform] ?? platform;

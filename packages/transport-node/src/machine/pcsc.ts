@@ -1,5 +1,6 @@
 import type { MachineCheck } from '@acr3901/types';
-import { moduleCheck, note, ok, problem, REINSTALL, systemOf } from './check.js';
+import { installAdvice } from '../pcsc/native.js';
+import { moduleCheck, note, ok, problem, systemOf } from './check.js';
 import type { Host } from './host.js';
 
 const DRIVERS = ['/usr/lib/pcsc/drivers', '/usr/lib64/pcsc/drivers', '/usr/local/lib/pcsc/drivers'];
@@ -41,13 +42,12 @@ function driver(host: Host): MachineCheck {
 }
 
 export function pcscChecks(host: Host): MachineCheck[] {
-  const isLinux = host.platform === 'linux';
   const module = moduleCheck(host, 'pcsc-module', {
     name: 'pcsc-mini',
     entry: '/build/addon.node.js',
-    remedy: isLinux ? `${REINSTALL} It also needs: sudo apt install libpcsclite1` : REINSTALL,
+    remedy: installAdvice(host.platform),
   });
-  if (isLinux) return [module, pcscd(host), driver(host)];
+  if (host.platform === 'linux') return [module, pcscd(host), driver(host)];
   const seen = `not checked: ${systemOf(host)} has its own service and drivers`;
   return [module, note('pcscd', seen, "If escapes are refused, install ACS's driver.")];
 }

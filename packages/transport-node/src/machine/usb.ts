@@ -1,6 +1,7 @@
 import type { MachineCheck } from '@acr3901/types';
+import { REINSTALL } from '../native.js';
 import { addUdevRules } from '../usb/errors.js';
-import { moduleCheck, note, ok, pathsIn, problem, REINSTALL, systemOf } from './check.js';
+import { moduleCheck, note, ok, pathsIn, problem, systemOf } from './check.js';
 import type { Host } from './host.js';
 
 const RULES = ['/etc', '/run', '/usr/lib', '/lib'].map((base) => `${base}/udev/rules.d`);

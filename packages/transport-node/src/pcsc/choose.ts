@@ -1,7 +1,7 @@
 import { Acr3901Error } from '@acr3901/types';
 
 /** pcsc-mini watches no more than this. */
-const MOST_READERS = 4;
+const MAX_READERS = 4;
 
 const quote = (names: string[]): string => names.map((name) => `"${name}"`).join(', ');
 
@@ -28,7 +28,7 @@ export function chooseReader(names: string[], wanted?: string, earlier?: string)
     'Check that it is plugged in, with its switch on USB.',
     usable.length > 0 && `Other readers, which you can name: ${quote(usable)}.`,
     usable.length < names.length && 'A reader in firmware upgrade mode is never opened.',
-    names.length >= MOST_READERS && `Only the first ${MOST_READERS} readers are seen: unplug one.`,
+    names.length >= MAX_READERS && `Only the first ${MAX_READERS} readers are seen: unplug one.`,
   ];
   throw new Acr3901Error('NOT_FOUND', sentences.filter(Boolean).join(' '));
 }

@@ -1,32 +1,32 @@
 import { Acr3901Error, type ErrorCode } from '@acr3901/types';
 
-type Meaning = readonly [ErrorCode, string];
+type Translation = readonly [ErrorCode, string];
 
 const START_SERVICE: Partial<Record<NodeJS.Platform, string>> = {
   win32: 'Plug the reader in: Windows runs its Smart Card service only while there is one.',
   darwin: 'Plug the reader in again, which makes macOS start the service.',
 };
 
-const SERVICE_GONE: Meaning = ['DISCONNECTED', 'The PC/SC service stopped. Start it again.'];
-const READER_GONE: Meaning = ['DISCONNECTED', 'The reader left PC/SC. Plug it in again.'];
-const REMOVED: Meaning = ['CARD_REMOVED', 'The card was removed. Insert it and connect again.'];
-const DENIED: Meaning = [
+const SERVICE_GONE: Translation = ['DISCONNECTED', 'The PC/SC service stopped. Start it again.'];
+const READER_GONE: Translation = ['DISCONNECTED', 'The reader left PC/SC. Plug it in again.'];
+const REMOVED: Translation = ['CARD_REMOVED', 'The card was removed. Insert it and connect again.'];
+const DENIED: Translation = [
   'UNAVAILABLE',
   'PC/SC refused this user. On Linux, polkit admits only local logins: add a rule for ' +
     'org.debian.pcsc-lite.access_pcsc and access_card.',
 ];
-const DENIED_BY_WINDOWS: Meaning = [
+const DENIED_BY_WINDOWS: Translation = [
   'UNAVAILABLE',
   'Windows refused this program the Smart Card service. Run it in a local session and outside any ' +
     'sandbox, or ask an administrator for access.',
 ];
-const MUTE: Meaning = [
+const MUTE: Translation = [
   'READER_ERROR',
   'The card does not answer. Check which way up it is. For a memory card, pass memoryCard: true.',
 ];
 
 /** By pcsc-mini's names for the SCARD_ codes. */
-const MEANINGS: Record<string, Meaning | undefined> = {
+const TRANSLATIONS: Record<string, Translation | undefined> = {
   NoService: SERVICE_GONE,
   ServiceStopped: SERVICE_GONE,
   Shutdown: SERVICE_GONE,
@@ -59,11 +59,11 @@ export function nativeCode(error: unknown): string {
 export function translate(cause: unknown, sent = false): Acr3901Error {
   if (cause instanceof Acr3901Error) return cause;
   const name = nativeCode(cause);
-  if (MEANINGS[name] === DENIED) {
-    const meaning = process.platform === 'win32' ? DENIED_BY_WINDOWS : DENIED;
-    return new Acr3901Error(...meaning, { cause, reason: 'no-permission' });
+  if (TRANSLATIONS[name] === DENIED) {
+    const denied = process.platform === 'win32' ? DENIED_BY_WINDOWS : DENIED;
+    return new Acr3901Error(...denied, { cause, reason: 'no-permission' });
   }
-  const [code, message] = MEANINGS[name] ?? [
+  const [code, message] = TRANSLATIONS[name] ?? [
     'READER_ERROR',
     `PC/SC failed with ${name}. Connect again; if it repeats, unplug and replug the reader.`,
   ];
@@ -89,10 +89,24 @@ export const readerGone = (): Acr3901Error => new Acr3901Error(...READER_GONE);
 
 /** For a failure to reach the service in the first place. */
 export function serviceUnavailable(cause: unknown): Acr3901Error {
-  if (MEANINGS[nativeCode(cause)] === DENIED) return translate(cause);
+  if (TRANSLATIONS[nativeCode(cause)] === DENIED) return translate(cause);
   const advice =
     START_SERVICE[process.platform] ?? 'Install pcscd, then: sudo systemctl start pcscd.socket';
   return new Acr3901Error('UNAVAILABLE', `The PC/SC service is not running. ${advice}`, { cause });
+}
+
+export function watcherFailed(cause: unknown): Acr3901Error {
+  // pcsc-mini aborts on a longer name, on macOS only.
+  const longName =
+    process.platform === 'darwin' ? ' Unplug any reader whose name is longer than 52 bytes.' : '';
+  return new Acr3901Error(
+    'UNAVAILABLE',
+    'The process that watches PC/SC did not start, or ended.',
+    {
+      cause,
+      remedy: `Check that this program may start Node. A packaged program must name a Node executable with the option nodePath.${longName}`,
+    },
+  );
 }
 
 const ALLOW_ESCAPES: Partial<Record<NodeJS.Platform, string>> = {

@@ -1,4 +1,4 @@
-import type { Connection } from './connection.js';
+import type { CardHandle } from './card-handle.js';
 import { escapeRefused, translate } from './errors.js';
 import { loadNative } from './native.js';
 
@@ -15,12 +15,12 @@ const refused = (error: unknown): boolean => translate(error).code === 'READER_E
 
 /** Asks for a list of `tag length value` entries, and returns one 32-bit value from it. */
 async function lookUp(
-  connection: Connection,
+  handle: CardHandle,
   code: number,
   tag: number,
   littleEndian: boolean,
 ): Promise<number | undefined> {
-  const list = await connection.control(code, new Uint8Array()).catch((error: unknown) => {
+  const list = await handle.control(code, new Uint8Array()).catch((error: unknown) => {
     if (refused(error)) return new Uint8Array();
     throw error;
   });
@@ -31,23 +31,23 @@ async function lookUp(
   return undefined;
 }
 
-function featureCode(connection: Connection, feature: number): Promise<number | undefined> {
-  return lookUp(connection, loadNative().addon.controlCode(GET_FEATURE_REQUEST), feature, false);
+function featureCode(handle: CardHandle, feature: number): Promise<number | undefined> {
+  return lookUp(handle, loadNative().addon.controlCode(GET_FEATURE_REQUEST), feature, false);
 }
 
 /** Sends an escape once, on the control code that the driver lists or else on the usual one. */
-export async function sendEscape(connection: Connection, body: Uint8Array): Promise<Uint8Array> {
-  const listed = await featureCode(connection, FEATURE_CCID_ESC_COMMAND);
+export async function sendEscape(handle: CardHandle, body: Uint8Array): Promise<Uint8Array> {
+  const listed = await featureCode(handle, FEATURE_CCID_ESC_COMMAND);
   try {
-    return await connection.control(listed ?? loadNative().addon.controlCode(VENDOR_ESCAPE), body);
+    return await handle.control(listed ?? loadNative().addon.controlCode(VENDOR_ESCAPE), body);
   } catch (error) {
     throw listed === undefined && refused(error) ? escapeRefused(error) : error;
   }
 }
 
 /** True only if the driver says that the reader cannot carry extended APDUs. */
-export async function shortApdusOnly(connection: Connection): Promise<boolean> {
-  const code = await featureCode(connection, FEATURE_GET_TLV_PROPERTIES);
+export async function shortApdusOnly(handle: CardHandle): Promise<boolean> {
+  const code = await featureCode(handle, FEATURE_GET_TLV_PROPERTIES);
   if (code === undefined) return false;
-  return (await lookUp(connection, code, PROPERTY_MAX_APDU_DATA_SIZE, true)) === 0;
+  return (await lookUp(handle, code, PROPERTY_MAX_APDU_DATA_SIZE, true)) === 0;
 }

@@ -1,9 +1,8 @@
-import type { ChildProcess } from 'node:child_process';
-import { Acr3901Error, type CallOptions } from '@acr3901/types';
+import type { Acr3901Error, CallOptions } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import { serviceUnavailable } from './errors.js';
+import { serviceUnavailable, watcherFailed } from './errors.js';
 import { loadNative } from './native.js';
-import { type Report, spawnWatcher } from './watcher.js';
+import { type Report, startWatcher, type Watcher } from './watcher.js';
 
 const WHAT = 'Listing the PC/SC readers';
 const DEFAULT_TIMEOUT = 30_000;
@@ -19,17 +18,25 @@ export class Monitor {
   onChange?: (name: string, card: boolean | undefined) => void;
   onFailure?: (error: Acr3901Error) => void;
   #onListed?: () => void;
-  #watcher?: ChildProcess;
+  #watcher?: Watcher;
+  #stopped = false;
+  readonly #addonPath = loadNative().path;
+  readonly #nodePath?: string;
+
+  private constructor(nodePath?: string) {
+    this.#nodePath = nodePath;
+  }
 
   /** Resolves once `readers` is filled. */
-  static async start({ signal, timeout = DEFAULT_TIMEOUT }: CallOptions = {}): Promise<Monitor> {
+  static async start(options: CallOptions & { nodePath?: string }): Promise<Monitor> {
+    const { signal, timeout = DEFAULT_TIMEOUT, nodePath } = options;
     checkSignal(WHAT, signal);
-    const monitor = new Monitor();
+    const monitor = new Monitor(nodePath);
     const listed = new Promise<void>((resolve, reject) => {
       monitor.#onListed = resolve;
       monitor.onFailure = reject;
-      monitor.#watch(loadNative().path);
     });
+    void monitor.#watch();
     try {
       await wait(listed, WHAT, { signal, timeout });
       return monitor;
@@ -40,43 +47,52 @@ export class Monitor {
   }
 
   stop(): void {
-    this.#watcher?.kill('SIGKILL');
+    this.#stopped = true;
+    this.#killWatcher();
+  }
+
+  #killWatcher(): void {
+    this.#watcher?.kill();
     this.#watcher = undefined;
   }
 
-  #watch(addonPath: string): void {
-    this.stop();
-    const fail = (cause?: unknown): void => {
-      const message =
-        'The process that watches PC/SC ended. Check that this program may start Node.';
-      this.onFailure?.(new Acr3901Error('UNAVAILABLE', message, { cause }));
-    };
+  async #watch(): Promise<void> {
+    this.#killWatcher();
     try {
-      const watcher = spawnWatcher(addonPath);
+      const watcher = await startWatcher(this.#addonPath, this.#nodePath);
       this.#watcher = watcher;
-      const lost = (cause: unknown): void => {
-        if (watcher === this.#watcher) fail(cause);
+      const onEnd = (cause: unknown): void => {
+        if (watcher === this.#watcher) this.onFailure?.(watcherFailed(cause));
       };
-      watcher.on('error', lost).on('exit', (status, signal) => lost(signal ?? status));
-      watcher.on('message', (report: Report) => {
-        if (watcher !== this.#watcher) return;
-        if (report.type === 'stale') this.#watch(addonPath);
-        else this.#take(report);
-      });
+      watcher.events
+        .on('error', onEnd)
+        .on('exit', (status, signal) => onEnd(signal ?? status))
+        .on('message', (report: Report) => watcher === this.#watcher && this.#onReport(report));
+      if (this.#stopped) this.#killWatcher();
     } catch (cause) {
-      fail(cause);
+      this.onFailure?.(watcherFailed(cause));
     }
   }
 
-  #take(report: Exclude<Report, { type: 'stale' }>): void {
-    if (report.type === 'status') {
-      this.#set(report.name, report.status & GONE ? undefined : (report.status & PRESENT) !== 0);
-    } else if (report.type === 'listed') {
-      for (const name of this.readers.keys()) if (!report.names.includes(name)) this.#set(name);
-      this.#onListed?.();
-    } else {
-      const { code } = report;
-      this.onFailure?.(serviceUnavailable(Object.assign(new Error(`PC/SC: ${code}`), { code })));
+  #onReport(report: Report): void {
+    switch (report.kind) {
+      case 'status':
+        this.#set(report.name, report.status & GONE ? undefined : (report.status & PRESENT) !== 0);
+        break;
+      case 'listed':
+        for (const name of this.readers.keys()) if (!report.names.includes(name)) this.#set(name);
+        this.#onListed?.();
+        break;
+      case 'stale':
+        void this.#watch();
+        break;
+      case 'error': {
+        const { code } = report;
+        this.onFailure?.(serviceUnavailable(Object.assign(new Error(`PC/SC: ${code}`), { code })));
+        break;
+      }
+      case 'not-node':
+        this.onFailure?.(watcherFailed('The executable is not Node.'));
     }
   }
 

@@ -5,19 +5,24 @@ import {
   type Slot,
   type SlotEvent,
 } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
+import { sleep } from '@acr3901-internal/async/timers';
 import { wait } from '@acr3901-internal/async/wait';
-import { Connection } from './connection.js';
-import { cardGone, connectFailure, isMute, readerGone, translate } from './errors.js';
+import { CardHandle } from './card-handle.js';
+import { cardGone, connectFailure, isMute, nativeCode, readerGone, translate } from './errors.js';
 import { sendEscape, shortApdusOnly } from './features.js';
 import type { Monitor } from './monitor.js';
 
-const LONGEST_SHORT_APDU = 261;
+const MAX_SHORT_APDU = 261;
 const CLOSE_TIMEOUT = 2000;
 /** pcscd looks at a slot every 400 ms, and not while a command is under way. */
-const NOTICE_TIME = 1000;
+const REMOVAL_DELAY = 1000;
+/** Windows and macOS connect to each new card to see what it is, and may hold it for this long. */
+const PROBE_TIME = 3000;
+const RETRY_DELAY = 100;
 
 /** By reader, the work of slots that have ended, which may still have to power the card down. */
-const leftovers = new Map<string, Promise<unknown>>();
+const pendingCloses = new Map<string, Promise<unknown>>();
 
 const ignore = (): void => {};
 
@@ -31,10 +36,12 @@ export class PcscSlot implements Slot {
   #resolveClosed: (cause?: Error) => void = ignore;
   #listener: (event: SlotEvent) => void = ignore;
   #onRemoval: () => void = ignore;
-  #card?: Connection;
+  #card?: CardHandle;
   #present: boolean;
   #ended?: Acr3901Error;
-  #queue: Promise<unknown> = Promise.resolve();
+  /** A card that is in at the start may have come just before. */
+  #insertedAt = performance.now();
+  readonly #mutex = new Mutex();
   #queued = 0;
 
   constructor(
@@ -50,7 +57,7 @@ export class PcscSlot implements Slot {
       this.#resolveClosed = resolve;
     });
     monitor.onFailure = (cause) =>
-      this.#end(new Acr3901Error('DISCONNECTED', cause.message, { cause }));
+      this.#end(new Acr3901Error('DISCONNECTED', cause.problem, { cause, remedy: cause.remedy }));
     monitor.onChange = (name, card) => {
       if (name !== id) return;
       if (card === undefined) this.#end(readerGone());
@@ -67,7 +74,7 @@ export class PcscSlot implements Slot {
   }
 
   powerOn({ memoryCard, voltage }: PowerOptions): Promise<{ atr: Uint8Array; protocol?: number }> {
-    const earlier = leftovers.get(this.id);
+    const earlier = pendingCloses.get(this.id);
     return this.#run(async () => {
       if (voltage !== undefined) {
         throw new Acr3901Error(
@@ -100,12 +107,12 @@ export class PcscSlot implements Slot {
 
   exchange(command: Uint8Array): Promise<Uint8Array> {
     return this.#run(async () => {
-      const card = this.#liveCard();
-      const extended = command.length > (command[4] === 0 ? 6 : LONGEST_SHORT_APDU);
+      const card = this.#poweredCard();
+      const extended = command.length > (command[4] === 0 ? 6 : MAX_SHORT_APDU);
       if (extended && (await shortApdusOnly(card))) {
         throw new Acr3901Error(
           'UNSUPPORTED',
-          `This reader carries only short APDUs, of ${LONGEST_SHORT_APDU} bytes at most. ` +
+          `This reader carries only short APDUs, of ${MAX_SHORT_APDU} bytes at most. ` +
             'Send the data in parts.',
         );
       }
@@ -122,7 +129,7 @@ export class PcscSlot implements Slot {
         const error = translate(cause, true);
         // Nobody knows what state the card and the driver's protocol are in.
         if (error.outcomeUnknown && /^(READER_ERROR|PROTOCOL)$/.test(error.code)) {
-          await this.#blameRemoval(cause);
+          await this.#throwIfRemoved(cause);
           await this.#dropCard('UNPOWER');
         }
         throw error;
@@ -134,7 +141,7 @@ export class PcscSlot implements Slot {
     return this.#run(async () => {
       await this.#checkCard();
       if (this.#card) return sendEscape(this.#card, body);
-      const direct = await Connection.open(this.id, 'direct');
+      const direct = await CardHandle.open(this.id, 'direct');
       try {
         return await sendEscape(direct, body);
       } finally {
@@ -145,7 +152,7 @@ export class PcscSlot implements Slot {
 
   lock(): Promise<() => Promise<void>> {
     return this.#run(async () => {
-      const card = this.#liveCard();
+      const card = this.#poweredCard();
       const end = await card.begin();
       // Closing a handle ends its transaction too. The work is done, so a failure is not its own.
       return () =>
@@ -159,30 +166,37 @@ export class PcscSlot implements Slot {
     // A PC/SC call cannot be cancelled, so one that is stuck is not waited for.
     const idle = this.#queued === 0;
     this.#end();
-    if (idle) await wait(this.#queue, 'Closing', { timeout: CLOSE_TIMEOUT }).catch(ignore);
+    if (idle) await wait(this.#mutex.idle, 'Closing', { timeout: CLOSE_TIMEOUT }).catch(ignore);
   }
 
-  async #connect(memoryCard: boolean): Promise<Connection> {
-    try {
-      return await Connection.open(this.id, this.#exclusive ? 'exclusive' : 'shared');
-    } catch (cause) {
-      if (memoryCard && isMute(cause)) return Connection.open(this.id, 'direct');
-      throw connectFailure(cause);
+  async #connect(memoryCard: boolean): Promise<CardHandle> {
+    // The monitor may be a moment behind.
+    const insertedAt = this.#present ? this.#insertedAt : performance.now();
+    while (true) {
+      try {
+        return await CardHandle.open(this.id, this.#exclusive ? 'exclusive' : 'shared');
+      } catch (cause) {
+        if (memoryCard && isMute(cause)) return CardHandle.open(this.id, 'direct');
+        const isNew = performance.now() - insertedAt < PROBE_TIME;
+        if (nativeCode(cause) !== 'SharingViolation' || !isNew) throw connectFailure(cause);
+      }
+      await sleep(RETRY_DELAY);
+      if (this.#ended) throw this.#ended;
     }
   }
 
   /** Drivers report a card or reader that left in mid-command like any failure, and the cause later. */
-  async #blameRemoval(cause: unknown): Promise<void> {
+  async #throwIfRemoved(cause: unknown): Promise<void> {
     const removed = new Promise<void>((resolve) => {
       this.#onRemoval = resolve;
       if (!this.#present) resolve();
     });
     const gone = Promise.race([removed.then(cardGone), this.closed.then(() => this.#ended)]);
-    const error = await wait(gone, 'Checking the slot', { timeout: NOTICE_TIME }).catch(ignore);
+    const error = await wait(gone, 'Checking the slot', { timeout: REMOVAL_DELAY }).catch(ignore);
     if (error) throw new Acr3901Error(error.code, error.message, { cause, outcomeUnknown: true });
   }
 
-  #liveCard(): Connection {
+  #poweredCard(): CardHandle {
     if (this.#card) return this.#card;
     throw new Acr3901Error('CARD_REMOVED', 'The card is not powered. Connect to it again.');
   }
@@ -212,10 +226,11 @@ export class PcscSlot implements Slot {
   #setPresent(present: boolean): void {
     if (present === this.#present) return;
     this.#present = present;
-    if (!present) {
+    if (present) this.#insertedAt = performance.now();
+    else {
       this.#onRemoval();
       // The next card may be in another program's hands by the time this runs.
-      this.#enqueue(() => this.#release('LEAVE'));
+      this.#enqueue(() => this.#release('LEAVE')).catch(ignore);
     }
     this.#emit(present ? 'inserted' : 'removed');
   }
@@ -229,8 +244,11 @@ export class PcscSlot implements Slot {
     this.#ended = cause ?? new Acr3901Error('DISCONNECTED', 'The reader is closed. Open it again.');
     this.#monitor.stop();
     // A verified PIN must not outlive the link.
-    this.#enqueue(() => this.#release('UNPOWER'));
-    leftovers.set(this.id, Promise.all([leftovers.get(this.id), this.#queue]).then(ignore));
+    this.#enqueue(() => this.#release('UNPOWER')).catch(ignore);
+    pendingCloses.set(
+      this.id,
+      Promise.all([pendingCloses.get(this.id), this.#mutex.idle]).then(ignore),
+    );
     this.#resolveClosed(cause);
   }
 
@@ -252,12 +270,7 @@ export class PcscSlot implements Slot {
 
   /** The `Reader` makes one call at a time, but a removal or `close` may come during one. */
   #enqueue<T>(work: () => Promise<T>): Promise<T> {
-    const done = (): void => {
-      this.#queued--;
-    };
     this.#queued++;
-    const result = this.#queue.then(work);
-    this.#queue = result.then(done, done);
-    return result;
+    return this.#mutex.run(() => work().finally(() => this.#queued--));
   }
 }

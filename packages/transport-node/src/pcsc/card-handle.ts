@@ -5,13 +5,13 @@ import { nativeCode } from './errors.js';
 import { loadNative } from './native.js';
 
 /** PC/SC's largest message: an extended APDU and a little more. */
-const LONGEST = 65_548;
+const MAX_MESSAGE = 65_548;
 
-/** pcsc-mini never frees a reply buffer, so connections hand theirs on. */
+/** pcsc-mini never frees a reply buffer, so handles pass theirs on. */
 const spareBuffers: ArrayBuffer[] = [];
 
 /** pcsc-mini holds no reference to what its threads use. This keeps it from the collector. */
-const open = new Set<Connection>();
+const open = new Set<CardHandle>();
 
 export type Mode = 'shared' | 'exclusive' | 'direct';
 
@@ -21,11 +21,11 @@ export interface Status {
 }
 
 /** One PC/SC card handle. It takes one call at a time, and its failures are pcsc-mini's own. */
-export class Connection {
+export class CardHandle {
   /** The handle lives inside its client. One client each, as a client can leak its four slots. */
   readonly client: Client = loadNative().addon.newClient();
-  readonly #reply = spareBuffers.pop() ?? new ArrayBuffer(LONGEST);
-  readonly #command = new Uint8Array(LONGEST);
+  readonly #reply = spareBuffers.pop() ?? new ArrayBuffer(MAX_MESSAGE);
+  readonly #command = new Uint8Array(MAX_MESSAGE);
   readonly #mode: Mode;
   #card!: Card;
   /** What the caller was told of the card. */
@@ -33,14 +33,14 @@ export class Connection {
   /** Until it is used, a handle loses nothing when another program resets the card. */
   #survivesReset = true;
 
-  static async open(reader: string, mode: Mode): Promise<Connection> {
-    const connection = new Connection(mode);
-    open.add(connection);
+  static async open(reader: string, mode: Mode): Promise<CardHandle> {
+    const handle = new CardHandle(mode);
+    open.add(handle);
     try {
-      connection.#card = await connection.#connect(reader);
-      return connection;
+      handle.#card = await handle.#connect(reader);
+      return handle;
     } catch (error) {
-      connection.#forget();
+      handle.#dispose();
       throw error;
     }
   }
@@ -55,7 +55,7 @@ export class Connection {
 
   /** Fails if the card has been removed, or was reset after it had been used. */
   async status(): Promise<Status> {
-    this.#status = await this.#despiteReset(() => this.#readStatus());
+    this.#status = await this.#retryAfterReset(() => this.#readStatus());
     return this.#status;
   }
 
@@ -87,7 +87,7 @@ export class Connection {
       await this.#card.disconnect(CardDisposition.LEAVE).catch(() => {});
       throw error;
     } finally {
-      this.#forget();
+      this.#dispose();
     }
   }
 
@@ -117,7 +117,7 @@ export class Connection {
 
   async #use<T>(call: () => Promise<T>): Promise<T> {
     try {
-      return await this.#despiteReset(call);
+      return await this.#retryAfterReset(call);
     } finally {
       this.#survivesReset = false;
     }
@@ -127,7 +127,7 @@ export class Connection {
    * Windows probes each new card and resets it, so an unused handle connects again, once. PC/SC
    * reports a reset before it sends anything, so no command goes out twice.
    */
-  async #despiteReset<T>(call: () => Promise<T>): Promise<T> {
+  async #retryAfterReset<T>(call: () => Promise<T>): Promise<T> {
     try {
       return await call();
     } catch (error) {
@@ -136,8 +136,8 @@ export class Connection {
       await this.#card.reconnect(this.#cardMode, loadNative().addon.CardDisposition.LEAVE);
       // Some cards answer a warm reset differently, and the caller's ATR would then be wrong.
       const { atr, protocol } = await this.#readStatus();
-      const told = this.#status;
-      if (told && !(equalBytes(atr, told.atr) && protocol === told.protocol)) throw error;
+      const known = this.#status;
+      if (known && !(equalBytes(atr, known.atr) && protocol === known.protocol)) throw error;
       return call();
     }
   }
@@ -147,10 +147,10 @@ export class Connection {
     bytes: Uint8Array,
     call: (bytes: Uint8Array) => Promise<Uint8Array>,
   ): Promise<Uint8Array> {
-    if (bytes.length > LONGEST) {
+    if (bytes.length > MAX_MESSAGE) {
       throw new Acr3901Error(
         'UNSUPPORTED',
-        `PC/SC carries at most ${LONGEST} bytes, not ${bytes.length}. Send the data in parts.`,
+        `PC/SC carries at most ${MAX_MESSAGE} bytes, not ${bytes.length}. Send the data in parts.`,
       );
     }
     const command = this.#command.subarray(0, bytes.length);
@@ -165,7 +165,7 @@ export class Connection {
     }
   }
 
-  #forget(): void {
+  #dispose(): void {
     if (open.delete(this)) spareBuffers.push(this.#reply);
   }
 }
