@@ -3,12 +3,13 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { GATT, type GattLink } from '@acr3901/types';
 import dbus from 'dbus-next';
 import { flagsOf } from './noble/flags.js';
 
 const { Message, Variant } = dbus;
-const ADAPTER = '/org/bluez/hci0';
+const [CLASSIC_ADAPTER, ADAPTER] = ['/org/bluez/hci0', '/org/bluez/hci1'];
 export const ADDRESS = '00:00:5E:00:53:01';
 const DEVICE = `${ADAPTER}/dev_00_00_5E_00_53_01`;
 const BUS = {
@@ -97,7 +98,19 @@ export async function startFakeBluez(endpoint, name) {
   let connections = 0;
   /** The paths that each client of the bus has subscribed to. */
   const subscriptions = new Map<string, string[]>();
+  /** The characteristics, by name, that a program which stays on the bus has subscribed to. */
+  const oldSubscriptions = new Set<string>();
   const calls: string[] = [];
+  let filter = {};
+  /** What bluetoothd does now and then. */
+  const quirks = {
+    /** If the socket connects before the kernel's event is read, `Connected` is set unsignalled. */
+    silentConnect: false,
+    /** Milliseconds by which `ServicesResolved` precedes the objects. */
+    objectsDelay: 0,
+    /** So many discoveries fail, which sets `ServicesResolved` too. */
+    failedDiscoveries: 0,
+  };
 
   const emit = (...signal) => bus.send(Message.newSignal(...signal));
   const failed = (call, message, type = 'org.bluez.Error.Failed') =>
@@ -139,6 +152,27 @@ export async function startFakeBluez(endpoint, name) {
       ServicesResolved: flag(false),
     });
   }
+  /**
+   * A packet from the reader, as BlueZ after 5.87 reports it. A filter of nothing but an LE-only
+   * adapter's transport stops the scan, and only a proximity filter signals a change under 8 dB.
+   */
+  function advertise(rssi: number, { leOnly = false } = {}) {
+    if (leOnly && Object.keys(filter).join() === 'Transport') return;
+    const known = objects.get(DEVICE)?.properties.RSSI?.value;
+    const isProximity = 'RSSI' in filter || 'Pathloss' in filter;
+    if (isProximity || known === undefined || Math.abs(known - rssi) >= 8)
+      know(ADDRESS, name, rssi);
+  }
+  async function resolveServices() {
+    const resolved = () => change(DEVICE, { ServicesResolved: flag(true) });
+    if (quirks.failedDiscoveries-- > 0) return resolved();
+    if (quirks.objectsDelay) await sleep(quirks.objectsDelay, resolved());
+    for (const [path, kind, properties, role] of gattObjects(endpoint.services)) {
+      if (oldSubscriptions.has(role)) properties.Notifying = flag(true);
+      add(path, kind, properties, role);
+    }
+    if (!quirks.objectsDelay) resolved();
+  }
   function disconnected(ended) {
     if (link !== ended) return;
     link = undefined;
@@ -161,7 +195,11 @@ export async function startFakeBluez(endpoint, name) {
       [Object.fromEntries([...objects].map(([path, object]) => [path, interfacesOf(object)]))],
     ],
     GetAll: ({ path }) => ['a{sv}', [objects.get(path).properties]],
-    StartDiscovery() {
+    SetDiscoveryFilter({ body }) {
+      [filter] = body;
+    },
+    StartDiscovery({ path } = { path: ADAPTER }) {
+      if (path !== ADAPTER) throw new Error('Operation already in progress');
       change(ADAPTER, { Discovering: flag(true) });
       know(ADDRESS, name, objects.has(DEVICE) ? -51 : -50);
     },
@@ -173,23 +211,24 @@ export async function startFakeBluez(endpoint, name) {
       const opened = await endpoint.connect({ signal: connecting.signal });
       link = opened;
       connections++;
-      change(DEVICE, { Connected: flag(true) });
+      if (quirks.silentConnect) objects.get(DEVICE).properties.Connected = flag(true);
+      else change(DEVICE, { Connected: flag(true) });
       opened.closed.then(() => disconnected(opened));
       // BlueZ answers once the link is up, and discovers afterwards.
       Promise.resolve(endpoint.discover?.()).then(
-        () => {
-          if (link !== opened) return;
-          for (const object of gattObjects(endpoint.services)) add(...object);
-          change(DEVICE, { ServicesResolved: flag(true) });
-        },
+        () => link === opened && resolveServices(),
         () => {},
       );
     },
     Disconnect: () => (link ? link.close() : connecting?.abort()),
     async StartNotify({ path, sender }) {
       subscriptions.set(sender, [...(subscriptions.get(sender) ?? []), path]);
-      await link.subscribe(objects.get(path).characteristic, (value) => {
-        if (objects.has(path)) change(path, { Value: bytes(value) });
+      const { characteristic } = objects.get(path);
+      await link.subscribe(characteristic, (value) => {
+        if (!objects.has(path)) return;
+        // One signal for each subscriber, which all of them receive.
+        change(path, { Value: bytes(value) });
+        if (oldSubscriptions.has(characteristic)) change(path, { Value: bytes(value) });
       });
       change(path, { Notifying: flag(true) });
     },
@@ -239,6 +278,7 @@ export async function startFakeBluez(endpoint, name) {
     Name: text('fake'),
     Alias: text('fake'),
     Powered: flag(true),
+    Roles: new Variant('as', ['central', 'peripheral']),
     Discovering: flag(false),
   });
 
@@ -250,6 +290,18 @@ export async function startFakeBluez(endpoint, name) {
     /** A test may replace one. An error's `type` is its D-Bus name. */
     methods,
     know,
+    advertise,
+    quirks,
+    /** Another program's subscription, which outlives connections. */
+    oldSubscriptions,
+    /** Sets a flag of a characteristic, which is named as in `GATT`. */
+    setFlag(role: string, property: string, on: boolean) {
+      const [path] = [...objects].find(([, { characteristic }]) => characteristic === role);
+      change(path, { [property]: flag(on) });
+    },
+    /** Adds an adapter that is on, has no LE, and comes first. */
+    addClassicAdapter: () =>
+      add(CLASSIC_ADAPTER, 'Adapter1', { Powered: flag(true), Roles: new Variant('as', []) }),
     setPowered: (on) => change(ADAPTER, { Powered: flag(on) }),
     unplug: () => remove(ADAPTER),
     /** bluetoothd ends, and the bus goes on. */

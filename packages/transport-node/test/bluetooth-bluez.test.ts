@@ -10,6 +10,7 @@ import {
   scanBluetooth,
 } from '@acr3901/transport-node/bluetooth';
 import { scratchFolder } from '@acr3901-internal/testing/cli';
+import { ADDRESS } from '@acr3901-internal/testing/fake-bluez';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
 import { onBluez } from '@acr3901-internal/testing/noble/links';
 import { NO_BUS } from '@acr3901-internal/testing/noble/no-bus.js';
@@ -55,6 +56,22 @@ describe('without a bus', () => {
     });
   });
 
+  test('a bus that refuses this user gives no turn to noble', async () => {
+    const path = join(scratchFolder(), 'bus');
+    const server = createServer((socket) =>
+      socket.on('error', () => {}).once('data', () => socket.write('REJECTED EXTERNAL\r\n')),
+    ).listen(path);
+    onTestFinished(() => void server.close());
+    setEnv('DBUS_SYSTEM_BUS_ADDRESS', `unix:path=${path}`);
+    expect(await chooseBluetoothStack()).toMatchObject({ stack: 'bluez' });
+    await expect(scanBluetooth()).rejects.toMatchObject({ reason: 'no-permission' });
+  });
+
+  test('a Flatpak is told the permission that it lacks', async () => {
+    setEnv('FLATPAK_ID', 'org.example.App');
+    await expect(scanBluetooth()).rejects.toThrow('--system-talk-name=org.bluez');
+  });
+
   test('the option outranks the variable, and a wrong name is refused', async () => {
     setEnv('ACR3901_BLUETOOTH_STACK', 'bluez');
     expect(await chooseBluetoothStack()).toEqual({
@@ -90,6 +107,75 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     });
   });
 
+  test('is reached from a user namespace, where the user has another number', async () => {
+    await setUp();
+    const spy = vi.spyOn(process, 'getuid').mockReturnValue(process.getuid() + 1);
+    onTestFinished(() => spy.mockRestore());
+    expect(await chooseBluetoothStack()).toMatchObject({
+      why: expect.stringMatching(/is running/),
+    });
+  });
+
+  test('passes over an adapter that has no LE', async () => {
+    const { bluez, endpoint } = await setUp();
+    bluez.addClassicAdapter();
+    expect((await endpoint.connect()).id).toBe(ID);
+  });
+
+  test.each([
+    ['on an LE-only adapter', true],
+    ['lying still while another program scans', false],
+  ])('finds a reader %s', async (_, leOnly) => {
+    const { bluez, simulator, endpoint } = await setUp();
+    if (!leOnly) bluez.know(ADDRESS, simulator.name, -50);
+    bluez.methods.StartDiscovery = () => {
+      const { SetDiscoveryFilter } = bluez.methods;
+      bluez.methods.SetDiscoveryFilter = (call) => {
+        SetDiscoveryFilter(call);
+        bluez.advertise(-51, { leOnly });
+      };
+    };
+    expect((await endpoint.connect()).id).toBe(ID);
+  });
+
+  test.each([
+    [{ objectsDelay: 300 }, 1],
+    [{ failedDiscoveries: 1 }, 2],
+  ])('ServicesResolved with no services is not another device: %j', async (quirk, connections) => {
+    const { bluez, endpoint } = await setUp();
+    Object.assign(bluez.quirks, quirk);
+    const link = await endpoint.connect();
+    expect(await link.read('battery')).toHaveLength(1);
+    expect(bluez.connections()).toBe(connections);
+  });
+
+  test('notices the end of a connection whose start was never signalled', async () => {
+    const { bluez, simulator, endpoint } = await setUp();
+    bluez.quirks.silentConnect = true;
+    const link = await endpoint.connect();
+    simulator.dropLink();
+    expect(await link.closed).toMatchObject({ code: 'DISCONNECTED' });
+  }, 20_000);
+
+  test.each(['response', 'status'])(
+    "another program's old subscription to %s is named before any key is used",
+    async (role) => {
+      const { bluez, endpoint } = await setUp();
+      bluez.oldSubscriptions.add(role);
+      const refusal = { reason: 'reader-busy', message: expect.stringMatching(/subscribed/) };
+      // The second time, bluetoothd knows the services, and tells of it with no connection.
+      for (const _ of [1, 2]) {
+        await expect(openBluetooth(endpoint)).rejects.toMatchObject(refusal);
+        await until(() => !bluez.connected());
+      }
+      expect([bluez.written, bluez.connections()]).toEqual([[], 1]);
+
+      bluez.oldSubscriptions.clear();
+      void sleep(200).then(() => bluez.setFlag(role, 'Notifying', false));
+      await (await openBluetooth(endpoint)).close();
+    },
+  );
+
   test('gives the id that noble gives, writes without response, and leaves nothing', async () => {
     const { bluez } = await setUp();
     const listeners = () => ['exit', 'SIGINT'].map((event) => process.listenerCount(event));
@@ -99,7 +185,8 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     await link.write(Uint8Array.of(1));
     await link.close();
     expect(bluez.written).toEqual([{ packet: Uint8Array.of(1), type: 'command' }]);
-    expect(bluez.calls.slice(-4)).toEqual(['StopDiscovery', 'Connect', 'WriteValue', 'Disconnect']);
+    const calls = bluez.calls.filter((call) => call !== 'GetAll');
+    expect(calls.slice(-4)).toEqual(['StopDiscovery', 'Connect', 'WriteValue', 'Disconnect']);
     expect([bluez.connected(), listeners()]).toEqual([false, before]);
   });
 
@@ -130,7 +217,14 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
   test.each([
     ['bluetooth-off', (bluez) => bluez.setPowered(false)],
     ['no-adapter', (bluez) => bluez.unplug()],
-    ['no-adapter', () => setEnv('NOBLE_HCI_DEVICE_ID', '1')],
+    ['no-adapter', () => setEnv('NOBLE_HCI_DEVICE_ID', '2')],
+    [
+      'no-adapter',
+      (bluez) => {
+        bluez.addClassicAdapter();
+        bluez.unplug();
+      },
+    ],
     [
       'no-permission',
       ({ methods }) =>
@@ -176,18 +270,25 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     await until(() => bluez.calls.at(-1) === 'Disconnect' && !bluez.connected());
   });
 
-  test.each([
-    ['le-connection-abort-by-local', 3],
-    ['le-connection-refused', 3],
-  ])('a connection that fails with %s is tried %i times', async (message, times) => {
-    const { bluez, endpoint } = await setUp();
-    bluez.methods.Connect = refuse('org.bluez.Error.Failed', message);
-    await expect(endpoint.connect()).rejects.toMatchObject({
-      code: 'DISCONNECTED',
-      message: expect.stringContaining(message),
-    });
-    expect(bluez.calls.filter((call) => call === 'Connect')).toHaveLength(times);
+  test('a link that drops during discovery is made again', async () => {
+    const { bluez, simulator, radio, endpoint } = await setUp();
+    radio.discover = () => bluez.connections() === 1 && never(simulator.dropLink());
+    await (await openBluetooth(endpoint)).close();
+    expect([bluez.connections(), simulator.failedAttempts]).toEqual([2, 0]);
   });
+
+  test.each(['le-connection-abort-by-local', 'br-connection-canceled'])(
+    'a connection that fails with %s is tried three times',
+    async (message) => {
+      const { bluez, endpoint } = await setUp();
+      bluez.methods.Connect = refuse('org.bluez.Error.Failed', message);
+      await expect(endpoint.connect()).rejects.toMatchObject({
+        code: 'DISCONNECTED',
+        message: expect.stringContaining(message),
+      });
+      expect(bluez.calls.filter((call) => call === 'Connect')).toHaveLength(3);
+    },
+  );
 
   test('the end of a failed attempt is not taken for the end of the next', async () => {
     const { bluez, endpoint } = await setUp();
@@ -234,13 +335,11 @@ describeWith('BlueZ', lacking('dbus-daemon'), () => {
     expect(bluez.connections()).toBe(2);
   });
 
-  test('a reader that another program listens to is left alone', async () => {
+  test.each(['Notifying', 'NotifyAcquired'])('a reader in use (%s) is left alone', async (flag) => {
     const { bluez, endpoint } = await setUp();
     bluez.methods.StartDiscovery();
     await bluez.methods.Connect();
-    const [objects] = bluez.methods.GetManagedObjects()[1];
-    const path = Object.keys(objects).find((one) => one.includes('/char'));
-    await bluez.methods.StartNotify({ path, sender: 'another' });
+    bluez.setFlag('response', flag, true);
     await expect(endpoint.connect()).rejects.toMatchObject({ reason: 'reader-busy' });
     expect(bluez.calls).not.toContain('Disconnect');
   });

@@ -50,7 +50,9 @@ async function choose(stack: string | undefined, left: Deadline): Promise<Blueto
       return { stack: 'bluez', why: "The system's D-Bus is there, but slow to answer." };
     }
     if (!hasCode(error, 'UNAVAILABLE')) throw error;
-    return { stack: '@abandonware/noble', why: error.problem };
+    // A sandbox that hides bluetoothd would not give noble its raw socket either.
+    const stack = error.reason === 'no-permission' ? 'bluez' : '@abandonware/noble';
+    return { stack, why: error.problem };
   }
 }
 

@@ -21,9 +21,10 @@ export const noPermission = (remedy: string, cause?: unknown): Acr3901Error =>
     remedy,
   });
 
-export const scanRefused = (cause: unknown): Acr3901Error =>
+export const scanRefused = (cause: unknown, advice = ''): Acr3901Error =>
   new Acr3901Error('UNAVAILABLE', `The Bluetooth adapter refused to scan (${textOf(cause)}).`, {
     cause,
     reason: 'scan-refused',
-    remedy: 'Check that it supports Bluetooth Low Energy, and turn Bluetooth off and on again.',
+    remedy:
+      `Check that it supports Bluetooth Low Energy, and turn Bluetooth off and on again. ${advice}`.trim(),
   });

@@ -1,10 +1,19 @@
 import { once } from 'node:events';
 import { Socket } from 'node:net';
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 import { wait } from '@acr3901-internal/async/wait';
 import { atMost, type Deadline } from '@acr3901-internal/link/deadline';
-import { type Call, type Client, createClient, type Message, SIGNAL } from './dbus.js';
-import { noBus, noDaemon, replyError } from './errors.js';
+import {
+  authenticate,
+  type Call,
+  type Codec,
+  ERROR,
+  loadCodec,
+  METHOD_RETURN,
+  type Message,
+  SIGNAL,
+} from './dbus.js';
+import { busRefused, noBus, noDaemon, replyError } from './errors.js';
 
 const BLUEZ = 'org.bluez';
 const DBUS = 'org.freedesktop.DBus';
@@ -24,17 +33,24 @@ function busPath(): string {
 export class Bus {
   /** Resolves if the bus or bluetoothd goes. Every call has failed by then. */
   readonly lost: Promise<Acr3901Error>;
+  /** The same for every program on this bus, whichever path it took there. */
+  id = '';
   readonly #socket = new Socket();
-  readonly #pending = new Set<(error: Error) => void>();
-  #client: Client | undefined;
+  /** By serial number, the calls that await a reply. */
+  readonly #pending = new Map<
+    number | undefined,
+    { resolve(value: unknown): void; reject(error: Error): void }
+  >();
+  #serial = 0;
+  #codec!: Codec;
   #daemon: unknown;
   #error: Acr3901Error | undefined;
-  #announce: (error: Acr3901Error) => void = () => {};
+  #resolveLost: (error: Acr3901Error) => void = () => {};
   #onSignal: (signal: Message) => void = () => {};
 
   private constructor() {
     this.lost = new Promise((resolve) => {
-      this.#announce = resolve;
+      this.#resolveLost = resolve;
     });
     this.#socket.on('error', (cause) => this.#fail(noBus(cause)));
     this.#socket.on('close', () => this.#fail(noBus()));
@@ -43,18 +59,18 @@ export class Bus {
   /** `UNAVAILABLE` unless bluetoothd is running. It is not started on demand. */
   static async open(left: Deadline): Promise<Bus> {
     const bus = new Bus();
+    const lost = bus.lost.then((error) => Promise.reject(error));
     try {
-      await wait(bus.#connect(), 'Reaching bluetoothd', atMost(REPLY_TIME, left()));
+      await wait(
+        Promise.race([bus.#connect(), lost]),
+        'Reaching bluetoothd',
+        atMost(REPLY_TIME, left()),
+      );
       return bus;
     } catch (error) {
       bus.close();
       throw error instanceof Acr3901Error ? error : noBus(error);
     }
-  }
-
-  /** The same for every program on this bus, whichever path it took there. */
-  get id(): string {
-    return this.#client?.connection.guid ?? '';
   }
 
   /** Calls a method of bluetoothd, such as `org.bluez.Device1.Connect`. */
@@ -79,42 +95,49 @@ export class Bus {
 
   async #connect(): Promise<void> {
     await once(this.#socket.connect(busPath()), 'connect');
-    this.#client = await createClient(this.#socket);
-    this.#client.connection
-      .on('error', (cause) => this.#fail(noBus(cause)))
-      .on('message', (message) => this.#receive(message));
+    this.#codec = await loadCodec();
+    this.id = await authenticate(this.#socket);
+    this.#codec.unmarshalMessages(this.#socket, (message) => this.#receive(message), {});
+    await this.#askBus('Hello').catch((error) => {
+      throw hasCode(error, 'UNAVAILABLE') && error.reason === 'no-permission'
+        ? busRefused(error.cause)
+        : error;
+    });
     this.#daemon = await this.#askBus('GetNameOwner', BLUEZ);
   }
 
-  /** Any program on the bus may send us a signal, so the sender is checked. */
   #receive(message: Message): void {
-    const { type, sender, member } = message;
+    const { type, sender, member, replySerial, errorName = '', body = [] } = message;
+    if (type === METHOD_RETURN || type === ERROR) {
+      const call = this.#pending.get(replySerial);
+      this.#pending.delete(replySerial);
+      if (type === ERROR) call?.reject(replyError(errorName, `${body[0] ?? ''}`));
+      else call?.resolve(body[0]);
+    }
     if (type !== SIGNAL) return;
+    // Any program on the bus may send us a signal, so the sender is checked.
     if (sender === this.#daemon) this.#onSignal(message);
     else if (sender === DBUS && member === 'NameOwnerChanged') this.#fail(noDaemon());
   }
 
-  #askBus(member: string, argument: string): Promise<unknown> {
+  #askBus(member: string, ...body: string[]): Promise<unknown> {
     const target = { destination: DBUS, path: '/org/freedesktop/DBus', interface: DBUS };
-    return this.#send({ ...target, member, signature: 's', body: [argument] });
+    return this.#send({ ...target, member, signature: 's'.repeat(body.length), body });
   }
 
   #send(call: Call): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.#error) throw this.#error;
-      this.#pending.add(reject);
-      this.#client?.invoke(call, (error, result) => {
-        this.#pending.delete(reject);
-        if (error) reject(replyError(error));
-        else resolve(result);
-      });
+      const serial = ++this.#serial;
+      this.#socket.write(this.#codec.marshall({ ...call, serial }));
+      this.#pending.set(serial, { resolve, reject });
     });
   }
 
   #fail(error: Acr3901Error): void {
     this.#error ??= error;
-    this.#announce(this.#error);
-    for (const reject of this.#pending) reject(this.#error);
+    this.#resolveLost(this.#error);
+    for (const { reject } of this.#pending.values()) reject(this.#error);
     this.#pending.clear();
     this.close();
   }

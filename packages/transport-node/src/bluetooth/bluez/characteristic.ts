@@ -1,9 +1,9 @@
 import type { GattCharacteristic } from '@acr3901-internal/link/gatt';
+import type { BluezAdapter } from './adapter.js';
 import { CHARACTERISTIC } from './objects.js';
-import type { Session } from './session.js';
 
 /** bluetoothd reports a notification, and also the answer to a read, as a change of `Value`. */
-export function characteristic({ bus, objects }: Session, path: string): GattCharacteristic {
+export function characteristic({ bus, objects }: BluezAdapter, path: string): GattCharacteristic {
   const { UUID: uuid = '', Flags: flags = [] } = objects.get(path) ?? {};
   const type = flags.includes('write-without-response') ? 'command' : 'request';
   const listeners: ((value: Buffer) => void)[] = [];

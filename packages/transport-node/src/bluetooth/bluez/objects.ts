@@ -10,6 +10,7 @@ const KINDS = [ADAPTER, DEVICE, SERVICE, CHARACTERISTIC];
 /** The properties that we use, of all four kinds of object. */
 export interface Properties {
   Powered?: boolean;
+  Roles?: string[];
   Address?: string;
   Name?: string;
   UUIDs?: string[];
@@ -19,6 +20,7 @@ export interface Properties {
   UUID?: string;
   Flags?: string[];
   Notifying?: boolean;
+  NotifyAcquired?: boolean;
   Value?: Buffer;
 }
 
@@ -68,11 +70,11 @@ export class Objects {
     return () => this.#watchers.delete(watcher);
   }
 
-  /** Resolves once `holds` does, which may be at once or never. */
-  until(holds: () => unknown): Promise<void> {
+  /** Resolves once `holds` does, which may be at once or never. It is given each change. */
+  until(holds: (path?: string, changed?: Properties) => unknown): Promise<void> {
     return new Promise((resolve) => {
-      const check = (): void => {
-        if (!holds()) return;
+      const check = (path?: string, changed?: Properties): void => {
+        if (!holds(path, changed)) return;
         unwatch();
         resolve();
       };

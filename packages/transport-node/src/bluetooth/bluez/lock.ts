@@ -7,12 +7,12 @@ import { atMost, type Deadline, startDeadline } from '@acr3901-internal/link/dea
 import { CONNECTING, readerBusy } from '@acr3901-internal/link/errors';
 
 /** Enough for the holder to finish disconnecting. */
-const TURN_TIME = 5000;
+const WAIT_TIME = 5000;
 /** A whole socket address. Node 20 pads a shorter one and Node 22 does not: two locks. */
 const ADDRESS_SIZE = 108;
 
 /** The function that lets go of the address, or `undefined` if it is taken. */
-async function take(address: string): Promise<(() => void) | undefined> {
+async function tryLock(address: string): Promise<(() => void) | undefined> {
   const waiting = new Set<Socket>();
   const server = createServer((socket) => waiting.add(socket.on('error', () => {}).unref()));
   try {
@@ -33,19 +33,19 @@ async function take(address: string): Promise<(() => void) | undefined> {
  * would give them all one connection, and two handshakes on it count as a wrong key. The lock is
  * an abstract socket, which the kernel frees however its process ends.
  */
-export async function claim(device: string, left: Deadline): Promise<() => void> {
+export async function lockDevice(device: string, left: Deadline): Promise<() => void> {
   const hash = createHash('sha512').update(device).digest('hex');
   const address = `\0acr3901-${hash}`.slice(0, ADDRESS_SIZE);
-  const turn = startDeadline(atMost(TURN_TIME, left(0.5)));
+  const deadline = startDeadline(atMost(WAIT_TIME, left(0.5)));
   while (true) {
-    const release = await take(address);
+    const release = await tryLock(address);
     if (release) return release;
-    if (turn().timeout === 0) throw readerBusy('a program on this computer');
+    if (deadline().timeout === 0) throw readerBusy('a program on this computer');
     const holder = connect(address)
       .on('error', () => {})
       .resume();
     try {
-      await wait(new Promise((resolve) => holder.on('close', resolve)), CONNECTING, turn());
+      await wait(new Promise((resolve) => holder.on('close', resolve)), CONNECTING, deadline());
     } catch (error) {
       if (!hasCode(error, 'TIMEOUT')) throw error;
     } finally {
