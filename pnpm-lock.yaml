@@ -304,6 +304,9 @@ importers:
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+      '@exodus/bytes':
+        specifier: 1.16.0
+        version: 1.16.0(@noble/hashes@2.5.1)
 
   packages/diagnostics:
     dependencies:

@@ -40,7 +40,7 @@ export default defineConfig((): Options[] => {
     ),
     target: 'es2022',
     removeNodeProtocol: false,
-    external: ['@abandonware/noble', '@stoprocent/noble', 'pcsc-mini', 'usb', 'koffi'],
+    external: [/^node:/, '@abandonware/noble', '@stoprocent/noble', 'pcsc-mini', 'usb', 'koffi'],
   };
   const banner = REFERENCES[basename(process.cwd())];
   rmSync('dist', { recursive: true, force: true });
@@ -50,6 +50,8 @@ export default defineConfig((): Options[] => {
       ...shared,
       format: 'cjs',
       noExternal: ESM_ONLY,
+      // Their variants for Node need a TextDecoder, which Jest's jsdom lacks.
+      platform: 'neutral',
       esbuildPlugins: [licences],
       define: { 'import.meta.url': 'undefined' },
       plugins: [{ name: 'lazy-require', renderChunk: (code) => ({ code: lazyRequire(code) }) }],

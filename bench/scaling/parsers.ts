@@ -146,11 +146,6 @@ export const PARSERS: Parser[] = [
     400,
     (size) => on(concatBytes([0x3b], filled(size / 2, 0x80), filled(size / 2, 0x81)), describeAtr),
   ],
-  [
-    'Text, UTF-32',
-    TEXT,
-    (size) => on(Buffer.from(repeated('#\0\0\0', size), 'latin1'), codec.decodeTextFile),
-  ],
   ['Script, blank lines and CRs', TEXT, (size) => on(repeated('\n\r\r\r\r', size), check)],
   ['Script, one line of spaces', TEXT, (size) => on(`00840000${' '.repeat(size)}08`, check)],
   ['Script, continued lines', TEXT, (size) => on(`00840000${repeated('\\\n', size)}08`, check)],

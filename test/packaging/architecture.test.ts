@@ -13,7 +13,7 @@ const READER_AND_BELOW = ['codec', 'auth', 'iso7816', 'ccid', 'reader'];
 /** What each package may import, beside `types` and the private `async`. */
 const ALLOWED = {
   types: [],
-  codec: [],
+  codec: ['@exodus/bytes'],
   auth: ['codec', '@noble/ciphers'],
   iso7816: ['codec'],
   ccid: ['codec', 'iso7816'],

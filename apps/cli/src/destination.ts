@@ -6,8 +6,8 @@ import { usageError } from './failure.js';
 import { fileError, readBytes, writeAtomically } from './files.js';
 import { readKeyFile } from './keys/master-key.js';
 
-/** As in a rotation's backup, the simulator's state and a PEM file. */
-const KEY_IN_TEXT = /Key": ?"[\dA-F]{32}"|PRIVATE KEY-----/i;
+/** As in a key file, a rotation's backup, the simulator's state and a PEM file. */
+const KEY_IN_TEXT = /^\W*[\dA-F]{32}\W*$|Key": ?"[\dA-F]{32}"|PRIVATE KEY-----/i;
 const LARGEST_FILE_WITH_KEY = 16 * 2 ** 20;
 
 export interface DestinationOptions {
@@ -33,7 +33,7 @@ async function holdsKey(path: string, size: number): Promise<boolean> {
   if (size > LARGEST_FILE_WITH_KEY) return false;
   if (await readKeyFile(path).catch(() => undefined)) return true;
   const bytes = await readBytes(path, path, { limit: LARGEST_FILE_WITH_KEY });
-  // Without its zeros, ASCII saved as UTF-16 matches too.
+  // Without its zeros, ASCII saved as UTF-16 or UTF-32 matches too.
   return KEY_IN_TEXT.test(bytes.toString('latin1').replaceAll('\0', ''));
 }
 

@@ -9,7 +9,8 @@ import { usageError } from './failure.js';
 export { fileError, writeAtomically } from '@acr3901/keys/node';
 
 const MIB = 2 ** 20;
-export const MAX_TEXT = 16 * MIB;
+/** Several times the largest card's dump or state, and little enough for a 256 MB heap. */
+const MAX_TEXT = 4 * MIB;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -51,7 +52,9 @@ export async function readBytes(
   throw usageError(`Cannot read ${what}: it is larger than the limit of ${most}.`);
 }
 
-/** Reads a text file in any encoding that `decodeTextFile` knows. */
+/** Reads a text file. `what` is such as `the backup`. */
 export async function readText(path: string, what: string): Promise<string> {
-  return decodeTextFile(await readBytes(path, `${what} ${path}`));
+  const text = decodeTextFile(await readBytes(path, `${what} ${path}`));
+  if (!/[\0\ufffd]/.test(text)) return text;
+  throw usageError(`Cannot read ${what} ${path}: it is not text in UTF-8. Save it as that.`);
 }

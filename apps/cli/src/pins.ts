@@ -1,7 +1,7 @@
 import { decodeTextFile } from '@acr3901/codec';
 import { Option } from 'commander';
 import type { Context } from './context.js';
-import { parseFrom, usageError } from './failure.js';
+import { usageError } from './failure.js';
 import { readBytes } from './files.js';
 import { counted } from './output.js';
 import { askHidden, hasTerminal } from './prompts.js';
@@ -56,10 +56,8 @@ export async function suppliedPin(
     const text = process.env[variable];
     return text ? parsePin(text, variable, name) : undefined;
   }
-  const origin = `The ${name} file ${file}`;
   const bytes = await readBytes(file, `the ${name} file ${file}`, { limit: LARGEST_PIN_FILE });
-  const text = parseFrom(origin, () => decodeTextFile(bytes));
-  return parsePin(text, origin, name);
+  return parsePin(decodeTextFile(bytes), `The ${name} file ${file}`, name);
 }
 
 /**

@@ -33,6 +33,7 @@ test.each([
   ['hex', `${KEY}\n`],
   ['raw bytes', Buffer.from(KEY, 'hex')],
   ['UTF-16', Buffer.from(`\ufeff${KEY}\r\n`, 'utf16le')],
+  ['UTF-16 with no mark', Buffer.from(KEY, 'utf16le')],
   ['a backup', `{ "newKey": "${KEY}" }`],
   ['PEM', '-----BEGIN EC PRIVATE KEY-----\n'],
 ])('a key as %s is never replaced', async (_, content) => {

@@ -19,20 +19,20 @@ function fileWith(content) {
 }
 
 testLimits({
-  'a script in a file': {
-    limit: 16 * MB,
-    refusal: 'limit of 16 MB',
+  'text in a file': {
+    limit: 4 * MB,
+    refusal: 'limit of 4 MB',
     take: async (size) => (await readBytes(fileWith(Buffer.alloc(size)), 'it')).length,
   },
-  'a script in a pipe': {
-    limit: 16 * MB,
-    refusal: 'limit of 16 MB',
+  'text in a pipe': {
+    limit: 4 * MB,
+    refusal: 'limit of 4 MB',
     take: async (size) =>
       (await readBytes(Readable.from(codec.splitBytes(Buffer.alloc(size), MB)), 'it')).length,
   },
   'a line piped to the shell': {
-    limit: 16 * MB,
-    refusal: /^Error: Standard input, line 2: .* limit of 16 MB/,
+    limit: 512 * 1024,
+    refusal: /^Error: Standard input, line 2: .* limit of 512 kB/,
     async take(size) {
       const input = `00 84 00 00 01\r\n${'#'.repeat(size)}\r\n00 84 00 00 01`;
       const { status, stdout, stderr } = await runCli(['--reader', 'sim', 'shell'], { input });
@@ -48,8 +48,8 @@ testLimits({
       (await readKeyFile(fileWith('AB'.repeat(16).padEnd(size, '\n')))).length && size,
   },
   'the history file': {
-    limit: 16 * MB,
-    refusal: 'limit of 16 MB',
+    limit: 4 * MB,
+    refusal: 'limit of 4 MB',
     async take(size) {
       const saved = { format: 'acr3901-shell-history', version: 1, lines: ['atr'] };
       const fail = (warning) => expect.unreachable(warning);

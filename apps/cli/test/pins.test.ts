@@ -25,6 +25,7 @@ test.each([
   ['“123456”', 'quotes'],
   ['123456\n12345678\n', 'several lines'],
   ['123\u200b456', 'invisible'],
+  [Buffer.from('123456é', 'latin1'), 'UTF-8'],
   ['\n', 'empty'],
 ])('the PIN file %j is refused, and not quoted', async (content, cause) => {
   const { message } = await read(content).catch((error) => error);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
 import { parseScript } from '@acr3901/iso7816/script';
 import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
-import { SAVED_AS } from '@acr3901-internal/testing/saved-as';
+import { SAVED_AS, SAVED_UNREADABLY } from '@acr3901-internal/testing/saved-as';
 import { expect, onTestFinished, test } from 'vitest';
 
 const RUN = ['--reader', 'sim', 'run'];
@@ -26,6 +26,10 @@ test.each([['plain text', String], ...SAVED_AS])('reads a script saved as %s', (
     { line: 5, reset: true },
     { line: 7, command: fromHex('00A4000C020101') },
   ]);
+});
+
+test.each(SAVED_UNREADABLY)('names the cause for a script saved as %s', (_, save) => {
+  expect(() => parseScript(save(SCRIPT))).toThrow('as UTF-8');
 });
 
 test('run prints each command and response', async () => {
@@ -110,13 +114,13 @@ test.each([
   );
 });
 
-test('a script over 16 MB is refused, from a file or a pipe', async () => {
+test('a script over 2 MB is refused, from a file or a pipe', async () => {
   const path = join(scratchFolder(), 'huge.txt');
   writeFileSync(path, '');
   truncateSync(path, 2 ** 33);
-  const refusal = { status: 2, stderr: expect.stringContaining('limit of 16 MB') };
+  const refusal = { status: 2, stderr: expect.stringContaining('limit of 2 MB') };
   expect(await runCli([...RUN, path])).toMatchObject(refusal);
-  const input = '#'.repeat(2 ** 24);
+  const input = '#'.repeat(2 ** 21);
   expect(await runCli([...RUN, '-'], { input: `${input}#` })).toMatchObject(refusal);
   expect(await runCli([...RUN, '-'], { input })).toMatchObject({ status: 0, stdout: '' });
 });
@@ -134,7 +138,7 @@ test.skipIf(process.platform === 'win32')('Ctrl-C ends the wait for a silent FIF
 });
 
 test('a closed pipe ends a long script quietly', async () => {
-  const { child, done } = startCli([...RUN, '-'], { input: '0084000008\n'.repeat(200_000) });
+  const { child, done } = startCli([...RUN, '-'], { input: '0084000008\n'.repeat(150_000) });
   child.stdout.once('data', () => child.stdout.destroy());
   const { status, stderr } = await done;
   expect(status).toBe(130);

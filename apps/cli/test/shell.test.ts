@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { openSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
-import { runCli, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
+import { cliPath, runCli, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
 import { expect, onTestFinished, test } from 'vitest';
 import { complete, parseLine } from '../src/commands/shell/language.js';
 import { describeAnswer } from '../src/commands/shell/replies.js';
@@ -36,14 +38,23 @@ test('prints the bytes, their TLV tree and the meaning of the status word', asyn
 const UNTIDY =
   '\ufeff# a comment\r\n\r\n0x00,0xa4:00\t0c\u00a002 0101 # select\r\n RAW 00b0000005#read\r\nReset # again';
 
-test.each([
-  ['UTF-8', Buffer.from(UNTIDY)],
-  ['UTF-16LE', Buffer.from(UNTIDY, 'utf16le')],
-  ['UTF-16BE', Buffer.from(UNTIDY, 'utf16le').swap16()],
-])('untidy %s gives what clean input gives', async (_, input) => {
+test('untidy input gives what clean input gives, and from a file so does UTF-16', async () => {
   const clean = await shell('00A4000C020101\nraw 00B0000005\nreset\n');
   expect(clean.stdout).toContain('Hello');
-  expect(await shell(input)).toEqual(clean);
+  expect(await shell(UNTIDY)).toEqual(clean);
+  const file = join(scratchFolder(), 'lines.txt');
+  writeFileSync(file, Buffer.from(UNTIDY, 'utf16le'));
+  const stdio = [openSync(file), 'pipe', 'pipe'];
+  const { stdout } = spawnSync(process.execPath, [cliPath, '--reader', 'sim', 'shell'], { stdio });
+  expect(String(stdout)).toBe(clean.stdout);
+});
+
+test('a pipe that is not UTF-8 is refused as such', async () => {
+  const { status, stderr } = await shell(Buffer.from(UNTIDY, 'utf16le'));
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringContaining('line 1: This is not text in UTF-8'),
+  ]);
 });
 
 test('--json gives one document a line; raw leaves 61xx alone; exit ends the input', async () => {

@@ -15,18 +15,14 @@ test('hex rows line up on multiples of 16, and let only printable ASCII through'
   expect(toAscii([0x1f, 0x20, 0x7e, 0x7f, 0x9b])).toBe('. ~..');
 });
 
-const TEXT = '# é 😀\n00 A4';
-const utf32 = (text: string) =>
-  Buffer.from(Uint32Array.from([...text], (c) => c.codePointAt(0) ?? 0).buffer);
-
-test.each(['', '\ufeff'])('a text file reads the same in every encoding, mark %j', (mark) => {
-  const text = mark + TEXT;
-  const utf16 = () => Buffer.from(text, 'utf16le');
-  const files = [Buffer.from(text), utf16(), utf16().swap16(), utf32(text), utf32(text).swap32()];
-  expect(files.map(decodeTextFile)).toEqual(files.map(() => TEXT));
+test('a text file is read by its byte-order mark, or else as UTF-8', () => {
+  const text = '# é 😀\n00 A4';
+  const utf16 = () => Buffer.from(`\ufeff${text}`, 'utf16le');
+  const files = [Buffer.from(text), Buffer.from(`\ufeff${text}`), utf16(), utf16().swap16()];
+  expect(files.map(decodeTextFile)).toEqual(files.map(() => text));
+  expect(decodeTextFile(Buffer.from('# é\x85\n00', 'latin1'))).toBe('# \ufffd\n00');
 });
 
-test('a code page and a DOS end mark are read, and lines end as on any system', () => {
-  expect(decodeTextFile(Buffer.from('# é\x85\n00\x1a', 'latin1'))).toBe('# é\ufffd\n00');
-  expect([...numberedLines('a\r\nb\r\r\nc\rd\n')].join(' ')).toBe('1,a 2,b 3,c 4,d 5,');
+test('lines end as on any system, and a DOS end mark is dropped', () => {
+  expect([...numberedLines('a\r\nb\r\r\nc\rd\n\x1a')].join(' ')).toBe('1,a 2,b 3,c 4,d 5,');
 });

@@ -5,7 +5,11 @@ import { placed } from './place.js';
 /** Only what cannot be part of a secret is named, since it is often invisible. */
 function complaint(character: string): string {
   if (/[\da-f]/i.test(character)) return 'This group has an odd number of hex digits.';
-  if (character === '\0') return 'A zero byte: the file is not text, or mixes two encodings.';
+  if (character === '\0') {
+    return 'A zero byte: the text is UTF-32, or UTF-16 with no byte-order mark, or mixes two encodings. Save it as UTF-8.';
+  }
+  if (character === '\ufffd')
+    return 'This character is in an unknown encoding. Save the text as UTF-8.';
   if (character === '\\') return 'A "\\" continues a line only at its end.';
   if (/[ -~]/.test(character)) return 'This is not a hex digit.';
   const code = hexNumber(character.codePointAt(0) ?? 0, 4);

@@ -87,7 +87,7 @@ function* stepsOf(text: string, options: Required<ScriptOptions>): Generator<Scr
 }
 
 /**
- * Checks a whole script, given as text or as the bytes of a file in any usual encoding. A fault is
+ * Checks a whole script, given as text or as the bytes of a file in UTF-8 or UTF-16. A fault is
  * `INVALID_ARGUMENT` with its `line` and `column`, and never quotes the text, which may hold a PIN.
  * @example parseScript('00 84 00 00 02\nXX XX 90 00', { format: 'acs' })
  */

@@ -13,6 +13,9 @@ import { answerTo, isPseudoApdu } from '../../exchange.js';
 import { readBytes } from '../../files.js';
 import { withReader } from '../../readers.js';
 
+/** Enough to write the largest memory card and check every byte. */
+const MAX_SCRIPT = 2 * 2 ** 20;
+
 const FOOTER = `
 A script has one APDU a line, "reset", "exit" and # or // comments; a \\ at the
 end of a line continues it. With --format acs each APDU is followed by a line
@@ -24,7 +27,10 @@ async function load(file: string, options: ScriptOptions, context: Context): Pro
   const piped = file === '-';
   if (piped && process.stdin.isTTY) context.note('Type the script, and end it with Ctrl-D.');
   const what = piped ? 'the script on standard input' : `the script ${file}`;
-  const bytes = await readBytes(piped ? process.stdin : file, what, { signal: context.signal });
+  const bytes = await readBytes(piped ? process.stdin : file, what, {
+    limit: MAX_SCRIPT,
+    signal: context.signal,
+  });
   const source = piped ? 'Standard input' : file;
   return parseScript(bytes, { ...options, source });
 }

@@ -51,6 +51,7 @@ export const isWord = (text: string): boolean => /^[a-f]*[g-z][a-z]*$/i.test(tex
 
 /** Gives nothing for a blank line or a comment. No error quotes the line, which may hold a PIN. */
 export function parseLine(line: string): Request | undefined {
+  if (/[\0\ufffd]/.test(uncommented(line))) throw usageError('This is not text in UTF-8.');
   const [typed, ...rest] = tidy(line).split(' ');
   const first = typed.toLowerCase();
   if (!first) return undefined;

@@ -1,34 +1,35 @@
+import { fstatSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
+import { decodeTextFile } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
 import { usageError } from '../../failure.js';
-import { MAX_TEXT } from '../../files.js';
+import { readBytes } from '../../files.js';
 import { toJson, writeLines } from '../../output.js';
 import { withReader } from '../../readers.js';
 import { parseLine } from './language.js';
 import { Session } from './session.js';
 
-/** Decodes as it goes, so that another program can send a line and wait for the answer. */
-async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
-  for await (const chunk of chunks) {
-    // No UTF-8 starts with these bytes, and each byte-order mark of UTF-16 starts with one.
-    decoder ??= new TextDecoder({ 0xff: 'utf-16le', 0xfe: 'utf-16be' }[chunk[0]]);
-    yield decoder.decode(chunk, { stream: true });
-  }
-  yield decoder?.decode() ?? '';
+/** Room for the longest APDU, however its bytes are parted. */
+const MAX_LINE = 512 * 1024;
+
+/** A pipe is read as it comes, so that another program can send a line and wait for the answer. */
+async function* standardInput(signal: AbortSignal): AsyncGenerator<string> {
+  if (fstatSync(0).isFile()) {
+    yield decodeTextFile(await readBytes(process.stdin, 'the standard input', { signal }));
+  } else yield* process.stdin.setEncoding('utf8');
 }
 
 /** Passes text on until a line is too long. Readline would hold one of any length. */
 async function* bounded(chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let length = 0;
   for await (const chunk of chunks) {
-    const lines = chunk.split(/[\r\n]/);
-    length += lines[0].length;
-    if (length > MAX_TEXT) throw usageError('The line is longer than the limit of 16 MB.');
-    if (lines.length > 1) length = lines[lines.length - 1].length;
-    yield chunk;
+    for (const [part] of chunk.matchAll(/[^\r\n]+|[\r\n]+/g)) {
+      length = /^[\r\n]/.test(part) ? 0 : length + part.length;
+      if (length > MAX_LINE) throw usageError('The line is longer than the limit of 512 kB.');
+      yield part;
+    }
   }
 }
 
@@ -37,7 +38,7 @@ export function runPiped(context: Context): Promise<void> {
   const { signal } = context;
   return withReader(context, async (reader) => {
     const session = new Session(reader);
-    const input = Readable.from(bounded(decode(process.stdin)));
+    const input = Readable.from(bounded(standardInput(signal)));
     let number = 1;
     try {
       for await (const line of createInterface({ input, crlfDelay: Infinity, signal })) {
