@@ -40,8 +40,12 @@ function unmask(cells: Cell[], map: MemoryMap): Uint8Array {
   });
 }
 
+/** No text has three such bytes in a row. */
+const hasErasedCells = (file: Uint8Array): boolean =>
+  file.some((byte, at) => (byte & file[at + 1] & file[at + 2]) === 0xff);
+
 function decode(file: Uint8Array, map: MemoryMap, raw?: boolean): Uint8Array {
-  const text = raw ? '' : decodeTextFile(file);
+  const text = raw || hasErasedCells(file) ? '' : decodeTextFile(file);
   if (!looksLikeHex(text)) {
     checkSize(file.length, map, 'it has');
     return file;

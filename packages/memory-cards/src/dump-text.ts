@@ -31,8 +31,8 @@ const UNSEEN = /\x1b\[[\d;]*m|[\u200b\ufeff]/g;
 /** A blank line, a rule, or the fence of a Markdown block. */
 const DECORATION = /^([-=_,;\s]*|```\w*)$/;
 
-/** Cleared or erased cells. A `#` in a raw image must not turn them into a comment. */
-const BLANK_CELLS = /\0|\xff{3}/;
+/** A `#` in a raw image must not turn cleared cells into a comment. */
+const BLANK_CELLS = /\0/;
 
 function contentLines(text: string): Line[] {
   return [...numberedLines(text.replace(UNSEEN, ''))]
