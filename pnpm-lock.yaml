@@ -331,6 +331,10 @@ importers:
       '@noble/ciphers':
         specifier: 2.4.0
         version: 2.4.0
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/iso7816:
     dependencies:

@@ -2,66 +2,67 @@ import { decodeBattery, decodeText, firmwareFeatures } from '@acr3901/ccid';
 import { toHex } from '@acr3901/codec';
 import { openBluetooth, type Reader } from '@acr3901/reader';
 import { Acr3901Error, type Endpoint, GATT, type GattLink, type KeyLedger } from '@acr3901/types';
-import { CARD_POINTS, probeCard } from './card.js';
-import { type ControlPoint, hasVersion, probeControl, quoted } from './control.js';
-import { type Examination, interrupted } from './examination.js';
-import { counted, judged } from './finding.js';
-import { Links } from './links.js';
+import { sleep } from '@acr3901-internal/async/timers';
+import { CARD_CHECKS, probeCard } from './card.js';
+import { type EscapeCheck, hasVersion, probeEscapes, quoted } from './escapes.js';
+import { observed, plural } from './finding.js';
 import type { BluetoothExamineOptions, KeyRecords } from './options.js';
-import { formOf } from './privacy.js';
-import { Tap } from './tap.js';
-import { judgeStatuses, judgeTraffic, TRAFFIC_POINTS } from './traffic.js';
+import { RawLink } from './raw-link.js';
+import { mask } from './redact.js';
+import type { DiagnosticRun } from './run.js';
+import { Sniffer } from './sniffer.js';
+import { evaluateStatuses, evaluateTraffic, TRAFFIC_CHECKS } from './traffic.js';
 
 /** Many connection intervals, for a status that the reader sends on subscribing. */
 const STATUS_TIME = 500;
-const CONTROL: ControlPoint[] = ['serial', 'firmware', 'tx-power', 'random'];
+const ESCAPES: EscapeCheck[] = ['serial', 'firmware', 'tx-power', 'random'];
 
-async function probeGatt(exam: Examination, links: Links, name?: string): Promise<void> {
+async function probeGatt(run: DiagnosticRun, raw: RawLink, name?: string): Promise<void> {
   const read = (from: Parameters<GattLink['read']>[0]): Promise<Uint8Array> =>
-    links.call((link) => link.read(from));
+    raw.call((link) => link.read(from));
   const isOurs = (text: string): boolean => text.toUpperCase().startsWith(GATT.namePrefix);
 
-  exam.record('name', judged(isOurs(name ?? ''), name ? formOf(name) : 'no name'));
+  run.record('name', observed(isOurs(name ?? ''), name ? mask(name) : 'no name'));
   // First, so that it can be kept out of the other strings.
-  await exam.probe('gatt-serial', async () => {
+  await run.probe('gatt-serial', async () => {
     const text = decodeText(await read('serial'));
-    exam.scrubber.hide(text);
+    run.redactor.add(text);
     const matches = /\d{6}$/.test(text) && name?.endsWith(text.slice(-6)) === true;
-    return judged(matches, `${formOf(text)}, ${matches ? 'with' : 'without'} the name's digits`);
+    return observed(matches, `${mask(text)}, ${matches ? 'with' : 'without'} the name's digits`);
   });
-  await exam.probe('gatt-model', async () => {
+  await run.probe('gatt-model', async () => {
     const text = decodeText(await read('model'));
-    return judged(isOurs(text), formOf(text));
+    return observed(isOurs(text), mask(text));
   });
-  await exam.probe('gatt-maker', async () => {
+  await run.probe('gatt-maker', async () => {
     const text = decodeText(await read('manufacturer'));
-    return judged(text === 'ACS', quoted(exam, text));
+    return observed(text === 'ACS', quoted(run, text));
   });
-  await exam.probe('gatt-firmware', async () => {
+  await run.probe('gatt-firmware', async () => {
     const text = decodeText(await read('firmware'));
     const { setParameters, apdu2 } = firmwareFeatures(text);
     const has = (yes: boolean): string => (yes ? 'with' : 'without');
     const features = `${has(setParameters)} set parameters, ${has(apdu2)} extended APDUs`;
-    return judged(hasVersion(text), `${quoted(exam, text)}: ${features}`);
+    return observed(hasVersion(text), `${quoted(run, text)}: ${features}`);
   });
-  await exam.probe('battery', async () => {
+  await run.probe('battery', async () => {
     const value = await read('battery');
-    if (value.length !== 1) return judged(false, counted(value.length, 'byte'));
-    return judged(true, `${toHex(value)} (${decodeBattery(value).state})`);
+    if (value.length !== 1) return observed(false, plural(value.length, 'byte'));
+    return observed(true, `${toHex(value)} (${decodeBattery(value).state})`);
   });
 }
 
-async function probeWithoutKey(exam: Examination, links: Links, tap: Tap): Promise<void> {
-  await exam.probe('status', async () => {
-    await links.call((link) => link.subscribe('status', () => {}));
-    await new Promise((resolve) => setTimeout(resolve, STATUS_TIME));
-    return judgeStatuses(tap);
+async function probeWithoutKey(run: DiagnosticRun, raw: RawLink, sniffer: Sniffer): Promise<void> {
+  await run.probe('status', async () => {
+    await raw.call((link) => link.subscribe('status', () => {}));
+    await sleep(STATUS_TIME);
+    return evaluateStatuses(sniffer);
   });
-  exam.skip(
-    ['handshake', ...CONTROL, 'presence', ...CARD_POINTS, ...TRAFFIC_POINTS],
+  run.skip(
+    ['handshake', ...ESCAPES, 'presence', ...CARD_CHECKS, ...TRAFFIC_CHECKS],
     'they need the key',
   );
-  exam.advice =
+  run.advice =
     'No key was tried, since this one is not known to work on this reader. For the whole ' +
     'report, connect once with the right key (the command is "acr3901 info"), then check again.';
 }
@@ -80,55 +81,55 @@ const onlyProven = (ledger: KeyRecords): KeyLedger => ({
 });
 
 export async function probeBluetooth(
-  exam: Examination,
+  run: DiagnosticRun,
   endpoint: Endpoint<GattLink>,
   { masterKey, ledger, packetDelay }: BluetoothExamineOptions & { masterKey: Uint8Array },
 ): Promise<void> {
-  const tap = new Tap(masterKey);
-  const links = new Links(exam, endpoint, tap);
+  const sniffer = new Sniffer(masterKey);
+  const raw = new RawLink(run, endpoint, sniffer);
   let handshakes = 0;
   const authenticate = async (records: KeyRecords): Promise<Reader> => {
-    if (handshakes++ > 0) await links.close();
-    const link = await links.current();
+    if (handshakes++ > 0) await raw.close();
+    const link = await raw.current();
     // The ledger is written in mid-handshake, so make sure beforehand that it can be.
-    const trial = await onlyProven(records).begin(link.id, masterKey, { signal: exam.signal });
+    const trial = await onlyProven(records).begin(link.id, masterKey, { signal: run.signal });
     await trial.beforeProof().finally(() => trial.end('unsent'));
-    if (exam.signal?.aborted) throw interrupted();
+    run.throwIfAborted();
     try {
       // With no signal: a handshake that is left half done may count as an attempt.
-      const options = { ...exam.options, signal: undefined, masterKey, packetDelay };
+      const options = { ...run.options, signal: undefined, masterKey, packetDelay };
       const reader = await openBluetooth(
         { connect: async () => link },
         { ...options, ledger: onlyProven(records) },
       );
-      exam.record('handshake', judged(true, 'each side proved that it has the key'));
+      run.record('handshake', observed(true, 'each side proved that it has the key'));
       return reader;
     } catch (error) {
-      exam.record('handshake', { status: 'failed', seen: exam.describe(error) });
+      run.record('handshake', { status: 'failed', seen: run.describe(error) });
       throw error;
     }
   };
 
   try {
-    const { id, name } = await links.current();
-    exam.scrubber.hide(id);
-    exam.scrubber.hide(name);
-    await probeGatt(exam, links, name);
+    const { id, name } = await raw.current();
+    run.redactor.add(id);
+    run.redactor.add(name);
+    await probeGatt(run, raw, name);
     if (!ledger || (await ledger.verdict(id, masterKey)) !== 'worked')
-      return await probeWithoutKey(exam, links, tap);
+      return await probeWithoutKey(run, raw, sniffer);
     try {
-      await exam.withAccess(
+      await run.withReader(
         () => authenticate(ledger),
-        async (access) => {
-          await probeControl(exam, access, CONTROL);
-          await probeCard(exam, access, ['05', '0A']);
+        async (getReader) => {
+          await probeEscapes(run, getReader, ESCAPES);
+          await probeCard(run, getReader, ['05', '0A']);
         },
       );
     } finally {
-      if (tap.frames.length > 0) exam.record('status', judgeStatuses(tap));
-      judgeTraffic(exam, tap);
+      if (sniffer.frames.length > 0) run.record('status', evaluateStatuses(sniffer));
+      evaluateTraffic(run, sniffer);
     }
   } finally {
-    await links.close();
+    await raw.close();
   }
 }

@@ -2,14 +2,14 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { parseAtr, parseResponse } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
 import { type Acr3901Error, hasCode, type Presence } from '@acr3901/types';
-import { readerCodeOf } from './control.js';
-import type { Access, Examination } from './examination.js';
-import { counted, distinct, judged, type Outcome, unobserved } from './finding.js';
-import type { Point } from './points.js';
+import type { CheckId } from './checks.js';
+import { readerCodeOf } from './escapes.js';
+import { joinUnique, type Outcome, observed, plural, unobserved } from './finding.js';
+import type { DiagnosticRun, GetReader } from './run.js';
 
-const PROCESSOR_POINTS: Point[] = ['parameters', 'apdu', 'get-response', 'extended-apdu'];
-const WITH_CARD: Point[] = ['power-on', ...PROCESSOR_POINTS, 'memory-card', 'power-off'];
-export const CARD_POINTS: Point[] = ['no-card', ...WITH_CARD];
+const PROCESSOR_CHECKS: CheckId[] = ['parameters', 'apdu', 'get-response', 'extended-apdu'];
+const WITH_CARD: CheckId[] = ['power-on', ...PROCESSOR_CHECKS, 'memory-card', 'power-off'];
+export const CARD_CHECKS: CheckId[] = ['no-card', ...WITH_CARD];
 
 /** Selects the master file, which is where a card stands after a reset anyway. */
 const SELECT = '00 A4 00 00 02 3F00';
@@ -36,13 +36,13 @@ const PRESENCE: Record<Presence, string> = {
 };
 
 export async function probePresence(
-  exam: Examination,
-  access: Access,
+  run: DiagnosticRun,
+  getReader: GetReader,
 ): Promise<Presence | undefined> {
   let presence: Presence | undefined;
-  await exam.probe('presence', async () => {
-    presence = await (await access()).presence({ signal: exam.signal });
-    return judged(true, PRESENCE[presence]);
+  await run.probe('presence', async () => {
+    presence = await (await getReader()).presence({ signal: run.signal });
+    return observed(true, PRESENCE[presence]);
   });
   return presence;
 }
@@ -50,44 +50,44 @@ export async function probePresence(
 /** Of the ATR, only what concerns the line: the rest can identify the card. */
 function describeAtr({ atr, protocol }: Card): Outcome {
   const { problems, fiDi } = parseAtr(atr);
-  const faults = distinct(problems.map(({ code }) => code));
+  const faults = joinUnique(problems.map(({ code }) => code));
   const kind = isMemoryCard(atr) ? "a memory card's" : `T=${protocol}, Fi/Di ${toHex([fiDi])}`;
-  const seen = `an ATR of ${counted(atr.length, 'byte')}, ${kind}`;
-  return judged(!faults, faults ? `${seen}; ${faults}` : seen);
+  const seen = `an ATR of ${plural(atr.length, 'byte')}, ${kind}`;
+  return observed(!faults, faults ? `${seen}; ${faults}` : seen);
 }
 
-function judgeParameters(frames: string[]): Outcome {
+function evaluateParameters(frames: string[]): Outcome {
   const sent = frames.filter((frame) => /^> setParameters$/i.test(frame)).length;
   const accepted = frames.some((frame) => /^< (setParameters reply|Parameters)$/.test(frame));
   if (sent === 0) return unobserved('this card or this firmware needs none to be set');
-  if (!accepted) return judged(false, 'refused');
-  return judged(
+  if (!accepted) return observed(false, 'refused');
+  return observed(
     sent === 1,
     sent === 1 ? 'accepted' : 'refused, then accepted at the default speed',
   );
 }
 
-async function probeProcessorCard(exam: Examination, connect: () => Promise<Card>): Promise<void> {
-  const { signal } = exam;
-  await exam.probe('apdu', async () => {
+async function probeProcessorCard(run: DiagnosticRun, connect: () => Promise<Card>): Promise<void> {
+  const { signal } = run;
+  await run.probe('apdu', async () => {
     const card = await connect();
     const { data, sw } = parseResponse(await card.exchange(fromHex(SELECT), { signal }));
     const left = sw >> 8 === 0x61;
     if (card.protocol === 0 && (left || data.length > 0))
-      exam.record('get-response', judged(left, left ? '61xx came back' : 'it fetched the data'));
-    return judged(true, `SELECT of the master file was answered with ${toHex([sw >> 8])}xx`);
+      run.record('get-response', observed(left, left ? '61xx came back' : 'it fetched the data'));
+    return observed(true, `SELECT of the master file was answered with ${toHex([sw >> 8])}xx`);
   });
-  exam.skip(['get-response'], 'it needs a T=0 card that answers SELECT with data');
+  run.skip(['get-response'], 'it needs a T=0 card that answers SELECT with data');
 
-  await exam.probe('extended-apdu', async () => {
+  await run.probe('extended-apdu', async () => {
     const card = await connect();
     if (card.protocol !== 1) return unobserved('it needs a T=1 card');
-    const before = exam.frames.length;
+    const before = run.frames.length;
     try {
       const { sw } = parseResponse(await card.exchange(fromHex(EXTENDED_SELECT), { signal }));
-      return judged(true, `an extended SELECT was answered with ${toHex([sw >> 8])}xx`);
+      return observed(true, `an extended SELECT was answered with ${toHex([sw >> 8])}xx`);
     } catch (error) {
-      if (!hasCode(error, 'UNSUPPORTED') || exam.frames.length > before) throw error;
+      if (!hasCode(error, 'UNSUPPORTED') || run.frames.length > before) throw error;
       return unobserved('the SDK takes this firmware to lack them, and sends none');
     }
   });
@@ -97,12 +97,12 @@ async function readMemoryCard(card: Card, type: number, signal?: AbortSignal): P
   const send = async (...bytes: number[]): Promise<{ data: Uint8Array; sw: number }> =>
     parseResponse(await card.exchange(Uint8Array.from(bytes), { signal }));
   const refused = (what: string, sw: number): Outcome =>
-    judged(false, `type ${toHex([type])}: ${what} gave ${toHex([sw >> 8, sw & 0xff])}`);
+    observed(false, `type ${toHex([type])}: ${what} gave ${toHex([sw >> 8, sw & 0xff])}`);
   const selected = await send(0xff, 0xa4, 0, 0, 1, type);
   if (selected.sw !== 0x9000) return refused('selecting it', selected.sw);
   const { data, sw } = await send(0xff, 0xb0, 0, 0, READ_LENGTH);
   if (sw !== 0x9000) return refused('a read', sw);
-  return judged(
+  return observed(
     [READ_LENGTH, READ_LENGTH + 4].includes(data.length),
     `type ${toHex([type])}: a read of ${READ_LENGTH} bytes gave ${data.length}`,
   );
@@ -110,68 +110,71 @@ async function readMemoryCard(card: Card, type: number, signal?: AbortSignal): P
 
 /** Powers the card, reads from it and powers it off. `muteCodes` are the route's for no answer. */
 export async function probeCard(
-  exam: Examination,
-  access: Access,
+  run: DiagnosticRun,
+  getReader: GetReader,
   muteCodes: string[],
 ): Promise<void> {
-  const { signal } = exam;
-  const connect = async (): Promise<Card> => (await access()).connect({ signal });
-  const judgeCode = (error: Acr3901Error, prefix = ''): Outcome => {
+  const { signal } = run;
+  const connect = async (): Promise<Card> => (await getReader()).connect({ signal });
+  const evaluateCode = (error: Acr3901Error, prefix = ''): Outcome => {
     const code = readerCodeOf(error) ?? 'unknown';
-    return judged(muteCodes.includes(code), `${prefix}error ${code}`);
+    return observed(muteCodes.includes(code), `${prefix}error ${code}`);
   };
 
-  const presence = await probePresence(exam, access);
+  const presence = await probePresence(run, getReader);
   if (presence === 'absent') {
-    await exam.probe('no-card', async () => {
+    await run.probe('no-card', async () => {
       try {
         await connect();
-        return judged(false, 'the power-on succeeded');
+        return observed(false, 'the power-on succeeded');
       } catch (error) {
         if (!hasCode(error, 'NO_CARD', 'READER_ERROR')) throw error;
-        return judgeCode(error);
+        return evaluateCode(error);
       }
     });
-    return exam.skip(WITH_CARD, 'insert a card');
+    return run.skip(WITH_CARD, 'insert a card');
   }
-  if (!presence) return exam.skip(CARD_POINTS, 'it is unknown whether a card is in use');
-  exam.skip(['no-card'], 'take the card out');
+  if (!presence) return run.skip(CARD_CHECKS, 'it is unknown whether a card is in use');
+  run.skip(['no-card'], 'take the card out');
   if (presence === 'powered')
-    return exam.skip(WITH_CARD, 'the card may be in use; take it out and put it back');
+    return run.skip(WITH_CARD, 'the card may be in use; take it out and put it back');
 
   let atr: Uint8Array | undefined;
-  const start = exam.frames.length;
-  await exam.probe('power-on', async () => {
+  const start = run.frames.length;
+  await run.probe('power-on', async () => {
     try {
       const card = await connect();
       atr = card.atr;
       return describeAtr(card);
     } catch (error) {
-      const answered = judgeParameters(exam.frames.slice(start)).status !== 'unobserved';
+      const answered = evaluateParameters(run.frames.slice(start)).status !== 'unobserved';
       if (!hasCode(error, 'READER_ERROR') || answered) throw error;
-      return judgeCode(error, 'no ATR: ');
+      return evaluateCode(error, 'no ATR: ');
     }
   });
-  const parameters = judgeParameters(exam.frames.slice(start));
+  const parameters = evaluateParameters(run.frames.slice(start));
   if (!atr) {
-    if (parameters.status !== 'unobserved') exam.record('parameters', parameters);
-    return exam.skip(WITH_CARD, 'the card did not come up');
+    if (parameters.status !== 'unobserved') run.record('parameters', parameters);
+    return run.skip(WITH_CARD, 'the card did not come up');
   }
 
   // To anything that looks like a memory card, an APDU could mean anything.
   if (atr.length > 1 && atr[1] !== 0x04) {
-    exam.record('parameters', parameters);
-    await probeProcessorCard(exam, connect);
+    run.record('parameters', parameters);
+    await probeProcessorCard(run, connect);
   }
-  exam.skip(PROCESSOR_POINTS, 'insert a processor card');
+  run.skip(PROCESSOR_CHECKS, 'insert a processor card');
   const type = readableType(atr);
   if (type !== undefined)
-    await exam.probe('memory-card', async () => readMemoryCard(await connect(), type, signal));
-  exam.skip(['memory-card'], 'insert an SLE4442 or SLE4428 card');
+    await run.probe('memory-card', async () => readMemoryCard(await connect(), type, signal));
+  run.skip(['memory-card'], 'insert an SLE4442 or SLE4428 card');
 
-  await exam.probe('power-off', async () => {
+  await run.probe('power-off', async () => {
     await (await connect()).disconnect({ signal });
-    const after = await (await access()).presence({ signal });
-    return judged(after === 'present', after === 'present' ? 'an unpowered card' : PRESENCE[after]);
+    const after = await (await getReader()).presence({ signal });
+    return observed(
+      after === 'present',
+      after === 'present' ? 'an unpowered card' : PRESENCE[after],
+    );
   });
 }

@@ -7,29 +7,33 @@ import {
   type UsbLink,
 } from '@acr3901/types';
 import { probeBluetooth } from './bluetooth.js';
-import { Examination } from './examination.js';
+import { UNOBSERVABLE } from './checks.js';
 import type { BluetoothExamineOptions, ExamineOptions } from './options.js';
-import { OUT_OF_REACH } from './points.js';
 import type { ReaderReport } from './report.js';
+import { DiagnosticRun } from './run.js';
 import { probePcsc, probeUsb } from './wired.js';
 
-type Route = keyof typeof OUT_OF_REACH;
+type Route = keyof typeof UNOBSERVABLE;
 
 const PLUG_IN = 'Check that it is plugged in, with its switch on USB.';
-const WHERE: Record<Route, string> = {
+const NOT_FOUND_ADVICE: Record<Route, string> = {
   ble: 'Check that it is awake, in range, on Bluetooth and not connected elsewhere.',
   pcsc: PLUG_IN,
   usb: PLUG_IN,
 };
 
 /** The error with nothing that identifies anyone. Some list the readers' names and addresses. */
-function anonymous(error: unknown, { scrubber }: Examination, route: Route): ReaderReport['error'] {
+function redactError(
+  error: unknown,
+  { redactor }: DiagnosticRun,
+  route: Route,
+): ReaderReport['error'] {
   if (!(error instanceof Acr3901Error)) {
-    return { code: 'UNAVAILABLE', message: scrubber.clean(`Unexpected failure: ${error}`) };
+    return { code: 'UNAVAILABLE', message: redactor.redact(`Unexpected failure: ${error}`) };
   }
   const { code, reason, readerCode } = error;
-  let message = scrubber.clean(error.message);
-  if (code === 'NOT_FOUND') message = `No such reader was found. ${WHERE[route]}`;
+  let message = redactor.redact(error.message);
+  if (code === 'NOT_FOUND') message = `No such reader was found. ${NOT_FOUND_ADVICE[route]}`;
   if (reason === 'several-readers') message = 'Several readers match.';
   return { code, message, reason, readerCode };
 }
@@ -37,18 +41,18 @@ function anonymous(error: unknown, { scrubber }: Examination, route: Route): Rea
 async function examine(
   route: Route,
   options: ExamineOptions,
-  probe: (exam: Examination) => Promise<void>,
+  probe: (run: DiagnosticRun) => Promise<void>,
 ): Promise<ReaderReport> {
   const { simulated = false, machine = [] } = options;
-  const exam = new Examination(options);
+  const run = new DiagnosticRun(options);
   let error: ReaderReport['error'];
   try {
-    await probe(exam);
-    for (const [point, why] of OUT_OF_REACH[route]) exam.skip([point], why);
+    await probe(run);
+    for (const [check, why] of UNOBSERVABLE[route]) run.skip([check], why);
   } catch (thrown) {
-    error = anonymous(thrown, exam, route);
+    error = redactError(thrown, run, route);
   }
-  const { findings: reader, advice } = exam;
+  const { findings: reader, advice } = run;
   return { route: simulated ? 'sim' : route, simulated, machine, reader, advice, error };
 }
 
@@ -62,19 +66,17 @@ export async function examineBluetooth(
   options: BluetoothExamineOptions = {},
 ): Promise<ReaderReport> {
   const masterKey = toMasterKey(options.masterKey ?? defaultMasterKey());
-  return examine('ble', options, (exam) =>
-    probeBluetooth(exam, endpoint, { ...options, masterKey }),
-  );
+  return examine('ble', options, (run) => probeBluetooth(run, endpoint, { ...options, masterKey }));
 }
 
 /** As `examineBluetooth`, over raw USB, which needs no key. */
 export const examineUsb = (
   endpoint: Endpoint<UsbLink>,
   options: ExamineOptions = {},
-): Promise<ReaderReport> => examine('usb', options, (exam) => probeUsb(exam, endpoint));
+): Promise<ReaderReport> => examine('usb', options, (run) => probeUsb(run, endpoint));
 
 /** As `examineUsb`, through PC/SC. The card is left alone, since another program may be using it. */
 export const examinePcsc = (
   endpoint: Endpoint<Slot>,
   options: ExamineOptions = {},
-): Promise<ReaderReport> => examine('pcsc', options, (exam) => probePcsc(exam, endpoint));
+): Promise<ReaderReport> => examine('pcsc', options, (run) => probePcsc(run, endpoint));

@@ -1,4 +1,4 @@
-/** What the reader did on one open point. For `unobserved`, `seen` says why not. */
+/** What the reader did on one check. For `unobserved`, `seen` says why not. */
 export interface Finding {
   id: string;
   status: 'agrees' | 'differs' | 'failed' | 'unobserved';
@@ -8,14 +8,14 @@ export interface Finding {
 
 export type Outcome = Pick<Finding, 'status' | 'seen'>;
 
-export const judged = (agrees: boolean, seen: string): Outcome => ({
+export const observed = (agrees: boolean, seen: string): Outcome => ({
   status: agrees ? 'agrees' : 'differs',
   seen,
 });
 
 export const unobserved = (why: string): Outcome => ({ status: 'unobserved', seen: why });
 
-export const counted = (count: number, noun: string): string =>
+export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export const distinct = (items: string[]): string => [...new Set(items)].join(', ');
+export const joinUnique = (items: string[]): string => [...new Set(items)].join(', ');

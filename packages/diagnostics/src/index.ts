@@ -12,5 +12,5 @@ export type {
 export { examineBluetooth, examinePcsc, examineUsb } from './examine.js';
 export type { Finding } from './finding.js';
 export type { BluetoothExamineOptions, ExamineOptions, KeyRecords } from './options.js';
-export { anonymize } from './privacy.js';
+export { anonymize } from './redact.js';
 export { formatReport, type ReaderReport } from './report.js';

@@ -9,7 +9,7 @@ export interface ReaderReport {
   reader: Finding[];
   /** How to get a fuller report. */
   advice?: string;
-  /** Why the examination did not start, or did not finish. */
+  /** Why the run did not start, or did not finish. */
   error?: { code: ErrorCode; message: string; reason?: string; readerCode?: number };
 }
 
@@ -36,7 +36,7 @@ function machineSection(title: string, checks: MachineCheck[]): string[] {
   );
 }
 
-/** Points that share a reason are listed together. */
+/** Checks that share a reason are listed together. */
 function unobservedRows(findings: Finding[]): string[] {
   return [...new Set(findings.map(({ seen }) => seen))].flatMap((reason) => {
     const ids = findings.filter(({ seen }) => seen === reason).map(({ id }) => id);
@@ -45,7 +45,7 @@ function unobservedRows(findings: Finding[]): string[] {
   });
 }
 
-function tally(findings: Finding[]): string {
+function summary(findings: Finding[]): string {
   const count = (status: Finding['status']): number =>
     findings.filter((finding) => finding.status === status).length;
   return (
@@ -63,7 +63,7 @@ export function formatReport(report: ReaderReport): string[] {
   const { route, simulated, machine, reader, advice, error } = report;
   const checks = (of?: string): MachineCheck[] => machine.filter((check) => check.route === of);
   const closing = [
-    reader.length > 0 && tally(reader),
+    reader.length > 0 && summary(reader),
     error &&
       `The reader could not be examined${reader.length > 0 ? ' fully' : ''}. ${error.message}`.trim(),
     advice,

@@ -2,7 +2,7 @@ import { SimulatedReader } from '@acr3901/simulator';
 import { Acr3901Error } from '@acr3901/types';
 import { expect, test } from 'vitest';
 import { anonymize, examineBluetooth, examinePcsc, formatReport } from '../src/index.js';
-import { formOf } from '../src/privacy.js';
+import { mask } from '../src/redact.js';
 
 const failing = (error) => ({ connect: () => Promise.reject(error) });
 
@@ -83,5 +83,5 @@ test.each([
 });
 
 test('a name keeps only its model and its form', () => {
-  expect(['ACR3901U-S1-001234', 'Ada 7\x1b'].map(formOf)).toEqual(['ACR3901U-S1-######', 'xxx #x']);
+  expect(['ACR3901U-S1-001234', 'Ada 7\x1b'].map(mask)).toEqual(['ACR3901U-S1-######', 'xxx #x']);
 });

@@ -1,13 +1,13 @@
 import type { MachineCheck } from '@acr3901/types';
 import type { Host } from './host.js';
 
-const maker =
+const withStatus =
   (status: MachineCheck['status']) =>
   (id: string, seen: string, remedy?: string): MachineCheck => ({ id, status, seen, remedy });
 
-export const ok = maker('ok');
-export const problem = maker('problem');
-export const note = maker('note');
+export const ok = withStatus('ok');
+export const problem = withStatus('problem');
+export const note = withStatus('note');
 
 const SYSTEMS: Record<string, string | undefined> = { darwin: 'macOS', win32: 'Windows' };
 

@@ -15,9 +15,9 @@ export interface Host {
   load(module: string): void;
 }
 
-function orElse<Value>(fallback: Value, look: () => Value): Value {
+function orElse<Value>(fallback: Value, read: () => Value): Value {
   try {
-    return look();
+    return read();
   } catch {
     return fallback;
   }

@@ -32,8 +32,11 @@ function linuxUsb(host: Host): MachineCheck[] {
     };
   });
   const readers = devices.filter(({ product }) => READERS.includes(product));
-  const ruled = hasRule(host, readers.length > 0 ? readers.map(({ product }) => product) : READERS);
-  const udev = ruled
+  const hasUdevRule = hasRule(
+    host,
+    readers.length > 0 ? readers.map(({ product }) => product) : READERS,
+  );
+  const udev = hasUdevRule
     ? ok('udev', 'a rule names the reader')
     : note('udev', 'no rule names the reader; only root can do without', addUdevRules());
 
@@ -50,7 +53,7 @@ function linuxUsb(host: Host): MachineCheck[] {
   const seen = readers.map(({ product, revision }) => `${product}, revision ${revision}`);
   let access = ok('usb-access', 'this user may open the reader');
   if (readers.some(({ allowed }) => !allowed)) {
-    const remedy = ruled
+    const remedy = hasUdevRule
       ? "Join the rule's group, log in again, and replug the reader."
       : addUdevRules();
     access = problem('usb-access', 'this user may not open the reader', remedy);

@@ -1,7 +1,7 @@
 import { toHex } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import { loadNative } from '../native.js';
+import { loadNative, REINSTALL } from '../native.js';
 import type { Device, Usb } from './api.js';
 
 const LIST_TIME = 10_000;
@@ -24,9 +24,7 @@ export interface UsbReader {
   device: Device;
 }
 
-const loadUsb = (): Usb =>
-  loadNative<{ usb: Usb }>('usb', 'Repeat your npm install with --include=optional, or use PC/SC.')
-    .usb;
+const loadUsb = (): Usb => loadNative<{ usb: Usb }>('usb', `${REINSTALL} Or use PC/SC.`).usb;
 
 /** Opens nothing, so it needs no permission. Asking a device for its strings would open it. */
 export async function listDevices(

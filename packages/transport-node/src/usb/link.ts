@@ -1,5 +1,6 @@
 import { concatBytes } from '@acr3901/codec';
 import type { UsbLink } from '@acr3901/types';
+import { sleep } from '@acr3901-internal/async/timers';
 import { wait } from '@acr3901-internal/async/wait';
 import { OperationQueue } from '@acr3901-internal/link/operation-queue';
 import { bytesOf, type Pipe } from './api.js';
@@ -12,8 +13,8 @@ const IDLE_TIME = 500;
 /** How long a full packet waits for the next, in case no zero-length packet ends the transfer. */
 const GAP_TIME = 50;
 /** Bounds what is gathered from a device that never sends a short packet. */
-const MOST_PACKETS = 64;
-/** Lets notifications from before the opening arrive first, so that none is taken for news. */
+const MAX_PACKETS = 64;
+/** Lets notifications from before the opening arrive first, so that none is taken for a new event. */
 const BACKLOG_TIME = 100;
 /** For a native call that overruns its own time-out. */
 const GRACE_TIME = 2000;
@@ -68,7 +69,7 @@ export class ClaimedLink implements UsbLink {
       void this.#queue.end(linkError('Reading from the USB reader', cause));
     });
     this.#loops.push(loop);
-    if (to === 'interrupt') await new Promise((resolve) => setTimeout(resolve, BACKLOG_TIME));
+    if (to === 'interrupt') await sleep(BACKLOG_TIME);
   }
 
   close(): Promise<void> {
@@ -97,7 +98,7 @@ export class ClaimedLink implements UsbLink {
       const packet = await this.#readPacket(pipe, packets.length > 0 ? GAP_TIME : IDLE_TIME);
       if (packet) packets.push(packet);
       const unfinished = pipe.type === 'bulk' && packet?.length === pipe.packetSize;
-      if (packets.length === 0 || (unfinished && packets.length < MOST_PACKETS)) continue;
+      if (packets.length === 0 || (unfinished && packets.length < MAX_PACKETS)) continue;
       for (const listener of this.#listeners.get(pipe) ?? []) listener(concatBytes(...packets));
       packets = [];
     }

@@ -6,29 +6,29 @@ import { cbc } from '@noble/ciphers/aes.js';
 const ENVELOPE = 0x22;
 
 /** What is kept of a frame from the reader. */
-export interface SeenFrame {
+export interface CapturedFrame {
   type: number;
   /** The payload's length. */
   length: number;
   encrypted: boolean;
   /** Whether it came after the handshake. */
   inSession: boolean;
-  /** Other filler is not kept: it may be what an earlier frame left in the reader's buffer. */
-  filler?: 'FF' | '00' | 'other bytes';
+  /** Other padding is not kept: it may be what an earlier frame left in the reader's buffer. */
+  padding?: 'FF' | '00' | 'other bytes';
 }
 
 const aes = (way: 'encrypt' | 'decrypt', key: Uint8Array, data: Uint8Array): Uint8Array =>
   cbc(key, new Uint8Array(16), { disablePadding: true })[way](data);
 
-function fillerOf(bytes: Uint8Array): SeenFrame['filler'] {
+function paddingOf(bytes: Uint8Array): CapturedFrame['padding'] {
   if (bytes.length === 0) return undefined;
   if (bytes.every((byte) => byte === 0xff)) return 'FF';
   return bytes.every((byte) => byte === 0) ? '00' : 'other bytes';
 }
 
-/** Watches Bluetooth links. It opens the envelopes itself, since a trace does not show the filler. */
-export class Tap {
-  readonly frames: SeenFrame[] = [];
+/** Watches Bluetooth links. It opens the envelopes itself, since a trace does not show the padding. */
+export class Sniffer {
+  readonly frames: CapturedFrame[] = [];
   readonly packetSizes: number[] = [];
   readonly statuses: Uint8Array[] = [];
   readonly #masterKey: Uint8Array;
@@ -52,7 +52,7 @@ export class Tap {
         length: frame.payload.length,
         encrypted: opened !== undefined,
         inSession: sessionKey !== undefined,
-        filler: opened && fillerOf(opened.subarray(encodeFrame(frame).length)),
+        padding: opened && paddingOf(opened.subarray(encodeFrame(frame).length)),
       });
       if (randoms && frame.type === BLUETOOTH_COMMANDS.proof.reply)
         sessionKey = concatBytes(randoms.subarray(16, 24), randoms.subarray(0, 8));

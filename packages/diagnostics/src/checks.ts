@@ -1,4 +1,4 @@
-/** What the SDK assumes on each open point, in the order of the report. The names are JSON ids. */
+/** What the SDK assumes on each check, in the order of the report. The names are JSON ids. */
 export const ASSUMED = {
   name: 'the advertised name starts with ACR3901',
   'gatt-serial': 'readable with no key; it ends in the six digits of the name',
@@ -42,21 +42,21 @@ export const ASSUMED = {
   'memory-writes': 'writes, codes and fuses work as the data sheets say',
 } as const;
 
-export type Point = keyof typeof ASSUMED;
+export type CheckId = keyof typeof ASSUMED;
 
-const EVERYWHERE: [Point, string][] = [
+const EVERYWHERE: [CheckId, string][] = [
   ['key-rewrite', 'it would change the key'],
   ['settings', 'it would change them'],
   ['bad-input', 'only documented commands are sent'],
   ['memory-writes', 'they would change a card or spend an attempt'],
 ];
-const WIRED: [Point, string][] = [
+const WIRED: [CheckId, string][] = [
   ['address-order', 'compare "acr3901 info" over USB with "acr3901 scan" over Bluetooth'],
   ['usb-recovery', 'they need a fault, a special card or a bus analyser'],
 ];
 
-/** The open points that no run can observe harmlessly, and why. */
-export const OUT_OF_REACH: Record<'ble' | 'pcsc' | 'usb', [Point, string][]> = {
+/** The checks that no run can observe harmlessly, and why. */
+export const UNOBSERVABLE: Record<'ble' | 'pcsc' | 'usb', [CheckId, string][]> = {
   ble: [
     ...EVERYWHERE,
     ['retry-limit', 'it would spend attempts'],

@@ -6,20 +6,23 @@ const IDENTIFIERS =
 const MODEL = /^ACR3901([A-Z](-[A-Z]\d)?)?/i;
 
 /** The form of a name or serial number without its content: `ACR3901U-S1-######`, `xx###-######`. */
-export function formOf(text: string): string {
+export function mask(text: string): string {
   const model = MODEL.exec(text)?.[0] ?? '';
   const rest = text.slice(model.length, 40);
   return model + rest.replace(/[^\d ._-]/g, 'x').replace(/\d/g, '#');
 }
 
-/** Takes home folders, Bluetooth addresses and long numbers out of text that goes with a report. */
+/**
+ * Takes home folders, Bluetooth addresses and long numbers out of text that goes with a report.
+ * @example anonymize('No /home/ada/key for 00:00:5E:00:53:01'); // 'No ~/key for (hidden)'
+ */
 export function anonymize(text: string, home = ''): string {
   const withoutHome = home.length > 1 ? text.replaceAll(home, '~') : text;
   return withoutHome.replace(HOMES, '~').replace(IDENTIFIERS, HIDDEN);
 }
 
 /** As `anonymize`, and it also hides what the reader has told of itself. */
-export class Scrubber {
+export class Redactor {
   readonly #known = new Set<string>();
   readonly #home?: string;
 
@@ -28,13 +31,12 @@ export class Scrubber {
   }
 
   /** Anything shorter would match ordinary words. */
-  hide(text = ''): void {
+  add(text = ''): void {
     if (text.length >= 5) this.#known.add(text);
   }
 
-  clean(text: string): string {
-    let clean = text;
-    for (const known of this.#known) clean = clean.replaceAll(known, HIDDEN);
-    return anonymize(clean, this.#home);
+  redact(text: string): string {
+    const hidden = [...this.#known].reduce((rest, known) => rest.replaceAll(known, HIDDEN), text);
+    return anonymize(hidden, this.#home);
   }
 }

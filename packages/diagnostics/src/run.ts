@@ -1,21 +1,19 @@
 import type { Reader, ReaderOptions, TraceEvent } from '@acr3901/reader';
 import { Acr3901Error, hasCode } from '@acr3901/types';
+import { checkSignal } from '@acr3901-internal/async/wait';
+import { ASSUMED, type CheckId } from './checks.js';
 import { type Finding, type Outcome, unobserved } from './finding.js';
 import type { ExamineOptions } from './options.js';
-import { ASSUMED, type Point } from './points.js';
-import { Scrubber } from './privacy.js';
+import { Redactor } from './redact.js';
 
-const MOST_OPENINGS = 4;
-
-export const interrupted = (): Acr3901Error =>
-  new Acr3901Error('ABORTED', 'The examination was interrupted.');
+const MAX_OPENS = 4;
 
 /** Gives the open reader, after opening it again if a probe has cost the link. */
-export type Access = () => Promise<Reader>;
+export type GetReader = () => Promise<Reader>;
 
 /** The findings so far, and what the probes share. */
-export class Examination {
-  readonly scrubber: Scrubber;
+export class DiagnosticRun {
+  readonly redactor: Redactor;
   readonly signal?: AbortSignal;
   readonly options: ReaderOptions;
   /** The summaries of the frames so far, such as `> powerOn`. Never their bytes. */
@@ -23,12 +21,12 @@ export class Examination {
   /** What the user can do to learn more. */
   advice?: string;
   /** Set once the reader cannot be reached any more. */
-  #lost?: unknown;
-  readonly #outcomes = new Map<Point, Outcome>();
+  #fatalError?: unknown;
+  readonly #outcomes = new Map<CheckId, Outcome>();
 
   constructor({ signal, timeout, trace, home }: ExamineOptions) {
     this.signal = signal;
-    this.scrubber = new Scrubber(home);
+    this.redactor = new Redactor(home);
     const listener = (event: TraceEvent): void => {
       const { layer, direction, summary } = event;
       if (layer === 'frame') this.frames.push(`${direction === 'out' ? '>' : '<'} ${summary}`);
@@ -38,7 +36,7 @@ export class Examination {
   }
 
   get findings(): Finding[] {
-    return (Object.keys(ASSUMED) as Point[]).flatMap((id) => {
+    return (Object.keys(ASSUMED) as CheckId[]).flatMap((id) => {
       const outcome = this.#outcomes.get(id);
       return outcome
         ? { id, status: outcome.status, assumed: ASSUMED[id], seen: outcome.seen }
@@ -46,67 +44,71 @@ export class Examination {
     });
   }
 
-  record(point: Point, outcome: Outcome): void {
-    this.#outcomes.set(point, outcome);
+  record(check: CheckId, outcome: Outcome): void {
+    this.#outcomes.set(check, outcome);
   }
 
-  /** Says why these points were not observed, unless they have an outcome. */
-  skip(points: readonly Point[], why: string): void {
-    for (const point of points) if (!this.#outcomes.has(point)) this.record(point, unobserved(why));
+  /** Says why these checks were not observed, unless they have an outcome. */
+  skip(checks: readonly CheckId[], why: string): void {
+    for (const check of checks) if (!this.#outcomes.has(check)) this.record(check, unobserved(why));
   }
 
   /** Runs one probe. Its failure is a finding, unless no other probe could run after it. */
-  async probe(point: Point, look: () => Promise<Outcome>): Promise<void> {
+  async probe(check: CheckId, observe: () => Promise<Outcome>): Promise<void> {
     try {
-      if (this.signal?.aborted) throw interrupted();
-      this.record(point, await look());
+      this.throwIfAborted();
+      this.record(check, await observe());
     } catch (error) {
-      if (this.signal?.aborted || error === this.#lost) throw error;
+      if (this.signal?.aborted || error === this.#fatalError) throw error;
       const status = hasCode(error, 'UNSUPPORTED', 'PROTOCOL') ? 'differs' : 'failed';
-      this.record(point, { status, seen: this.describe(error) });
+      this.record(check, { status, seen: this.describe(error) });
     }
+  }
+
+  throwIfAborted(): void {
+    checkSignal('The examination', this.signal);
   }
 
   describe(error: unknown): string {
     const text = error instanceof Acr3901Error ? `${error.code}: ${error.message}` : `${error}`;
-    return this.scrubber.clean(text).replaceAll('\n', ' ');
+    return this.redactor.redact(text).replaceAll('\n', ' ');
   }
 
-  /** Opens a link or a reader, a few times at most. A failure here ends the examination. */
-  opener<Opened>(open: () => Promise<Opened>): () => Promise<Opened> {
-    let openings = 0;
+  /** Opens a link or a reader, a few times at most. A failure here ends the run. */
+  limitOpens<Opened>(open: () => Promise<Opened>): () => Promise<Opened> {
+    let opens = 0;
     return async () => {
       try {
-        if (++openings <= MOST_OPENINGS) return await open();
+        if (++opens <= MAX_OPENS) return await open();
         throw new Acr3901Error('DISCONNECTED', 'The link to the reader keeps failing.');
       } catch (error) {
-        this.#lost = error;
+        this.#fatalError = error;
         throw error;
       }
     };
   }
 
   /** Opens the reader for `work`, and closes it afterwards. */
-  async withAccess(
+  async withReader(
     open: () => Promise<Reader>,
-    work: (access: Access) => Promise<void>,
+    work: (getReader: GetReader) => Promise<void>,
   ): Promise<void> {
-    const reopen = this.opener(open);
+    const reopen = this.limitOpens(open);
     let reader: Reader | undefined;
-    let live = false;
-    const access: Access = async () => {
-      if (reader && live) return reader;
+    let isOpen = false;
+    const getReader: GetReader = async () => {
+      if (reader && isOpen) return reader;
       await reader?.close();
       reader = await reopen();
-      live = true;
+      isOpen = true;
       reader.on('disconnected', () => {
-        live = false;
+        isOpen = false;
       });
       return reader;
     };
     try {
-      await access();
-      await work(access);
+      await getReader();
+      await work(getReader);
     } finally {
       await reader?.close();
     }
