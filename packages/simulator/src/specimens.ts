@@ -9,6 +9,7 @@ export type { PivOptions } from './specimens/cards/piv.js';
 export type { PivFields } from './specimens/cards/piv-objects.js';
 export type { SimFields, SimOptions } from './specimens/cards/sim.js';
 export type { TachographOptions } from './specimens/cards/tachograph.js';
+export { specimenTachographRoots } from './specimens/cards/tachograph-certificates.js';
 export type { TachographFields } from './specimens/cards/tachograph-holder.js';
 export type { TaiwanNhiFields } from './specimens/cards/taiwan-nhi.js';
 export type { ThaiIdFields, ThaiIdOptions } from './specimens/cards/thai-id.js';

@@ -108,6 +108,7 @@ function assemble<Type extends SpecimenType>(
     type,
     fields: fields as Specimen<Type>['fields'],
     atr,
+    drive: chip.drive as Specimen<Type>['drive'],
     exchange: (command) => transmission.exchange(command),
     reset() {
       transmission.reset();

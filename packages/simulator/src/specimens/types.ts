@@ -45,6 +45,8 @@ export interface Specimen<Type extends SpecimenType = SpecimenType> extends Simu
   readonly type: Type;
   /** What the card was made with, defaults included and blanks left out. */
   readonly fields: Readonly<SpecimenShapes[Type]['fields']>;
+  /** Adds days of a lorry driver's work to a tachograph card, up to ten years in all. */
+  readonly drive: Type extends 'tachograph' ? (days: number) => void : undefined;
   exchange(command: Uint8Array): Uint8Array;
   reset(): void;
   /** Its fields, options and counters, PIN included. `restoreSpecimen` brings it back. */

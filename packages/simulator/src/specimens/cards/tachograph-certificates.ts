@@ -1,6 +1,15 @@
 import { encodeUtf8 } from '@acr3901/codec';
 import { bigEndian, join, tlv } from '../../bytes.js';
-import { type EcKey, HASHES, RSA_EXPONENT, type RsaKey } from '../kit/keys.js';
+import {
+  CURVE_OIDS,
+  type Curve,
+  type EcKey,
+  ecKey,
+  HASHES,
+  RSA_EXPONENT,
+  type RsaKey,
+  rsaKey,
+} from '../kit/keys.js';
 
 /** A key, and the eight characters by which certificates refer to it. */
 export interface Party<Key> {
@@ -20,6 +29,27 @@ export const ROLES = {
 export const APPLICATIONS = { 1: 'FF 54 41 43 48 4F', 2: 'FF 53 4D 52 44 54' };
 
 const [VALID_FROM, VALID_UNTIL] = [Date.UTC(2020, 0) / 1000, Date.UTC(2050, 0) / 1000];
+
+export const rsaRoot = (): Party<RsaKey> => ({ reference: 'SPECROOT', key: rsaKey(1024, 2) });
+export const ecParty = (curve: Curve, reference: string): Party<EcKey> => ({
+  reference,
+  key: ecKey(curve, reference),
+});
+
+/**
+ * The SPECIMEN roots of both generations, to pass as `anchors`. Anyone can sign under them, so
+ * trust them only in tests. `curve` is the specimen's option; without it, all six are covered.
+ */
+export function specimenTachographRoots(curve?: Curve): Uint8Array[] {
+  const { reference, key } = rsaRoot();
+  const roots = (curve ? [curve] : (Object.keys(CURVE_OIDS) as Curve[])).map((each) =>
+    ecParty(each, 'SPECROOT'),
+  );
+  return [
+    join(encodeUtf8(reference), key.modulus, bigEndian(RSA_EXPONENT, 8)),
+    ...roots.map((root) => ecCertificate(root, root, ROLES.root)),
+  ];
+}
 
 /** ISO 9796-2: the signature itself holds the first 106 bytes of the content. */
 export function rsaCertificate(

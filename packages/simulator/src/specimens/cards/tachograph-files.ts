@@ -18,9 +18,9 @@ const CROSSINGS = 1120;
 const LOADINGS = 1624;
 const LOAD_TYPES = 336;
 
-const DAYS = 28;
-const FIRST_DAY = Date.UTC(2025, 8, 1) / 1000;
-const DAY = 86400;
+export const DAYS = 28;
+export const FIRST_DAY = Date.UTC(2025, 8, 1) / 1000;
+export const DAY = 86400;
 /** Each activity (0 rest, 2 work, 3 driving) with its first minute. */
 const SHIFT = [
   [0, 0],
@@ -35,39 +35,45 @@ const SHIFT = [
 const words = (...values: number[]): Uint8Array =>
   join(...values.map((value) => bigEndian(value, 2)));
 const bcd = (value: number): string => `${value}`.padStart(4, '0');
-const distance = (day: number): number => 400 + 7 * day;
-const odometer = (day: number): number => 100_000 + 400 * day + (7 * day * (day - 1)) / 2;
+const distance = (day: number): number => 400 + 7 * (day % DAYS);
+export function odometer(day: number): number {
+  let total = 100_000;
+  for (let before = 0; before < day; before++) total += distance(before);
+  return total;
+}
 const everyDay = (record: (day: number) => Uint8Array): Uint8Array =>
   join(...Array.from({ length: DAYS }, (_, day) => record(day)));
 
-function activities(): Uint8Array {
-  const changes = words(...SHIFT.map(([activity, minute]) => (activity << 11) | minute));
-  const size = 12 + changes.length;
-  const records = everyDay((day) =>
-    join(
-      words(day ? size : 0, size),
-      bigEndian(FIRST_DAY + day * DAY, 4),
-      bcd(day + 1),
-      words(distance(day)),
-      changes,
-    ),
+/** One day of file 0504, after a day of `lengthBefore` bytes. */
+export const dayRecord = (day: number, lengthBefore: number, changes: number[]): Uint8Array =>
+  join(
+    words(lengthBefore, 12 + 2 * changes.length),
+    bigEndian(FIRST_DAY + day * DAY, 4),
+    bcd(day + 1),
+    words(distance(day), ...changes),
   );
+
+export const vehicleRecord = (day: number, withVin: boolean): Uint8Array =>
+  join(
+    bigEndian(odometer(day), 3),
+    bigEndian(odometer(day + 1), 3),
+    bigEndian(FIRST_DAY + day * DAY + 420 * 60, 4),
+    bigEndian(FIRST_DAY + day * DAY + 960 * 60, 4),
+    '0D 01',
+    encodeUtf8('SPECIMEN 1'.padEnd(13)),
+    bcd(day + 1),
+    encodeUtf8(withVin ? 'SPECIMEN000000001' : ''),
+  );
+
+function activities(): Uint8Array {
+  const changes = SHIFT.map(([activity, minute]) => (activity << 11) | minute);
+  const size = 12 + 2 * changes.length;
+  const records = everyDay((day) => dayRecord(day, day ? size : 0, changes));
   return padded(join(words(0, (DAYS - 1) * size), records), 4 + ACTIVITY_BYTES);
 }
 
 function vehicles(withVin: boolean): Uint8Array {
-  const records = everyDay((day) =>
-    join(
-      bigEndian(odometer(day), 3),
-      bigEndian(odometer(day + 1), 3),
-      bigEndian(FIRST_DAY + day * DAY + 420 * 60, 4),
-      bigEndian(FIRST_DAY + day * DAY + 960 * 60, 4),
-      '0D 01',
-      encodeUtf8('SPECIMEN 1'.padEnd(13)),
-      bcd(day + 1),
-      encodeUtf8(withVin ? 'SPECIMEN000000001' : ''),
-    ),
-  );
+  const records = everyDay((day) => vehicleRecord(day, withVin));
   return padded(join(words(DAYS - 1), records), 2 + (records.length / DAYS) * VEHICLES);
 }
 

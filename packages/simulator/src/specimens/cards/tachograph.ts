@@ -1,19 +1,22 @@
-import { encodeUtf8, toHex } from '@acr3901/codec';
+import { checkInteger, encodeUtf8, toHex } from '@acr3901/codec';
 import type { ParsedApdu } from '@acr3901/iso7816';
 import { join, lazy, padded } from '../../bytes.js';
 import { checkedAtr } from '../../iso/atr.js';
 import { type Directory, type File, FileSystem, file } from '../../iso/file-system.js';
 import { type Answer, OK, UNKNOWN_INSTRUCTION } from '../../iso/transmission.js';
-import type { Validator } from '../../validator.js';
+import { invalid, type Validator } from '../../validator.js';
 import { classes, HOLDER, type SpecimenFactory, VALIDITY } from '../kit/factory.js';
-import { CURVE_OIDS, type Curve, type EcKey, ecKey, type RsaKey, rsaKey } from '../kit/keys.js';
+import { CURVE_OIDS, type Curve, type RsaKey, rsaKey } from '../kit/keys.js';
 import {
   APPLICATIONS,
   ecCertificate,
+  ecParty,
   type Party,
   ROLES,
   rsaCertificate,
+  rsaRoot,
 } from './tachograph-certificates.js';
+import { driveOneDay } from './tachograph-driving.js';
 import { driverFiles, type Layout, otherFiles } from './tachograph-files.js';
 import { type Holder, holder, type TachographFields } from './tachograph-holder.js';
 
@@ -36,10 +39,12 @@ interface Application extends Directory {
 
 const KINDS = ['driver', 'workshop', 'control', 'company'];
 const LAST_DOWNLOAD = 0x050e;
+/** Ten years, which is twice a real card's life. */
+const MOST_DAYS = 3650;
 const WRONG_LENGTH: Answer = { sw: 0x6700 };
 
 function firstGeneration(records: File[]): Application {
-  const [card, authority, root] = ['SPECCARD', 'SPECAUTH', 'SPECROOT'].map(
+  const [card, authority] = ['SPECCARD', 'SPECAUTH'].map(
     (reference, i): Party<RsaKey> => ({ reference, key: rsaKey(1024, i) }),
   );
   return {
@@ -47,7 +52,7 @@ function firstGeneration(records: File[]): Application {
     children: [
       ...records.map((each) => ({ ...each, shortId: undefined })),
       { id: 0xc100, content: lazy(() => rsaCertificate(card, authority, ROLES.driverCard)) },
-      { id: 0xc108, content: lazy(() => rsaCertificate(authority, root, ROLES.authority)) },
+      { id: 0xc108, content: lazy(() => rsaCertificate(authority, rsaRoot(), ROLES.authority)) },
     ],
     sign: (content) => card.key.sign('SHA-1', content),
   };
@@ -61,7 +66,7 @@ function secondGeneration(records: File[], options: Validator<TachographOptions>
     'SPECAUTH',
     'SPECROOT',
     'SPECPAST',
-  ].map((reference): Party<EcKey> => ({ reference, key: ecKey(curve, reference) }));
+  ].map((reference) => ecParty(curve, reference));
   const certified = (
     id: number,
     shortId: number,
@@ -189,11 +194,14 @@ export const tachograph: SpecimenFactory<TachographFields, TachographOptions> = 
     const kind = 1 + KINDS.indexOf(fields.choice('cardKind', KINDS));
     const driver: Holder | undefined = kind === 1 ? holder(fields) : undefined;
     const cells: Record<string, Uint8Array> = {};
+    const driven: [File[], Layout][] = [];
     const records = (layout: Layout, cell: string): File[] => {
       if (!driver) return otherFiles(kind, layout);
       cells[cell] = driver.lastDownload.slice();
+      const files = driverFiles(layout);
+      driven.push([files, layout]);
       return [
-        ...driverFiles(layout),
+        ...files,
         file(0x0520, driver.identification, { shortId: 6 }),
         file(LAST_DOWNLOAD, cells[cell], { shortId: 7 }),
         file(0x0521, driver.licence, { shortId: 10 }),
@@ -205,13 +213,28 @@ export const tachograph: SpecimenFactory<TachographFields, TachographOptions> = 
       applications.push(secondGeneration(records(layout, 'lastDownload2'), options));
     }
     const commands = new Commands(applications, options);
+    // The records follow from the count of days, so only that is saved.
+    const daysDriven = new Uint8Array(2);
+    const days = new DataView(daysDriven.buffer);
+    let daysWritten = 0;
     return {
       // It offers T=0 and T=1. Every length is exact, so the answers are the same under both.
       atr: checkedAtr(join('98 96 80 31 FE 45'), encodeUtf8('SPECIMEN')),
       protocol: 1,
       precheck: classes(0x00, 0x80),
       cells,
-      process: (command) => commands.process(command),
+      sparseCells: { daysDriven },
+      drive(count) {
+        if (!driver) throw invalid('Only a driver card records driving.');
+        const before = days.getUint16(0);
+        days.setUint16(0, before + checkInteger('days', count, 0, MOST_DAYS - before));
+      },
+      process(command) {
+        for (; daysWritten < Math.min(days.getUint16(0), MOST_DAYS); daysWritten++) {
+          for (const [files, layout] of driven) driveOneDay(files, layout, daysWritten);
+        }
+        return commands.process(command);
+      },
       reset: () => commands.reset(),
     };
   },

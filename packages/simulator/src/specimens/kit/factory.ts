@@ -17,6 +17,8 @@ export interface Applet extends TransmissionOptions {
   cells?: Record<string, Uint8Array>;
   /** More such bytes, which are saved only if they differ from how the card was made. */
   sparseCells?: Record<string, Uint8Array>;
+  /** Of a tachograph card. */
+  drive?(days: number): void;
 }
 
 /** How to make the specimens of one type. */
