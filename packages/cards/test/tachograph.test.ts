@@ -105,10 +105,10 @@ describe('a download', () => {
     expect(await downloadTachograph(card)).toEqual(fresh);
   });
 
-  test('resets a card with no way back to its first files, or else leaves them out', async () => {
+  test('resets a card with no way back to its first files, and gives the new handle', async () => {
     const model = small({}, { selectMf: false });
     const whole = await downloadTachograph(model);
-    expect(tagsOf(await downloadTachograph(model))).toEqual(tagsOf(whole).slice(2));
+    await expect(downloadTachograph(model)).rejects.toMatchObject({ reason: 'needs-reset' });
 
     const reader = await readerWith({
       ...model,
@@ -116,10 +116,32 @@ describe('a download', () => {
       reset: model.restart,
     });
     const card = await reader.connect();
-    expect(await downloadTachograph(card)).toEqual(whole);
+    const first = await downloadTachograph(card);
+    expect([first, first.newCard]).toEqual([whole, undefined]);
     expect(await reader.connect()).toBe(card);
-    expect(await downloadTachograph(card)).toEqual(whole);
-    expect(await reader.connect()).not.toBe(card);
+    const second = await downloadTachograph(card);
+    expect(second).toEqual(whole);
+    expect(second.newCard).toBe(await reader.connect());
+    expect(second.newCard).not.toBe(card);
+
+    const stop = new AbortController();
+    const options = { signal: stop.signal, onProgress: () => stop.abort() };
+    await expect(downloadTachograph(second.newCard, options)).rejects.toMatchObject({
+      code: 'ABORTED',
+      message: expect.stringContaining('had been reset'),
+    });
+  });
+
+  test('is refused for a Russian domestic card, before anything is signed', async () => {
+    const card = channelOf(
+      small({ 'gen1/C100': undefined, 'gen1/C108': undefined, 'gen1/C200': { length: 1000 } }),
+      (command) => (command.endsWith(ascii('SMRDT')) ? '6A82' : undefined),
+    );
+    await expect(downloadTachograph(card)).rejects.toMatchObject({
+      code: 'UNSUPPORTED',
+      message: expect.stringContaining('Russian'),
+    });
+    expect(card.seen.filter((command) => command.startsWith('002A'))).toEqual([]);
   });
 
   test('has no block for a file that the card lacks', async () => {
@@ -133,6 +155,8 @@ describe('a download', () => {
   test.each([
     ['0504', { 'gen1/0504': { length: 500 } }],
     ['0504', { 'gen2/0504': undefined }],
+    ['0002', { 'mf/0002': undefined }],
+    ['0005', { 'mf/0005': undefined }],
     ['0501', { 'gen1/0501': '01 0000 01 01 0258 FFFF 01' }],
     ['0501', { 'gen2/0501': '01 0100' }],
     ['C101', { 'gen2/C101': certificate(33, 160) }],

@@ -1,4 +1,4 @@
-import { toHex } from '@acr3901/codec';
+import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 
 /** The blocks of a .DDD file. A tag is the file's id and the kind, such as `050101`. */
 export function blocksOf(file: Uint8Array) {
@@ -10,3 +10,11 @@ export function blocksOf(file: Uint8Array) {
   }
   return blocks;
 }
+
+/** The reverse of `blocksOf`. */
+export const fileOf = (blocks: { tag: string; value: Uint8Array }[]) =>
+  concatBytes(
+    ...blocks.map(({ tag, value }) =>
+      concatBytes(fromHex(tag), [value.length >> 8, value.length], value),
+    ),
+  );

@@ -1,17 +1,22 @@
-import { concatBytes, fromHex } from '@acr3901/codec';
+import { concatBytes } from '@acr3901/codec';
+import type { PublicKey } from '@acr3901/pki';
 import type { ApduChannel } from '@acr3901/types';
 import { selectIfPresent, transmitOrThrow } from '../../commands.js';
 import { malformed } from '../../fields.js';
 import { valueSpan } from '../../formats/ber.js';
+import { BLOCK_HEADER, encodeBlocks, type Generation } from './blocks.js';
+import { isSignedBy } from './certificates.js';
+import { FileCopy } from './file-copy.js';
 import { FileReader, nameOf, selectCommand } from './files.js';
 import type { FileEntry } from './layout.js';
 
-const BLOCK_HEADER = 5;
 const SHORTEST_CERTIFICATE = 204;
 const LONGEST_CERTIFICATE = 341;
+/** As much of a file as one Bluetooth packet holds, so it costs no more than a SELECT. */
+const PEEK = 10;
 
 /** Any other file that a card lacks leaves no block. Without these a download is worthless. */
-const REQUIRED = ['0501', '0520', '0504', '0525', 'C101'];
+const REQUIRED = ['0002', '0005', '0501', '0520', '0504', '0525', 'C101'];
 
 const isCertificate = (bytes: Uint8Array): boolean => bytes[0] === 0x7f && bytes[1] === 0x21;
 
@@ -19,15 +24,19 @@ const isCertificate = (bytes: Uint8Array): boolean => bytes[0] === 0x7f && bytes
 export class Application {
   /** RSA 1024 in generation 1. In generation 2 the signing certificate decides. */
   signatureSize = 128;
+  /** Without the card's key, nothing can vouch for an old copy. */
+  key?: PublicKey;
+  readonly contents = new Map<string, Uint8Array>();
+  readonly blocks = new Map<string, Uint8Array>();
   private readonly reader: FileReader;
-  private readonly blocks = new Map<string, Uint8Array>();
   private takesShortIds = true;
 
   /** `onBytes` is told of every byte that a block gains. The master file counts as generation 1. */
   constructor(
     private readonly card: ApduChannel,
-    private readonly generation: 1 | 2,
+    readonly generation: Generation,
     private readonly onBytes: (count: number) => void,
+    private readonly oldCopies: Map<string, Uint8Array>[] = [],
   ) {
     this.reader = new FileReader(card, onBytes);
   }
@@ -37,43 +46,50 @@ export class Application {
     return BLOCK_HEADER + size + (unsigned ? 0 : BLOCK_HEADER + this.signatureSize);
   }
 
-  /** The blocks of these files, in this order, whatever the order in which they were read. */
-  blocksOf(ids: string[]): Uint8Array[] {
-    return ids.flatMap((id) => this.blocks.get(id) ?? []);
-  }
-
   /** Reads and signs a file, and returns its content. `check` may refuse it before it is signed. */
   async download(
     file: FileEntry,
     check?: (content: Uint8Array) => void,
   ): Promise<Uint8Array | undefined> {
-    const start = await this.open(file);
+    const old = this.oldCopyOf(file);
+    const start = await this.open(file, old ? Math.min(PEEK, file.size) : file.size);
     return start && this.finish(file, start, check);
   }
 
   /** As `download`, for a file that is selected and of which `start` has been read. */
   async finish(
-    { id, size, unsigned }: FileEntry,
+    file: FileEntry,
     start: Uint8Array = new Uint8Array(),
     check?: (content: Uint8Array) => void,
   ): Promise<Uint8Array> {
+    const { id, unsigned } = file;
+    const old = this.oldCopyOf(file);
+    const copy = new FileCopy(this.reader, file, start, old);
+    const { content } = copy;
     if (!unsigned)
       await transmitOrThrow(this.card, 'PERFORM HASH OF FILE', nameOf(id), '80 2A 90 00');
-    const content = concatBytes(start, await this.reader.read(id, start.length, size));
+    await (old && !check ? copy.readChanges() : copy.readAll());
     check?.(content);
-    const values = unsigned ? [content] : [content, await this.sign(id)];
-    const kind = this.generation === 1 ? 0 : 2;
-    const blocks = values.map((value, i) =>
-      concatBytes(fromHex(id), [kind + i, value.length >> 8, value.length], value),
+    const signature = unsigned ? undefined : await this.sign(id);
+    // The card hashes its own file, so the same signature serves if the guess was wrong.
+    const isProven = old && this.key && signature && isSignedBy(this.key, content, signature);
+    if (!isProven) await copy.readAll();
+
+    this.contents.set(id, content);
+    this.blocks.set(
+      id,
+      encodeBlocks(id, this.generation, signature ? [content, signature] : [content]),
     );
-    this.blocks.set(id, concatBytes(...blocks));
-    this.onBytes(this.cost({ id, size, unsigned }) - size);
+    this.onBytes(this.cost(file) - copy.bytesRead);
     return content;
   }
 
   /** A generation 2 certificate gives its own length. Only the link certificate may be blank. */
   async downloadCertificate(id: string, shortId: number): Promise<Uint8Array | undefined> {
-    const opened = await this.open({ id, shortId, size: SHORTEST_CERTIFICATE });
+    const opened = await this.open(
+      { id, shortId, size: SHORTEST_CERTIFICATE },
+      SHORTEST_CERTIFICATE,
+    );
     if (!opened) return undefined;
     const rest = await this.reader.read(id, opened.length, SHORTEST_CERTIFICATE);
     const start = concatBytes(opened, rest);
@@ -85,10 +101,15 @@ export class Application {
     return this.finish({ id, size, unsigned: true }, start);
   }
 
+  private oldCopyOf({ id, size, unsigned }: FileEntry): Uint8Array | undefined {
+    if (unsigned || !this.key) return undefined;
+    return this.oldCopies.map((files) => files.get(id)).find((old) => old?.length === size);
+  }
+
   /** Selects a file, and returns what that read of it, or `undefined` if the card lacks it. */
-  private async open({ id, shortId, size }: FileEntry): Promise<Uint8Array | undefined> {
-    const triesShortId = shortId !== undefined && size > 0 && this.takesShortIds;
-    const start = triesShortId && (await this.reader.readByShortId(shortId, size));
+  private async open({ id, shortId }: FileEntry, wanted: number): Promise<Uint8Array | undefined> {
+    const triesShortId = shortId !== undefined && wanted > 0 && this.takesShortIds;
+    const start = triesShortId && (await this.reader.readByShortId(shortId, wanted));
     if (start) return start;
     if (await selectIfPresent(this.card, nameOf(id), selectCommand(id))) {
       if (triesShortId) this.takesShortIds = false;

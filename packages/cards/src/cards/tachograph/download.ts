@@ -1,104 +1,44 @@
-import { concatBytes } from '@acr3901/codec';
-import { Acr3901Error, type ApduChannel, type CallOptions, hasCode } from '@acr3901/types';
-import { selectFile, selectIfPresent, transmitOrThrow, trySelect } from '../../commands.js';
+import { concatBytes, equalBytes } from '@acr3901/codec';
+import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import { selectFile, trySelect } from '../../commands.js';
 import { malformed } from '../../fields.js';
-import { unwrap, valueOfTag } from '../../formats/ber.js';
-import {
-  refuseMemoryCard,
-  unknownCard,
-  withApplication,
-  withSecretTransaction,
-} from '../../recognise.js';
+import { refuseMemoryCard, withSecretTransaction } from '../../recognise.js';
 import { Application } from './application.js';
-import type { Tachograph } from './data.js';
-import { kindOf, tachograph } from './driver.js';
+import { type Blocks, type Generation, readBlocks } from './blocks.js';
+import { parseRoots, type Roots } from './certificates.js';
 import { nameOf, SELECT_GENERATION, selectCommand, selectsGeneration2 } from './files.js';
-import { type FileEntry, generation1, generation2, isVersion2, version2 } from './layout.js';
+import {
+  onDriverCard,
+  requireDriverCard,
+  type Survey,
+  surveyFirst,
+  surveySecond,
+} from './survey.js';
 
+/** How to repeat, resume and follow a download. */
 export interface DownloadTachographOptions extends CallOptions {
+  /**
+   * An earlier download or a part of one, so that only what has changed is read. Of several, give
+   * the newest first. It is a hint: damaged, cut off or another card's, it only costs time.
+   */
+  previous?: Uint8Array | readonly (Uint8Array | undefined)[];
+  /** In place of the European roots. Without its root, generation 1 is always read in full. */
+  anchors?: readonly Uint8Array[];
+  /** Gets the download so far after each file, to pass as `previous` if the link drops. */
+  onPartial?: (bytes: Uint8Array) => void;
   /** In bytes of the finished file. It is first called once the card has given its sizes. */
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
-export interface StoreDownloadDateOptions extends CallOptions {
-  /** The card's old date is overwritten for good. */
-  consent: true;
-  /** The present moment by default. */
-  date?: Date;
-}
+/** The bytes of a .DDD file. */
+export type TachographDownload<Channel = ApduChannel> = Uint8Array & {
+  /** Only if the card had to be reset: the handle that replaces the one passed in, which is spent. */
+  readonly newCard?: Channel;
+};
 
-/** An application whose sizes are known. */
-interface Survey {
-  application: Application;
-  /** Every file, in the order of the download. */
-  order: string[];
-  left: FileEntry[];
-}
-
-const SIGNATURE_SIZES = [64, 96, 128, 132];
-
-const idsOf = (files: FileEntry[]): string[] => files.map(({ id }) => id);
-
-function requireDriver(kind: Tachograph['cardKind']): void {
-  if (kind === 'driver') return;
-  const message = `This is a tachograph card of ${kind ? `the ${kind}` : 'an unknown'} kind.`;
-  throw new Acr3901Error('UNSUPPORTED', message, {
-    reason: 'not-a-driver-card',
-    remedy: 'Only a driver card can be downloaded.',
-  });
-}
-
-async function requireDriverCard(card: ApduChannel): Promise<void> {
-  const found = await tachograph.probe(card, {});
-  if (!found) throw unknownCard([tachograph.type]);
-  requireDriver(found.cardKind);
-}
-
-/** Other cards fail `work` in many ways. This says what the card is, not which file it lacks. */
-async function onDriverCard<Result>(
-  card: ApduChannel,
-  work: () => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (hasCode(error, 'PROTOCOL', 'CARD_STATUS')) await requireDriverCard(card);
-    throw error;
-  }
-}
-
-/** A file of counts, which an application never lacks. */
-async function downloadCounts(application: Application, file: FileEntry): Promise<Uint8Array> {
-  const check = (counts: Uint8Array): void => requireDriver(kindOf(counts[0]));
-  const counts = await application.download(file, file.id === '0501' ? check : undefined);
-  return counts ?? new Uint8Array();
-}
-
-/** The signature is r ‖ s, one byte shorter than the point in the signing certificate. */
-function signatureSize(certificate: Uint8Array = new Uint8Array()): number {
-  const file = nameOf('C101');
-  const point = valueOfTag(unwrap(file, certificate, 0x7f21, 0x7f4e, 0x7f49), 0x86);
-  const size = (point?.length ?? 0) - 1;
-  if (!SIGNATURE_SIZES.includes(size)) throw malformed(file, 'it holds no key of a known size');
-  return size;
-}
-
-async function surveyFirst(application: Application): Promise<Survey> {
-  const left = generation1(await downloadCounts(application, { id: '0501', size: 10 }));
-  return { application, order: ['0501', ...idsOf(left)], left };
-}
-
-async function surveySecond(application: Application): Promise<Survey> {
-  application.signatureSize = signatureSize(await application.downloadCertificate('C101', 3));
-  const counts = await downloadCounts(application, { id: '0501', shortId: 1, size: 17 });
-  await application.downloadCertificate('C108', 4);
-  await application.downloadCertificate('C109', 5);
-  const left = generation2(counts);
-  const order = ['0501', 'C101', 'C108', 'C109', ...idsOf(left)];
-  if (!isVersion2(counts)) return { application, order, left };
-  const more = await downloadCounts(application, { id: '0525', shortId: 22, size: 10 });
-  const added = version2(counts, more);
-  return { application, order: [...order, '0525', ...idsOf(added)], left: [...left, ...added] };
+interface Hints {
+  roots: Roots;
+  previous: Record<Generation, Blocks>[];
 }
 
 /** One pass over a card. The sizes of both applications come first, so that the total is true. */
@@ -109,25 +49,22 @@ class Download {
 
   constructor(
     private readonly card: ApduChannel,
+    private readonly hints: Hints,
     private readonly options: DownloadTachographOptions,
   ) {
-    this.master = this.application(1);
+    this.master = new Application(card, 1, (count) => this.advance(count));
   }
 
   /** Downloads the card's and the chip's numbers, and says whether they were in reach. */
   async start(): Promise<boolean> {
     const { card, master } = this;
     refuseMemoryCard(card);
-    if (!(await trySelect(card, selectCommand('0002')))) {
-      // The regulation gives no way back from an application, but many cards have one.
-      if (!(await trySelect(card, '00 A4 00 0C 02 3F 00'))) return false;
-      const hasNumbers = onDriverCard(card, () =>
-        selectIfPresent(card, nameOf('0002'), selectCommand('0002')),
-      );
-      if (!(await hasNumbers)) return true;
-    }
+    const isSelected = await trySelect(card, selectCommand('0002'));
+    // The regulation gives no way back from an application, but many cards have one.
+    if (!isSelected && !(await trySelect(card, '00 A4 00 0C 02 3F 00'))) return false;
     await onDriverCard(card, async () => {
-      await master.finish({ id: '0002', size: 25, unsigned: true });
+      const numbers = { id: '0002', size: 25, unsigned: true } as const;
+      await (isSelected ? master.finish(numbers) : master.download(numbers));
       await master.download({ id: '0005', size: 8, unsigned: true });
     });
     return true;
@@ -139,29 +76,40 @@ class Download {
     const costs = surveys.flatMap(({ application, left }) => left.map((f) => application.cost(f)));
     this.total = costs.reduce((sum, cost) => sum + cost, this.done);
 
-    const blocks = master.blocksOf(['0002', '0005']);
-    for (const [i, { application, order, left }] of surveys.entries()) {
-      if (i > 0) await selectFile(card, 'second application', SELECT_GENERATION[2]);
-      for (const file of left) {
-        if (await application.download(file)) continue;
-        this.total -= application.cost(file);
-        this.advance(0);
+    const blocks = [...master.blocks.values()];
+    for (const { application, order, left } of surveys) {
+      if (application.generation === 2)
+        await selectFile(card, 'second application', SELECT_GENERATION[2]);
+      for (const id of order) {
+        const file = left.find((each) => each.id === id);
+        if (file && !(await application.download(file))) {
+          this.total -= application.cost(file);
+          this.advance(0);
+        }
+        const added = application.blocks.get(id);
+        if (!added) continue;
+        blocks.push(added);
+        this.options.onPartial?.(concatBytes(...blocks));
       }
-      blocks.push(...application.blocksOf(order));
     }
     return concatBytes(...blocks);
   }
 
   /** Ends in the first application, where the download starts. */
   private async survey(): Promise<Survey[]> {
-    const hasSecond = await selectsGeneration2(this.card);
-    const second = hasSecond ? [await surveySecond(this.application(2))] : [];
-    await selectFile(this.card, 'first application', SELECT_GENERATION[1]);
-    return [await surveyFirst(this.application(1)), ...second];
+    const { card, hints } = this;
+    const hasSecond = await selectsGeneration2(card);
+    const second = hasSecond ? [await surveySecond(this.application(2), hints.roots)] : [];
+    await selectFile(card, 'first application', SELECT_GENERATION[1]);
+    return [await surveyFirst(card, this.application(1), hints.roots), ...second];
   }
 
-  private application(generation: 1 | 2): Application {
-    return new Application(this.card, generation, (count) => this.advance(count));
+  private application(generation: Generation): Application {
+    const numbers = this.master.contents.get('0002') ?? new Uint8Array();
+    const oldCopies = this.hints.previous
+      .filter((blocks) => equalBytes(blocks[1].data.get('0002') ?? numbers, numbers))
+      .map((blocks) => blocks[generation].data);
+    return new Application(this.card, generation, (count) => this.advance(count), oldCopies);
   }
 
   private advance(count: number): void {
@@ -170,68 +118,64 @@ class Download {
   }
 }
 
-/**
- * A driver card's signed .DDD file, of generation 1 or 2. It writes nothing to the card.
- *
- * Some cards show their first two files only until an application is selected. Such a `Card` is
- * reset if need be, which spends the handle: call `reader.connect()` again afterwards.
- * @example await writeFile('driver.ddd', await downloadTachograph(card));
- */
-export async function downloadTachograph(
-  channel: ApduChannel & { reset?(options?: CallOptions): Promise<ApduChannel> },
-  options: DownloadTachographOptions = {},
-): Promise<Uint8Array> {
-  const { signal, timeout } = options;
-  const next = await withSecretTransaction(channel, options, async (card) => {
-    const download = new Download(card, options);
-    if ((await download.start()) || !channel.reset) return { file: await download.finish() };
+function hintsOf({ previous, anchors }: DownloadTachographOptions): Hints {
+  const files = [previous].flat().flatMap((file) => (file ? [file] : []));
+  if (!files.every(ArrayBuffer.isView))
+    throw new Acr3901Error('INVALID_ARGUMENT', 'previous must be a Uint8Array, or a list of them.');
+  return { roots: parseRoots(anchors), previous: files.map(readBlocks) };
+}
+
+/** The file, or `undefined` from a driver card that keeps its numbers out of reach. */
+function tryDownload(
+  channel: ApduChannel,
+  hints: Hints,
+  options: DownloadTachographOptions,
+): Promise<Uint8Array | undefined> {
+  return withSecretTransaction(channel, options, async (card) => {
+    const download = new Download(card, hints, options);
+    if (await download.start()) return download.finish();
     await requireDriverCard(card);
-    return { reset: channel.reset.bind(channel) };
-  });
-  if (next.file) return next.file;
-  // A reset ends the handle that a transaction runs on, so it comes between two of them.
-  return withSecretTransaction(await next.reset({ signal, timeout }), options, async (card) => {
-    const download = new Download(card, options);
-    await download.start();
-    return download.finish();
+    return undefined;
   });
 }
 
-/**
- * Stores the date of a download on a driver card, as the regulation asks. Call it once the file is
- * safely saved.
- */
-export async function storeTachographDownloadDate(
-  channel: ApduChannel,
-  options: StoreDownloadDateOptions,
-): Promise<void> {
-  const { consent, date = new Date() } = { ...options };
-  if (consent !== true) {
-    const message = "Storing the download date overwrites the card's old one. Nothing was sent.";
-    throw new Acr3901Error('CONSENT_REQUIRED', message, {
-      option: 'consent',
-      remedy: 'Pass consent: true to store it.',
-    });
-  }
-  const seconds = Math.floor(date.getTime?.() / 1000);
-  if (!(seconds > 0 && seconds < 2 ** 32)) {
-    throw new Acr3901Error('INVALID_ARGUMENT', 'The date must be a Date from 1970 to 2105.');
-  }
-  const data = Uint8Array.of(seconds >> 24, seconds >> 16, seconds >> 8, seconds);
+/** Adds to an error that the caller's handle is spent, since no result can say so. */
+function afterReset(error: unknown): never {
+  if (!(error instanceof Acr3901Error)) throw error;
+  const message = `${error.problem} The card had been reset, so connect to it again.`;
+  throw new Acr3901Error(error.code, message, { ...error, cause: error });
+}
 
-  await withApplication(channel, tachograph, options, async (card, { cardKind }) => {
-    const store = async (): Promise<void> => {
-      await selectFile(card, nameOf('050E'), selectCommand('050E'));
-      await transmitOrThrow(card, 'UPDATE BINARY', nameOf('050E'), {
-        cla: 0,
-        ins: 0xd6,
-        p1: 0,
-        p2: 0,
-        data,
-      });
-    };
-    requireDriver(cardKind);
-    await store();
-    if (await selectsGeneration2(card)) await store();
-  });
+/**
+ * A driver card's signed .DDD file, of generation 1 or 2. It writes nothing to the card. Check the
+ * result with `verifyTachograph`.
+ *
+ * Some cards show their own and their chip's numbers only until an application is selected, as
+ * `readCard` does. Such a `Card` is reset, and the result's `newCard` is then the handle to use.
+ * On a channel that cannot reset, it is `UNAVAILABLE` with the `reason` `'needs-reset'`.
+ * @example await writeFile('driver.ddd', await downloadTachograph(card, { previous }));
+ */
+export async function downloadTachograph<Channel extends ApduChannel = ApduChannel>(
+  channel: ApduChannel & { reset?(options?: CallOptions): Promise<Channel> },
+  options: DownloadTachographOptions = {},
+): Promise<TachographDownload<Channel>> {
+  const { signal, timeout } = options;
+  const hints = hintsOf(options);
+  const file = await tryDownload(channel, hints, options);
+  if (file) return file;
+  if (!channel.reset) {
+    throw new Acr3901Error(
+      'UNAVAILABLE',
+      'This card shows its numbers only after a reset, which this channel cannot do.',
+      {
+        reason: 'needs-reset',
+        remedy: 'Reset the card, and download it before anything else reads it.',
+      },
+    );
+  }
+  // A reset ends the handle that a transaction runs on, so it comes between two of them.
+  const newCard = await channel.reset({ signal, timeout });
+  const retried = await tryDownload(newCard, hints, options).catch(afterReset);
+  if (!retried) afterReset(malformed(nameOf('0002'), 'it is missing'));
+  return Object.defineProperty(retried, 'newCard', { value: newCard });
 }

@@ -51,6 +51,29 @@ function name(bytes: Uint8Array): string {
   return text(bytes.subarray(1), createSinglebyteDecoder(encoding, true));
 }
 
+/** What file 0520 says of a driver and the card. */
+export type TachographHolder = Omit<
+  Tachograph,
+  'type' | 'cardKind' | 'generation' | 'licenceNumber' | 'lastDownloadDate'
+>;
+
+export function parseIdentification(holder: Uint8Array): TachographHolder {
+  const field = (offset: number, length: number): Uint8Array =>
+    holder.subarray(offset, offset + length);
+  return {
+    givenNames: name(field(101, 36)),
+    surname: name(field(65, 36)),
+    birthDate: parseYearFirst(toHex(field(137, 4))),
+    language: text(field(141, 2)),
+    documentNumber: text(field(1, 16)),
+    issuingCountry: country(holder[0]),
+    issuingAuthority: name(field(17, 36)),
+    issueDate: parseTimestamp(field(53, 4)),
+    validFromDate: parseTimestamp(field(57, 4)),
+    expiryDate: parseTimestamp(field(61, 4)),
+  };
+}
+
 async function readDriver(card: ApduChannel): Promise<Partial<Tachograph>> {
   const reader = new FileReader(card);
   const read = async (id: string, start: number, end: number): Promise<Uint8Array> => {
@@ -60,20 +83,9 @@ async function readDriver(card: ApduChannel): Promise<Partial<Tachograph>> {
   const holder = await read('0520', 0, 143);
   const lastDownload = await read('050E', 0, 4);
   const licence = await read('0521', 37, 53);
-  const field = (offset: number, length: number): Uint8Array =>
-    holder.subarray(offset, offset + length);
   return {
-    givenNames: name(field(101, 36)),
-    surname: name(field(65, 36)),
-    birthDate: parseYearFirst(toHex(field(137, 4))),
-    language: text(field(141, 2)),
+    ...parseIdentification(holder),
     licenceNumber: text(licence),
-    documentNumber: text(field(1, 16)),
-    issuingCountry: country(holder[0]),
-    issuingAuthority: name(field(17, 36)),
-    issueDate: parseTimestamp(field(53, 4)),
-    validFromDate: parseTimestamp(field(57, 4)),
-    expiryDate: parseTimestamp(field(61, 4)),
     lastDownloadDate: parseTimestamp(lastDownload),
   };
 }
