@@ -1,9 +1,11 @@
+import { createHash } from 'node:crypto';
 import { toHex } from '@acr3901/codec';
 import {
   createSpecimen,
   restoreSpecimen,
   specimenTachographRoots,
 } from '@acr3901/simulator/specimens';
+import { fixture } from '@acr3901-internal/testing/needs';
 import { damage, runs } from '@acr3901-internal/testing/properties';
 import { blocksOf, fileOf } from '@acr3901-internal/testing/specimens/ddd';
 import fc from 'fast-check';
@@ -169,3 +171,20 @@ test('a specimen keeps what it has driven when it is saved', async () => {
   expect(dataOf(await fullAfter(88))).not.toEqual(dataOf(await fullAfter(95)));
   expect(() => card.drive(-1)).toThrow('days must be');
 });
+
+test.each([
+  [
+    fixture('simulator-specimens-v1.json').find(({ card }) => card.model === 'tachograph').card,
+    'c35cef32181e7fbb5a6e16d90b44b240d15b47416cf89430cb105b161f1c516d',
+  ],
+  [
+    fixture('simulator-specimen-v1-driven.json'),
+    'c3d785e6574610110f4f438b2287cb6320c005162ab32590f9b3f6f59a143f4c',
+  ],
+])(
+  'stored specimen %# gives the download that it gave when it was saved',
+  async (saved, sha256) => {
+    const { file } = await repeat(restoreSpecimen(saved));
+    expect(createHash('sha256').update(file).digest('hex')).toBe(sha256);
+  },
+);
