@@ -15,6 +15,8 @@ const BY_OPTION: Record<string, string> = {
   format: "If the script has ACS's format, pass --format acs.",
   lastAttempt: 'If you are sure of it, pass --last-attempt.',
   raw: 'If the card is to hold these very characters, pass --raw.',
+
+  type: 'If it is one of those with a new chip, name it with --type.',
   unchecked: 'To send it anyway, pass --unchecked.',
 };
 

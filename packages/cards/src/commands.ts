@@ -7,10 +7,11 @@ import {
   transmit,
 } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
+import { isFault, isUnavailable, NOT_FOUND } from './status.js';
 
-export const OK = 0x9000;
-export const NOT_FOUND = 0x6a82;
-export const MEMORY_FAILURE = 0x6581;
+export { NOT_FOUND, OK } from './status.js';
+
+const READ_AGAIN = 'Try again; if that fails, ask the issuer.';
 
 /** Sends one APDU and fetches nothing, for answers that are not wanted or not all wanted. */
 export async function transmitRaw(
@@ -31,7 +32,7 @@ export const hasMore = (sw: number): boolean => sw >> 8 === 0x61;
 
 export const isAccepted = (sw: number): boolean => isSuccess(sw) || hasMore(sw);
 
-/** Whether the card takes a SELECT, whose answer is left on the card. */
+/** For probes: whether the card takes a SELECT, whose answer is left on the card. */
 export async function trySelect(card: ApduChannel, command: string): Promise<boolean> {
   return isAccepted((await transmitRaw(card, command)).sw);
 }
@@ -56,7 +57,14 @@ export async function selectIfPresent(
 /** The card's refusal of a command, naming the file. */
 export function statusError(command: string, file: string, sw: number): Acr3901Error {
   const message = `The card answered ${command} for its ${file} with ${toHex([sw >> 8, sw & 0xff])}.`;
-  return new Acr3901Error('CARD_STATUS', message, { sw, command, file });
+  const advice = isFault(sw) && { remedy: READ_AGAIN };
+  return new Acr3901Error('CARD_STATUS', message, { sw, command, file, ...advice });
+}
+
+/** The card's own failure, where the file is not known. */
+export function faultError(sw: number): Acr3901Error {
+  const message = `The card reported a failure (${toHex([sw >> 8, sw & 0xff])}).`;
+  return new Acr3901Error('CARD_STATUS', message, { sw, remedy: READ_AGAIN });
 }
 
 /** The whole answer to a command that must succeed. */
@@ -69,4 +77,34 @@ export async function transmitOrThrow(
   const { data, sw } = await transmit(card, apdu);
   if (!isAccepted(sw)) throw statusError(command, file, sw);
   return data;
+}
+
+/** The whole answer, or `undefined` if the card says "not there" or "not allowed". */
+export async function transmitOptional(
+  card: ApduChannel,
+  command: string,
+  file: string,
+  apdu: ApduInput,
+  isAbsent = isUnavailable,
+): Promise<Uint8Array | undefined> {
+  const { data, sw, failedCommand } = await transmit(card, apdu);
+  if (isAccepted(sw)) return data;
+  // If GET RESPONSE failed, the card has the data.
+  if (isAbsent(sw) && !failedCommand) return undefined;
+  throw statusError(failedCommand ?? command, file, sw);
+}
+
+/** The same channel, showing each answer to `listener`. */
+export function withResponseListener(
+  card: ApduChannel,
+  listener: (answer: Uint8Array) => void,
+): ApduChannel {
+  return {
+    ...card,
+    async exchange(command, options) {
+      const answer = await card.exchange(command, options);
+      listener(answer);
+      return answer;
+    },
+  };
 }

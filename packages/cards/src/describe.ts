@@ -1,9 +1,11 @@
 import { toHex } from '@acr3901/codec';
-import { CARD_DRIVERS, type CardData } from './built-in.js';
-import { isoDate, lookUp, omitEmpty } from './fields.js';
+import type { CardData } from './built-in.js';
+import type { FieldDisplay } from './card-driver.js';
+import { isoDate, joinWords, lookUp, omitEmpty } from './fields.js';
+import { type DisplayOptions, displayOf, toPerson } from './person.js';
 
 export interface CardField {
-  /** The result's property, with an index for an item of a list: `birthDate`, `keys.0`. */
+  /** The path to the value in the result: `birthDate`, `insurer.name`, `keys.0.fingerprint`. */
   key: string;
   label: string;
   /** The card's own text: show it as text, never as markup. */
@@ -12,73 +14,114 @@ export interface CardField {
 
 export interface CardDescription {
   title: string;
-  /** The holder's whole name. */
+  /** The holder's whole name, with any title. */
   holder?: string;
-  /** Absent if the card gives no expiry. A card is valid through its last day. */
+  /**
+   * Absent if the card gives no expiry. A card is valid through its last day. An eGK expires with
+   * its cover, and a PIV card as soon as one of its certificates does.
+   */
   expired?: boolean;
-  /** Everything but the type and the photo, in the result's order. */
+  /** What a clerk reads, in the result's order. */
   fields: CardField[];
+  /** Identifiers, counters and codes that have no words. */
+  technical: CardField[];
 }
 
-export interface DescribeCardOptions {
+export interface DescribeCardOptions extends DisplayOptions {
   /** The moment whose local day decides `expired`. */
   now?: Date;
 }
 
-/** For the properties that several cards share. */
-const LABELS: Record<string, string> = {
-  birthDate: 'Date of birth',
-  birthPlace: 'Place of birth',
-  expiryDate: 'Valid until',
-  issueDate: 'Issued on',
-};
+type Displays = Record<string, FieldDisplay>;
+type Row = CardField & { technical?: boolean };
 
-/** What goes before a part of a nested value that would be unclear alone. */
-const PREFIXES: Record<string, string> = { expiryDate: 'valid until ', creationDate: 'created ' };
+/** For the properties that several cards share. */
+const COMMON: Displays = {
+  birthDate: { label: 'Date of birth' },
+  birthPlace: { label: 'Place of birth' },
+  expiryDate: { label: 'Valid until' },
+  issueDate: { label: 'Issued on' },
+};
 
 /** Pairs of parts with no comma between them, as names and addresses are written. */
 const RUN_ON = /^(\w+ (givenNames|middleName|surname)|street houseNumber|postalCode city)$/;
 
-const NAME_PARTS = 'title givenNames middleName nameSuffix namePrefix surname fullName'.split(' ');
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' &&
+  value !== null &&
+  !ArrayBuffer.isView(value) &&
+  !(value instanceof Date);
 
 function spellOut(name: string): string {
   const words = name.replace(/([a-z\d])([A-Z])|[-_]/g, '$1 $2').toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-function show(value: unknown): string {
+/** A value on one line. */
+function toText(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (ArrayBuffer.isView(value)) return toHex(value as Uint8Array);
   if (value instanceof Date) return value.toISOString();
-  if (typeof value !== 'object' || !value) return String(value ?? '');
+  if (!isRecord(value)) return String(value ?? '');
   return Object.entries(value)
-    .filter(([key, part]) => key !== 'der' && part !== undefined)
+    .filter(([, part]) => part !== undefined)
     .map(([key, part], i, parts) => {
       const separator = i === 0 ? '' : RUN_ON.test(`${parts[i - 1][0]} ${key}`) ? ' ' : ', ';
-      return separator + (lookUp(PREFIXES, key) ?? '') + show(part);
+      return separator + toText(part);
     })
     .join('');
 }
 
-function fieldsOf(
-  [key, value]: [string, unknown],
-  labels: Record<string, string | undefined>,
-): CardField[] {
-  const label = lookUp(labels, key) ?? spellOut(key);
-  if (!Array.isArray(value)) return [{ key, label, value: show(value) }];
-  return value.map((item, index) => ({ key: `${key}.${index}`, label, value: show(item) }));
+/** The row of one value, if it has any text. `path` is its key without a list's index. */
+function rowOf(displays: Displays, key: string, path: string, value: unknown): Row[] {
+  const name = path.slice(path.lastIndexOf('.') + 1);
+  const {
+    label = spellOut(name),
+    words,
+    technical,
+    hidden,
+  } = { ...lookUp(COMMON, name), ...lookUp(displays, path) };
+  const text = toText(value);
+  if (hidden || text === '') return [];
+  return [{ key, label, value: words ? (lookUp(words, text) ?? `code ${text}`) : text, technical }];
 }
 
-function hasExpired(values: Record<string, unknown>, now: Date): boolean | undefined {
-  const { expiryDate, lifetime } = values;
-  if (typeof expiryDate !== 'string') return lifetime ? false : undefined;
+/** A row for each part of each item. Its label says which item, as in "Name (signing certificate)". */
+function listRows(displays: Displays, key: string, items: unknown[]): Row[] {
+  const { label = spellOut(key), namedBy } = lookUp(displays, key) ?? {};
+  return items.flatMap((item, index) => {
+    if (!isRecord(item)) return rowOf(displays, `${key}.${index}`, key, item);
+    const parts = Object.entries(item).flatMap(([part, value]) =>
+      rowOf(displays, `${key}.${index}.${part}`, `${key}.${part}`, value),
+    );
+    const naming = parts.find((row) => row.key === `${key}.${index}.${namedBy}`);
+    const itemName = naming
+      ? `${naming.value} ${label.toLowerCase()}`
+      : `${label.toLowerCase()} ${index + 1}`;
+    return parts
+      .map((row) => ({ ...row, label: `${row.label} (${itemName})` }))
+      .filter((row) => row.key !== naming?.key);
+  });
+}
+
+/** An object takes one row, unless its parts have displays of their own. */
+function rowsOf(displays: Displays, key: string, value: unknown): Row[] {
+  if (Array.isArray(value)) return listRows(displays, key, value);
+  const hasParts = Object.keys(displays).some((path) => path.startsWith(`${key}.`));
+  if (!hasParts || !isRecord(value)) return rowOf(displays, key, key, value);
+  return Object.entries(value).flatMap(([part, inner]) =>
+    rowsOf(displays, `${key}.${part}`, inner),
+  );
+}
+
+function isPast(date: string, now: Date): boolean {
   const today = isoDate(now.getFullYear(), now.getMonth() + 1, now.getDate()) ?? '';
-  return expiryDate < today.slice(0, expiryDate.length);
+  return date < today.slice(0, date.length);
 }
 
 /**
- * A result as English labels and text, for showing to a person. It takes a result of your own
- * driver too, and labels that by its property names.
+ * A result as English labels and text, for showing to a person. It leaves out the photo and the
+ * certificates' bytes. A result of your own driver is labelled by its `display` or property names.
  * @example for (const { label, value } of describeCard(data).fields) console.log(label, value);
  */
 export function describeCard<Data extends { type: string } = CardData>(
@@ -87,15 +130,19 @@ export function describeCard<Data extends { type: string } = CardData>(
 ): CardDescription {
   const { now = new Date() } = options;
   const { type, photo, ...values }: Record<string, unknown> = data;
-  const display = CARD_DRIVERS.find((driver) => driver.type === type)?.display;
+  const display = displayOf(data.type, options);
+  const rows = Object.entries(values).flatMap(([key, value]) =>
+    rowsOf(display?.fields ?? {}, key, value),
+  );
+  const toField = ({ key, label, value }: Row): CardField => ({ key, label, value });
+  const name = toPerson(data, options)?.fullName;
+  const lastDay = display?.validUntil?.(data) ?? values.expiryDate;
+  const undated = values.lifetime ? false : undefined;
   return omitEmpty({
     title: display?.title ?? spellOut(data.type),
-    holder: NAME_PARTS.map((part) => show(values[part]))
-      .filter(Boolean)
-      .join(' '),
-    expired: hasExpired(values, now),
-    fields: Object.entries(values)
-      .flatMap((entry) => fieldsOf(entry, { ...LABELS, ...display?.labels }))
-      .filter(({ value }) => value !== ''),
+    holder: name && joinWords(toText(values.title), name),
+    expired: typeof lastDay === 'string' ? isPast(lastDay, now) : undated,
+    fields: rows.filter((row) => !row.technical).map(toField),
+    technical: rows.filter((row) => row.technical).map(toField),
   });
 }

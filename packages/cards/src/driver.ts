@@ -1,11 +1,20 @@
 // The helpers that the built-in drivers are written with, for drivers of your own.
 export type { ResponseApdu, Tlv } from '@acr3901/iso7816';
 export type { ApduChannel } from '@acr3901/types';
-export type { CardDisplay, CardDriver, ProbeHints, Progress, ReadOptions } from './card-driver.js';
+export type {
+  CardDisplay,
+  CardDriver,
+  FieldDisplay,
+  Person,
+  ProbeHints,
+  Progress,
+  ReadOptions,
+} from './card-driver.js';
 export {
   selectFile,
   selectIfPresent,
   statusError,
+  transmitOptional,
   transmitOrThrow,
   transmitRaw,
   trySelect,

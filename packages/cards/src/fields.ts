@@ -32,6 +32,10 @@ export function trim(text = ''): string {
   return text.slice(start, end);
 }
 
+/** The parts that are there, with spaces between them. */
+export const joinWords = (...parts: (string | undefined)[]): string =>
+  parts.filter(Boolean).join(' ');
+
 /** ISO 8859-1, of which ASCII is the first half. */
 export const latin1 = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');

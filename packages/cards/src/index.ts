@@ -1,5 +1,5 @@
 export { CARD_DRIVERS, CARD_TYPES, type CardData, type CardType } from './built-in.js';
-export type { CardDisplay, CardDriver, ProbeHints } from './card-driver.js';
+export type { CardDisplay, CardDriver, FieldDisplay, Person, ProbeHints } from './card-driver.js';
 export * from './cards/belgian-id/index.js';
 export * from './cards/emv/index.js';
 export * from './cards/estonian-id/index.js';
@@ -17,6 +17,7 @@ export {
   type DescribeCardOptions,
   describeCard,
 } from './describe.js';
+export { type DisplayOptions, toPerson } from './person.js';
 export {
   type CardDataWith,
   type IdentifyCardOptions,

@@ -1,13 +1,8 @@
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import { CARD_DRIVERS, type CardData, type CardType } from './built-in.js';
 import type { CardDriver, ReadOptions } from './card-driver.js';
-import {
-  isMemoryCard,
-  Prober,
-  readWith,
-  withoutGuess,
-  withSecretTransaction,
-} from './recognise.js';
+import { Prober } from './prober.js';
+import { isMemoryCard, readWith, withoutGuess, withSecretTransaction } from './recognise.js';
 
 /** What `readCard` gives when it has these drivers beside its own. */
 export type CardDataWith<Own extends CardDriver> = CardData | Awaited<ReturnType<Own['read']>>;
@@ -35,8 +30,13 @@ export function identifyCard<Own extends CardDriver = never>(
 ): Promise<CardType | Own['type'] | undefined> {
   return withSecretTransaction(channel, options, async (card) => {
     if (isMemoryCard(card)) return undefined;
-    const prober = new Prober<CardDriver>(card, [...(options.drivers ?? []), ...CARD_DRIVERS]);
-    return (prober.guessing('yes') ?? (await prober.probe())?.driver)?.type;
+    const prober = new Prober(card);
+    for (const drivers of [options.drivers ?? [], CARD_DRIVERS] as (readonly CardDriver[])[]) {
+      const driver = prober.guessing(drivers, 'yes') ?? (await prober.find(drivers))?.driver;
+      if (driver) return driver.type;
+    }
+    prober.throwIfDamaged();
+    return undefined;
   });
 }
 
@@ -57,8 +57,9 @@ export async function readCard(
   channel: ApduChannel,
   options: ReadCardOptions<CardDriver> = {},
 ): Promise<{ type: string }> {
+  if (options.type === undefined) return readWith(channel, CARD_DRIVERS, options, options.drivers);
   const drivers: CardDriver[] = [...(options.drivers ?? []), ...CARD_DRIVERS];
-  if (options.type === undefined) return readWith(channel, drivers, options);
+
   const driver = drivers.find(({ type }) => type === options.type);
   if (driver) return readWith(channel, [withoutGuess(driver)], options);
   throw new Acr3901Error('INVALID_ARGUMENT', `There is no card type "${options.type}".`, {

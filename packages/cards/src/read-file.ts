@@ -33,7 +33,9 @@ export async function readFile(
     const p1 = at === 0 && shortId ? 0x80 + shortId : at >> 8;
     const le = Math.min(BLOCK, wanted - at);
     const { data, sw } = await transmit(card, { cla: 0, ins: 0xb0, p1, p2: at & 0xff, le });
-    if (![OK, END_OF_FILE, OUTSIDE_FILE].includes(sw)) throw statusError('READ BINARY', file, sw);
+    // A file may end where a block does, but none of these is empty.
+    const hasEnded = (sw === END_OF_FILE || sw === OUTSIDE_FILE) && at + data.length > 0;
+    if (sw !== OK && !hasEnded) throw statusError('READ BINARY', file, sw);
     content = concatBytes(content, data);
     if (at === 0 && length) wanted = length(content);
     if (sw !== OK || data.length === 0 || (!length && data.length < le)) break;

@@ -73,7 +73,7 @@ describe('recognition', () => {
 
   test('tries Thai first on a 3B 67 chip, and a SIM next after a wrong class', async () => {
     const thai = specimen('thai-id', {}, { chip: 'old' });
-    expect([await identifyCard(thai), thai.seen.length]).toEqual(['thai-id', 1]);
+    expect([await identifyCard(thai), thai.seen.length]).toEqual(['thai-id', 3]);
     const gsm = specimen('sim', { application: 'gsm' });
     await readCard(gsm);
     expect(gsm.seen).toHaveLength(9);
@@ -81,7 +81,7 @@ describe('recognition', () => {
 
   test("tries the eGK first on its chips' ATR, and goes on if it is another card", async () => {
     const egk = specimen('german-egk');
-    expect([await identifyCard(egk), egk.seen.length]).toEqual(['german-egk', 1]);
+    expect([await identifyCard(egk), egk.seen.length]).toEqual(['german-egk', 3]);
     expect(await identifyCard({ ...specimen('openpgp'), atr: egk.atr })).toBe('openpgp');
   });
 
@@ -101,7 +101,7 @@ describe('recognition', () => {
   test('says what it tried on an unknown card, with SELECTs alone', async () => {
     const card = channelOf(isoCard());
     expect(await identifyCard(card)).toBeUndefined();
-    expect(card.seen.map((command) => command.slice(0, 4))).toEqual(Array(21).fill('00A4'));
+    expect(card.seen.map((command) => command.slice(0, 4))).toEqual(Array(23).fill('00A4'));
     await expect(readCard(card)).rejects.toMatchObject({
       code: 'UNKNOWN_CARD',
       reason: 'no-match',

@@ -6,7 +6,7 @@ import { describeWith } from '@acr3901-internal/testing/needs';
 import { blocksOf } from '@acr3901-internal/testing/specimens/ddd';
 import { mockSignature, modelCard } from '@acr3901-internal/testing/specimens/models';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { simText } from '../../../packages/cards/src/formats/sim-text.js';
+import { simText } from '../../../packages/cards/src/cards/sim/text.js';
 import { caseNamed, cases, comparable, expectedOf, missing, standard } from './vectors.js';
 
 /** With the type known, as the specifications count them. */
@@ -20,6 +20,9 @@ const APDUS = {
   'sim-gsm-pin': 9,
   'openpgp-smartpgp': 4,
 };
+
+/** Beyond those counts: an eGK's update status, and the name of US Debit. */
+const MORE_APDUS = { 'egk-specimen': 1, 'emv-no-directory': 1 };
 
 const LINKS = {
   Bluetooth: (simulator, options) => openBluetooth(simulator, options),
@@ -70,7 +73,7 @@ describeWith('the card vectors', missing, () => {
       const data = await readCard(card, { type: 'emv', emvTransaction: true });
       expect(data).toStrictEqual(expectedOf(vector, vector.expectedWithGpo));
       expect(seen.filter((command) => command.startsWith('80A8'))).toHaveLength(1);
-      expect(seen).toHaveLength(22);
+      expect(seen).toHaveLength(23);
     });
 
     test.each([
@@ -105,7 +108,7 @@ describeWith('the card vectors', missing, () => {
       await readCard(card, { type: vector.type, photo });
       return card.seen.length;
     };
-    expect(await count(false)).toBe(fields);
+    expect(await count(false)).toBe(fields + (MORE_APDUS[vector.id] ?? 0));
     if (vector.expected.photo) expect(await count(true)).toBe(withPhoto);
   });
 

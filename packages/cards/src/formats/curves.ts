@@ -14,6 +14,8 @@ const CURVES: Record<string, string> = {
   '2B060104019755010501': 'cv25519',
   '2B6570': 'ed25519',
   '2B656E': 'cv25519',
+  '2B6571': 'ed448',
+  '2B656F': 'cv448',
 };
 
 /** A curve's name, by the content of its object identifier. */

@@ -64,10 +64,14 @@ export async function readIfPresent(
     : undefined;
 }
 
-/** Goes on from the probe, which leaves the identity file selected. */
-export async function readFiles(card: ApduChannel, options: ReadOptions): Promise<BelgianFiles> {
+/** Goes on from the probe, which gives the identity file. */
+export async function readFiles(
+  card: ApduChannel,
+  identity: Uint8Array,
+  options: ReadOptions,
+): Promise<BelgianFiles> {
   return {
-    identity: await readFile(card, IDENTITY.name),
+    identity,
     address: await readIfPresent(card, ADDRESS),
     photo: options.photo ? await readIfPresent(card, PHOTO) : undefined,
   };
@@ -111,14 +115,14 @@ function portrait(file: Uint8Array | undefined): Uint8Array | undefined {
   return file.slice(0, length);
 }
 
-export function parseFiles(files: BelgianFiles): BelgianId {
+export function parseFiles(files: BelgianFiles, options: ReadOptions): BelgianId {
   const identity = splitValues(IDENTITY, files.identity);
-  if (identity.size === 0) throw malformed(IDENTITY.name, 'it is empty');
+
   const address = splitValues(ADDRESS, files.address ?? new Uint8Array());
   const text = (tag: number, values = identity): string => trim(decodeUtf8(values.get(tag) ?? []));
   return omitEmpty({
     type: 'belgian-id',
-    personalNumber: text(0x06),
+    personalNumber: options.nationalNumber === false ? undefined : text(0x06),
     title: text(0x0e),
     givenNames: text(0x08),
     thirdInitial: text(0x09),
@@ -143,16 +147,23 @@ export function parseFiles(files: BelgianFiles): BelgianId {
   });
 }
 
-export const belgianId: CardDriver<BelgianId> = {
+export const belgianId: CardDriver<BelgianId, Uint8Array> = {
   type: 'belgian-id',
   display,
 
   guess: ({ atr }) => (atr === undefined ? undefined : ATR.test(atr) ? 'yes' : 'no'),
 
-  // The applet is selected after a reset, so it is asked for only if the file is out of reach.
-  probe: async (card) =>
-    (await trySelect(card, selectCommand(IDENTITY))) ||
-    ((await trySelect(card, SELECT_APPLET)) && trySelect(card, selectCommand(IDENTITY))),
+  async probe(card) {
+    // The applet is selected after a reset, so it is asked for only if the file is out of reach.
+    const isSelected =
+      (await trySelect(card, selectCommand(IDENTITY))) ||
+      ((await trySelect(card, SELECT_APPLET)) && (await trySelect(card, selectCommand(IDENTITY))));
+    if (!isSelected) return false;
+    const identity = await readFile(card, IDENTITY.name);
+    if (splitValues(IDENTITY, identity).size === 0) throw malformed(IDENTITY.name, 'it is empty');
+    return identity;
+  },
 
-  read: async (card, _, options) => parseFiles(await readFiles(card, options)),
+  read: async (card, identity, options) =>
+    parseFiles(await readFiles(card, identity, options), options),
 };

@@ -62,14 +62,18 @@ function hasHash(photo: Uint8Array, digest: Uint8Array = new Uint8Array()): bool
   return hash !== undefined && equalBytes(hash(photo), digest);
 }
 
-async function read(card: ApduChannel, _: unknown, options: ReadOptions): Promise<SignedBelgianId> {
+async function read(
+  card: ApduChannel,
+  identity: Uint8Array,
+  options: ReadOptions,
+): Promise<SignedBelgianId> {
   const required = async (file: BelgianFile): Promise<Uint8Array> => {
     const content = await readIfPresent(card, file);
     if (!content) throw malformed(file.name, 'it is missing');
     return content;
   };
-  const files = await readFiles(card, options);
-  const data = parseFiles(files);
+  const files = await readFiles(card, identity, options);
+  const data = parseFiles(files, options);
   const identitySignature = await required(IDENTITY_SIGNATURE);
   const addressSignature = await required(ADDRESS_SIGNATURE);
   const { der, key } = parseCertificate(CERTIFICATE.name, await required(CERTIFICATE));

@@ -1,9 +1,10 @@
 import { toHex } from '@acr3901/codec';
 import { type ResponseApdu, type Tlv, transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK } from '../../commands.js';
+import { OK, statusError } from '../../commands.js';
 import { latin1, malformed, omitEmpty, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
+import { isNotOffered } from '../../status.js';
 import type { EmvApplication } from './data.js';
 
 /** The card's answer to the SELECT of a name: its directory's, or one of `NAMES`. */
@@ -14,7 +15,7 @@ export interface Selected {
 
 /** The names to try on a card without a directory. The first five bytes tell the scheme. */
 const SCHEMES: Record<string, string[]> = {
-  visa: ['A0000000031010', 'A0000000032010', 'A0000000032020'],
+  visa: ['A0000000031010', 'A0000000032010', 'A0000000032020', 'A0000000980840'],
   mastercard: ['A0000000041010', 'A0000000043060'],
   amex: ['A00000002501'],
   jcb: ['A0000000651010'],
@@ -35,11 +36,30 @@ const CARD_BLOCKED = 0x6a81;
 const NEXT_OCCURRENCE = 2;
 export const MOST_RECORDS = 16;
 
-export const selectName = (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>
+/** Names, files and records are guesses, which cards turn down in many ways. */
+export function checkReply(command: string, file: string, reply: ResponseApdu): ResponseApdu {
+  const { sw, failedCommand } = reply;
+  if (sw === OK || (!failedCommand && isNotOffered(sw))) return reply;
+  throw statusError(failedCommand ?? command, file, sw);
+}
+
+const transmitSelect = (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>
   transmit(card, { cla: 0, ins: 0xa4, p1: 4, p2, data: name, le: 256 });
 
-export const readRecord = (card: ApduChannel, sfi: number, p1: number): Promise<ResponseApdu> =>
-  transmit(card, { cla: 0, ins: 0xb2, p1, p2: sfi * 8 + 4, le: 256 });
+export const selectName = async (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>
+  checkReply('SELECT', FCI, await transmitSelect(card, name, p2));
+
+export const recordName = (sfi: number, record: number): string =>
+  `record ${record} of file ${sfi}`;
+
+export async function readRecord(
+  card: ApduChannel,
+  sfi: number,
+  p1: number,
+): Promise<ResponseApdu> {
+  const reply = await transmit(card, { cla: 0, ins: 0xb2, p1, p2: sfi * 8 + 4, le: 256 });
+  return checkReply('READ RECORD', recordName(sfi, p1), reply);
+}
 
 export const parseFci = (answer: Uint8Array): Tlv[] => unwrap(FCI, answer, 0x6f, 0xa5);
 
@@ -49,13 +69,18 @@ const isApplication = ({ data, sw }: ResponseApdu): boolean =>
 /** Selects the next name that the card knows: the directory first, or else the one after `last`. */
 export async function selectNext(card: ApduChannel, last?: string): Promise<Selected | false> {
   const names = [DIRECTORY, ...Object.values(SCHEMES).flat()];
+  const replies: ResponseApdu[] = [];
+  let found: Selected | false = false;
   for (const name of names.slice(names.indexOf(last ?? '') + 1)) {
-    const reply = await selectName(card, name);
-    if (reply.sw === CARD_BLOCKED) break;
+    const reply = await transmitSelect(card, name);
+    replies.push(reply);
     const isUsable = name !== DIRECTORY || reply.sw === OK;
-    if (isUsable && isApplication(reply)) return { name, answer: reply.data };
+    if (isUsable && isApplication(reply)) found = { name, answer: reply.data };
+    if (found || reply.sw === CARD_BLOCKED) break;
   }
-  return false;
+  // Another type of card may answer anything. On a payment card, a failure hides an application.
+  if (found || last) for (const reply of replies) checkReply('SELECT', FCI, reply);
+  return found;
 }
 
 interface Entry extends EmvApplication {
@@ -67,7 +92,9 @@ function entryOf(file: string, aid: string, objects: Tlv[]): Entry {
   return omitEmpty({
     aid,
     label: trim(latin1(valueOfTag(objects, 0x50) ?? new Uint8Array())),
-    scheme: Object.keys(SCHEMES).find((scheme) => aid.startsWith(SCHEMES[scheme][0].slice(0, 10))),
+    scheme: Object.keys(SCHEMES).find((scheme) =>
+      SCHEMES[scheme].some((name) => aid.startsWith(name.slice(0, 10))),
+    ),
     // Priority 1 is first, and 0 means none.
     rank: (valueOfTag(objects, 0x87)?.[0] ?? 0) & 15 || 16,
   });

@@ -17,7 +17,26 @@ export interface Emv {
   expiryDate?: string;
 }
 
+const BRANDS = {
+  visa: 'Visa',
+  mastercard: 'Mastercard',
+  amex: 'American Express',
+  jcb: 'JCB',
+  discover: 'Discover',
+  unionpay: 'UnionPay',
+  interac: 'Interac',
+  cb: 'Cartes Bancaires',
+  rupay: 'RuPay',
+  mir: 'Mir',
+};
+
 export const display: CardDisplay<Emv> = {
   title: 'Payment card',
-  labels: { applications: 'Application', maskedNumber: 'Card number' },
+  fields: {
+    applications: { label: 'Application' },
+    'applications.aid': { label: 'Identifier', technical: true },
+    'applications.label': { label: 'Name' },
+    'applications.scheme': { label: 'Brand', words: BRANDS },
+    maskedNumber: { label: 'Card number' },
+  },
 };

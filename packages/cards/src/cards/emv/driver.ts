@@ -6,10 +6,12 @@ import { OK } from '../../commands.js';
 import { daysIn, isoDate, malformed, omitEmpty } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import {
+  checkReply,
   listApplications,
   MOST_RECORDS,
   parseFci,
   readRecord,
+  recordName,
   type Selected,
   selectName,
   selectNext,
@@ -20,6 +22,8 @@ const OPTIONS = 'processing options';
 const NO_SUCH_RECORD = 0x6a83;
 const NEEDS_TRANSACTION = 0x6985;
 const LAST_FILE = 10;
+/** A file's records need not start at 1. */
+const LATEST_FIRST_RECORD = 4;
 
 function endOfMonth(yymm: string): string | undefined {
   if (!/^\d{4}/.test(yymm)) return undefined;
@@ -53,7 +57,7 @@ class Account {
 
   /** Returns the status word. */
   async read(sfi: number, record: number): Promise<number> {
-    const file = `record ${record} of file ${sfi}`;
+    const file = recordName(sfi, record);
     if (this.seen.has(file)) return OK;
     const { data, sw } = await readRecord(this.card, sfi, record);
     if (sw !== OK) return sw;
@@ -69,8 +73,7 @@ async function scan(account: Account): Promise<void> {
     for (let record = 1; record <= MOST_RECORDS; record++) {
       const sw = await account.read(sfi, record);
       if (account.isKnown || sw === NEEDS_TRANSACTION) return;
-      // A file's records may start at 2.
-      if (sw !== OK && !(sw === NO_SUCH_RECORD && record <= 2)) break;
+      if (sw !== OK && !(sw === NO_SUCH_RECORD && record < LATEST_FIRST_RECORD)) break;
     }
   }
 }
@@ -93,7 +96,7 @@ async function transact(card: ApduChannel, fci: Uint8Array, account: Account): P
   const zeros = new Uint8Array(wantedLength(valueOfTag(parseFci(fci), 0x9f38)));
   const data = encodeTlv([{ tag: 0x83, value: zeros }]);
   const reply = await transmit(card, { cla: 0x80, ins: 0xa8, p1: 0, p2: 0, data, le: 256 });
-  if (reply.sw !== OK) return;
+  if (checkReply('GET PROCESSING OPTIONS', OPTIONS, reply).sw !== OK) return;
   const objects = unwrap(OPTIONS, reply.data, 0x77);
   account.take(OPTIONS, objects);
   const list = valueOfTag(objects, 0x80)?.subarray(2) ?? valueOfTag(objects, 0x94);

@@ -17,4 +17,5 @@ export interface EstonianId {
 
 export const display: CardDisplay<EstonianId> = {
   title: 'Estonian identity card',
+  person: () => ({ issuingCountry: 'EE' }),
 };

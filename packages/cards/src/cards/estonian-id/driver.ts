@@ -2,7 +2,14 @@ import { decodeUtf8 } from '@acr3901/codec';
 import type { ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
 import { selectFile, trySelect } from '../../commands.js';
-import { omitEmpty, parseDayFirst, parseSex, parseYearFirst, trim } from '../../fields.js';
+import {
+  malformed,
+  omitEmpty,
+  parseDayFirst,
+  parseSex,
+  parseYearFirst,
+  trim,
+} from '../../fields.js';
 import { readFile } from '../../read-file.js';
 import { display, type EstonianId } from './data.js';
 
@@ -28,10 +35,16 @@ const CHIPS = [
 const chipOf = (atr = ''): (typeof CHIPS)[number] | undefined =>
   CHIPS.find(({ atrs }) => atrs.includes(atr));
 
+const PERSONAL_NUMBER = '5006';
+
+const nameOf = (id: string): string => `personal data (${id})`;
+
 async function readValue(card: ApduChannel, id: string): Promise<string> {
-  const file = `personal data (${id})`;
-  await selectFile(card, file, `00 A4 02 0C 02 ${id}`);
-  return trim(decodeUtf8(await readFile(card, file)));
+  await selectFile(card, nameOf(id), `00 A4 02 0C 02 ${id}`);
+  const content = await readFile(card, nameOf(id));
+  // A blank file holds one zero.
+  if (content.length === 0) throw malformed(nameOf(id), 'it is empty');
+  return trim(decodeUtf8(content));
 }
 
 /** A digital ID leaves these blank, but the number's first digit holds sex and century. */
@@ -44,7 +57,7 @@ function impliedBy(personalNumber: string): Pick<EstonianId, 'sex' | 'birthDate'
   };
 }
 
-export const estonianId: CardDriver<EstonianId> = {
+export const estonianId: CardDriver<EstonianId, string> = {
   type: 'estonian-id',
   display,
 
@@ -53,16 +66,22 @@ export const estonianId: CardDriver<EstonianId> = {
   async probe(card, { atr }) {
     const known = chipOf(atr);
     for (const { application, directory } of known ? [known] : CHIPS) {
-      if ((await trySelect(card, application)) && (await trySelect(card, directory))) return true;
+      if (!(await trySelect(card, application)) || !(await trySelect(card, directory))) continue;
+      const personalNumber = await readValue(card, PERSONAL_NUMBER);
+      if (/^\d*$/.test(personalNumber)) return personalNumber;
+      throw malformed(nameOf(PERSONAL_NUMBER), 'it holds no number');
     }
     return false;
   },
 
-  async read(card) {
-    const values: string[] = [];
-    for (let id = 5001; id <= 5008; id++) values.push(await readValue(card, String(id)));
-    const [surname, givenNames, sex, nationality, birth, personalNumber, documentNumber, expiry] =
-      values;
+  async read(card, personalNumber) {
+    const surname = await readValue(card, '5001');
+    const givenNames = await readValue(card, '5002');
+    const sex = await readValue(card, '5003');
+    const nationality = await readValue(card, '5004');
+    const birth = await readValue(card, '5005');
+    const documentNumber = await readValue(card, '5007');
+    const expiry = await readValue(card, '5008');
     const implied = impliedBy(personalNumber);
     return omitEmpty({
       type: 'estonian-id',

@@ -1,5 +1,6 @@
 import type { CardDisplay } from '../../card-driver.js';
 import type { Sex } from '../../fields.js';
+import { joinWords } from '../../fields.js';
 
 export interface GermanPlace {
   postalCode?: string;
@@ -46,6 +47,31 @@ export interface GermanEgk {
   coverageEnd?: string;
 }
 
+function addressLines({ address, postBox = {} }: GermanEgk): string[] {
+  const { postalCode, city, country = 'D' } = address ?? postBox;
+  const delivery = address
+    ? [joinWords(address.street, address.houseNumber), address.addition ?? '']
+    : [postBox.number ? `Postfach ${postBox.number}` : ''];
+  return [...delivery, joinWords(postalCode, city), country === 'D' ? '' : country];
+}
+
 export const display: CardDisplay<GermanEgk> = {
   title: 'German health card (eGK)',
+  fields: {
+    'insurer.name': { label: 'Insurer' },
+    'insurer.id': { label: 'Insurer number' },
+    'insurer.country': { label: "Insurer's country code", technical: true },
+    insuredType: {
+      label: 'Insured as',
+      words: { 1: 'member', 3: 'family member', 5: 'pensioner' },
+    },
+    coverageStart: { label: 'Covered from' },
+    coverageEnd: { label: 'Covered until' },
+  },
+  person: (data) => ({
+    surname: joinWords(data.nameSuffix, data.namePrefix, data.surname),
+    issuingCountry: 'DE',
+    addressLines: addressLines(data),
+  }),
+  validUntil: ({ coverageEnd }) => coverageEnd,
 };

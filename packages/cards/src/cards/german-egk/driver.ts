@@ -1,12 +1,21 @@
 import { decodeUtf8 } from '@acr3901/codec';
-import type { ApduChannel } from '@acr3901/types';
+import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import type { CardDriver } from '../../card-driver.js';
-import { trySelect } from '../../commands.js';
-import { bigEndian, lookUp, malformed, omitEmpty, parseYearFirst, type Sex } from '../../fields.js';
+import { isAccepted, transmitOptional, transmitRaw } from '../../commands.js';
+import {
+  bigEndian,
+  latin1,
+  lookUp,
+  malformed,
+  omitEmpty,
+  parseYearFirst,
+  type Sex,
+} from '../../fields.js';
 import { inflate } from '../../formats/inflate.js';
 import { readFile } from '../../read-file.js';
+import { isNotOffered } from '../../status.js';
 import { display, type GermanEgk, type GermanPlace } from './data.js';
 
 /** A file whose header says where its gzipped XML lies. */
@@ -36,16 +45,43 @@ const SEXES: Record<string, Sex> = { M: 'male', W: 'female', D: 'diverse', X: 'u
 /** The billing insurer repeats the names of the insurer's own elements. */
 const IGNORED = 'AbrechnenderKostentraeger';
 const DEEPEST = 16;
+const GZIP = 0x1f8b;
+const BLOCKED = 0x6283;
 
-async function readDocument(
-  card: ApduChannel,
-  file: DocumentFile,
-): Promise<XmlElement | undefined> {
+/** The gzipped XML of a file. */
+async function readDocument(card: ApduChannel, file: DocumentFile): Promise<Uint8Array> {
   const { name, shortId, span } = file;
   const content = await readFile(card, name, { shortId, length: (start) => span(start)[1] });
   const [start, end] = span(content);
   if (start >= end || end > content.length) throw malformed(name, 'its header does not fit it');
-  const bytes = inflate(name, content.subarray(start, end));
+  if (wordAt(content, start) !== GZIP) throw malformed(name, 'it holds no compressed data');
+  return content.subarray(start, end);
+}
+
+/** While the insurer rewrites the documents, and after that broke off, they may disagree. */
+async function refuseUnfinishedUpdate(card: ApduChannel): Promise<void> {
+  const file = 'update status (D00C)';
+  const status = await transmitOptional(card, 'READ BINARY', file, '00 B0 8C 00 01', isNotOffered);
+  const flag = status ? latin1(status).charAt(0) : '0';
+  if (flag === '0') return;
+  if (flag !== '1') throw malformed(file, 'it starts with neither 0 nor 1');
+  throw new Acr3901Error('PROTOCOL', `The card's ${file} says that an update is unfinished.`, {
+    file,
+    reason: 'unfinished-update',
+    remedy: "Its data cannot be trusted until a practice's online check has updated it again.",
+  });
+}
+
+function blocked(): Acr3901Error {
+  return new Acr3901Error('CARD_STATUS', 'This German health card is blocked, and shows nothing.', {
+    sw: BLOCKED,
+    reason: 'blocked',
+    remedy: 'Ask the holder for a newer card, or ask the insurer.',
+  });
+}
+
+function parseDocument({ name }: DocumentFile, packed: Uint8Array): XmlElement | undefined {
+  const bytes = inflate(name, packed);
   const xml = createSinglebyteDecoder('iso-8859-15', true)(bytes);
   const saysUtf8 = /^<\?xml[^>]{0,40}encoding=["']utf-8/i.test(xml);
   try {
@@ -82,18 +118,24 @@ const place = (address: XmlElement | undefined): GermanPlace => ({
   country: text(address, 'Wohnsitzlaendercode'),
 });
 
-export const germanEgk: CardDriver<GermanEgk> = {
+export const germanEgk: CardDriver<GermanEgk, Uint8Array | 'blocked'> = {
   type: 'german-egk',
   display,
 
   // Most of these cards share their interface bytes, with doctors' and signature cards too.
   guess: ({ atr = '' }) => (/^3BD...FF81B1FE451F/.test(atr) ? 'likely' : undefined),
 
-  probe: (card) => trySelect(card, '00 A4 04 0C 06 D2 76 00 00 01 02'),
+  async probe(card) {
+    const { sw } = await transmitRaw(card, '00 A4 04 0C 06 D2 76 00 00 01 02');
+    if (sw === BLOCKED) return 'blocked';
+    return isAccepted(sw) && readDocument(card, PERSONAL);
+  },
 
-  async read(card) {
-    const person = await readDocument(card, PERSONAL);
-    const insurance = await readDocument(card, INSURANCE);
+  async read(card, found) {
+    if (found === 'blocked') throw blocked();
+    await refuseUnfinishedUpdate(card);
+    const person = parseDocument(PERSONAL, found);
+    const insurance = parseDocument(INSURANCE, await readDocument(card, INSURANCE));
     const address = find(person, 'StrassenAdresse');
     const postBox = find(person, 'PostfachAdresse');
     const coverage = find(insurance, 'Versicherungsschutz');

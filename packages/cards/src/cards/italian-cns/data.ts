@@ -28,5 +28,11 @@ export interface ItalianCns {
 
 export const display: CardDisplay<ItalianCns> = {
   title: 'Italian health card (TS-CNS)',
-  labels: { birthPlaceCode: 'Place of birth (code)' },
+  fields: {
+    birthPlaceCode: { label: 'Place of birth (cadastral code)', technical: true },
+    'address.street': { label: 'Address' },
+    'address.cityCode': { label: 'Place of residence (cadastral code)', technical: true },
+    issuer: { label: 'Issuer code', technical: true },
+  },
+  person: ({ address = {} }) => ({ issuingCountry: 'IT', addressLines: [address.street ?? ''] }),
 };

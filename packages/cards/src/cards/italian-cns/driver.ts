@@ -1,5 +1,6 @@
 import { toHex } from '@acr3901/codec';
 import { parseAtr } from '@acr3901/iso7816';
+import type { ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
 import { isAccepted, transmitRawWithLe, trySelect } from '../../commands.js';
 import { latin1, malformed, omitEmpty, parseDayFirst, parseSex, trim } from '../../fields.js';
@@ -31,7 +32,17 @@ function splitFields(text: string): string[] {
   return fields;
 }
 
-export const italianCns: CardDriver<ItalianCns> = {
+async function selectsPersonalData(card: ApduChannel): Promise<boolean> {
+  if (await trySelect(card, '00 A4 08 00 04 11 00 11 02')) return true;
+  // Cards of 2025 keep the file inside an application.
+  const { sw } = await transmitRawWithLe(
+    card,
+    '00 A4 04 00 0C A0 00 00 05 30 00 0B 10 40 01 02 1A',
+  );
+  return isAccepted(sw) && trySelect(card, '00 A4 09 00 04 11 00 11 02');
+}
+
+export const italianCns: CardDriver<ItalianCns, string[]> = {
   type: 'italian-cns',
   display,
 
@@ -42,19 +53,13 @@ export const italianCns: CardDriver<ItalianCns> = {
   },
 
   async probe(card) {
-    if (await trySelect(card, '00 A4 08 00 04 11 00 11 02')) return true;
-    // Cards of 2025 keep the file inside an application.
-    const { sw } = await transmitRawWithLe(
-      card,
-      '00 A4 04 00 0C A0 00 00 05 30 00 0B 10 40 01 02 1A',
-    );
-    return isAccepted(sw) && trySelect(card, '00 A4 09 00 04 11 00 11 02');
-  },
-
-  async read(card) {
+    if (!(await selectsPersonalData(card))) return false;
     // Cards and programs disagree on whether the length counts itself, so read for both.
     const length = (start: Uint8Array): number => HEADER + lengthAt(latin1(start), 0, HEADER);
-    const fields = splitFields(latin1(await readFile(card, FILE, { length })));
+    return splitFields(latin1(await readFile(card, FILE, { length })));
+  },
+
+  async read(_, fields) {
     const field = (number: number): string | undefined => fields[number - 1];
     return omitEmpty({
       type: 'italian-cns',

@@ -1,8 +1,13 @@
 import { toHex } from '@acr3901/codec';
-import { type Tlv, transmit } from '@acr3901/iso7816';
+import type { Tlv } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
-import { isAccepted, NOT_FOUND, OK, statusError, transmitRawWithLe } from '../../commands.js';
+import {
+  isAccepted,
+  transmitOptional,
+  transmitOrThrow,
+  transmitRawWithLe,
+} from '../../commands.js';
 import { bigEndian, latin1, malformed, omitEmpty, parseTimestamp, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { curveName } from '../../formats/curves.js';
@@ -10,16 +15,14 @@ import { display, type OpenPgp, type OpenPgpKey } from './data.js';
 
 const APPLICATION_DATA = 'application data (6E)';
 const TERMINATED = 0x6285;
-const NO_SUCH_OBJECT = 0x6a88;
 const USAGES = ['sign', 'decrypt', 'authenticate'] as const;
 const RSA = 0x01;
 
 /** An answer may or may not be wrapped in its own tag, even on one card. */
 async function readOptional(card: ApduChannel, file: string, tag: number): Promise<Tlv[]> {
-  const { data, sw } = await transmit(card, { cla: 0, ins: 0xca, p1: 0, p2: tag, le: 256 });
-  if (sw === NO_SUCH_OBJECT || sw === NOT_FOUND) return [];
-  if (sw !== OK) throw statusError('GET DATA', file, sw);
-  return unwrap(file, data, tag);
+  const command = { cla: 0, ins: 0xca, p1: 0, p2: tag, le: 256 };
+  const data = await transmitOptional(card, 'GET DATA', file, command);
+  return data ? unwrap(file, data, tag) : [];
 }
 
 /** The value of a tag, which is empty or has at least `length` bytes. */
@@ -57,7 +60,7 @@ function parseName(name: Uint8Array = new Uint8Array()): Pick<OpenPgp, 'givenNam
   return { givenNames: spaced(given.join('<')), surname: spaced(surname) };
 }
 
-export const openPgp: CardDriver<OpenPgp, Uint8Array | 'terminated'> = {
+export const openPgp: CardDriver<OpenPgp, Tlv[] | 'terminated'> = {
   type: 'openpgp',
   display,
 
@@ -65,21 +68,21 @@ export const openPgp: CardDriver<OpenPgp, Uint8Array | 'terminated'> = {
     const selected = await transmitRawWithLe(card, '00 A4 04 00 06 D2 76 00 01 24 01');
     if (selected.sw === TERMINATED) return 'terminated';
     if (!isAccepted(selected.sw)) return false;
-    const { data, sw } = await transmit(card, '00 CA 00 6E 00');
-    return sw === OK && data;
+    const data = await transmitOrThrow(card, 'GET DATA', APPLICATION_DATA, '00 CA 00 6E 00');
+    const objects = unwrap(APPLICATION_DATA, data, 0x6e, 0x73);
+    if (sized(objects, 0x4f, 16).length > 0) return objects;
+    throw malformed(APPLICATION_DATA, 'it has no application identifier');
   },
 
-  async read(card, found) {
-    if (found === 'terminated') {
+  async read(card, objects) {
+    if (objects === 'terminated') {
       throw new Acr3901Error('CARD_STATUS', 'This OpenPGP card is terminated and shows nothing.', {
         sw: TERMINATED,
         reason: 'terminated',
         remedy: "GnuPG's factory-reset makes it usable again, without its keys.",
       });
     }
-    const objects = unwrap(APPLICATION_DATA, found, 0x6e, 0x73);
     const aid = sized(objects, 0x4f, 16);
-    if (aid.length === 0) throw malformed(APPLICATION_DATA, 'it has no application identifier');
     const attempts = sized(objects, 0xc4, 7);
     const holder = await readOptional(card, 'holder data (65)', 0x65);
     const count = valueOfTag(await readOptional(card, 'signature counter (7A)', 0x7a), 0x93);

@@ -1,15 +1,9 @@
 import { concatBytes, toHex } from '@acr3901/codec';
 import type { ApduChannel } from '@acr3901/types';
-import {
-  hasMore,
-  NOT_FOUND,
-  OK,
-  statusError,
-  transmitRaw,
-  transmitRawWithLe,
-} from '../../commands.js';
+import { hasMore, OK, statusError, transmitRaw, transmitRawWithLe } from '../../commands.js';
 import { latin1, malformed, parseYearFirst } from '../../fields.js';
 import { valueSpan } from '../../formats/ber.js';
+import { isUnavailable } from '../../status.js';
 
 export interface Chuid {
   /** The agency, system and credential numbers of a US government card. */
@@ -43,7 +37,7 @@ function leadingValues(bytes: Uint8Array): Map<number, Uint8Array> | undefined {
 /** Leaves the issuer's signature, some 2 kB, on the card. The next command ends the chain. */
 async function readValues(card: ApduChannel): Promise<Map<number, Uint8Array>> {
   let { data, sw } = await transmitRawWithLe(card, '00 CB 3F FF 05 5C 03 5F C1 02');
-  if (sw === NOT_FOUND) return new Map();
+  if (isUnavailable(sw)) return new Map();
   for (let pieces = 0; pieces < MOST_PIECES; pieces++) {
     if (sw !== OK && !hasMore(sw)) throw statusError('GET DATA', FILE, sw);
     const values = leadingValues(data);
@@ -64,8 +58,10 @@ function documentNumber(fascn: Uint8Array): string | undefined {
   });
   const [, agency, system, credential] =
     /^b(\d{4})d(\d{4})d(\d{6})d[^?]{22}$/.exec(characters) ?? [];
-  // Cards from outside the US government all have this agency.
-  return agency && agency !== '9999' ? agency + system + credential : undefined;
+  if (!agency) return undefined;
+  const number = agency + system + credential;
+  // Cards from outside the US government all have this agency, or zeros throughout.
+  return agency === '9999' || Number(number) === 0 ? undefined : number;
 }
 
 function guid(bytes: Uint8Array): string | undefined {

@@ -29,11 +29,30 @@ export interface Piv {
 
 export const display: CardDisplay<Piv> = {
   title: 'PIV card',
-  labels: {
-    certificates: 'Certificate',
-    fascn: 'FASC-N',
-    guid: 'GUID',
-    pinAttemptsLeft: 'PIN attempts left',
-    pinReference: 'PIN reference',
+  fields: {
+    fascn: { label: 'FASC-N', technical: true },
+    guid: { label: 'GUID', technical: true },
+    pinReference: {
+      label: 'PIN in use',
+      words: { 128: 'PIV PIN', 0: 'global PIN' },
+      technical: true,
+    },
+    pinAttemptsLeft: { label: 'PIN attempts left' },
+    certificates: { label: 'Certificate', namedBy: 'slot' },
+    'certificates.slot': {
+      words: { '9A': '9A log-in', '9C': '9C signing', '9D': '9D decryption', '9E': '9E card' },
+    },
+    'certificates.commonName': { label: 'Name' },
+    'certificates.keyAlgorithm': { label: 'Algorithm', technical: true },
+    'certificates.der': { hidden: true },
   },
+  person: ({ certificates = [], documentNumber }) => ({
+    // The certificate of 9E names the card.
+    fullName: certificates.find(({ slot, commonName }) => slot !== '9E' && commonName)?.commonName,
+    issuingCountry: documentNumber && 'US',
+  }),
+  validUntil: ({ certificates = [], expiryDate }) =>
+    [expiryDate, ...certificates.map((certificate) => certificate.expiryDate)]
+      .filter(Boolean)
+      .sort()[0],
 };

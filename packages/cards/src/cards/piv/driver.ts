@@ -1,11 +1,12 @@
 import { pinState, transmit } from '@acr3901/iso7816';
 import { type ApduChannel, hasCode } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
-import { MEMORY_FAILURE, NOT_FOUND, OK, statusError } from '../../commands.js';
+import { OK, transmitOptional } from '../../commands.js';
 import { malformed, omitEmpty } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { inflate } from '../../formats/inflate.js';
 import { parseCertificate } from '../../formats/x509.js';
+import { isNotOffered } from '../../status.js';
 import { readChuid } from './chuid.js';
 import { display, type Piv, type PivCertificate, type PivSlot } from './data.js';
 
@@ -19,33 +20,45 @@ export const SLOTS: Record<PivSlot, string> = {
 
 const APPLICATION_PIN = 0x80;
 const GLOBAL_PIN = 0x00;
-const ACCESS_DENIED = 0x6982;
+
+/** Issuers disagree on the flag for compression, so the first bytes decide. */
+function unpack(file: string, stored: Uint8Array): Uint8Array {
+  if (stored[0] === 0x30) return stored;
+  // Net iD puts 01 00 and the certificate's length before the zlib data.
+  const isNetId = stored[0] === 0x01 && stored[1] === 0x00;
+  return inflate(file, stored.subarray(isNetId ? 4 : 0));
+}
 
 export async function readCertificate(
   card: ApduChannel,
   slot: PivSlot,
 ): Promise<PivCertificate | undefined> {
   const file = `certificate ${slot} (${SLOTS[slot]})`;
-  const { data, sw } = await transmit(card, `00 CB 3F FF 05 5C 03 ${SLOTS[slot]} 00`);
-  if (sw === NOT_FOUND || sw === ACCESS_DENIED) return undefined;
-  if (sw !== OK) throw statusError('GET DATA', file, sw);
+  const data = await transmitOptional(
+    card,
+    'GET DATA',
+    file,
+    `00 CB 3F FF 05 5C 03 ${SLOTS[slot]} 00`,
+  );
+  if (!data) return undefined;
   if (data[0] !== 0x53) throw malformed(file, 'it does not start with tag 53');
   const stored = valueOfTag(unwrap(file, data, 0x53), 0x70);
   if (!stored?.length) return undefined;
-  // Issuers disagree on the flag for compression, so the first byte decides.
-  const plain = stored[0] === 0x30 ? stored : inflate(file, stored);
-  const { der, key, commonName, expiryDate } = parseCertificate(file, plain);
+  const { der, key, commonName, expiryDate } = parseCertificate(file, unpack(file, stored));
   return omitEmpty({ slot, commonName, keyAlgorithm: key.algorithm, expiryDate, der });
 }
 
-/** Which PIN the card prefers, by its discovery object. Older cards refuse that in many ways. */
+/** Which PIN the card prefers, by its discovery object.  */
 export async function readPinReference(card: ApduChannel): Promise<number> {
   const file = 'discovery object (7E)';
-  const { data, sw, failedCommand } = await transmit(card, '00 CB 3F FF 03 5C 01 7E 00');
-  // Here the card has the object, and a guess could spend an attempt at its other PIN.
-  if (failedCommand || sw === MEMORY_FAILURE)
-    throw statusError(failedCommand ?? 'GET DATA', file, sw);
-  const objects = sw === OK ? unwrap(file, data, 0x53, 0x7e) : [];
+  const data = await transmitOptional(
+    card,
+    'GET DATA',
+    file,
+    '00 CB 3F FF 03 5C 01 7E 00',
+    isNotOffered,
+  );
+  const objects = data ? unwrap(file, data, 0x53, 0x7e) : [];
   const [offered = 0, preferred] = valueOfTag(objects, 0x5f2f) ?? [];
   return offered & 0x20 && preferred === 0x20 ? GLOBAL_PIN : APPLICATION_PIN;
 }
@@ -54,7 +67,7 @@ async function attemptsLeft(card: ApduChannel, reference: number): Promise<numbe
   try {
     return (await pinState(card, { reference })).attemptsLeft;
   } catch (error) {
-    if (hasCode(error, 'CARD_STATUS')) return undefined;
+    if (hasCode(error, 'CARD_STATUS') && isNotOffered(error.sw ?? 0)) return undefined;
     throw error;
   }
 }

@@ -13,5 +13,11 @@ export interface Sim {
 
 export const display: CardDisplay<Sim> = {
   title: 'SIM card',
-  labels: { iccid: 'ICCID', imsi: 'IMSI', pinRequired: 'PIN required' },
+  fields: {
+    application: { words: { usim: 'USIM', gsm: 'GSM' }, technical: true },
+    iccid: { label: 'Card number (ICCID)' },
+    providerName: { label: 'Provider' },
+    imsi: { label: 'IMSI', technical: true },
+    pinRequired: { label: 'PIN required' },
+  },
 };

@@ -34,5 +34,6 @@ export function simText(bytes: Uint8Array): string {
   if (coding === 0x81) return gsmText(bytes.subarray(3, 3 + count), high * 128);
   if (coding === 0x82) return gsmText(bytes.subarray(4, 4 + count), high * 256 + low);
   const end = bytes.indexOf(0xff);
-  return gsmText(end < 0 ? bytes : bytes.subarray(0, end));
+  // Zero is "@", but some cards pad with it in place of FF.
+  return end < 0 ? gsmText(bytes).replace(/@+$/, '') : gsmText(bytes.subarray(0, end));
 }

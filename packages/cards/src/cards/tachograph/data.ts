@@ -22,5 +22,9 @@ export interface Tachograph {
 
 export const display: CardDisplay<Tachograph> = {
   title: 'Tachograph card',
-  labels: { lastDownloadDate: 'Last download', validFromDate: 'Valid from' },
+  fields: {
+    cardKind: { label: 'Kind of card' },
+    lastDownloadDate: { label: 'Last download' },
+    validFromDate: { label: 'Valid from' },
+  },
 };

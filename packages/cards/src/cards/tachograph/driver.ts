@@ -1,12 +1,12 @@
 import { toHex } from '@acr3901/codec';
-import { transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
 import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
 import type { CardDriver } from '../../card-driver.js';
-import { OK, selectFile, trySelect } from '../../commands.js';
+import { selectFile, transmitOrThrow, trySelect } from '../../commands.js';
 import {
   isPadding,
   latin1,
+  malformed,
   omitEmpty,
   parseTimestamp,
   parseYearFirst,
@@ -26,7 +26,7 @@ const KINDS = [undefined, 'driver', 'workshop', 'control', 'company'] as const;
 /** By the regulation's numbers, from 1. A dash stands for one whose meaning is not confirmed. */
 const COUNTRIES =
   'AT AL AD AM AZ BE BG BA BY CH CY CZ DE DK ES EE FR FI LI FO GB GE GR HU HR IT IE IS ' +
-  'KZ LU LT LV MT MC MD MK NO NL PT PL RO SM RU SE SK SI TM TR UA VA - - RS ME - KG';
+  'KZ LU LT LV MT MC MD MK NO NL PT PL RO SM RU SE SK SI TM TR UA VA - ME RS UZ TJ KG';
 
 const ISO_8859_PARTS = [1, 2, 3, 5, 7, 9, 13, 15, 16];
 const KOI8: Record<number, string> = { 80: 'koi8-r', 85: 'koi8-u' };
@@ -98,8 +98,9 @@ export const tachograph: CardDriver<Tachograph, Pick<Tachograph, 'cardKind'>> = 
     if (!(await trySelect(card, SELECT_GENERATION[1]))) return false;
     if (!(await trySelect(card, selectCommand('0501')))) return false;
     // One byte, since the file's size depends on the kind of card.
-    const { data, sw } = await transmit(card, '00 B0 00 00 01');
-    return sw === OK && data.length > 0 && { cardKind: kindOf(data[0]) };
+    const data = await transmitOrThrow(card, 'READ BINARY', nameOf('0501'), '00 B0 00 00 01');
+    if (data.length === 1) return { cardKind: kindOf(data[0]) };
+    throw malformed(nameOf('0501'), `${data.length} bytes came instead of 1`);
   },
 
   async read(card, { cardKind }) {

@@ -3,7 +3,7 @@ import { Acr3901Error, type ApduChannel, hasCode } from '@acr3901/types';
 import { trySelect } from '../../commands.js';
 import { malformed } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { unknownCard } from '../../recognise.js';
+import { requireType } from '../../recognise.js';
 import type { Application } from './application.js';
 import { type Roots, signingKey } from './certificates.js';
 import type { Tachograph } from './data.js';
@@ -33,8 +33,7 @@ export function requireDriver(kind: Tachograph['cardKind']): void {
 }
 
 export async function requireDriverCard(card: ApduChannel): Promise<void> {
-  const found = await tachograph.probe(card, {});
-  if (!found) throw unknownCard([tachograph.type]);
+  const found = await requireType(card, tachograph);
   requireDriver(found.cardKind);
 }
 

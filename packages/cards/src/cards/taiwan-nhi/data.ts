@@ -15,4 +15,5 @@ export interface TaiwanNhi {
 
 export const display: CardDisplay<TaiwanNhi> = {
   title: 'Taiwan health insurance card',
+  person: () => ({ issuingCountry: 'TW' }),
 };

@@ -1,5 +1,6 @@
 import type { CardDisplay } from '../../card-driver.js';
 import type { Sex } from '../../fields.js';
+import { joinWords } from '../../fields.js';
 
 export interface ThaiName {
   title?: string;
@@ -40,5 +41,17 @@ export interface ThaiId extends ThaiName {
 
 export const display: CardDisplay<ThaiId> = {
   title: 'Thai national ID card',
-  labels: { lifetime: 'Valid for life' },
+  fields: {
+    latinName: { label: 'Name in Latin letters' },
+    lifetime: { label: 'Valid for life' },
+  },
+  person: ({ givenNames, middleName, address = {} }) => ({
+    givenNames: joinWords(givenNames, middleName),
+    issuingCountry: 'TH',
+    addressLines: [
+      joinWords(address.houseNumber, address.village, address.alley, address.lane, address.street),
+      joinWords(address.subdistrict, address.district),
+      address.province ?? '',
+    ],
+  }),
 };

@@ -5,6 +5,8 @@ import type { CardDriver } from '../../card-driver.js';
 import { hasMore, OK, statusError, transmitRaw, trySelect } from '../../commands.js';
 import {
   isPadding,
+  joinWords,
+  latin1,
   lookUp,
   malformed,
   omitEmpty,
@@ -28,35 +30,51 @@ const PHOTO = 0x017b;
 const ADDRESS = 0x1579;
 const ADDRESS_END = 0x1627;
 
-/** An old chip wants P2 01 in GET RESPONSE. Without an ATR, only its refusal of 00 shows that. */
-async function readPiece(
-  card: ApduChannel,
-  file: string,
-  offset: number,
-  end: number,
-  isOld = toHex(card.atr ?? []).startsWith(OLD_CHIP),
-): Promise<Uint8Array> {
-  const length = Math.min(end - offset, LONGEST_READ);
-  let reply = await transmitRaw(card, Uint8Array.of(0x80, 0xb0, offset >> 8, offset, 2, 0, length));
-  if (hasMore(reply.sw)) {
-    reply = await transmit(card, Uint8Array.of(0, 0xc0, 0, isOld ? 1 : 0, length));
-    if (reply.sw !== OK && !card.atr && !isOld) return readPiece(card, file, offset, end, true);
-    if (reply.sw !== OK) throw statusError('GET RESPONSE', file, reply.sw);
+/** Reads pieces of the card's data area. */
+class AreaReader {
+  /** An old chip wants P2 01 in GET RESPONSE. Without an ATR, only its refusal of 00 shows that. */
+  constructor(
+    private readonly card: ApduChannel,
+    public isOld = toHex(card.atr ?? []).startsWith(OLD_CHIP),
+  ) {}
+
+  async read(file: string, offset: number, end: number): Promise<Uint8Array> {
+    const { card, isOld } = this;
+    const length = Math.min(end - offset, LONGEST_READ);
+    let reply = await transmitRaw(
+      card,
+      Uint8Array.of(0x80, 0xb0, offset >> 8, offset, 2, 0, length),
+    );
+    if (hasMore(reply.sw)) {
+      reply = await transmit(card, Uint8Array.of(0, 0xc0, 0, isOld ? 1 : 0, length));
+      if (reply.sw !== OK && !card.atr && !isOld) {
+        this.isOld = true;
+        return this.read(file, offset, end);
+      }
+      if (reply.sw !== OK) throw statusError('GET RESPONSE', file, reply.sw);
+    }
+    const { data, sw } = reply;
+    if (sw !== OK) throw statusError('READ BINARY', file, sw);
+    if (data.length !== length)
+      throw malformed(file, `${data.length} bytes came instead of ${length}`);
+    return data;
   }
-  const { data, sw } = reply;
-  if (sw !== OK) throw statusError('READ BINARY', file, sw);
-  if (data.length !== length)
-    throw malformed(file, `${data.length} bytes came instead of ${length}`);
-  return data;
 }
 
+/**
+ * The text takes three reads either way, so the link chooses their size. The photo goes in the
+ * longest pieces, since each further read is two more APDUs.
+ */
+const textReadSize = (card: ApduChannel): number =>
+  Math.max(card.readSize ?? LONGEST_READ, SHORTEST_READ);
+
 /** Reads on from the part of the photo in `start`, and no further than its end marker. */
-async function readPhoto(card: ApduChannel, start: Uint8Array): Promise<Uint8Array | undefined> {
+async function readPhoto(reader: AreaReader, start: Uint8Array): Promise<Uint8Array | undefined> {
   if (start.every((byte) => isPadding(byte) || byte === 0xff)) return undefined;
   if (!startsJpeg(start)) throw malformed('photo', 'it is no JPEG');
   let photo = start;
   while (!jpegLength(photo) && PHOTO + photo.length < ADDRESS) {
-    photo = concatBytes(photo, await readPiece(card, 'photo', PHOTO + photo.length, ADDRESS));
+    photo = concatBytes(photo, await reader.read('photo', PHOTO + photo.length, ADDRESS));
   }
   return photo.slice(0, jpegLength(photo));
 }
@@ -69,22 +87,21 @@ function tis620(byte: number): string {
 }
 
 const partsOf = (text: string): string[] => text.split('#').map((part) => trim(part));
-const joined = (parts: string[]): string => parts.filter(Boolean).join(' ');
 
 function parseName(text: string): ThaiName {
   const [title, givenNames, middleName, ...rest] = partsOf(text);
-  return omitEmpty({ title, givenNames, middleName, surname: joined(rest) });
+  return omitEmpty({ title, givenNames, middleName, surname: joinWords(...rest) });
 }
 
 function parseAddress(text: string): ThaiAddress {
   const [houseNumber, ...middle] = partsOf(text);
   const [province, district, subdistrict] = [middle.pop(), middle.pop(), middle.pop()];
   const [village, alley, lane, street] =
-    middle.length === 4 ? middle : ['', '', '', joined(middle)];
+    middle.length === 4 ? middle : ['', '', '', joinWords(...middle)];
   return omitEmpty({ houseNumber, village, alley, lane, street, subdistrict, district, province });
 }
 
-export const thaiId: CardDriver<ThaiId> = {
+export const thaiId: CardDriver<ThaiId, { start: Uint8Array; isOld: boolean }> = {
   type: 'thai-id',
   display,
 
@@ -94,15 +111,20 @@ export const thaiId: CardDriver<ThaiId> = {
     return atr.startsWith(OLD_CHIP) ? 'likely' : undefined;
   },
 
-  probe: (card) => trySelect(card, '00 A4 04 00 08 A0 00 00 00 54 48 00 01'),
+  async probe(card) {
+    if (!(await trySelect(card, '00 A4 04 00 08 A0 00 00 00 54 48 00 01'))) return false;
+    const reader = new AreaReader(card);
+    const start = await reader.read('identity', HOLDER, HOLDER + textReadSize(card));
+    if (/^\d*$/.test(trim(latin1(start.subarray(0, 13))))) return { start, isOld: reader.isOld };
+    throw malformed('identity', 'it does not start with a number');
+  },
 
-  async read(card, _, options) {
+  async read(card, { start, isOld }, options) {
+    const reader = new AreaReader(card, isOld);
     const area = new Uint8Array(ADDRESS_END);
-    // The text takes three reads either way, so the link chooses their size. The photo goes in the
-    // longest pieces, since each further read is two more APDUs.
-    const size = Math.max(card.readSize ?? LONGEST_READ, SHORTEST_READ);
+    area.set(start, HOLDER);
     const fill = async (file: string, offset: number, end: number): Promise<number> => {
-      const piece = await readPiece(card, file, offset, Math.min(end, offset + size));
+      const piece = await reader.read(file, offset, Math.min(end, offset + textReadSize(card)));
       area.set(piece, offset);
       return offset + piece.length;
     };
@@ -111,9 +133,9 @@ export const thaiId: CardDriver<ThaiId> = {
     const date = (offset: number): string | undefined =>
       parseYearFirst(text(offset, 8), BUDDHIST_ERA);
 
-    const middle = await fill('identity', HOLDER, HOLDER_END);
+    const middle = HOLDER + start.length;
     const end = await fill('identity', middle, options.photo ? ADDRESS : HOLDER_END);
-    const photo = options.photo ? await readPhoto(card, area.subarray(PHOTO, end)) : undefined;
+    const photo = options.photo ? await readPhoto(reader, area.subarray(PHOTO, end)) : undefined;
     await fill('address', ADDRESS, ADDRESS_END);
 
     return omitEmpty({

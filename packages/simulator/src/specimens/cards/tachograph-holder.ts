@@ -30,7 +30,7 @@ export interface Holder {
 
 /** By their numbers, from 1. */
 const COUNTRIES = `AT AL AD AM AZ BE BG BA BY CH CY CZ DE DK ES EE FR FI LI FO GB GE GR HU HR IT IE IS KZ
-  LU LT LV MT MC MD MK NO NL PT PL RO SM RU SE SK SI TM TR UA VA - - RS ME - KG`;
+  LU LT LV MT MC MD MK NO NL PT PL RO SM RU SE SK SI TM TR UA VA - ME RS UZ TJ KG`;
 
 const CODE_PAGES: [page: number, name: string][] = [
   ...[1, 2, 3, 5, 7, 9, 13, 15, 16].map((part): [number, string] => [part, `ISO-8859-${part}`]),
