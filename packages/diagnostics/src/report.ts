@@ -5,7 +5,9 @@ import type { Finding } from './finding.js';
 export interface ReaderReport {
   route: 'ble' | 'pcsc' | 'usb' | 'sim';
   simulated: boolean;
+  /** What the option `machine` gave. */
   machine: MachineCheck[];
+  /** One finding for each check. Ids and statuses are stable; the texts are for people. */
   reader: Finding[];
   /** How to get a fuller report. */
   advice?: string;

@@ -23,7 +23,8 @@ export interface PcscReaderInfo {
 
 /**
  * A reader reached through the system's PC/SC service. Every later link goes to the reader that
- * the first one found.
+ * the first one found, by name: PC/SC numbers readers as they arrive, so two of one model can swap
+ * names when both are replugged. A reader in firmware upgrade mode is never opened.
  * @example const reader = await openReader(pcscEndpoint());
  */
 export function pcscEndpoint(options: PcscOptions = {}): Endpoint<Slot> {

@@ -1,25 +1,44 @@
 /** What went wrong, for programs. Later releases may add codes. */
 export type ErrorCode =
+  /** Refused before anything was sent. Bad hex has `offset`; a script, `line` and `column`. */
   | 'INVALID_ARGUMENT'
+  /** This route, firmware, platform or device cannot do it. */
   | 'UNSUPPORTED'
+  /** No such reader. */
   | 'NOT_FOUND'
+  /** No adapter, service or permission, or another program has the reader. See `reason`. */
   | 'UNAVAILABLE'
+  /** This and the next two cut a call short. See `outcomeUnknown`. */
   | 'TIMEOUT'
   | 'ABORTED'
   | 'DISCONNECTED'
+  /** The reader forgot the session, and the link is closed. */
   | 'AUTH_REQUIRED'
+  /** A wrong master key, or one that is not tried again. */
   | 'AUTH_FAILED'
+  /** Too many wrong keys. */
   | 'READER_LOCKED'
+  /** The slot is empty. */
   | 'NO_CARD'
+  /** This handle's card is gone, or has lost power. */
   | 'CARD_REMOVED'
+  /** The reader reported a failure. See `readerCode`. */
   | 'READER_ERROR'
+  /** Bytes that break the protocol, a bound exceeded, or broken data in a card's `file`. */
   | 'PROTOCOL'
+  /** A helper needed success and got another status word. See `sw` and `command`. */
   | 'CARD_STATUS'
+  /** A wrong PIN or memory card code. See `attemptsLeft`. */
   | 'WRONG_CODE'
+  /** No attempt at the PIN or code is left. */
   | 'CARD_LOCKED'
+  /** A memory card write did not read back. See `address` and `written`. */
   | 'VERIFY_FAILED'
+  /** A script expected another response. See `line`. */
   | 'MISMATCH'
+  /** `readCard` knows no such card, or it is not of the type named. */
   | 'UNKNOWN_CARD'
+  /** The step cannot be undone. `option` names what would allow it. */
   | 'CONSENT_REQUIRED';
 
 /** The parts of an error. `Acr3901Error` says what each means. */

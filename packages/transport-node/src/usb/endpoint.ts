@@ -33,7 +33,8 @@ export interface UsbEndpointOptions extends ListUsbReadersOptions {
 
 /**
  * A reader over USB without PC/SC, for Linux machines that run no pcscd. Without `id` it must be
- * the only one plugged in. After the first connection the endpoint keeps to that id.
+ * the only one plugged in. After the first connection the endpoint keeps to that id. The reader's
+ * bootloader is never opened. Closing can take half a second, since a read cannot be cancelled.
  *
  * @example
  * const reader = await openUsb(usbEndpoint());
