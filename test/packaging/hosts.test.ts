@@ -99,7 +99,6 @@ const BUNDLERS = {
       entry: './routes.js',
       output: { path: join(outfile, '..'), filename: 'main.cjs' },
       // The D-Bus library's optional module, for a kind of address that no system bus has.
-      ignoreWarnings: [/abstract-socket/],
       externals: Object.fromEntries(external.map((name) => [name, `commonjs ${name}`])),
     });
     expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
