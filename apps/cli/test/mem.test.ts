@@ -212,7 +212,7 @@ test('what a bare read shows can be restored, unless the card hid part of it', a
   });
   const closed = cardInReader('SLE4404');
   const shown = await closed.text('read');
-  expect(shown.stderr).toMatch(/filler.*application area.*--unlock/);
+  expect(shown.stderr).toMatch(/hidden.*application area.*--unlock/);
   expect((await closed.text('restore - --code FFFF', {}, shown.stdout)).stderr).toContain(
     'hides the byte at 0x0E',
   );

@@ -1,7 +1,7 @@
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 import type { Region, Span } from './map.js';
+import { hex } from './map.js';
 import { command, type Operation } from './operation.js';
-import { hex } from './refusals.js';
 
 // The manual gives no limits; these are sizes that sibling readers are known to take.
 const MAX_READ = 128;
@@ -16,8 +16,8 @@ export interface Area {
   readonly bank?: number;
   /** No write crosses a multiple of this, or the chip would wrap round. */
   readonly page?: number;
-  /** The chip's real page may be smaller than `page`. */
-  readonly pageVaries?: boolean;
+  /** Present if the chip's real page may be smaller than `page`. It takes the next size to try. */
+  shrinkPage?(size: number): void;
   /** Bytes that some readers add to the answer of a read. */
   readonly trailer?: number;
   /** Why this chip would drop a write. */
@@ -78,40 +78,20 @@ export async function readSpan(
   return data;
 }
 
+export const readWithProgress = (op: Operation, area: Area, span: Span): Promise<Uint8Array> =>
+  readSpan(op, area, span, (end) =>
+    op.report({ phase: 'read', done: end - span.address, total: span.length }),
+  );
+
 export async function readByte(op: Operation, area: Area, address: number): Promise<number> {
   return (await readSpan(op, area, { address, length: 1 }))[0];
 }
 
-/** The bytes before a write on which its end would land if the chip's page were smaller. */
-function exposedToWrap(area: Area, { address, length }: Span): Span {
-  const widestLineCrossed = 2 ** (31 - Math.clz32(address ^ (address + length - 1)));
-  const exposed =
-    area.pageVaries && widestLineCrossed >= SMALLEST_PAGE ? address % widestLineCrossed : 0;
-  return { address: address - exposed, length: exposed };
-}
-
-/**
- * Reads a block back, along with the `neighbours` that lay just before it. The error leaves the
- * bytes out, since they may be a code.
- */
-export async function verify(
-  op: Operation,
-  area: Area,
-  { address, data }: Block,
-  neighbours: Uint8Array = new Uint8Array(),
-): Promise<void> {
-  const from = address - neighbours.length;
-  const found = await readSpan(op, area, { address: from, length: address - from + data.length });
-  op.unsettled = false;
-  const spoilt = neighbours.findIndex((byte, i) => byte !== found[i]);
-  if (spoilt >= 0) {
-    throw new Acr3901Error(
-      'VERIFY_FAILED',
-      `The write wrapped round and overwrote bytes from ${hex(from + spoilt)}. ${area.dropped}`,
-      { address },
-    );
-  }
-  const wrong = data.findIndex((byte, i) => byte !== found[neighbours.length + i]);
+/** Reads a block back. The error leaves the bytes out, since they may be a code. */
+export async function verify(op: Operation, area: Area, { address, data }: Block): Promise<void> {
+  const found = await readSpan(op, area, { address, length: data.length });
+  op.outcomeUnknown = false;
+  const wrong = data.findIndex((byte, i) => byte !== found[i]);
   const good = wrong < 0 ? data.length : wrong;
   op.position &&= { address: address + good, written: op.position.written + good };
   if (wrong < 0) return;
@@ -122,6 +102,19 @@ export async function verify(
   );
 }
 
+/**
+ * The most that one write at `address` may hold. A write that overruns the chip's real page wraps
+ * round to that page's start. So where the page is in doubt, a piece starts at a multiple of its own
+ * size: it can then spoil only its own bytes, which the read-back shows.
+ */
+function writeLimit({ page, shrinkPage }: Area, address: number): number {
+  if (!page) return MAX_WRITE;
+  const size = shrinkPage
+    ? Math.min(page, Math.max(SMALLEST_PAGE, address & -address || page))
+    : page;
+  return size - (address % size);
+}
+
 /** Writes piece by piece and reads each back, so that a fault spoils one page at most. */
 export async function writeBlock(
   op: Operation,
@@ -130,13 +123,44 @@ export async function writeBlock(
   total = block.data.length,
 ): Promise<void> {
   op.position = { address: block.address, written: op.position?.written ?? 0 };
-  const span = { address: block.address, length: block.data.length };
-  for (const { address, length } of pieces(span, area.page ?? MAX_WRITE, area.page)) {
-    const data = block.data.subarray(address - block.address, address - block.address + length);
-    // A wrapped write still reads back if the cells that it missed held its bytes already.
-    const neighbours = await readSpan(op, area, exposedToWrap(area, { address, length }));
+  for (let offset = 0; offset < block.data.length; ) {
+    const address = block.address + offset;
+    const data = block.data.subarray(offset, offset + writeLimit(area, address));
+    const start: Operation['position'] = op.position;
     await op.change(area.write(address, data));
-    await verify(op, area, { address, data }, neighbours);
+    try {
+      await verify(op, area, { address, data });
+    } catch (error) {
+      if (!hasCode(error, 'VERIFY_FAILED') || !area.shrinkPage || data.length <= SMALLEST_PAGE)
+        throw error;
+      area.shrinkPage(2 ** (Math.ceil(Math.log2(data.length)) - 1));
+      op.position = start;
+      continue;
+    }
+    offset += data.length;
     op.report({ phase: 'write', done: op.position.written, total });
   }
+}
+
+/**
+ * Stores another value in one byte and sees what `look` then finds. If that is true, the byte is put
+ * back. For checks of the model that no read can settle.
+ */
+export async function trialWrite(
+  op: Operation,
+  area: Area,
+  { address, before, value }: { address: number; before: number; value: number },
+  look: () => Promise<boolean>,
+): Promise<boolean> {
+  const { warning, position } = op;
+  op.warning = `The byte at ${hex(address)} may hold ${hex(value)} in place of ${hex(before)}.`;
+  await op.change(area.write(address, Uint8Array.of(value)));
+  const found = await look();
+  if (found) {
+    const data = Uint8Array.of(before);
+    await op.change(area.write(address, data));
+    await verify(op, area, { address, data });
+  }
+  Object.assign(op, { warning, position, outcomeUnknown: false });
+  return found;
 }

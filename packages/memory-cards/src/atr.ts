@@ -1,20 +1,17 @@
-import { toBytes, toHex } from '@acr3901/codec';
-import type { MemoryCardModel, MemoryMap } from './map.js';
-import { MEMORY_CARD_MODELS, memoryMap } from './models.js';
-import { invalid } from './refusals.js';
+import { equalBytes, toBytes, toHex } from '@acr3901/codec';
+import { invalid } from './arguments.js';
+import type { ChipMap, MemoryCardModel } from './map.js';
+import { chipMap, MEMORY_CARD_MODELS } from './models.js';
 
-function fits(header: Uint8Array, { model, type, size }: MemoryMap): boolean {
-  const hex = toHex(header);
-  // "I2C." is the reader's invention and gives no size.
-  if (hex === '4932432E') return type <= 2;
-  if (hex === '2CAA55A1') return type === 3;
-  if (hex === '2CAA55A0') return type === 4;
-  if (hex.startsWith('F0F0')) return model === 'AT88SC102';
+function fits(header: Uint8Array, { atrPrefix, bus, size }: ChipMap): boolean {
+  if (atrPrefix && toHex(header).startsWith(atrPrefix)) return true;
   // An ISO 7816-10 header: bus, size, category. Prepaid cards imitate the first byte by chance.
-  const bus = [0, 0x8, 0x8, 0, 0, 0x9, 0xa][type];
   const announced = 64 << ((header[1] >> 3) & 0x0f);
-  return bus > 0 && header[0] >> 4 === bus && announced === size && header[2] === 0x10;
+  return header[0] >> 4 === bus && announced === size && header[2] === 0x10;
 }
+
+const modelsFor = (memory: Uint8Array): MemoryCardModel[] =>
+  MEMORY_CARD_MODELS.filter((model) => fits(memory.subarray(0, 4), chipMap(model)));
 
 /**
  * The models that an ATR points to, or none if it is not recognised. It is a hint: the ATR is
@@ -24,7 +21,7 @@ function fits(header: Uint8Array, { model, type, size }: MemoryMap): boolean {
 export function suggestModels(atr: Uint8Array | string): MemoryCardModel[] {
   const bytes = toBytes(atr);
   if (bytes.length !== 6 || bytes[0] !== 0x3b || bytes[1] !== 0x04) return [];
-  return MEMORY_CARD_MODELS.filter((model) => fits(bytes.subarray(2), memoryMap(model)));
+  return modelsFor(bytes.subarray(2));
 }
 
 function isProcessorCard(atr: Uint8Array): boolean {
@@ -47,4 +44,20 @@ export function checkAtr(atr: Uint8Array, model: MemoryCardModel): void {
       remedy: 'If you are sure of the model, pass `force: true`.',
     },
   );
+}
+
+/** Why `image` cannot be a dump of the card that holds `current`, if its first bytes tell. */
+export function foreignHeader(
+  image: Uint8Array,
+  current: Uint8Array,
+  { model, size, regions }: ChipMap,
+): string | undefined {
+  const header = image.subarray(0, 4);
+  const suggested = modelsFor(header);
+  if (suggested.includes(model) || equalBytes(header, current.subarray(0, 4))) return undefined;
+  const other = suggested.find((each) => chipMap(each).size === size);
+  if (other) return `it starts with ${toHex(header, ' ')}, the header of an ${other}.`;
+  return regions[0].kind === 'header' && modelsFor(current).includes(model)
+    ? `it starts with ${toHex(header, ' ')}, which is not this chip's header.`
+    : undefined;
 }

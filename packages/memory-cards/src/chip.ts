@@ -1,8 +1,8 @@
-import type { Area } from './area.js';
-import type { MemoryMap, Region } from './map.js';
+import type { Area, Block } from './area.js';
+import type { Advice } from './consent.js';
+import type { ChipMap, Region, Span } from './map.js';
 import type { Operation } from './operation.js';
-import type { Advice } from './refusals.js';
-import type { Session } from './session.js';
+import type { Runner } from './runner.js';
 
 /** How one region behaves at the moment. */
 export interface Rules {
@@ -16,22 +16,26 @@ export interface Rules {
   isProtected?(address: number, card: Uint8Array): boolean;
   /** Whether a byte can close others to writing. */
   isLock?(address: number): boolean;
-  /** Present while the region may be closed to reading. Tells whether its bytes look like filler. */
-  isFiller?(bytes: Uint8Array): boolean;
+  /** Present while the region may be closed to reading. Tells whether its bytes look as a closed one's do. */
+  isUnreadable?(bytes: Uint8Array): boolean;
   /** The same for a region that an earlier call opened, and that someone may have closed since. */
-  mayBeFiller?(bytes: Uint8Array): boolean;
+  mayBeUnreadable?(bytes: Uint8Array): boolean;
 }
 
 /** What the calls common to all cards need to know about one family. */
 export interface Chip {
-  readonly session: Session;
-  readonly map: MemoryMap;
+  readonly runner: Runner;
+  readonly map: ChipMap;
   readonly area: Area;
   rules?(op: Operation, region: Region): Promise<Rules>;
   /** Presents whichever of the caller's passwords a region needs during a dump or restore. */
-  enter?(op: Operation, region: Region, purpose: 'read' | 'write'): Promise<void>;
+  presentPasswordFor?(op: Operation, region: Region, purpose: 'read' | 'write'): Promise<void>;
   protectedAddresses?(op: Operation): Promise<number[]>;
-  /** What to do about a region that reads as filler. */
+  /** These three refuse a chip that shows itself to be another model. */
+  beforeRead?(op: Operation, span: Span): Promise<void>;
+  beforeWrite?(op: Operation, block: Block): Promise<void>;
+  afterDump?(op: Operation, data: Uint8Array): Promise<void>;
+  /** What to do about a region that is closed to reading. */
   readonly unlockAdvice?: Advice;
 }
 

@@ -1,10 +1,10 @@
 import { equalBytes } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions, hasCode } from '@acr3901/types';
+import { exactBytes } from './arguments.js';
 import { isUniform } from './chip.js';
 import { type Operation, unexpectedStatus } from './operation.js';
 import type { BytesOrHex, CodeOptions } from './options.js';
-import { exactBytes } from './refusals.js';
-import type { Session } from './session.js';
+import type { Runner } from './runner.js';
 
 export interface ErrorCounter {
   attemptsLeft: number;
@@ -19,12 +19,12 @@ export interface CodeCalls {
   readErrorCounter(options?: CallOptions): Promise<ErrorCounter>;
   /** Resets the card and sends the code once. The card stays unlocked until it loses power. */
   presentCode(code: BytesOrHex, options?: CodeOptions): Promise<void>;
-  /** Presents `code`, replaces it and checks the new one, all as one unit. */
+  /** Presents `code`, replaces it and checks the new one, all as one transaction. */
   changeCode(code: BytesOrHex, newCode: BytesOrHex, options?: CodeOptions): Promise<void>;
 }
 
 /** The one code of a chip. */
-export interface Lock {
+export interface ChipCode {
   readonly name: string;
   readonly length: number;
   /** Where the code lies, if that is in main memory. */
@@ -90,63 +90,64 @@ export function rejected(
 export async function presentForCounter(op: Operation, apdu: Uint8Array): Promise<number> {
   const { sw } = await op.send(apdu, true);
   if (sw >> 8 !== 0x90) throw unexpectedStatus(apdu, sw);
-  op.unsettled = false;
+  op.outcomeUnknown = false;
   return sw & 0xff;
 }
 
-export async function unlock(op: Operation, lock: Lock, code: Uint8Array): Promise<void> {
+export async function unlock(op: Operation, chipCode: ChipCode, code: Uint8Array): Promise<void> {
   // An unlocked chip passes any code, and someone else may have unlocked it.
   await op.select();
-  checkAttempt(op, lock.name, await lock.readCounter(op));
-  await lock.present(op, code);
+  checkAttempt(op, chipCode.name, await chipCode.readCounter(op));
+  await chipCode.present(op, code);
   op.granted.add('code');
 }
 
 async function confirmChange(
   op: Operation,
-  lock: Lock,
+  chipCode: ChipCode,
   oldCode: Uint8Array,
   newCode: Uint8Array,
 ): Promise<void> {
   const failed = (message: string, attemptsLeft?: number): Acr3901Error => {
-    op.unsettled = false;
+    op.outcomeUnknown = false;
     op.warning = undefined;
-    return new Acr3901Error('VERIFY_FAILED', message, { address: lock.address, attemptsLeft });
+    return new Acr3901Error('VERIFY_FAILED', message, { address: chipCode.address, attemptsLeft });
   };
-  const shown = await lock.readBack(op);
+  const shown = await chipCode.readBack(op);
   const masked = isUniform(shown) && (shown[0] === 0x00 || shown[0] === 0xff);
   if (!masked && equalBytes(shown, newCode)) return;
-  if (!masked && equalBytes(shown, oldCode)) throw failed(`The card kept its old ${lock.name}.`);
+  if (!masked && equalBytes(shown, oldCode))
+    throw failed(`The card kept its old ${chipCode.name}.`);
   // Only presenting it can tell. The counter has just been refilled, so this is never the last try.
   try {
-    await unlock(op, lock, newCode);
+    await unlock(op, chipCode, newCode);
   } catch (error) {
     if (!hasCode(error, 'WRONG_CODE')) throw error;
-    const held = lock.erasesFirst
+    const held = chipCode.erasesFirst
       ? 'it may be all ones or the old one'
       : 'the old one may still hold';
     throw failed(
-      `The card refuses the new ${lock.name}, so ${held}. The check cost an attempt.`,
+      `The card refuses the new ${chipCode.name}, so ${held}. The check cost an attempt.`,
       error.attemptsLeft,
     );
   }
 }
 
-export function codeCalls(session: Session, lock: Lock): CodeCalls {
+export function codeCalls(runner: Runner, chipCode: ChipCode): CodeCalls {
   return {
-    readErrorCounter: (options) => session.run(options, (op) => lock.readCounter(op)),
+    readErrorCounter: (options) => runner.run(options, (op) => chipCode.readCounter(op)),
     async presentCode(input, options) {
-      const code = exactBytes(lock.name, input, lock.length);
-      return session.run(options, (op) => unlock(op, lock, code));
+      const code = exactBytes(chipCode.name, input, chipCode.length);
+      return runner.run(options, (op) => unlock(op, chipCode, code));
     },
     async changeCode(oldInput, newInput, options) {
-      const oldCode = exactBytes(lock.name, oldInput, lock.length);
-      const newCode = exactBytes(`new ${lock.name}`, newInput, lock.length);
-      return session.run(options, async (op) => {
-        await unlock(op, lock, oldCode);
+      const oldCode = exactBytes(chipCode.name, oldInput, chipCode.length);
+      const newCode = exactBytes(`new ${chipCode.name}`, newInput, chipCode.length);
+      return runner.run(options, async (op) => {
+        await unlock(op, chipCode, oldCode);
         if (equalBytes(oldCode, newCode)) return;
-        await lock.replace(op, newCode);
-        await confirmChange(op, lock, oldCode, newCode);
+        await chipCode.replace(op, newCode);
+        await confirmChange(op, chipCode, oldCode, newCode);
       });
     },
   };

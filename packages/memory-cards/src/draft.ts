@@ -1,19 +1,19 @@
+import { checkRange } from './arguments.js';
 import type { Change, Dump } from './image.js';
 import { holds, type MemoryMap, type Region, spansOf } from './map.js';
-import { checkRange } from './refusals.js';
 
 /** A card's memory as it was read, and the edits that are not yet written. */
 export interface MemoryDraft {
   readonly map: MemoryMap;
   /** The card without the edits. Change it only through `edit`. */
   readonly data: Uint8Array;
-  /** Zones for which `data` may hold filler. */
+  /** Zones that may be closed, so that `data` is not what they hold. */
   readonly unreadable: readonly Region[];
   /** The new value at each address that differs from `data`. */
   readonly edits: ReadonlyMap<number, number>;
   regionAt(address: number): Region;
   isProtected(address: number): boolean;
-  /** Codes are never shown, and a closed zone gives only filler. */
+  /** Codes and closed zones are never shown. */
   isHidden(address: number): boolean;
   isEditable(address: number): boolean;
   /** The edit if there is one, or else what was read. */

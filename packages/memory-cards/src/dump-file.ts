@@ -1,38 +1,41 @@
-import { concatBytes, decodeTextFile, toBytes, toHex } from '@acr3901/codec';
+import { decodeTextFile, toBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
-import { suggestModels } from './atr.js';
+import { invalid } from './arguments.js';
+import { foreignHeader } from './atr.js';
 import { type Cell, looksLikeHex, readDumpText } from './dump-text.js';
-import { hiddenCodeByte } from './image.js';
-import { holds, type MemoryCardModel, type MemoryMap } from './map.js';
-import { MEMORY_CARD_MODELS, memoryMap } from './models.js';
-import { hex, invalid } from './refusals.js';
+import { type ChipMap, hex, holds, type MemoryCardModel } from './map.js';
+import { chipMap, MEMORY_CARD_MODELS } from './models.js';
 
 export interface ParseDumpOptions {
   /** What errors call the file. */
   name?: string;
   /** Takes the file's own bytes for the image, even if they look like hex text. */
   raw?: boolean;
-  /** What the card holds. If that starts with this chip's header, the dump must too. */
+  /** What the card holds. With it, a dump that starts with another chip's header is refused. */
   current?: Uint8Array;
 }
 
 const LARGEST_CARD = 0x20000;
 
-function checkSize(length: number, { size }: MemoryMap, form: string): void {
+/** The most that `parseDump` takes: 4 MB, which holds the largest card as `xxd` prints it in colour. */
+export const MAX_DUMP_FILE_SIZE = 2 ** 22;
+
+function checkSize(length: number, { size }: ChipMap, form: string, remedy?: string): void {
   if (length === size) return;
-  const fitting = MEMORY_CARD_MODELS.filter((other) => memoryMap(other).size === length);
+  const fitting = MEMORY_CARD_MODELS.filter((other) => chipMap(other).size === length);
   const hint = fitting.length > 0 ? ` That size fits the ${fitting.join(', ')}.` : '';
   throw invalid(`${form} ${length} ${length === 1 ? 'byte' : 'bytes'}, not ${size}.${hint}`, {
     reason: 'wrong-size',
+    remedy,
   });
 }
 
 /** A restore leaves codes alone, so only they may be masked. */
-function unmask(cells: Cell[], map: MemoryMap): Uint8Array {
+function unmask(cells: Cell[], map: ChipMap): Uint8Array {
   const codes = map.regions.filter(({ kind }) => kind === 'code');
   return Uint8Array.from(cells, (cell, address) => {
     if (cell !== undefined) return cell;
-    if (codes.some((region) => holds(region, address))) return hiddenCodeByte(map);
+    if (codes.some((region) => holds(region, address))) return map.hiddenCodeByte ?? 0xff;
     throw invalid(`it hides the byte at ${hex(address)}.`, {
       address,
       remedy: 'Read the card again with its code or password.',
@@ -44,10 +47,15 @@ function unmask(cells: Cell[], map: MemoryMap): Uint8Array {
 const hasErasedCells = (file: Uint8Array): boolean =>
   file.some((byte, at) => (byte & file[at + 1] & file[at + 2]) === 0xff);
 
-function decode(file: Uint8Array, map: MemoryMap, raw?: boolean): Uint8Array {
+function decode(file: Uint8Array, map: ChipMap, raw?: boolean): Uint8Array {
   const text = raw || hasErasedCells(file) ? '' : decodeTextFile(file);
   if (!looksLikeHex(text)) {
-    checkSize(file.length, map, 'it has');
+    checkSize(
+      file.length,
+      map,
+      'it has',
+      /[\0\ufffd]/.test(text) ? 'If it is text, save it as UTF-8.' : undefined,
+    );
     return file;
   }
   // Text is at least twice the size of its bytes, unless it has `*` lines.
@@ -63,16 +71,6 @@ function decode(file: Uint8Array, map: MemoryMap, raw?: boolean): Uint8Array {
   return unmask(cells, map);
 }
 
-function checkHeader(image: Uint8Array, current: Uint8Array, { model, regions }: MemoryMap): void {
-  const fits = (memory: Uint8Array): boolean =>
-    suggestModels(concatBytes([0x3b, 0x04], memory.subarray(0, 4))).includes(model);
-  if (regions[0].kind !== 'header' || !fits(current) || fits(image)) return;
-  const start = toHex(image.subarray(0, 4), ' ');
-  throw invalid(`it starts with ${start}, which is not this chip's header.`, {
-    reason: 'wrong-header',
-  });
-}
-
 /**
  * The image in a dump file, for `restore`: raw bytes, plain hex, or the rows of `xxd`,
  * `hexdump -C` or `formatMemory`, in any text encoding. It gives the whole card, or throws.
@@ -84,12 +82,18 @@ export function parseDump(
   options: ParseDumpOptions = {},
 ): Uint8Array {
   const { name = 'The file', raw, current } = options;
-  const map = memoryMap(model);
+  const map = chipMap(model);
   if (typeof file === 'string') throw invalid("Give the file's bytes, not its text or its name.");
+  if (file?.length > MAX_DUMP_FILE_SIZE) {
+    throw invalid(`${name} is larger than 4 MB, the limit for a dump. Nothing was loaded.`, {
+      reason: 'too-large',
+    });
+  }
   const bytes = toBytes(file);
   try {
     const image = decode(bytes, map, raw);
-    if (current) checkHeader(image, current, map);
+    const foreign = current && foreignHeader(image, current, map);
+    if (foreign) throw invalid(foreign, { reason: 'wrong-header' });
     return image;
   } catch (error) {
     if (!(error instanceof Acr3901Error)) throw error;

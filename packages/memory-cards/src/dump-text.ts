@@ -1,7 +1,8 @@
 // Dumps as text: plain hex, or the rows of xxd, hexdump -C, od -Ax -tx1 and formatMemory.
 import { fromHex, numberedLines, toAscii } from '@acr3901/codec';
 import type { Acr3901Error } from '@acr3901/types';
-import { hex, invalid } from './refusals.js';
+import { invalid } from './arguments.js';
+import { hex } from './map.js';
 
 /** A byte, or `undefined` where the dump shows `**`. */
 export type Cell = number | undefined;
@@ -34,10 +35,17 @@ const DECORATION = /^([-=_,;\s]*|```\w*)$/;
 /** A `#` in a raw image must not turn cleared cells into a comment. */
 const BLANK_CELLS = /\0/;
 
+/** Twice what the largest card takes at one byte a line. */
+const MAX_LINES = 2 ** 18;
+
 function contentLines(text: string): Line[] {
-  return [...numberedLines(text.replace(UNSEEN, ''))]
-    .map(([number, line]): Line => [number, line.trim()])
-    .filter(([, line]) => !DECORATION.test(line.replace(COMMENT, '')));
+  const lines: Line[] = [];
+  for (const [number, line] of numberedLines(text.replace(UNSEEN, ''))) {
+    if (number > MAX_LINES)
+      throw invalid(`it has more than ${MAX_LINES} lines.`, { reason: 'too-large' });
+    if (!DECORATION.test(line.replace(COMMENT, ''))) lines.push([number, line.trim()]);
+  }
+  return lines;
 }
 
 /** Whether this is a dump as text, sound or not, and so no raw image. */

@@ -1,8 +1,9 @@
 import { Acr3901Error } from '@acr3901/types';
+import { invalid } from './arguments.js';
 import type { ErrorCounter } from './codes.js';
 import { Draft, type MemoryDraft } from './draft.js';
 import type { Change, RestorePlan } from './image.js';
-import { holds } from './map.js';
+import { canHideData, holds } from './map.js';
 import type { MemoryCard } from './open.js';
 import type {
   BytesOrHex,
@@ -12,10 +13,6 @@ import type {
   PasswordName,
   ProgressOptions,
 } from './options.js';
-import { invalid } from './refusals.js';
-
-/** A prepaid card has a code too, but presenting it spends value. */
-const PREPAID = 7;
 
 /**
  * The workings of a hex editor: read a card, unlock it, edit its `draft`, review and write. It
@@ -71,7 +68,8 @@ export class MemoryEditor {
   get secret(): 'code' | 'password' | undefined {
     const map = this.#draft?.map;
     if (map?.passwordSets) return 'password';
-    return map?.codeLength && map.type !== PREPAID ? 'code' : undefined;
+    // A prepaid card has a code too, but presenting it spends value.
+    return map?.codeLength && map.family !== 'prepaid' ? 'code' : undefined;
   }
 
   /**
@@ -88,7 +86,7 @@ export class MemoryEditor {
       this.#password = { kind: 'write', set: 0 };
     }
     const dump = await this.#withPasswords(card, (passwords) =>
-      card.dump({ ...options, force: true, passwords }),
+      card.dump({ ...options, force: canHideData(card.map), passwords }),
     );
     const locked = 'protect' in card ? await card.readProtection(0, card.size, options) : [];
     await this.#readCounter(card);

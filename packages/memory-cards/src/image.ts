@@ -1,9 +1,11 @@
-import { Acr3901Error } from '@acr3901/types';
 import { readSpan, writeBlock } from './area.js';
+import { invalid } from './arguments.js';
+import { foreignHeader } from './atr.js';
 import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
-import { holds, type MemoryMap, type Region } from './map.js';
+import { requireConsent } from './consent.js';
+import { hex, holds, type Region } from './map.js';
 import type { Operation } from './operation.js';
-import { describeRegion, hex, invalid, needConsent } from './refusals.js';
+import { refuseUnreadable } from './read.js';
 import { checkReadable } from './write.js';
 
 export interface Dump {
@@ -11,7 +13,7 @@ export interface Dump {
   data: Uint8Array;
   /** Cells that hold codes. `data` has what a locked card shows there. */
   blanked: Region[];
-  /** Zones for which `data` may hold filler. Empty unless forced. */
+  /** Zones that may be closed, so that `data` is not what they hold. Empty unless forced. */
   unreadable: Region[];
 }
 
@@ -47,65 +49,49 @@ const cellsOf = (data: Uint8Array, { address, length }: Region): Uint8Array =>
 /** So that no caller can edit the map that guards the card. */
 const copies = (regions: Region[]): Region[] => regions.map((region) => ({ ...region }));
 
-/** What a locked card shows in place of a code. */
-export const hiddenCodeByte = ({ type }: MemoryMap): number => (type === 5 ? 0x00 : 0xff);
-
 async function takeSnapshot(op: Operation, chip: Chip): Promise<Snapshot> {
   const { size, regions } = chip.map;
   const report = (done: number): void => op.report({ phase: 'read', done, total: size });
   // One password is active at a time, so such a card is read zone by zone.
-  const data = chip.enter
+  const data = chip.presentPasswordFor
     ? new Uint8Array(size)
     : await readSpan(op, chip.area, { address: 0, length: size }, report);
   const snapshot: Snapshot = { data, rules: new Map(), unreadable: [] };
   for (const region of regions.filter(({ kind }) => kind === 'data')) {
-    if (chip.enter) {
-      await chip.enter(op, region, 'read');
+    if (chip.presentPasswordFor) {
+      await chip.presentPasswordFor(op, region, 'read');
       data.set(await readSpan(op, chip.area, region, report), region.address);
     }
     const rules = (await chip.rules?.(op, region)) ?? {};
-    if (rules.isFiller?.(cellsOf(data, region))) snapshot.unreadable.push(region);
+    if (rules.isUnreadable?.(cellsOf(data, region))) snapshot.unreadable.push(region);
     else snapshot.rules.set(region, rules);
   }
   return snapshot;
 }
 
-function refuseUnreadable(op: Operation, chip: Chip, regions: Region[], ifForced: string): void {
-  if (regions.length === 0 || op.options.force === true) return;
-  throw new Acr3901Error(
-    'CONSENT_REQUIRED',
-    `The card may be giving filler in place of ${regions.map(describeRegion).join(', ')}. ${ifForced}`,
-    {
-      address: regions[0].address,
-      reason: chip.unlockAdvice?.reason,
-      option: 'force',
-      remedy: `${chip.unlockAdvice?.remedy} Or pass \`force: true\`.`,
-    },
-  );
-}
-
 export async function dump(op: Operation, chip: Chip): Promise<Dump> {
   const { data, rules, unreadable } = await takeSnapshot(op, chip);
-  for (const [region, { mayBeFiller }] of rules) {
-    if (mayBeFiller?.(cellsOf(data, region))) unreadable.push(region);
+  for (const [region, { mayBeUnreadable }] of rules) {
+    if (mayBeUnreadable?.(cellsOf(data, region))) unreadable.push(region);
   }
-  refuseUnreadable(op, chip, unreadable, 'A restore would take that filler for data.');
+  refuseUnreadable(op, chip, unreadable, 'A restore would take what it shows there for data.');
+  await chip.afterDump?.(op, data);
   const blanked = chip.map.regions.filter(({ kind }) => kind === 'code');
-  for (const region of blanked) cellsOf(data, region).fill(hiddenCodeByte(chip.map));
+  for (const region of blanked) cellsOf(data, region).fill(chip.map.hiddenCodeByte ?? 0xff);
   return { data, blanked: copies(blanked), unreadable: copies(unreadable) };
 }
 
-type Fate = 'same' | 'write' | 'write-last' | 'protected' | 'needs-erase';
+type Action = 'same' | 'write' | 'write-last' | 'protected' | 'needs-erase';
 
 function* runs(
   region: Region,
-  fateOf: (address: number) => Fate,
-): Generator<[Fate, number, number]> {
+  actionAt: (address: number) => Action,
+): Generator<[Action, number, number]> {
   const limit = region.address + region.length;
   for (let start = region.address, end = start; start < limit; start = end) {
-    const fate = fateOf(start);
-    while (end < limit && fateOf(end) === fate) end++;
-    yield [fate, start, end];
+    const action = actionAt(start);
+    while (end < limit && actionAt(end) === action) end++;
+    yield [action, start, end];
   }
 }
 
@@ -115,12 +101,20 @@ async function compare(
   image: Uint8Array,
   { data, rules, unreadable }: Snapshot,
 ): Promise<RestorePlan> {
+  const foreign = op.options.force !== true && foreignHeader(image, data, chip.map);
+  if (foreign) {
+    throw invalid(`The image is not a dump of this ${chip.map.model}: ${foreign}`, {
+      reason: 'wrong-header',
+      option: 'force',
+      remedy: 'To restore it all the same, pass `force: true`.',
+    });
+  }
   const locked = new Set(await chip.protectedAddresses?.(op));
   const changes: Change[] = [];
   const blocked: RestorePlan['blocked'] = [];
   const warnings = new Set<string>();
   for (const [region, { oneWay, consequence, isLock, isProtected }] of rules) {
-    const fateOf = (at: number): Fate => {
+    const actionAt = (at: number): Action => {
       if (data[at] === image[at]) return 'same';
       if (locked.has(at) || isProtected?.(at, data)) return 'protected';
       if (oneWay && setsBits(data[at], image[at])) return 'needs-erase';
@@ -130,16 +124,16 @@ async function compare(
     };
     // A byte that locks its neighbours must follow them.
     const last: Change[] = [];
-    for (const [fate, address, end] of runs(region, fateOf)) {
-      if (fate === 'same') continue;
+    for (const [action, address, end] of runs(region, actionAt)) {
+      if (action === 'same') continue;
       const change = {
         address,
         before: data.slice(address, end),
         after: image.slice(address, end),
       };
-      if (fate === 'write') changes.push(change);
-      else if (fate === 'write-last') last.push(change);
-      else blocked.push({ ...change, reason: fate });
+      if (action === 'write') changes.push(change);
+      else if (action === 'write-last') last.push(change);
+      else blocked.push({ ...change, reason: action });
     }
     changes.push(...last);
   }
@@ -161,7 +155,7 @@ export async function planRestore(
   return compare(op, chip, image, await takeSnapshot(op, chip));
 }
 
-/** Plans afresh in the same unit, so that nothing is written on the strength of an old reading. */
+/** Plans afresh in the same transaction, so that nothing is written on the strength of an old reading. */
 export async function restore(op: Operation, chip: Chip, image: Uint8Array): Promise<RestorePlan> {
   op.warning = 'Nothing was written.';
   const snapshot = await takeSnapshot(op, chip);
@@ -176,15 +170,18 @@ export async function restore(op: Operation, chip: Chip, image: Uint8Array): Pro
       { address, written: 0, reason, option: 'force', remedy: 'To do that, pass `force: true`.' },
     );
   }
-  if (plan.warnings.length > 0) needConsent(op.options, plan.warnings.join(' '));
+  if (plan.warnings.length > 0) requireConsent(op.options, plan.warnings.join(' '));
 
+  op.position = plan.changes[0] && { address: plan.changes[0].address, written: 0 };
+  for (const { address, after } of plan.changes)
+    await chip.beforeWrite?.(op, { address, data: after });
   const total = plan.changes.reduce((sum, { after }) => sum + after.length, 0);
   for (const [region, rules] of snapshot.rules) {
     const changes = plan.changes.filter(({ address }) => holds(region, address));
-    if (changes.length > 0 && chip.enter) {
+    if (changes.length > 0 && chip.presentPasswordFor) {
       const [{ address }] = changes;
       op.position = { address, written: op.position?.written ?? 0 };
-      await chip.enter(op, region, 'write');
+      await chip.presentPasswordFor(op, region, 'write');
       // The password of a later zone may have displaced the one under which this zone was read.
       await checkReadable(op, chip, (await chip.rules?.(op, region)) ?? {}, { region, address });
     }

@@ -2,7 +2,7 @@ export { suggestModels } from './atr.js';
 export type { BaseCard, HeaderCalls } from './card.js';
 export type { CodeCalls, ErrorCounter } from './codes.js';
 export type { MemoryDraft } from './draft.js';
-export type { At88sc10xCard, Fuse, FuseResult, ZoneKey } from './drivers/at88sc10x.js';
+export type { At88sc10xCard, FuseResult, ZoneKey } from './drivers/at88sc10x.js';
 export type { EraseResult } from './drivers/erasable.js';
 export type { I2cCard } from './drivers/i2c.js';
 export type {
@@ -16,12 +16,15 @@ export type { Sle4404Card } from './drivers/sle4404.js';
 export type { FuseWrite, ZonedCard } from './drivers/zoned.js';
 export type { AuthenticationCalls, Cipher, CipherResult } from './drivers/zoned-authentication.js';
 export type { ZoneAccess } from './drivers/zoned-chip.js';
-export { type ParseDumpOptions, parseDump } from './dump-file.js';
+export { MAX_DUMP_FILE_SIZE, type ParseDumpOptions, parseDump } from './dump-file.js';
 export { type FormatMemoryOptions, formatMemory } from './dump-format.js';
 export { MemoryEditor } from './editor.js';
 export type { Change, Dump, RestorePlan } from './image.js';
 export { inspectMemoryCard, type MemoryCardState } from './inspect.js';
 export {
+  type ApplicationZone,
+  canHideData,
+  type Fuse,
   type MemoryCardModel,
   type MemoryMap,
   type Region,
@@ -48,4 +51,4 @@ export type {
   ProgressOptions,
 } from './options.js';
 export { rehearse } from './rehearse.js';
-export { parseAddress, parseWriteData } from './typed.js';
+export { parseAddress, parseWriteData } from './user-input.js';

@@ -1,6 +1,6 @@
-import type { MemoryMap, Region, RegionKind } from './map.js';
+import type { ChipMap, Region, RegionKind } from './map.js';
 
-export type Layout = Omit<MemoryMap, 'model'>;
+export type Layout = Omit<ChipMap, 'model'>;
 type Row = [name: string, kind: RegionKind, length: number];
 
 function endToEnd(rows: Row[]): Region[] {
@@ -12,16 +12,33 @@ function endToEnd(rows: Row[]): Region[] {
   });
 }
 
-function chip(type: number, rows: Row[], features: Partial<Layout>): Layout {
+type Facts = Omit<Layout, 'size' | 'regions'>;
+
+/** `facts` can look a region up by its name. */
+function chip(rows: Row[], facts: (named: (name: string) => Region) => Facts): Layout {
+  const regions = endToEnd(rows);
   const size = rows.reduce((total, row) => total + row[2], 0);
-  return { type, size, ...features, regions: endToEnd(rows) };
+  return {
+    size,
+    regions,
+    ...facts((name) => regions.find((each) => each.name === name) as Region),
+  };
 }
 
 const repeat = (count: number, rows: (index: number) => Row[]): Row[] =>
   Array.from({ length: count }, (_, index) => rows(index)).flat();
 
 export const i2c = (size: number, pageSize: number): Layout =>
-  chip(size <= 2048 ? 1 : 2, [['user data', 'data', size]], { pageSize });
+  chip([['user data', 'data', size]], () => ({
+    family: 'i2c',
+    pageSize,
+    // "I2C.", which the reader makes up.
+    atrPrefix: '4932432E',
+    bus: 0x8,
+    ...(size <= 2048
+      ? { type: 1, i2c: { addressBytes: 1, smallest: 128, largest: 2048 } }
+      : { type: 2, i2c: { addressBytes: 2, smallest: 4096, largest: 131072 } }),
+  }));
 
 const userZones = (count: number, length: number): Row[] =>
   repeat(count, (zone) => [[`zone ${zone}`, 'data', length]]);
@@ -35,7 +52,25 @@ const passwordSets = (count: number): Row[] =>
   ]);
 
 export const at88sc153 = (): Layout =>
-  chip(3, userZones(3, 64), {
+  chip(userZones(3, 64), () => ({
+    family: 'zoned',
+    type: 3,
+    atrPrefix: '2CAA55A1',
+    zoned: {
+      indexInHeader: true,
+      configurationIns: 3,
+      fuses: { ins: 4, address: 0x00, lastAddress: 0x3f },
+      accessRegisters: 0x0c,
+      setShift: 3,
+      hasWriteRules: true,
+      authenticationCounter: 0x20,
+      // The counter doubles as its first byte.
+      cryptogram: 0x20,
+      seed: 0x28,
+      passwords: 0x30,
+      // Unless the chip is configured for eight attempts.
+      bitsPerAttempt: 2,
+    },
     pageSize: 8,
     passwordSets: 2,
     configuration: endToEnd([
@@ -53,10 +88,26 @@ export const at88sc153 = (): Layout =>
       ['secret seed', 'code', 8],
       ...passwordSets(2),
     ]),
-  });
+  }));
 
 export const at88sc1608 = (): Layout =>
-  chip(4, userZones(8, 256), {
+  chip(userZones(8, 256), () => ({
+    family: 'zoned',
+    type: 4,
+    atrPrefix: '2CAA55A0',
+    zoned: {
+      indexInHeader: false,
+      configurationIns: 1,
+      fuses: { ins: 1, address: 0x80, lastAddress: 0x80 },
+      accessRegisters: 0x10,
+      setShift: 2,
+      hasWriteRules: false,
+      authenticationCounter: 0x20,
+      cryptogram: 0x28,
+      seed: 0x30,
+      passwords: 0x40,
+      bitsPerAttempt: 1,
+    },
     pageSize: 16,
     passwordSets: 8,
     configuration: endToEnd([
@@ -74,7 +125,7 @@ export const at88sc1608 = (): Layout =>
       ['test zone', 'data', 8],
       ...passwordSets(8),
     ]),
-  });
+  }));
 
 const headerAndData = (length: number): Row[] => [
   ['answer to reset', 'header', 4],
@@ -82,32 +133,49 @@ const headerAndData = (length: number): Row[] => [
   ['user data', 'data', length],
 ];
 
-export const sle4418 = (): Layout => chip(5, headerAndData(992), { protectable: 1024 });
+const THREE_WIRE = { family: 'protected', type: 5, bus: 0x9, protectable: 1024 } as const;
+
+export const sle4418 = (): Layout =>
+  chip(headerAndData(992), () => ({ ...THREE_WIRE, lookalikes: ['SLE4428'] }));
 
 export const sle4428 = (): Layout =>
-  chip(5, [...headerAndData(989), ['error counter', 'counter', 1], ['code', 'code', 2]], {
-    protectable: 1024,
+  chip([...headerAndData(989), ['error counter', 'counter', 1], ['code', 'code', 2]], (named) => ({
+    ...THREE_WIRE,
+    codeName: 'card code',
     codeLength: 2,
-  });
+    code: { cells: named('code'), counter: named('error counter'), counterBits: 8 },
+    hiddenCodeByte: 0x00,
+  }));
 
-export const sle4432 = (): Layout => chip(6, headerAndData(224), { protectable: 32 });
+export const sle4432 = (): Layout =>
+  chip(headerAndData(224), () => ({
+    family: 'protected',
+    type: 6,
+    bus: 0xa,
+    protectable: 32,
+    readTrailer: 4,
+  }));
 
 // Its counter and code lie in a memory of their own.
-export const sle4442 = (): Layout => ({ ...sle4432(), codeLength: 3 });
+export const sle4442 = (): Layout => ({ ...sle4432(), codeName: 'card code', codeLength: 3 });
 
-export const prepaid = (): Layout =>
+export const prepaid = (...features: NonNullable<ChipMap['prepaid']>): Layout =>
   chip(
-    7,
     [
       ['maker and issuer data', 'header', 8],
       ...repeat(5, (stage) => [[`counter stage x${8 ** (4 - stage)}`, 'counter', 1]]),
     ],
-    { codeLength: 3 },
+    () => ({
+      family: 'prepaid',
+      type: 7,
+      codeName: 'transport code',
+      codeLength: 3,
+      prepaid: features,
+    }),
   );
 
 export const sle4404 = (): Layout =>
   chip(
-    8,
     [
       ['maker code', 'header', 2],
       ['issuer code', 'header', 6],
@@ -118,7 +186,20 @@ export const sle4404 = (): Layout =>
       ['memory code', 'code', 4],
       ['memory counter', 'counter', 8],
     ],
-    { codeLength: 2 },
+    (named) => ({
+      family: 'sle4404',
+      type: 8,
+      codeName: 'user code',
+      codeLength: 2,
+      code: { cells: named('user code'), counter: named('error counter'), counterBits: 4 },
+      applicationZones: [
+        {
+          cells: named('application area'),
+          key: named('memory code'),
+          counter: named('memory counter'),
+        },
+      ],
+    }),
   );
 
 const applicationZone = (zone: number, length: number, keyLength: number): Row[] => [
@@ -126,9 +207,9 @@ const applicationZone = (zone: number, length: number, keyLength: number): Row[]
   [`erase key ${zone}`, 'code', keyLength],
 ];
 
-const at88sc10x = (zones: Row[], tail: Row[]): Layout =>
+/** `counted` says for each application zone whether the erase counter limits it. */
+const at88sc10x = (zones: Row[], tail: Row[], counted: boolean[], facts: Partial<Facts>): Layout =>
   chip(
-    9,
     [
       ['fabrication zone', 'header', 2],
       ['issuer zone', 'header', 8],
@@ -140,7 +221,20 @@ const at88sc10x = (zones: Row[], tail: Row[]): Layout =>
       ['test zone', 'data', 2],
       ...tail,
     ],
-    { codeLength: 2 },
+    (named) => ({
+      family: 'at88sc10x',
+      type: 9,
+      codeName: 'security code',
+      codeLength: 2,
+      code: { cells: named('security code'), counter: named('error counter'), counterBits: 8 },
+      applicationZones: counted.map((isCounted, i) => ({
+        cells: named(`application zone ${i + 1}`),
+        key: named(`erase key ${i + 1}`),
+        counter: isCounted ? named('erase counter') : undefined,
+      })),
+      testZone: named('test zone'),
+      ...facts,
+    }),
   );
 
 const blockWordAndFuses = (): Row[] => [
@@ -149,10 +243,23 @@ const blockWordAndFuses = (): Row[] => [
   ['fuses', 'fuse', 14],
 ];
 
-export const at88sc101 = (): Layout => at88sc10x(applicationZone(1, 128, 4), blockWordAndFuses());
+export const at88sc101 = (): Layout =>
+  at88sc10x(applicationZone(1, 128, 4), blockWordAndFuses(), [true], {
+    lookalikes: ['AT88SC102', 'AT88SC1003'],
+    fuses: { bits: { manufacturer: 0x580, eraseCounter: 0x5c9, issuer: 0x5e0 }, resetPin: 1 },
+  });
 
 export const at88sc102 = (): Layout =>
-  at88sc10x([...applicationZone(1, 64, 6), ...applicationZone(2, 64, 4)], blockWordAndFuses());
+  at88sc10x(
+    [...applicationZone(1, 64, 6), ...applicationZone(2, 64, 4)],
+    blockWordAndFuses(),
+    [false, true],
+    {
+      atrPrefix: 'F0F0',
+      lookalikes: ['AT88SC101', 'AT88SC1003'],
+      fuses: { bits: { manufacturer: 0x5b0, eraseCounter: 0x5f9, issuer: 0x610 }, resetPin: 1 },
+    },
+  );
 
 export const at88sc1003 = (): Layout =>
   at88sc10x(
@@ -164,4 +271,9 @@ export const at88sc1003 = (): Layout =>
       ...applicationZone(3, 64, 6),
       ['reserved', 'reserved', 2],
     ],
+    [false, true, false],
+    {
+      lookalikes: ['AT88SC101', 'AT88SC102'],
+      fuses: { bits: { manufacturer: 0x3f8, eraseCounter: 0x3fc, issuer: 0x3e0 }, resetPin: 0 },
+    },
   );

@@ -1,6 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import * as layout from './layouts.js';
-import type { MemoryCardModel, MemoryMap } from './map.js';
+import type { ChipMap, MemoryCardModel, MemoryMap } from './map.js';
 
 const LAYOUTS: Record<MemoryCardModel, () => layout.Layout> = {
   AT24C01: () => layout.i2c(128, 8),
@@ -26,9 +26,9 @@ const LAYOUTS: Record<MemoryCardModel, () => layout.Layout> = {
   SLE5532: layout.sle4432,
   SLE5542: layout.sle4442,
   SLE4406: layout.prepaid,
-  SLE4436: layout.prepaid,
-  SLE5536: layout.prepaid,
-  SLE6636: layout.prepaid,
+  SLE4436: () => layout.prepaid('backup', 'authentication'),
+  SLE5536: () => layout.prepaid('backup', 'authentication', 'chaining'),
+  SLE6636: () => layout.prepaid('backup', 'authentication', 'chaining'),
   SLE4404: layout.sle4404,
   AT88SC101: layout.at88sc101,
   AT88SC102: layout.at88sc102,
@@ -43,6 +43,10 @@ export const MEMORY_CARD_MODELS = Object.keys(LAYOUTS) as readonly MemoryCardMod
  * @example memoryMap('SLE4442').regions.find(({ kind }) => kind === 'data')?.address // 32
  */
 export function memoryMap(model: MemoryCardModel): MemoryMap {
+  return chipMap(model);
+}
+
+export function chipMap(model: MemoryCardModel): ChipMap {
   if (typeof model === 'string' && Object.hasOwn(LAYOUTS, model)) {
     return { model, ...LAYOUTS[model]() };
   }

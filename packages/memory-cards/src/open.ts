@@ -1,22 +1,24 @@
 import { toBytes } from '@acr3901/codec';
 import type { ApduChannel, CallOptions } from '@acr3901/types';
-import { checkAtr } from './atr.js';
+import { invalid } from './arguments.js';
+import { checkAtr, suggestModels } from './atr.js';
 import type { BaseCard } from './card.js';
 import { type At88sc10xCard, at88sc10xCard } from './drivers/at88sc10x.js';
 import { checkPageSize, type I2cCard, i2cCard } from './drivers/i2c.js';
+import { checkAddressBytes } from './drivers/i2c-checks.js';
 import {
   type AuthenticatingPrepaidCard,
   type PrepaidCard,
   prepaidCard,
 } from './drivers/prepaid.js';
 import { type CodeCard, type ProtectedCard, protectedCard } from './drivers/protected.js';
+import { checkHidesCode } from './drivers/protected-checks.js';
 import { type Sle4404Card, sle4404Card } from './drivers/sle4404.js';
 import { type ZonedCard, zonedCard } from './drivers/zoned.js';
-import type { MemoryCardModel, MemoryMap } from './map.js';
-import { memoryMap } from './models.js';
-import type { ForceOptions } from './options.js';
-import { invalid } from './refusals.js';
-import { Session } from './session.js';
+import type { ChipMap, MemoryCardModel } from './map.js';
+import { chipMap } from './models.js';
+import type { Operation } from './operation.js';
+import { Runner } from './runner.js';
 
 /** The calls of each model. */
 export type MemoryCardDrivers = Record<Extract<MemoryCardModel, `AT24C${string}`>, I2cCard> &
@@ -33,21 +35,32 @@ export type MemoryCard<Model extends MemoryCardModel = MemoryCardModel> = {
   [M in Model]: MemoryCardDrivers[M] & { readonly model: M };
 }[Model];
 
-export interface OpenOptions extends CallOptions, ForceOptions {
-  /** For I2C chips whose maker uses another page than the usual one: 8, 16, 32, 64 or 128. */
+export interface OpenOptions extends CallOptions {
+  /** Trusts the model: neither the ATR nor the chip is checked against it, now or later. */
+  force?: boolean;
+  /** The largest page to write an I2C chip by: 8, 16, 32, 64 or 128. A chip with smaller pages is found out. */
   pageSize?: number;
 }
 
-function driverFor(session: Session, map: MemoryMap): BaseCard {
-  if (map.type <= 4) return zonedCard(session, map);
-  if (map.type <= 6) return protectedCard(session, map);
-  if (map.type === 7) return prepaidCard(session, map);
-  return map.type === 8 ? sle4404Card(session, map) : at88sc10xCard(session, map);
+interface Family {
+  /** With `trusted`, the driver makes no checks of the model. */
+  driver(runner: Runner, map: ChipMap, trusted: boolean): BaseCard;
+  /** Refuses a chip that shows itself to be another model. */
+  checkModel?(op: Operation, map: ChipMap): Promise<void>;
 }
 
+const FAMILIES: Record<ChipMap['family'], Family> = {
+  i2c: { driver: i2cCard, checkModel: checkAddressBytes },
+  zoned: { driver: zonedCard },
+  protected: { driver: protectedCard, checkModel: checkHidesCode },
+  prepaid: { driver: prepaidCard },
+  sle4404: { driver: sle4404Card },
+  at88sc10x: { driver: at88sc10xCard },
+};
+
 /**
- * Selects the card type and gives the model's driver. A model that the channel's ATR speaks
- * against is refused unless forced; the card itself is never probed.
+ * Selects the card type and gives the model's driver. A model that the ATR or the chip itself speaks
+ * against is refused with `INVALID_ARGUMENT`, unless forced.
  * @example
  * const card = await openMemoryCard(await reader.connect({ memoryCard: true }), 'SLE4442');
  * const bytes = await card.read(0x20, 16);
@@ -57,20 +70,25 @@ export async function openMemoryCard<Model extends MemoryCardModel>(
   model: Model,
   options?: OpenOptions,
 ): Promise<MemoryCard<Model>> {
-  const map = memoryMap(model);
+  const map = chipMap(model);
   if (typeof channel?.exchange !== 'function') throw invalid('The channel has no exchange method.');
-  if (map.type > 2 && options?.pageSize !== undefined) {
+  if (!map.i2c && options?.pageSize !== undefined) {
     throw invalid(`The page size can be set on I2C chips only, not on an ${model}.`);
   }
-  if (channel.atr && options?.force !== true) checkAtr(toBytes(channel.atr), model);
+  const pageSize = map.i2c && checkPageSize(options?.pageSize ?? map.pageSize);
+  const forced = options?.force === true;
+  const atr = toBytes(channel.atr ?? '');
+  if (!forced) checkAtr(atr, model);
 
-  const paged =
-    map.type <= 2
-      ? { type: map.type, pageSize: checkPageSize(options?.pageSize ?? map.pageSize ?? 8) }
-      : undefined;
-  const session = new Session(channel, paged ?? { type: map.type });
-  await session.run(options, (op) => op.select());
-  const card = paged ? i2cCard(session, map, paged) : driverFor(session, map);
+  const { driver, checkModel } = FAMILIES[map.family];
+  const runner = new Runner(channel, { type: map.type, pageSize });
+  await runner.run(options, async (op) => {
+    if (!forced) await checkModel?.(op, map);
+    await op.ensureSelected();
+  });
+  // No command tells these chips apart, but the ATR may.
+  const identified = map.family === 'at88sc10x' && suggestModels(atr).includes(model);
+  const card = driver(runner, map, forced || identified);
   // The tag keeps Vue from wrapping the driver, which an editor knows by its identity.
   Object.defineProperty(card, Symbol.toStringTag, { value: 'MemoryCard' });
   return card as MemoryCard<Model>;

@@ -43,18 +43,19 @@ export const aborted = (cause: unknown): Acr3901Error =>
 /** The exchanges of one call, and how far they have got. Nothing here is ever sent again. */
 export class Operation {
   /** True from sending a command that changes the card until its effect has been seen. */
-  unsettled = false;
+  outcomeUnknown = false;
   /** Set during a write: the first byte not yet verified, and how many were. */
   position?: { address: number; written: number };
   /** What a failure at this point leaves behind, if that needs saying. */
   warning?: string;
-  /** The password last accepted within this unit, where nobody else can have displaced it. */
+  /** The password last accepted within this transaction, where nobody else can have displaced it. */
   password?: string;
 
   constructor(
     private readonly channel: ApduChannel,
     readonly options: AnyOptions,
-    readonly selection: Selection,
+    /** The next command selects this first, if the reader has another. */
+    public selection: Selection,
     readonly state: CardState,
   ) {}
 
@@ -77,6 +78,10 @@ export class Operation {
     this.state.selection = this.selection;
   }
 
+  async ensureSelected(): Promise<void> {
+    if (this.state.selection !== this.selection) await this.select();
+  }
+
   /** Sends a command that changes nothing. Some readers add `trailer` bytes, which are dropped. */
   async fetch(apdu: Uint8Array, length: number, trailer = 0): Promise<Uint8Array> {
     const { data, sw } = await this.send(apdu, false);
@@ -95,7 +100,7 @@ export class Operation {
   }
 
   async send(apdu: Uint8Array, changesCard: boolean): Promise<Answer> {
-    if (this.state.selection !== this.selection) await this.select();
+    await this.ensureSelected();
     return this.#exchange(apdu, changesCard);
   }
 
@@ -110,14 +115,14 @@ export class Operation {
   async #exchange(apdu: Uint8Array, changesCard: boolean): Promise<Answer> {
     const { signal } = this.options;
     if (signal?.aborted) throw aborted(signal.reason);
-    const wasUnsettled = this.unsettled;
-    this.unsettled ||= changesCard;
+    const wasUnknown = this.outcomeUnknown;
+    this.outcomeUnknown ||= changesCard;
     let reply: Uint8Array;
     try {
       reply = new Uint8Array(await this.channel.exchange(apdu));
     } catch (error) {
       if (error instanceof Acr3901Error && error.outcomeUnknown === false) {
-        this.unsettled = wasUnsettled;
+        this.outcomeUnknown = wasUnknown;
       }
       // The channel may come back with the card freshly powered.
       if (!signal?.aborted) this.state.selection = undefined;

@@ -20,7 +20,7 @@ export async function rehearse<Model extends MemoryCardModel>(
     if (opened) throw new Acr3901Error('NO_CARD', 'A rehearsal has no card.');
     return Uint8Array.of(0x90, 0x00);
   };
-  const card = await openMemoryCard({ exchange }, model, options);
+  const card = await openMemoryCard({ exchange }, model, { ...options, force: true });
   opened = true;
   // With consent first: what is refused even then is not worth asking about.
   for (const consent of [true, false]) {

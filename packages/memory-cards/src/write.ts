@@ -1,33 +1,29 @@
 import { toBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { type Block, byRegion, readSpan, writeBlock } from './area.js';
+import { checkRange, invalid } from './arguments.js';
 import { areaUnder, type Chip, type Rules, setsBits } from './chip.js';
-import type { Region, RegionKind } from './map.js';
+import { type Advice, requireConsent, wrongCall } from './consent.js';
+import type { ChipMap, Region, RegionKind } from './map.js';
+import { describeRegion, hex } from './map.js';
 import type { Operation } from './operation.js';
 import type { BytesOrHex } from './options.js';
-import {
-  type Advice,
-  checkRange,
-  describeRegion,
-  hex,
-  invalid,
-  needConsent,
-  wrongCall,
-} from './refusals.js';
 
 /** Names the call that is in charge of a region. */
-export function adviceFor({ kind, name }: Region): Advice {
+export function adviceFor({ family, applicationZones = [] }: ChipMap, region: Region): Advice {
+  const { kind } = region;
   const advice = (call: string, remedy: string): Advice => ({ reason: `use-${call}`, remedy });
   if (kind === 'data') return advice('write', 'Use write().');
   if (kind === 'header') return advice('write-header', 'Use writeHeader().');
   if (kind === 'fuse') return advice('blow-fuse', 'Use blowFuse().');
   if (kind === 'reserved') return { reason: 'reserved', remedy: 'No call changes it.' };
-  if (name.startsWith('counter stage')) return advice('write-byte', 'Use writeByte().');
-  if (name.startsWith('erase key')) return advice('set-erase-key', 'Use setEraseKey().');
-  if (name === 'erase counter')
-    return advice('erase-zone', 'The chip counts it down during eraseZone().');
-  if (name.startsWith('memory'))
-    return advice('erase-zone', 'Only eraseApplicationArea() uses it.');
+  if (family === 'prepaid') return advice('write-byte', 'Use writeByte().');
+  if (applicationZones.some(({ key, counter }) => region === key || region === counter)) {
+    if (family === 'sle4404') return advice('erase-zone', 'Only eraseApplicationArea() uses it.');
+    return kind === 'code'
+      ? advice('set-erase-key', 'Use setEraseKey().')
+      : advice('erase-zone', 'The chip counts it down during eraseZone().');
+  }
   if (kind === 'code') return advice('change-code', 'Use changeCode().');
   return advice('present-code', 'presentCode() refills it when the code is right.');
 }
@@ -37,7 +33,7 @@ export function blockOf(chip: Chip, kind: RegionKind, address: number, input: By
   const block = { address, data: toBytes(input) };
   checkRange(address, block.data.length, chip.map.size);
   const stray = byRegion(chip.map.regions, block).find(({ region }) => region.kind !== kind);
-  if (stray) throw wrongCall(stray.region, stray.address, adviceFor(stray.region));
+  if (stray) throw wrongCall(stray.region, stray.address, adviceFor(chip.map, stray.region));
   return block;
 }
 
@@ -51,14 +47,14 @@ export function checkOneWay({ address, data }: Block, before: Uint8Array): void 
   );
 }
 
-/** Refuses to change a region that gives filler, which could pass for the new bytes. */
+/** Refuses to change a closed region, where what is read back could pass for the new bytes. */
 export async function checkReadable(
   op: Operation,
   chip: Chip,
-  { isFiller }: Rules,
+  { isUnreadable }: Rules,
   { region, address }: { region: Region; address: number },
 ): Promise<void> {
-  if (!isFiller?.(await readSpan(op, chip.area, region))) return;
+  if (!isUnreadable?.(await readSpan(op, chip.area, region))) return;
   throw new Acr3901Error(
     'VERIFY_FAILED',
     `Nothing was written to ${describeRegion(region)}: it may be closed to reading, so a change ` +
@@ -80,7 +76,7 @@ async function checkPart(
   if (rules.oneWay) checkOneWay({ address, data }, before);
   return [...data].flatMap((byte, i) => {
     const consequence = byte !== before[i] && rules.consequence?.(address + i, before[i], byte);
-    if (consequence) needConsent(op.options, consequence);
+    if (consequence) requireConsent(op.options, consequence);
     return consequence ? address + i : [];
   });
 }
@@ -99,6 +95,7 @@ function locksLast({ address, data }: Block, locks: number[]): Block[] {
 /** Checks the whole block against the card's rules before it writes any of it. */
 export async function writeChecked(op: Operation, chip: Chip, block: Block): Promise<void> {
   op.position = { address: block.address, written: 0 };
+  if (block.data.length > 0) await chip.beforeWrite?.(op, block);
   if (!chip.rules) return writeBlock(op, chip.area, block);
   const parts: [Block, Rules][] = [];
   for (const part of byRegion(chip.map.regions, block)) {

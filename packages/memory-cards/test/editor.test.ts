@@ -17,7 +17,10 @@ test.each(['AT24C02', 'SLE4442'])(
     editor.draft.edit(0x20, [0xca, 0xff, 0xfe]);
     expect((await editor.plan()).changes.map(({ address }) => address)).toEqual([0x20, 0x22]);
     expect(await editor.write()).toBe(2);
-    expect(channel.starting('FF D0')).toEqual(['FF D0 00 20 01 CA', 'FF D0 00 22 01 FE']);
+    // The first byte is also the trial of an I2C chip's size.
+    expect(new Set(channel.starting('FF D0'))).toEqual(
+      new Set(['FF D0 00 20 01 CA', 'FF D0 00 22 01 FE']),
+    );
     expect([cells(chip, 0x20, 3), editor.draft.edits.size]).toEqual(['CA FF FE', 0]);
   },
 );

@@ -1,9 +1,9 @@
 import { fromHex } from '@acr3901/codec';
 import { expect, test } from 'vitest';
-import { bench, cells, consent, failure, memoryChip, patchedChip } from './support.js';
+import { bench, cells, consent, failure, forced, memoryChip, patchedChip } from './support.js';
 
 test('a 128 KiB image in which one byte differs is restored with one write', async () => {
-  const { card, chip, channel } = await bench('AT24C1024');
+  const { card, chip, channel } = await bench('AT24C1024', undefined, forced);
   const image = chip.memory.slice();
   image[0x1abcd] = 0x42;
   const progress = [];
@@ -29,6 +29,7 @@ test('a dump of an unlocked card holds no code', async () => {
 test('a restore leaves the header, counter and code alone, and a plan writes nothing', async () => {
   const { card, chip, channel } = await bench('SLE4428');
   const image = new Uint8Array(1024);
+  image.set([0x92, 0x23, 0x10]);
   expect((await failure(card.restore(image.subarray(1)))).code).toBe('INVALID_ARGUMENT');
   expect(channel.sent).toEqual([]);
   const plan = await card.planRestore(image);

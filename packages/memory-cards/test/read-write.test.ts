@@ -3,7 +3,7 @@ import { MEMORY_CARD_MODELS, openMemoryCard } from '@acr3901/memory-cards';
 import { Acr3901Error } from '@acr3901/types';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bench, cells, consent, failure, memoryChip, wire } from './support.js';
+import { bench, cells, consent, failure, forced, memoryChip, wire } from './support.js';
 
 const counting = (length: number) => Uint8Array.from({ length }, (_, i) => i);
 
@@ -34,7 +34,7 @@ describe.each(MEMORY_CARD_MODELS)('%s', (model) => {
       const [first, last] = a < b ? [a, b] : [b, a];
       const length = last - first + 1;
       channel.sent.length = 0;
-      expect(await card.read(first, length)).toHaveLength(length);
+      expect(await card.read(first, length, { force: true })).toHaveLength(length);
       const crossed = Math.floor(last / line) - Math.floor(first / line);
       expect(channel.sent.length).toBeLessThanOrEqual(Math.ceil(length / 128) + crossed);
     });
@@ -71,7 +71,7 @@ test('the header takes its own call and consent', async () => {
 
 describe('pages', () => {
   test('writes stay inside a page and change INS at the 64 KiB line', async () => {
-    const { card, chip, channel } = await bench('AT24C1024');
+    const { card, chip, channel } = await bench('AT24C1024', undefined, forced);
     await card.write(0xff7f, counting(131));
     expect(channel.starting('FF D').map((apdu) => apdu.slice(0, 14))).toEqual([
       'FF D0 FF 7F 01',
@@ -81,35 +81,42 @@ describe('pages', () => {
     expect(chip.memory.slice(0xff7f, 0xff7f + 131)).toEqual(counting(131));
   });
 
-  test('a page that is too large is caught at once, and can be overridden', async () => {
-    const chip = memoryChip('AT24C16', { pageSize: 8 });
-    const usual = await bench('AT24C16', chip);
-    expect(await failure(usual.card.write(0, counting(64)))).toMatchObject({
-      code: 'VERIFY_FAILED',
-      address: 0,
-    });
-    expect(usual.channel.starting('FF D0')).toHaveLength(1);
-    await usual.card.selectPageSize(8);
-    await usual.card.write(0, counting(64));
-    const { card } = await bench('AT24C16', chip, { pageSize: 8 });
-    await card.write(64, counting(64));
-    expect([usual.card.pageSize, card.pageSize]).toEqual([8, 8]);
-  });
-
   test.each([8, 16, 32, 64])(
-    'a wrap on a page of %i is caught though the data reads back',
+    'on a chip with pages of %i, a write changes only its own bytes',
     async (pageSize) => {
-      const { card, chip } = await bench('AT24C512', memoryChip('AT24C512', { pageSize }));
-      const page = 128 - 2 * pageSize;
-      chip.memory[page] = 0x55;
-      // The FF misses a cell that holds FF already, and lands on the 55.
-      expect(await failure(card.write(page + pageSize - 1, '01 FF'))).toMatchObject({
-        code: 'VERIFY_FAILED',
-        message: expect.stringContaining(`overwrote bytes from 0x${toHex([page])}`),
-        written: 0,
+      const write = [
+        fc.nat(300),
+        fc.uint8Array({ minLength: 1, maxLength: 200, size: 'max' }),
+      ] as const;
+      const property = fc.asyncProperty(...write, async (address, data) => {
+        const chip = memoryChip('AT24C512', { pageSize, data: counting(512) });
+        const expected = chip.memory.slice(0, 1024);
+        expected.set(data, address);
+        const { card } = await bench('AT24C512', chip);
+        await card.write(address, data);
+        expect(cells(chip, 0, 1024)).toBe(toHex(expected, ' '));
+        expect(card.pageSize).toBeGreaterThanOrEqual(pageSize);
       });
+      // The FF would miss a cell that holds FF already, and land on the start of the page.
+      await fc.assert(property, { numRuns: 50, examples: [[0xfe, Uint8Array.of(1, 0xff, 2)]] });
     },
   );
+
+  test('a smaller page is found once, and a chip that takes no write is an error', async () => {
+    const { card, channel } = await bench(
+      'AT24C512',
+      memoryChip('AT24C512', { pageSize: 32 }),
+      forced,
+    );
+    await card.write(0, counting(256));
+    expect([card.pageSize, channel.starting('FF D0').length]).toEqual([32, 2 + 8]);
+    channel.intercept = (apdu) => (apdu.startsWith('FF D0') ? '90 00' : undefined);
+    expect(await failure(card.write(256, counting(64)))).toMatchObject({
+      code: 'VERIFY_FAILED',
+      address: 256,
+      written: 0,
+    });
+  });
 });
 
 describe('a write that stops', () => {
@@ -124,7 +131,7 @@ describe('a write that stops', () => {
   });
 
   test('with the link keeps the error and adds how far it got', async () => {
-    const { card, channel } = await bench('AT24C02');
+    const { card, channel } = await bench('AT24C02', undefined, forced);
     const cause = new Error('radio');
     const lost = new Acr3901Error('DISCONNECTED', 'Gone.', { outcomeUnknown: true, cause });
     channel.intercept = (apdu) =>
@@ -145,7 +152,7 @@ describe('a write that stops', () => {
   });
 
   test('on abort has reported what it wrote, and writes no more', async () => {
-    const { card, chip } = await bench('AT24C02');
+    const { card, chip } = await bench('AT24C02', undefined, forced);
     const controller = new AbortController();
     const seen = [];
     const onProgress = (progress) => seen.push(progress) === 2 && controller.abort();
@@ -190,7 +197,7 @@ describe('units', () => {
   });
 
   test('an abort rejects at once, while the next call waits for the reply', async () => {
-    const { card, channel } = await bench('AT24C02');
+    const { card, channel } = await bench('AT24C02', undefined, forced);
     const controller = new AbortController();
     let answer: (value: undefined) => void;
     channel.intercept = () => {
@@ -225,7 +232,7 @@ describe('units', () => {
           },
         }),
     };
-    const card = await openMemoryCard(outer, 'AT24C02', { timeout: 5 });
+    const card = await openMemoryCard(outer, 'AT24C02', { timeout: 5, ...forced });
     await card.write(0, '01', { timeout: 7 });
     expect(timeouts).toEqual([5, 5, 7, 7]);
   });

@@ -1,10 +1,17 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { type MemoryCardModel, type OpenOptions, openMemoryCard } from '@acr3901/memory-cards';
-import { type ChipOptions, memoryChip, restoreChip } from '@acr3901/simulator';
+import {
+  type ChipOptions,
+  memoryChip,
+  type SimulatedChip,
+  SimulatedReader,
+} from '@acr3901/simulator';
 import { Acr3901Error } from '@acr3901/types';
 import { expect } from 'vitest';
 
 export const consent = { consent: true };
+/** Opens without the checks of the model, for tests that count commands. */
+export const forced = { force: true };
 
 /** A chip whose saved fields have been patched: `{ configuration: { 0x10: '3F' } }`. */
 export function patchedChip(
@@ -18,7 +25,8 @@ export function patchedChip(
     for (const [address, hex] of Object.entries(edits)) bytes.set(fromHex(hex), Number(address));
     saved[field] = toHex(bytes);
   }
-  return restoreChip(saved);
+  return SimulatedReader.restore({ ...new SimulatedReader().save(), card: saved })
+    .card as SimulatedChip;
 }
 
 /** A bare channel to a chip. It logs commands, and `intercept` may answer in the chip's place. */

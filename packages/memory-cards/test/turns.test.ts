@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { bench, cells, failure, memoryChip, patchedChip } from './support.js';
 
 test("a helper's command waits for the end of a driver's call on a bare channel", async () => {
-  const { card, channel } = await bench('AT24C02');
+  const { card, channel } = await bench('AT24C02', undefined, { force: true });
   await Promise.all([card.write(0, '11'.repeat(16)), transmit(channel, 'FF B0 00 F0 01')]);
   expect(channel.sent.indexOf('FF B0 00 F0 01')).toBe(4);
 });

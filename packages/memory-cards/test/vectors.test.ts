@@ -27,7 +27,7 @@ const authenticate = (card, { challenge = '010203040506', ...options }) =>
 const calls = {
   selectCardType: () => {},
   selectPageSize: (card, { pageSize }) => card.selectPageSize(pageSize),
-  read: (card, args) => card.read(flat(card, args), args.length),
+  read: (card, args) => card.read(flat(card, args), args.length, { force: true }),
   async write(card, args) {
     if (card.map.type === 5 && args.address === 0x3fe) return card.changeCode('FFFF', args.data);
     await unlock(card);

@@ -46,10 +46,10 @@ describe.each([
     expect(cells(chip, zone - 1, 2)).toBe('01 02');
   });
 
-  test('filler does not pass for a successful write', async () => {
+  test('what a closed zone shows does not pass for a successful write', async () => {
     const { card, channel } = await open(0xc0);
-    const filler = await card.read(zone, 2);
-    expect(await failure(card.write(zone, filler))).toMatchObject({
+    const shown = await card.read(zone, 2, { force: true });
+    expect(await failure(card.write(zone, shown))).toMatchObject({
       code: 'VERIFY_FAILED',
       written: 0,
     });
@@ -82,11 +82,11 @@ describe.each([
     expect((await card.dump({ passwords: [read0] })).data).toEqual(chip.memory);
   });
 
-  test('a restore does not take filler for the bytes that it wrote', async () => {
+  test('a restore does not take what a closed zone shows for the bytes that it wrote', async () => {
     const { card, chip, channel } = await open(0xc0, 0xc0);
-    const [filler] = await card.read(zone, 1);
+    const [shown] = await card.read(zone, 1, { force: true });
     const image = chip.memory.slice();
-    image[0] = image[zone] = filler;
+    image[0] = image[zone] = shown;
     await card.presentPassword(write0);
     expect(await failure(card.restore(image, { passwords: [secureCode] }))).toMatchObject({
       code: 'VERIFY_FAILED',

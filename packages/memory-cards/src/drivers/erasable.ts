@@ -2,21 +2,44 @@
 import { Acr3901Error } from '@acr3901/types';
 import { plainArea, readByte, readSpan, verify } from '../area.js';
 import { type Chip, isBlank, type Rules } from '../chip.js';
-import { checkAttempt, countOnes, errorCounter, type Lock, locked, rejected } from '../codes.js';
-import type { MemoryMap, Region } from '../map.js';
+import {
+  type ChipCode,
+  checkAttempt,
+  countOnes,
+  errorCounter,
+  locked,
+  rejected,
+} from '../codes.js';
+import { type ApplicationZone, type ChipMap, holds, type MapWith, type Region } from '../map.js';
 import { command, type Operation, unexpectedStatus } from '../operation.js';
-import { invalid } from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
 
 /** A zone that is blank already is left alone, which saves one of its erases. */
 export type EraseResult = 'erased' | 'already-blank';
 
-export const isApplicationZone = ({ name }: Region): boolean => name.startsWith('application');
+export type ErasableMap = MapWith<'code' | 'applicationZones'>;
 
-export function regionNamed({ model, regions }: MemoryMap, name: string): Region {
-  const region = regions.find((candidate) => candidate.name === name);
-  if (region) return region;
-  throw invalid(`An ${model} has no ${name}.`);
+export const isApplicationZone = ({ applicationZones = [] }: ChipMap, region: Region): boolean =>
+  applicationZones.some(({ cells }) => cells === region);
+
+/** The warning for a cell that has another job on a model which the chip cannot be told from. */
+export function lookalikeWarning(
+  map: ChipMap,
+  lookalikes: ChipMap[],
+  address: number,
+): string | undefined {
+  const startsZone = ({ applicationZones = [] }: ChipMap): boolean =>
+    applicationZones.some(({ cells }) => cells.address === address);
+  for (const other of lookalikes) {
+    const region = other.regions.find((each) => holds(each, address));
+    const isAccessByte = startsZone(other) && !startsZone(map);
+    if (!region || (region.kind === 'data' && !isAccessByte)) continue;
+    return (
+      `If this ${map.model} is really an ${other.model}, which cannot be checked, this changes ` +
+      `${isAccessByte ? 'the access bits of ' : ''}its ${region.name}.`
+    );
+  }
+  return undefined;
 }
 
 function applicationRules(op: Operation, zone: Region): Rules {
@@ -29,19 +52,28 @@ function applicationRules(op: Operation, zone: Region): Rules {
         : undefined,
     isLock: (address) => address === zone.address,
     // A hidden zone looks like a blank one. Its first byte may still show, with the read bit clear.
-    isFiller: op.granted.has('code')
+    isUnreadable: op.granted.has('code')
       ? undefined
       : (bytes) => isBlank(bytes.subarray(1)) && (bytes[0] === 0xff || !(bytes[0] & 0b10)),
   };
 }
 
-export function erasableChip(session: Session, map: MemoryMap): Chip {
+export function erasableChip(runner: Runner, map: ChipMap, lookalikes: ChipMap[] = []): Chip {
   return {
-    session,
+    runner,
     map,
     area: plainArea('The chip ignores this before the code is presented, and in a closed zone.'),
-    rules: async (op, region) =>
-      isApplicationZone(region) ? applicationRules(op, region) : { oneWay: true },
+    async rules(op, region) {
+      const rules = isApplicationZone(map, region)
+        ? applicationRules(op, region)
+        : { oneWay: true };
+      if (lookalikes.length === 0) return rules;
+      const consequence: Rules['consequence'] = (address, before, after) =>
+        [rules.consequence?.(address, before, after), lookalikeWarning(map, lookalikes, address)]
+          .filter(Boolean)
+          .join(' ');
+      return { ...rules, consequence };
+    },
     unlockAdvice: {
       reason: 'needs-code',
       remedy: 'Present the code: until then, a hidden zone reads like a blank one.',
@@ -66,15 +98,17 @@ async function sendSecret(
   const { sw } = await op.send(apdu, true);
   if (sw === 0x9000) return;
   if (sw !== 0x6300) throw unexpectedStatus(apdu, sw);
-  op.unsettled = false;
+  op.outcomeUnknown = false;
   throw locked(name);
 }
 
-export function erasableLock(chip: Chip, name: string, counterBits: number): Lock {
-  const cells = regionNamed(chip.map, name);
-  const counter = regionNamed(chip.map, 'error counter');
+export function erasableCode(
+  chip: Chip,
+  { cells, counter, counterBits }: ErasableMap['code'],
+): ChipCode {
+  const { name } = cells;
   // The chip is dead after four failures, however many bits the reader would go on clearing.
-  const readCounter: Lock['readCounter'] = async (op) =>
+  const readCounter: ChipCode['readCounter'] = async (op) =>
     errorCounter(await readByte(op, chip.area, counter.address), 0x0f);
   return {
     ...cells,
@@ -83,7 +117,7 @@ export function erasableLock(chip: Chip, name: string, counterBits: number): Loc
     async present(op, code) {
       await sendSecret(op, counterBits, cells, code);
       const after = await readCounter(op);
-      op.unsettled = false;
+      op.outcomeUnknown = false;
       if (after.raw !== 0xff) throw rejected(name, after);
     },
     async replace(op, code) {
@@ -95,19 +129,12 @@ export function erasableLock(chip: Chip, name: string, counterBits: number): Loc
   };
 }
 
-export interface KeyedErase {
-  zone: Region;
-  keyCells: Region;
-  key: Uint8Array;
-  /** Loses a bit with each attempt, right or wrong. */
-  counter?: Region;
-}
-
-/** Erases a zone with its key. The code must have been presented in the same unit. */
+/** Erases a zone with its key. The code must have been presented in the same transaction. */
 export async function eraseWithKey(
   op: Operation,
   { area }: Chip,
-  { zone, keyCells, key, counter }: KeyedErase,
+  { cells: zone, key: keyCells, counter }: ApplicationZone,
+  key: Uint8Array,
 ): Promise<EraseResult> {
   const erasesLeft = async (
     cells: Region,
@@ -119,7 +146,7 @@ export async function eraseWithKey(
   if (counter) checkAttempt(op, keyCells.name, await erasesLeft(counter));
   await sendSecret(op, counter ? counter.length * 8 : 0, keyCells, key);
   const erased = isBlank(await readSpan(op, area, zone));
-  op.unsettled = false;
+  op.outcomeUnknown = false;
   if (erased) return 'erased';
   if (counter) throw rejected(keyCells.name, await erasesLeft(counter));
   throw new Acr3901Error(

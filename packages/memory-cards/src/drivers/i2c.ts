@@ -1,44 +1,44 @@
 import type { CallOptions } from '@acr3901/types';
 import type { Area } from '../area.js';
+import { invalid } from '../arguments.js';
 import { type BaseCard, baseCard } from '../card.js';
-import type { MemoryMap } from '../map.js';
+import type { MapWith } from '../map.js';
 import { command, type Selection } from '../operation.js';
-import { invalid } from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
+import { I2C_AREA, sizeChecks } from './i2c-checks.js';
 
 /** AT24C01 to AT24C1024. */
 export interface I2cCard extends BaseCard {
+  /** The most that one write holds. It shrinks when the chip turns out to have smaller pages. */
   readonly pageSize: number;
-  /** 8, 16, 32, 64 or 128. Too small is only slower; too large makes writes wrap round. */
+  /** 8, 16, 32, 64 or 128. A wrong size only costs time. */
   selectPageSize(pageSize: number, options?: CallOptions): Promise<void>;
 }
 
-export function checkPageSize(pageSize: number): number {
-  if ([8, 16, 32, 64, 128].includes(pageSize)) return pageSize;
+export function checkPageSize(pageSize?: number): number {
+  if (pageSize && [8, 16, 32, 64, 128].includes(pageSize)) return pageSize;
   throw invalid('The page size must be 8, 16, 32, 64 or 128.');
 }
 
-export function i2cCard(session: Session, map: MemoryMap, selection: Required<Selection>): I2cCard {
+export function i2cCard(runner: Runner, map: MapWith<'i2c'>, trusted: boolean): I2cCard {
+  const selection = runner.selection as Required<Selection>;
   const area: Area = {
-    // The 17th address bit travels in INS.
-    read: (address, length) => command(0xb0 + (address >> 16), address & 0xffff, length),
-    write: (address, data) => command(0xd0 + (address >> 16), address & 0xffff, data),
-    bank: 0x10000,
+    ...I2C_AREA,
     get page() {
       return selection.pageSize;
     },
-    pageVaries: true,
-    dropped:
-      "Check the model and the page size: a page larger than the chip's also spoils bytes nearby.",
+    shrinkPage(size) {
+      selection.pageSize = size;
+    },
   };
   return {
-    ...baseCard({ session, map, area }),
+    ...baseCard({ runner, map, area, ...(!trusted && sizeChecks(map)) }),
     get pageSize() {
       return selection.pageSize;
     },
     async selectPageSize(pageSize, options) {
       const apdu = command(0x01, 0, [Math.log2(checkPageSize(pageSize))]);
-      return session.run(options, async (op) => {
+      return runner.run(options, async (op) => {
         await op.fetch(apdu, 0);
         selection.pageSize = pageSize;
       });

@@ -1,14 +1,16 @@
 import { checkInteger, toBytes } from '@acr3901/codec';
 import type { CallOptions } from '@acr3901/types';
 import { type Area, plainArea, readByte, verify } from '../area.js';
+import { checkRange, exactBytes, invalid } from '../arguments.js';
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import type { Chip } from '../chip.js';
 import { checkAttempt, type ErrorCounter, errorCounter } from '../codes.js';
-import type { MemoryMap } from '../map.js';
+import { requireConsent } from '../consent.js';
+import type { MapWith } from '../map.js';
+import { hex } from '../map.js';
 import { command, type Operation, unexpectedStatus } from '../operation.js';
 import type { BytesOrHex, CodeOptions, ConsentOptions } from '../options.js';
-import { checkRange, exactBytes, hex, invalid, needConsent } from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
 import { blockOf, checkOneWay, writeChecked } from '../write.js';
 
 export interface WriteByteOptions extends ConsentOptions {
@@ -55,17 +57,18 @@ const writeCommand = (address: number, mode: number, value: number): Uint8Array 
   command(0xd0, address, [mode, value]);
 
 function authenticateCall(
-  session: Session,
-  { model }: MemoryMap,
+  runner: Runner,
+  { model, prepaid }: MapWith<'prepaid'>,
 ): AuthenticatingPrepaidCard['authenticate'] {
   return async (input, options) => {
     const { key = 1, chaining = false, clocks = 160 } = options ?? {};
     const challenge = exactBytes('challenge', input, 6);
     checkInteger('The key number', key, 1, 2);
     checkInteger('The number of clock pulses', clocks, 1, 255);
-    if (chaining && model === 'SLE4436') throw invalid('An SLE4436 has no cipher block chaining.');
+    if (chaining && !prepaid.includes('chaining'))
+      throw invalid(`An ${model} has no cipher block chaining.`);
     const apdu = command(0x84, 0, [(chaining ? 0x80 : 0) + key - 1, clocks, ...challenge]);
-    return session.run(options, async (op) => {
+    return runner.run(options, async (op) => {
       op.granted.clear();
       const { sw } = await op.send(apdu, false);
       if (sw !== 0x6102) throw unexpectedStatus(apdu, sw);
@@ -76,15 +79,15 @@ function authenticateCall(
 }
 
 export function prepaidCard(
-  session: Session,
-  map: MemoryMap,
+  runner: Runner,
+  map: MapWith<'prepaid'>,
 ): PrepaidCard | AuthenticatingPrepaidCard {
   const area: Area = {
     ...plainArea('Some cells are read-only once the card is issued, or closed until it is.'),
     write: (address, data) => writeCommand(address, 0, data[0]),
     page: 1,
   };
-  const chip: Chip = { session, map, area, rules: async () => ({ oneWay: true }) };
+  const chip: Chip = { runner, map, area, rules: async () => ({ oneWay: true }) };
   const readCounter = async (op: Operation): Promise<ErrorCounter> =>
     errorCounter(await readByte(op, area, ERROR_COUNTER));
 
@@ -94,22 +97,23 @@ export function prepaidCard(
     async write(address, input, options) {
       const data = toBytes(input);
       checkRange(address, data.length, map.size);
-      needConsent(options, SPENDS, 'For a carry or a backup use writeByte().');
+      requireConsent(options, SPENDS, 'For a carry or a backup use writeByte().');
       const block = blockOf(chip, 'counter', address, data);
-      return session.run(options, (op) => writeChecked(op, chip, block));
+      return runner.run(options, (op) => writeChecked(op, chip, block));
     },
     async writeByte(address, value, options) {
       const { carry = false, backup = false } = options ?? {};
       checkRange(address, 1, map.size);
       const data = Uint8Array.of(checkInteger('The value', value, 0, 0xff));
-      if (backup && map.model === 'SLE4406') throw invalid('An SLE4406 has no backup bit.');
+      if (backup && !map.prepaid.includes('backup'))
+        throw invalid(`An ${map.model} has no backup bit.`);
       if (carry && (address < FIRST_STAGE || address >= LAST_STAGE)) {
         throw invalid(
           `A carry starts at a counter stage from ${hex(FIRST_STAGE)} to ${hex(LAST_STAGE - 1)}.`,
         );
       }
-      needConsent(options, SPENDS);
-      return session.run(options, async (op) => {
+      requireConsent(options, SPENDS);
+      return runner.run(options, async (op) => {
         const before = await readByte(op, area, address);
         checkOneWay({ address, data }, Uint8Array.of(before));
         if (carry && before === value) throw invalid('A carry must clear at least one bit.');
@@ -118,14 +122,14 @@ export function prepaidCard(
         await verify(op, area, { address, data: carry ? Uint8Array.of(value, 0xff) : data });
       });
     },
-    readErrorCounter: (options) => session.run(options, readCounter),
+    readErrorCounter: (options) => runner.run(options, readCounter),
     async presentCode(input, options) {
       const code = exactBytes('transport code', input, 3);
-      needConsent(
+      requireConsent(
         options,
         'A transport code spends an attempt even if it is right, and 512 units on an issued card.',
       );
-      return session.run(options, async (op) => {
+      return runner.run(options, async (op) => {
         await op.select();
         checkAttempt(op, 'transport code', await readCounter(op));
         await op.change(command(0x20, 0, [ERROR_COUNTER, ...code]));
@@ -133,5 +137,7 @@ export function prepaidCard(
       });
     },
   };
-  return map.model === 'SLE4406' ? card : { ...card, authenticate: authenticateCall(session, map) };
+  return map.prepaid.includes('authentication')
+    ? { ...card, authenticate: authenticateCall(runner, map) }
+    : card;
 }

@@ -1,16 +1,16 @@
+import { checkObject, exactBytes, invalid } from '../arguments.js';
 import { type BaseCard, baseCard, type HeaderCalls, headerCalls } from '../card.js';
 import { type CodeCalls, codeCalls, unlock } from '../codes.js';
-import type { MemoryMap } from '../map.js';
+import { requireConsent } from '../consent.js';
 import type { BytesOrHex, CodeOptions, ConsentOptions } from '../options.js';
-import { checkObject, exactBytes, invalid, needConsent } from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
 import {
+  type ErasableMap,
   type EraseResult,
   erasableChip,
-  erasableLock,
+  erasableCode,
   eraseWithKey,
   eraseWord,
-  regionNamed,
 } from './erasable.js';
 
 /** SLE4404. Its `presentCode` and `changeCode` are those of the user code. */
@@ -27,33 +27,28 @@ export interface Sle4404Card extends BaseCard, HeaderCalls, CodeCalls {
   ): Promise<EraseResult>;
 }
 
-export function sle4404Card(session: Session, map: MemoryMap): Sle4404Card {
-  const chip = erasableChip(session, map);
-  const lock = erasableLock(chip, 'user code', 4);
+export function sle4404Card(runner: Runner, map: ErasableMap): Sle4404Card {
+  const chip = erasableChip(runner, map);
+  const chipCode = erasableCode(chip, map.code);
   return {
     ...baseCard(chip),
     ...headerCalls(chip),
-    ...codeCalls(session, lock),
+    ...codeCalls(runner, chipCode),
     async eraseScratchPad(address, options) {
-      if (address === 0x02) needConsent(options, 'Address 0x02 may hold the issuer code.');
+      if (address === 0x02) requireConsent(options, 'Address 0x02 may hold the issuer code.');
       else if (address !== 0x0c) throw invalid('The scratch pad is at 0x0C or at 0x02.');
-      return session.run(options, (op) => eraseWord(op, chip, address));
+      return runner.run(options, (op) => eraseWord(op, chip, address));
     },
     async eraseApplicationArea(codes, options) {
       const code = exactBytes('user code', checkObject('codes', codes).code, 2);
       const key = exactBytes('memory code', codes.memoryCode, 4);
-      needConsent(
+      requireConsent(
         options,
         "This wipes the application area and spends one of the card's 64 erases.",
       );
-      return session.run(options, async (op) => {
-        await unlock(op, lock, code);
-        return eraseWithKey(op, chip, {
-          zone: regionNamed(map, 'application area'),
-          keyCells: regionNamed(map, 'memory code'),
-          counter: regionNamed(map, 'memory counter'),
-          key,
-        });
+      return runner.run(options, async (op) => {
+        await unlock(op, chipCode, code);
+        return eraseWithKey(op, chip, map.applicationZones[0], key);
       });
     },
   };

@@ -1,10 +1,10 @@
 import { equalBytes, randomBytes } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
 import { readSpan } from '../area.js';
+import { checkObject, exactBytes, invalid } from '../arguments.js';
 import { checkAttempt, rejected } from '../codes.js';
 import { command, type Operation } from '../operation.js';
 import type { BytesOrHex, CodeOptions } from '../options.js';
-import { checkObject, exactBytes, invalid } from '../refusals.js';
 import { AUTHENTICATED, AUTHENTICATING, type ZonedChip } from './zoned-chip.js';
 
 export interface CipherResult {
@@ -24,7 +24,7 @@ export type Cipher = (input: {
 }) => CipherResult | Promise<CipherResult>;
 
 export interface AuthenticationCalls {
-  /** Both steps as one unit. It resets the card, so authenticate before presenting a password. */
+  /** Both steps as one transaction. It resets the card, so authenticate before presenting a password. */
   authenticate(cipher: Cipher, options?: CodeOptions): Promise<void>;
   /** Step one: resets the card and sends Q0, which spends an attempt. Gives Ci as it was before. */
   initializeAuthentication(random: BytesOrHex, options?: CodeOptions): Promise<Uint8Array>;
@@ -53,11 +53,12 @@ async function runCipher(
 }
 
 export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
-  // On the AT88SC153 the counter doubles as the first byte of the cryptogram.
+  const { authenticationCounter, cryptogram: cryptogramAddress } = chip.facts;
+
   async function readState(op: Operation): Promise<{ raw: number; cryptogram: Uint8Array }> {
     const cells = await readSpan(op, chip.configuration, {
-      address: 0x20,
-      length: chip.is153 ? 8 : 16,
+      address: authenticationCounter,
+      length: cryptogramAddress + 8 - authenticationCounter,
     });
     return { raw: cells[0], cryptogram: cells.slice(-8) };
   }
@@ -73,7 +74,7 @@ export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
   async function conclude(op: Operation, challenge: Uint8Array): Promise<Uint8Array> {
     await op.change(command(0x82, 0, challenge));
     const { raw, cryptogram } = await readState(op);
-    op.unsettled = false;
+    op.outcomeUnknown = false;
     if (raw !== 0xff) throw rejected(NAME, chip.counterOf(raw));
     op.granted.add(AUTHENTICATED);
     return cryptogram;
@@ -82,13 +83,13 @@ export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
   return {
     async authenticate(cipher, options) {
       if (typeof cipher !== 'function') throw invalid('The cipher must be a function.');
-      return chip.session.run(options, async (op) => {
+      return chip.runner.run(options, async (op) => {
         const before = await prepare(op);
         const random = randomBytes(8);
         const { challenge, proof } = await runCipher(cipher, before, random);
         await op.change(command(0x84, 0, random));
         const after = await conclude(op, challenge);
-        const from = chip.is153 ? 1 : 0;
+        const from = cryptogramAddress === authenticationCounter ? 1 : 0;
         // With its counter switched off a chip always shows FF, but only success renews Ci.
         if (
           proof
@@ -105,7 +106,7 @@ export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
     },
     async initializeAuthentication(input, options) {
       const random = exactBytes('random number', input, 8);
-      return chip.session.run(options, async (op) => {
+      return chip.runner.run(options, async (op) => {
         const cryptogram = await prepare(op);
         await op.change(command(0x84, 0, random));
         op.granted.add(AUTHENTICATING);
@@ -114,7 +115,7 @@ export function authenticationCalls(chip: ZonedChip): AuthenticationCalls {
     },
     async verifyAuthentication(input, options) {
       const challenge = exactBytes('challenge', input, 8);
-      return chip.session.run(options, async (op) => {
+      return chip.runner.run(options, async (op) => {
         // Without step one the counter is still full, which would pass for success.
         if (!op.granted.delete(AUTHENTICATING))
           throw invalid('Call initializeAuthentication() first.');

@@ -1,6 +1,7 @@
 // The addressing, access registers and passwords of the AT88SC153 and AT88SC1608.
 import { checkInteger } from '@acr3901/codec';
 import { type Area, plainArea, readByte } from '../area.js';
+import { checkObject, exactBytes, invalid } from '../arguments.js';
 import { type Chip, isUniform, type Rules } from '../chip.js';
 import {
   checkAttempt,
@@ -9,11 +10,10 @@ import {
   presentForCounter,
   rejected,
 } from '../codes.js';
-import type { MemoryMap, Region } from '../map.js';
+import type { MapWith, Region, ZonedFacts } from '../map.js';
 import { command, type Operation } from '../operation.js';
 import type { Password, PasswordName } from '../options.js';
-import { checkObject, exactBytes, invalid } from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
 
 /** What a zone's access register asks for. */
 export interface ZoneAccess {
@@ -44,7 +44,7 @@ const hasPassword = (op: Operation, { set }: ZoneAccess, purpose: 'read' | 'writ
   [purpose, 'write' as const].some((kind) => op.granted.has(titleOf({ kind, set })));
 
 export class ZonedChip implements Chip {
-  readonly is153: boolean;
+  readonly facts: ZonedFacts;
   readonly lastSet: number;
   readonly area: Area;
   readonly configuration: Area;
@@ -54,10 +54,10 @@ export class ZonedChip implements Chip {
   };
 
   constructor(
-    readonly session: Session,
-    readonly map: MemoryMap,
+    readonly runner: Runner,
+    readonly map: MapWith<'zoned'>,
   ) {
-    this.is153 = map.type === 3;
+    this.facts = map.zoned;
     this.lastSet = (map.passwordSets ?? 0) - 1;
     const plain = {
       ...plainArea('The zone may need its write password or authentication, or be read-only.'),
@@ -65,14 +65,14 @@ export class ZonedChip implements Chip {
       page: map.pageSize,
     };
     // The AT88SC153 has its zone in INS; on the AT88SC1608 it is the high address byte.
-    this.area = this.is153
+    this.area = this.facts.indexInHeader
       ? {
           ...plain,
           read: (address, length) => command(0xb0 + (address >> 6), address & 0x3f, length),
           write: (address, data) => command(0xd0 + (address >> 6), address & 0x3f, data),
         }
       : plain;
-    const zone = this.is153 ? 3 : 1;
+    const zone = this.facts.configurationIns;
     this.configuration = {
       read: (address, length) => command(0xb0 + zone, address, length),
       write: (address, data) => command(0xd0 + zone, address, data),
@@ -93,7 +93,7 @@ export class ZonedChip implements Chip {
 
   /** The password itself follows its counter. */
   counterAddress({ kind, set }: PasswordName): number {
-    return (this.is153 ? 0x30 : 0x40) + 8 * set + (kind === 'read' ? 4 : 0);
+    return this.facts.passwords + 8 * set + (kind === 'read' ? 4 : 0);
   }
 
   /**
@@ -102,8 +102,9 @@ export class ZonedChip implements Chip {
    */
   counterOf(raw: number): ErrorCounter {
     const counter = errorCounter(raw);
-    if (!this.is153) return counter;
-    const attemptsLeft = Math.ceil(counter.attemptsLeft / 2);
+    const { bitsPerAttempt } = this.facts;
+    if (bitsPerAttempt === 1) return counter;
+    const attemptsLeft = Math.ceil(counter.attemptsLeft / bitsPerAttempt);
     return { attemptsLeft, lastAttempt: raw !== 0xff && raw !== 0, raw };
   }
 
@@ -121,7 +122,7 @@ export class ZonedChip implements Chip {
     const index = (password.kind === 'read' ? this.lastSet + 1 : 0) + password.set;
     const raw = await presentForCounter(
       op,
-      this.is153
+      this.facts.indexInHeader
         ? command(0x20, index, password.value)
         : command(0x20, 0, [index, ...password.value]),
     );
@@ -131,15 +132,16 @@ export class ZonedChip implements Chip {
   }
 
   async readAccess(op: Operation, zone: number): Promise<ZoneAccess> {
-    const register = await readByte(op, this.configuration, (this.is153 ? 0x0c : 0x10) + zone);
+    const { accessRegisters, setShift, hasWriteRules } = this.facts;
+    const register = await readByte(op, this.configuration, accessRegisters + zone);
     const on = (bit: number): boolean => !(register & (1 << bit));
     return {
-      set: this.is153 ? (register >> 3) & 1 : (register >> 2) & 7,
+      set: (register >> setShift) & this.lastSet,
       needsPassword: { read: on(6), write: on(7) },
-      needsAuthentication: { read: on(5), write: on(5) || (this.is153 && on(4)) },
+      needsAuthentication: { read: on(5), write: on(5) || (hasWriteRules && on(4)) },
       readOnly: on(1),
       programOnly: on(0),
-      writeLock: this.is153 && on(2),
+      writeLock: hasWriteRules && on(2),
     };
   }
 
@@ -163,14 +165,14 @@ export class ZonedChip implements Chip {
         access.readOnly || (access.writeLock && !(card[address & ~7] & (1 << (address & 7)))),
       isLock: (address) => access.writeLock && address % 8 === 0,
       consequence: access.programOnly || access.writeLock ? consequence : undefined,
-      isFiller: closed ? isUniform : undefined,
-      // The filler is 00 or the fuse byte.
-      mayBeFiller:
+      isUnreadable: closed ? isUniform : undefined,
+      // A closed zone reads as 00 or as the fuse byte.
+      mayBeUnreadable:
         guarded && !openedJustNow ? (bytes) => isUniform(bytes) && bytes[0] <= 7 : undefined,
     };
   }
 
-  async enter(op: Operation, zone: Region, purpose: 'read' | 'write'): Promise<void> {
+  async presentPasswordFor(op: Operation, zone: Region, purpose: 'read' | 'write'): Promise<void> {
     const { passwords = [] } = op.options;
     if (!Array.isArray(passwords)) throw invalid('The passwords must be an array.');
     const given = passwords.map((password) => this.checkPassword(password));

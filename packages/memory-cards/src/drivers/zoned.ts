@@ -1,10 +1,13 @@
 import { checkInteger, equalBytes, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type CallOptions } from '@acr3901/types';
-import { type Block, byRegion, readSpan, writeBlock } from '../area.js';
-import { type BaseCard, baseCard, readCall } from '../card.js';
+import { type Block, byRegion, readSpan, readWithProgress, writeBlock } from '../area.js';
+import { checkObject, checkRange, exactBytes, invalid } from '../arguments.js';
+import { type BaseCard, baseCard } from '../card.js';
 import { isUniform } from '../chip.js';
 import type { ErrorCounter } from '../codes.js';
-import type { MemoryMap, Region } from '../map.js';
+import { type Advice, requireConsent, wrongCall } from '../consent.js';
+import type { MapWith, Region } from '../map.js';
+import { hex } from '../map.js';
 import { command, type Operation } from '../operation.js';
 import type {
   BytesOrHex,
@@ -14,17 +17,7 @@ import type {
   PasswordName,
   ProgressOptions,
 } from '../options.js';
-import {
-  type Advice,
-  checkObject,
-  checkRange,
-  exactBytes,
-  hex,
-  invalid,
-  needConsent,
-  wrongCall,
-} from '../refusals.js';
-import type { Session } from '../session.js';
+import type { Runner } from '../runner.js';
 import { type AuthenticationCalls, authenticationCalls } from './zoned-authentication.js';
 import { type CheckedPassword, titleOf, type ZoneAccess, ZonedChip } from './zoned-chip.js';
 
@@ -70,8 +63,8 @@ export interface ZonedCard extends BaseCard, AuthenticationCalls {
   writeFuses(request: FuseWrite, options?: ConsentOptions): Promise<number>;
 }
 
-function adviceFor({ kind, name }: Region): Advice {
-  if (name === 'secret seed') return { reason: 'use-set-seed', remedy: 'Use setSecretSeed().' };
+function adviceFor({ facts }: ZonedChip, { kind, address }: Region): Advice {
+  if (address === facts.seed) return { reason: 'use-set-seed', remedy: 'Use setSecretSeed().' };
   if (kind === 'code') return { reason: 'use-change-code', remedy: 'Use changePassword().' };
   return {
     reason: 'use-present-code',
@@ -99,7 +92,7 @@ async function writeSecret(
   if (block.address !== own.address && isUniform(before) && equalBytes(before, block.data)) {
     throw new Acr3901Error(
       'VERIFY_FAILED',
-      'Nothing was written: the cells already read as the new value, which may be filler.',
+      'Nothing was written: the cells already read as the new value, as hidden cells may.',
       { address: block.address, written: 0 },
     );
   }
@@ -107,29 +100,29 @@ async function writeSecret(
 }
 
 function fuseCalls(chip: ZonedChip): Pick<ZonedCard, 'readFuses' | 'writeFuses'> {
-  const [zone, place] = chip.is153 ? [4, 0x00] : [1, 0x80];
+  const { ins: zone, address: place, lastAddress } = chip.facts.fuses;
   const read = async (op: Operation): Promise<number> =>
     (await op.fetch(command(0xb0 + zone, place, 1), 1))[0];
   return {
-    readFuses: (options) => chip.session.run(options, read),
+    readFuses: (options) => chip.runner.run(options, read),
     async writeFuses(request, options) {
       const { expected, address = place } = checkObject('request', request);
       const payload = toBytes(request.payload);
       checkInteger('The expected fuse byte', expected, 0, 0xff);
       checkInteger('The length of the payload', payload.length, 1, 8);
-      checkInteger('The fuse address', address, place, chip.is153 ? 0x3f : place);
-      needConsent(
+      checkInteger('The fuse address', address, place, lastAddress);
+      requireConsent(
         options,
         'A fuse freezes part of the configuration for good, and this command is unconfirmed.',
       );
-      return chip.session.run(options, async (op) => {
+      return chip.runner.run(options, async (op) => {
         const before = await read(op);
         if (before !== expected) {
           throw invalid(`Nothing was sent: the fuse byte is ${hex(before)}, not ${hex(expected)}.`);
         }
         await op.change(command(0xd0 + zone, address, payload));
         const after = await read(op);
-        op.unsettled = false;
+        op.outcomeUnknown = false;
         if (after !== before) return after;
         throw new Acr3901Error(
           'VERIFY_FAILED',
@@ -141,41 +134,47 @@ function fuseCalls(chip: ZonedChip): Pick<ZonedCard, 'readFuses' | 'writeFuses'>
   };
 }
 
-export function zonedCard(session: Session, map: MemoryMap): ZonedCard {
-  const chip = new ZonedChip(session, map);
-  const configurationSize = chip.is153 ? 64 : 128;
+export function zonedCard(runner: Runner, map: MapWith<'zoned' | 'configuration'>): ZonedCard {
+  const chip = new ZonedChip(runner, map);
+  const configurationSize = map.configuration.reduce((sum, { length }) => sum + length, 0);
   return {
     ...baseCard(chip),
     ...authenticationCalls(chip),
     ...fuseCalls(chip),
     async readZoneAccess(zone, options) {
       checkInteger('The zone', zone, 0, map.regions.length - 1);
-      return session.run(options, (op) => chip.readAccess(op, zone));
+      return runner.run(options, (op) => chip.readAccess(op, zone));
     },
-    readConfiguration: readCall(session, chip.configuration, configurationSize),
+    async readConfiguration(address, length, options) {
+      checkRange(address, length, configurationSize);
+      return runner.run(options, (op) =>
+        readWithProgress(op, chip.configuration, { address, length }),
+      );
+    },
     async writeConfiguration(address, data, options) {
       const block = { address, data: toBytes(data) };
       checkRange(address, block.data.length, configurationSize);
-      const parts = byRegion(map.configuration ?? [], block);
+      const parts = byRegion(map.configuration, block);
       const guarded = parts.find(
         ({ region }) => region.kind === 'counter' || region.kind === 'code',
       );
-      if (guarded) throw wrongCall(guarded.region, guarded.address, adviceFor(guarded.region));
+      if (guarded)
+        throw wrongCall(guarded.region, guarded.address, adviceFor(chip, guarded.region));
       if (parts.some(({ region }) => region.kind !== 'data')) {
-        needConsent(
+        requireConsent(
           options,
           'A wrong configuration can close zones for good, and its map is unconfirmed.',
         );
       }
-      return session.run(options, (op) => writeBlock(op, chip.configuration, block));
+      return runner.run(options, (op) => writeBlock(op, chip.configuration, block));
     },
     async readErrorCounter(password, options) {
       const name = chip.checkName(password);
-      return session.run(options, (op) => chip.readCounter(op, name));
+      return runner.run(options, (op) => chip.readCounter(op, name));
     },
     async presentPassword(input, options) {
       const password = chip.checkPassword(input);
-      return session.run(options, (op) => chip.present(op, password));
+      return runner.run(options, (op) => chip.present(op, password));
     },
     async changePassword(authorityInput, newInput, options) {
       const authority = chip.checkPassword(authorityInput);
@@ -185,21 +184,21 @@ export function zonedCard(session: Session, map: MemoryMap): ZonedCard {
           `Only write password ${target.set} or the secure code can change ${titleOf(target)}.`,
         );
       }
-      needConsent(
+      requireConsent(
         options,
         `This replaces ${titleOf(target)}; without the new one its zones stay closed.`,
       );
       const block = { address: chip.counterAddress(target) + 1, data: target.value };
-      return session.run(options, (op) => writeSecret(op, chip, authority, block));
+      return runner.run(options, (op) => writeSecret(op, chip, authority, block));
     },
     async setSecretSeed(value, seed, options) {
       const authority = chip.checkPassword({ kind: 'write', set: chip.lastSet, value });
-      const block = { address: chip.is153 ? 0x28 : 0x30, data: exactBytes('secret seed', seed, 8) };
-      needConsent(
+      const block = { address: chip.facts.seed, data: exactBytes('secret seed', seed, 8) };
+      requireConsent(
         options,
         'This replaces the secret seed; without the new one no host can authenticate.',
       );
-      return session.run(options, (op) => writeSecret(op, chip, authority, block));
+      return runner.run(options, (op) => writeSecret(op, chip, authority, block));
     },
   };
 }

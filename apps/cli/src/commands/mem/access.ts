@@ -18,13 +18,7 @@ export interface Access {
   cipher?: Cipher;
 }
 
-const CODE_NAMES: Record<number, string> = {
-  7: 'transport code',
-  8: 'user code',
-  9: 'security code',
-};
-
-export const codeName = ({ type }: MemoryMap): string => CODE_NAMES[type] ?? 'card code';
+export const codeName = (map: MemoryMap): string => map.codeName ?? 'card code';
 
 export const passwordTitle = ({ kind, set }: PasswordName): string => `${kind} password ${set}`;
 

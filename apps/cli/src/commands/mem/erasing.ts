@@ -11,13 +11,12 @@ const KEY_OPTION: [string, string] = [
   'the erase key or memory code (or ACR3901_CARD_KEY, or a prompt)',
 ];
 
-function keyOf({ model, type, regions }: MemoryMap, zone: number, given?: string): Secret {
-  const name = type === 8 && zone === 1 ? 'memory code' : `erase key ${zone}`;
-  const cells = regions.find((region) => region.name === name);
-  if (!cells) throw usageError(`An ${model} has no application zone ${zone}.`);
+function keyOf({ model, applicationZones }: MemoryMap, zone: number, given?: string): Secret {
+  const key = applicationZones?.[zone - 1]?.key;
+  if (!key) throw usageError(`An ${model} has no application zone ${zone}.`);
   return {
-    names: [name],
-    length: cells.length,
+    names: [key.name],
+    length: key.length,
     flag: '--erase-key',
     variable: 'ACR3901_CARD_KEY',
     given,
@@ -57,7 +56,8 @@ const eraseZone: Subcommand = {
   takes: ['code', 'consent'],
   plan(map, args, { eraseKey, counted }) {
     const zone = parseNumber('ZONE', args[0]);
-    if (map.type === 8 && counted === false) throw usageError('An SLE4404 counts every erase.');
+    if (map.family === 'sle4404' && counted === false)
+      throw usageError('An SLE4404 counts every erase.');
     return {
       code: 'required',
       presents: true,

@@ -1,6 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { toHex } from '@acr3901/codec';
-import { type Change, parseDump, type RestorePlan } from '@acr3901/memory-cards';
+import {
+  type Change,
+  MAX_DUMP_FILE_SIZE,
+  parseDump,
+  type RestorePlan,
+} from '@acr3901/memory-cards';
 import type { Context } from '../../context.js';
 import { checkDestination, checkRawOutput } from '../../destination.js';
 import { usageError } from '../../failure.js';
@@ -20,10 +25,11 @@ const cannot =
   };
 
 async function readDumpFile(file: string, { signal }: Context): Promise<Uint8Array> {
-  if (file === '-') return readBytes(process.stdin, 'the standard input', { signal });
+  const options = { signal, limit: MAX_DUMP_FILE_SIZE };
+  if (file === '-') return readBytes(process.stdin, 'the standard input', options);
   const found = await stat(file).catch(cannot('read', file));
   if (!found.isFile()) throw usageError(`${file} is not a regular file.`);
-  return readBytes(file, file, { signal });
+  return readBytes(file, file, options);
 }
 
 export const dump: Subcommand = {
@@ -42,7 +48,7 @@ export const dump: Subcommand = {
         const notes: string[] = [];
         if (blanked.length > 0) notes.push(`Blanked: ${regionList(blanked)}.`);
         if (unreadable.length > 0)
-          notes.push(`May be filler, not data: ${regionList(unreadable)}.`);
+          notes.push(`May be hidden by the card, so not its data: ${regionList(unreadable)}.`);
         const facts = { file, size: data.length, blanked, unreadable };
         if (!destination) {
           if (!json) process.stdout.write(data);
@@ -104,7 +110,7 @@ export const restore: Subcommand = {
       raw,
     });
     return {
-      code: dryRun || map.type === 7 ? codeToRead(map) : 'required',
+      code: dryRun || map.family === 'prepaid' ? codeToRead(map) : 'required',
       presents: Boolean(map.configuration),
       summary: `About to restore ${file} to the ${map.model}.`,
       async run(card, { options, passwords }) {

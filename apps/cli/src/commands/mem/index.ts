@@ -71,8 +71,11 @@ function addSubcommand(mem: Command, context: Context, subcommand: Subcommand): 
   if (subcommand.takes.includes('consent'))
     command.option('--yes', 'agrees to what cannot be undone');
   command
-    .option('--page-size <bytes>', 'AT24C: the write page, if not the usual one')
-    .option('--force', 'goes ahead despite the ATR, unreadable zones or blocked bytes')
+    .option('--page-size <bytes>', 'AT24C: the largest page to write by')
+    .option(
+      '--force',
+      'goes ahead despite signs of another model, unreadable zones or blocked bytes',
+    )
     .action(async () => {
       const report = await perform(context, subcommand, command.args, command.opts<AllFlags>());
       context.result(report.json, report.lines);

@@ -1,5 +1,11 @@
 import { toHex } from '@acr3901/codec';
-import { formatMemory, type MemoryMap, type Region, regionsIn } from '@acr3901/memory-cards';
+import {
+  canHideData,
+  formatMemory,
+  type MemoryMap,
+  type Region,
+  regionsIn,
+} from '@acr3901/memory-cards';
 import { remedyFor } from '../../remedies.js';
 import type { CodeNeed } from './access.js';
 import { having, parseNumber } from './arguments.js';
@@ -7,15 +13,17 @@ import { regionList } from './format.js';
 import type { Job } from './job.js';
 import type { AllFlags, Subcommand } from './subcommand.js';
 
-/** Only types 08 and 09 hide data behind their one code. */
-export const codeToRead = ({ type }: MemoryMap): CodeNeed => (type >= 8 ? 'optional' : 'none');
+/** Only application zones hide data behind a card's one code. */
+export const codeToRead = (map: MemoryMap): CodeNeed =>
+  map.applicationZones ? 'optional' : 'none';
 
-/** This can be restored like a dump, so filler must not pass for data in it. */
+/** This can be restored like a dump, so what a closed zone shows must not pass for data. */
 const wholeCard = (map: MemoryMap): Job => ({
   code: codeToRead(map),
   presents: Boolean(map.configuration),
   async run(card, { options, passwords }) {
-    const { data, blanked, unreadable } = await card.dump({ ...options, passwords, force: true });
+    const force = options.force || canHideData(map);
+    const { data, blanked, unreadable } = await card.dump({ ...options, passwords, force });
     const { size: length, regions } = map;
     const masked = [...blanked, ...unreadable];
     const remedy = remedyFor({ reason: map.configuration ? 'needs-password' : 'needs-code' });
@@ -24,7 +32,7 @@ const wholeCard = (map: MemoryMap): Job => ({
       lines: formatMemory(data, regions, { masked }),
       notes:
         unreadable.length > 0
-          ? [`May be filler, so not shown: ${regionList(unreadable)}. ${remedy}`]
+          ? [`May be hidden by the card, so not shown: ${regionList(unreadable)}. ${remedy}`]
           : [],
     };
   },
@@ -37,7 +45,7 @@ function part(map: MemoryMap, [from = '0', count]: string[], flags: AllFlags): J
   const length = count === undefined ? size - address : parseNumber('LENGTH', count);
   const regions = regionsIn(all, { address, length });
   const codes = regions.filter(({ kind }) => kind === 'code');
-  const mayBeHidden = regions.some(({ name }) => name.startsWith('application'));
+  const mayBeHidden = map.applicationZones?.some(({ cells }) => regions.includes(cells));
   return {
     code: mayBeHidden ? codeToRead(map) : flags.showCodes && codes.length > 0 ? 'explicit' : 'none',
     async run(card, { options, code }) {

@@ -14,13 +14,13 @@ import { hex } from './format.js';
 import type { Subcommand } from './subcommand.js';
 
 export function codeToChange(
-  { type, regions }: MemoryMap,
+  { family, regions, testZone }: MemoryMap,
   address: number,
   length: number,
 ): CodeNeed {
   // The transport code costs an issued prepaid card 512 units.
-  if (type === 7) return 'explicit';
-  const guarded = regionsIn(regions, { address, length }).some(({ name }) => name !== 'test zone');
+  if (family === 'prepaid') return 'explicit';
+  const guarded = regionsIn(regions, { address, length }).some((region) => region !== testZone);
   return guarded ? 'required' : 'explicit';
 }
 

@@ -1,7 +1,7 @@
 // Addresses and bytes as people type and paste them, often from a hex dump.
 import { fromHex, numberedLines } from '@acr3901/codec';
+import { invalid } from './arguments.js';
 import { rowAddress } from './dump-text.js';
-import { invalid } from './refusals.js';
 
 /**
  * Reads an address, a length or the like: decimal, or hex after `0x`. A dump shows hex without the

@@ -1,21 +1,21 @@
 import { runAsUnit } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
+import { hex } from './map.js';
 import { aborted, type CardState, Operation, type Selection } from './operation.js';
 import type { AnyOptions } from './options.js';
-import { hex } from './refusals.js';
 
 // Per channel, so that two drivers on one card see each other's selects.
 const stateByChannel = new WeakMap<ApduChannel, CardState>();
 
-/** Runs the operations of one driver, each as a unit. */
-export class Session {
+/** Runs the operations of one driver, each as a transaction. */
+export class Runner {
   readonly #channel: ApduChannel;
-  readonly #selection: Selection;
+  readonly selection: Selection;
   readonly #state: CardState;
 
   constructor(channel: ApduChannel, selection: Selection) {
     this.#channel = channel;
-    this.#selection = selection;
+    this.selection = selection;
     this.#state = stateByChannel.get(channel) ?? { granted: new Set() };
     stateByChannel.set(channel, this.#state);
   }
@@ -23,14 +23,14 @@ export class Session {
   async run<T>(options: AnyOptions | undefined, work: (op: Operation) => Promise<T>): Promise<T> {
     const own = { ...options };
     let op: Operation | undefined;
-    const start = (unit: ApduChannel): Promise<T> => {
-      op = new Operation(unit, own, this.#selection, this.#state);
+    const start = (lent: ApduChannel): Promise<T> => {
+      op = new Operation(lent, own, this.selection, this.#state);
       return work(op);
     };
     try {
       return await runAsUnit(this.#channel, start, own);
     } catch (thrown) {
-      // Out here, because a unit may reject before its work sees the failure.
+      // Out here, because a transaction may reject before its work sees the failure.
       const error = asOwnError(thrown, own.signal);
       throw op ? annotate(error, op) : error;
     }
@@ -45,23 +45,27 @@ function asOwnError(thrown: unknown, signal?: AbortSignal): Acr3901Error {
 }
 
 /** A copy of the error that says how far the operation got. Other calls may share the original. */
-function annotate(error: Acr3901Error, { position, unsettled, warning }: Operation): Acr3901Error {
-  const refusedUpFront = error.written === 0 || error.code === 'CONSENT_REQUIRED';
+function annotate(
+  error: Acr3901Error,
+  { position, outcomeUnknown, warning }: Operation,
+): Acr3901Error {
+  const refusedUpFront =
+    error.written === 0 || error.code === 'CONSENT_REQUIRED' || error.reason === 'wrong-model';
   const started = position && (position.written > 0 || !refusedUpFront);
-  if (!started && !unsettled && !warning) return error;
+  if (!started && !outcomeUnknown && !warning) return error;
 
   const sentences = [
     error.problem,
     position &&
       `The write stopped at ${hex(position.address)} after ${position.written} verified ` +
         `${position.written === 1 ? 'byte' : 'bytes'}.`,
-    unsettled && !error.outcomeUnknown && 'The last command may have changed the card.',
+    outcomeUnknown && !error.outcomeUnknown && 'The last command may have changed the card.',
     warning,
   ];
   return new Acr3901Error(error.code, sentences.filter(Boolean).join(' '), {
     ...error,
     ...position,
-    ...(unsettled && { outcomeUnknown: true }),
+    ...(outcomeUnknown && { outcomeUnknown }),
     cause: error.cause,
   });
 }
