@@ -96,7 +96,7 @@ test('dump and restore leave the header and the code alone, and traces show no c
   const image = readFileSync(card.file('card.bin'));
   writeFileSync(card.file('short.bin'), image.subarray(1));
   expect((await card.json('restore short.bin')).error.message).toContain('1023 bytes');
-  image[0] = image[0x40] = image[0x3fd] = 0;
+  image[8] = image[0x40] = image[0x3fd] = 0;
   writeFileSync(card.file('card.bin'), image);
   const dryRun = await card.text('restore card.bin --dry-run');
   expect(dryRun.stdout).toMatch(/Would write 1 byte:\n.*0x0040.*\nLeft alone: .*header.*code/);
@@ -105,7 +105,7 @@ test('dump and restore leave the header and the code alone, and traces show no c
     changes: [{ address: 0x40, before: 'FF', after: '00' }],
   });
   const { memory } = JSON.parse(readFileSync(card.file('state.json'), 'utf8')).card;
-  expect(memory).toMatch(/^92.{126}00F+C0DE$/);
+  expect(memory).toMatch(/^92231091F{120}00F+C0DE$/);
 });
 
 test('a prepaid card is debited and challenged, but never restored', async () => {
@@ -137,7 +137,7 @@ test('a closed zone stops a dump until its password and cipher are given', async
     'export default ({ cryptogram, random }) => ({ challenge: random.map((b, i) => b ^ cryptogram[i] ^ 7) });',
   );
   await card.json('set-seed --code FFFFFF --seed 0707070707070707 --yes');
-  await card.json('dump card.bin --password read:0 --code 112233 --cipher cipher.mjs');
+  await card.json('dump card.bin --overwrite --password read:0 --code 112233 --cipher cipher.mjs');
   expect(readFileSync(card.file('card.bin'))).toEqual(Buffer.alloc(2048, 0xff));
   expect((await card.text(`read 0x44 4 --configuration ${secure.slice(0, -6)}`)).stdout).toContain(
     'FF ** ** **',
@@ -216,4 +216,23 @@ test('what a bare read shows can be restored, unless the card hid part of it', a
   expect((await closed.text('restore - --code FFFF', {}, shown.stdout)).stderr).toContain(
     'hides the byte at 0x0E',
   );
+});
+
+test.each([
+  ['AT24C02', 'dump card.bin --card AT24C512', /one address byte.*--force/],
+  ['AT24C32', 'restore zeros.bin --card AT24C64', /smaller chip.*--force/],
+  ['AT24C32', 'read --card AT24C64', /smaller chip.*--force/],
+  ['SLE4418', 'present-code --code 0000 --card SLE4428', /SLE4418.*--force/],
+  ['SLE4442', 'restore other.bin --code FFFFFF', /not a dump of this SLE4442.*--force/],
+  ['SLE4404', 'read 0x10 4', /hiding application area.*--unlock/],
+])('%s: "%s" is refused, and changes nothing', async (model, line, message) => {
+  const card = cardInReader(model);
+  writeFileSync(card.file('zeros.bin'), Buffer.alloc(8192));
+  writeFileSync(card.file('other.bin'), Buffer.alloc(256));
+  await card.text(model.startsWith('AT24') ? 'write 0 CAFE' : 'info');
+  const held = () => JSON.parse(readFileSync(card.file('state.json'), 'utf8')).card;
+  const before = held();
+  const { status, stderr } = await card.text(line);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect([held(), existsSync(card.file('card.bin'))]).toEqual([before, false]);
 });

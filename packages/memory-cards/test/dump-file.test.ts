@@ -2,13 +2,14 @@ import { execFileSync } from 'node:child_process';
 import { toHex } from '@acr3901/codec';
 import {
   formatMemory,
+  MAX_DUMP_FILE_SIZE,
   memoryMap,
   parseAddress,
   parseDump,
   parseWriteData,
 } from '@acr3901/memory-cards';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
-import { SAVED_AS } from '@acr3901-internal/testing/saved-as';
+import { SAVED_AS, SAVED_UNREADABLY } from '@acr3901-internal/testing/saved-as';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { memoryChip } from './support.js';
@@ -185,4 +186,16 @@ test('a row of a dump is not data, however else bytes are grouped', () => {
     expect(toHex(parseWriteData(text, 0x40)), text).toBe('CAFE0102');
   }
   expect(toHex(parseWriteData('00:11 22:33', 0))).toBe('00112233');
+});
+
+test.each(SAVED_UNREADABLY)('rows saved as %s are refused, with the remedy', (_, save) => {
+  expect(() => parse(save(rows.join('\n')))).toThrow(saying(/UTF-8/));
+});
+
+test('a file may have 4 MB and 262,144 lines, and no more', () => {
+  const padded = (size) => `${toHex(image)} #`.padEnd(size, '-');
+  expect(parse(padded(MAX_DUMP_FILE_SIZE))).toEqual(image);
+  expect(() => parse(padded(MAX_DUMP_FILE_SIZE + 1))).toThrow(saying(/larger than 4 MB/));
+  expect(parse(toHex(image) + '\n#'.repeat(2 ** 18 - 1))).toEqual(image);
+  expect(() => parse(toHex(image) + '\n#'.repeat(2 ** 18))).toThrow(saying(/262144 lines/));
 });
