@@ -1,5 +1,5 @@
 import { toHex } from '@acr3901/codec';
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, type ErrorCode } from '@acr3901/types';
 
 export const spaced = (bytes: ArrayLike<number>): string => toHex(bytes, ' ');
 
@@ -10,12 +10,12 @@ export const clock = (time: Date): string => time.toLocaleTimeString('en-GB');
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** An error for someone with a page, not a program: a remedy that names an option is left out. */
+/** The remedies of these name a call or an option. The page has buttons in their place. */
+const FOR_PROGRAMS: ErrorCode[] = ['CARD_REMOVED', 'TIMEOUT', 'PROTOCOL'];
+
+/** An error for someone with a page, not a program. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Acr3901Error)) return error instanceof Error ? error.message : `${error}`;
-  const { problem, remedy, option, reason, outcomeUnknown, written } = error;
-  const forPrograms = option !== undefined || reason === 'key-barred';
-  // An error with a count of bytes has already said how far the work got.
-  const doubt = outcomeUnknown && written === undefined && 'The card may have run the command.';
-  return [problem, doubt, !forPrograms && remedy].filter(Boolean).join(' ');
+  const forPrograms = error.option !== undefined || FOR_PROGRAMS.includes(error.code);
+  return forPrograms ? error.problem : error.message;
 }

@@ -1,4 +1,5 @@
 import { render } from 'preact';
+import { ignoreDoubleClicks } from './double-click.js';
 import { keepFocus } from './focus.js';
 import { Workbench } from './model/workbench.js';
 import { App } from './views/app.js';
@@ -11,3 +12,4 @@ import './styles/card.css';
 const root = document.getElementById('app') as HTMLElement;
 render(<App workbench={new Workbench()} />, root);
 keepFocus(root);
+ignoreDoubleClicks(root);

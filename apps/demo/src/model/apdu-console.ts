@@ -1,17 +1,21 @@
 import { fromHex } from '@acr3901/codec';
 import { parseResponse, type ResponseApdu, retentionOf } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
+import { Acr3901Error } from '@acr3901/types';
+import { signal } from '@preact/signals';
 import { describeError } from '../format.js';
 import type { Session } from './session.js';
-import { Store } from './store.js';
+import { Task } from './task.js';
 import type { TraceLog } from './trace-log.js';
 
 export interface Exchange {
   number: number;
   time: Date;
   command: Uint8Array;
+  /** The power cycle that it was sent in. */
+  card?: Card;
   /** The card was powered anew since the exchange before, so its selection and PINs are gone. */
-  afterPowerCycle: boolean;
+  afterPowerCycle?: boolean;
   /** False for what may be a PIN, where one more Enter would cost another attempt. */
   recallable?: boolean;
   response?: ResponseApdu;
@@ -21,63 +25,63 @@ export interface Exchange {
 
 const MAX_KEPT = 200;
 
-/** The commands sent by hand, newest first. */
-export class ApduConsole extends Store {
-  exchanges: Exchange[] = [];
+function describeFailure(error: unknown): string {
+  const mayHaveRun = error instanceof Acr3901Error && error.outcomeUnknown;
+  return `${describeError(error)}${mayHaveRun ? ' The card may have run the command.' : ''}`;
+}
+
+/** The APDU tab: commands sent by hand. */
+export class ApduConsole {
+  readonly task = new Task();
+  /** Newest first. */
+  readonly exchanges = signal<Exchange[]>([]);
   readonly #session: Session;
   readonly #trace: TraceLog;
-  #sending: AbortController | undefined;
+  readonly #onSend: (command: Uint8Array) => void;
   #lastCard: Card | undefined;
   #count = 0;
 
-  constructor(session: Session, trace: TraceLog) {
-    super();
+  constructor(session: Session, trace: TraceLog, onSend: (command: Uint8Array) => void) {
     this.#session = session;
     this.#trace = trace;
+    this.#onSend = onSend;
   }
 
-  get busy(): boolean {
-    return this.#sending !== undefined;
+  send(hex: string, raw: boolean): Promise<void> {
+    return this.task.run(async ({ signal }) => {
+      const command = fromHex(hex);
+      const card = this.#session.card.value;
+      const pending: Exchange = { number: ++this.#count, time: new Date(), command, card };
+      this.exchanges.value = [pending, ...this.exchanges.value].slice(0, MAX_KEPT);
+      const done = await this.#complete(pending, raw, signal);
+      this.exchanges.value = this.exchanges.value.map((old) => (old === pending ? done : old));
+      return undefined;
+    });
   }
 
-  async send(hex: string, raw: boolean): Promise<void> {
-    if (this.#sending) return;
-    const command = fromHex(hex);
-    const exchange: Exchange = {
-      number: ++this.#count,
-      time: new Date(),
-      command,
-      afterPowerCycle: false,
-    };
-    this.#sending = new AbortController();
-    const { signal } = this.#sending;
-    this.exchanges = [exchange, ...this.exchanges].slice(0, MAX_KEPT);
-    this.changed();
-    const { secrets } = this.#trace;
+  clear(): void {
+    this.exchanges.value = [];
+  }
+
+  async #complete(pending: Exchange, raw: boolean, signal: AbortSignal): Promise<Exchange> {
+    const exchange = { ...pending };
+    const { command } = exchange;
+    const redactedBefore = this.#trace.redactedCommands;
     try {
-      const card = await this.#session.liveCard();
+      const card = await this.#session.connect();
       exchange.afterPowerCycle = this.#lastCard !== undefined && this.#lastCard !== card;
-      this.#lastCard = card;
+      exchange.card = this.#lastCard = card;
+      this.#onSend(command);
       const start = performance.now();
       exchange.response = raw
         ? parseResponse(await card.exchange(command, { signal }))
         : await card.transmit(command, { signal });
       exchange.milliseconds = performance.now() - start;
     } catch (error) {
-      exchange.error = describeError(error);
+      exchange.error = describeFailure(error);
     }
-    const redacted = this.#trace.secrets > secrets;
+    const redacted = this.#trace.redactedCommands > redactedBefore;
     exchange.recallable = retentionOf(command, { sw: exchange.response?.sw, redacted }) !== 'never';
-    this.#sending = undefined;
-    this.changed();
-  }
-
-  cancel(): void {
-    this.#sending?.abort();
-  }
-
-  clear(): void {
-    this.exchanges = [];
-    this.changed();
+    return exchange;
   }
 }

@@ -1,65 +1,64 @@
 import { type CardData, downloadTachograph, type Progress, readCard } from '@acr3901/cards';
 import type { Card } from '@acr3901/reader';
 import { hasCode } from '@acr3901/types';
+import { signal } from '@preact/signals';
 import { download } from '../download.js';
-import { count } from '../format.js';
+import { count, describeError } from '../format.js';
 import type { Session } from './session.js';
-import { TaskStore } from './task-store.js';
+import { good, Task, warning } from './task.js';
 
-export type Reading = { is: 'known'; data: CardData } | { is: 'memory' | 'unknown' };
+export type Reading = { kind: 'known'; data: CardData } | { kind: 'memory' | 'unknown' };
 
 /** The Card tab: what the card in the reader says. It is forgotten when the card leaves. */
-export class CardTool extends TaskStore<Progress> {
-  reading: Reading | undefined;
+export class CardTool {
+  readonly task = new Task<Progress>();
+  readonly reading = signal<Reading>();
+  readonly downloading = signal(false);
   readonly #session: Session;
   #tried: Card | undefined;
 
   constructor(session: Session) {
-    super();
     this.#session = session;
-    session.subscribe(() => {
-      // A sleeping reader still holds its card, and a download may have to power it anew.
-      const same = session.card
-        ? session.card === this.#tried || this.busy
-        : session.presence === 'present';
-      if (same) return;
-      this.reading = this.message = undefined;
-      this.changed();
+    session.insertion.subscribe(() => {
+      this.reading.value = undefined;
+      this.task.dismissSuccess();
     });
   }
 
-  /** Reads each card once. */
   readIfNew(): void {
-    if (this.#session.card && this.#session.card !== this.#tried) this.read();
+    if (this.#session.card.value && this.#session.card.value !== this.#tried) this.read();
   }
 
   read(): Promise<void> {
-    return this.run(async (options) => {
-      this.reading = undefined;
-      this.#tried = this.#session.card;
-      this.#tried = await this.#session.liveCard();
+    const kept = this.task.message.value;
+    return this.task.run(async (options) => {
+      this.reading.value = undefined;
+      this.#tried = this.#session.card.value;
+      this.#tried = await this.#session.connect();
       try {
         const data = await readCard(this.#tried, { ...options, photo: true });
-        this.reading = { is: 'known', data };
+        this.reading.value = { kind: 'known', data };
       } catch (error) {
-        if (hasCode(error, 'CARD_REMOVED', 'ABORTED')) return undefined;
+        if (hasCode(error, 'ABORTED')) return kept;
         if (!hasCode(error, 'UNKNOWN_CARD')) throw error;
-        this.reading = { is: error.reason === 'memory-card' ? 'memory' : 'unknown' };
+        this.reading.value = { kind: error.reason === 'memory-card' ? 'memory' : 'unknown' };
       }
-      return undefined;
+      return kept;
     });
   }
 
   download(name: string): Promise<void> {
-    return this.run(async (options) => {
+    return this.task.run(async (options) => {
+      this.downloading.value = true;
       try {
-        this.#tried = await this.#session.liveCard();
+        this.#tried = await this.#session.connect();
         const file = await downloadTachograph(this.#tried, options);
         download(name, file);
-        return { tone: 'good', text: `Saved ${name}, ${count(file.length, 'byte')}.` };
+        return good(`Saved ${name}, ${count(file.length, 'byte')}.`);
       } catch (error) {
-        if (!hasCode(error, 'CARD_REMOVED', 'ABORTED')) throw error;
-        return { tone: 'warning', text: 'The download was cut short, so nothing was saved.' };
+        return warning(`The download was cut short, so nothing was saved. ${describeError(error)}`);
+      } finally {
+        this.downloading.value = false;
       }
     });
   }

@@ -1,38 +1,39 @@
-import {
-  type ForwardEvent,
-  type Forwarding,
-  forwardReader,
-  type RelaySocket,
-} from '@acr3901/relay';
+import { type ForwardEvent, type Forwarding, forwardReader, openRelaySocket } from '@acr3901/relay';
 import type { Endpoint, GattLink } from '@acr3901/types';
+import { signal } from '@preact/signals';
 import { describeError } from '../format.js';
-import { Store } from './store.js';
 
 export type ForwardState = 'connecting' | 'waiting' | 'linked' | 'ended';
 
 const MAX_KEPT = 100;
 
 /** A reader lent to a data server, and what can be seen of that without the key. */
-export class Forwarder extends Store {
+export class Forwarder {
   readonly server: string;
-  state: ForwardState = 'connecting';
-  readerName: string | undefined;
-  error: string | undefined;
-  packets = { toReader: 0, fromReader: 0 };
-  log: { number: number; time: Date; text: string }[] = [];
+  readonly state = signal<ForwardState>('connecting');
+  readonly readerName = signal<string>();
+  readonly error = signal<string>();
+  readonly packetsToReader = signal(0);
+  readonly packetsFromReader = signal(0);
+  readonly log = signal<{ number: number; time: Date; text: string }[]>([]);
+  /** Resolves once the server has taken the connection. */
+  readonly opened: Promise<void>;
+  readonly closed: Promise<Error | undefined>;
   readonly #forwarding: Forwarding;
 
-  constructor(socket: RelaySocket, endpoint: Endpoint<GattLink>, server: string) {
-    super();
-    this.server = server;
-    socket.addEventListener('open', () => this.#note('waiting', `Connected to ${server}.`));
+  constructor(endpoint: Endpoint<GattLink>, url: string, token: string) {
+    const socket = openRelaySocket(url, { token: token || undefined });
+    this.server = new URL(url).host;
+    this.opened = new Promise((resolve) => socket.addEventListener('open', () => resolve()));
+    this.opened.then(() => this.#note('waiting', `Connected to ${this.server}.`));
     this.#forwarding = forwardReader(
       socket,
-      { connect: async (options) => this.#counted(await endpoint.connect(options)) },
-      { onEvent: (event) => this.#follow(event) },
+      { connect: async (options) => this.#countPackets(await endpoint.connect(options)) },
+      { onEvent: (event) => this.#onEvent(event) },
     );
-    this.#forwarding.closed.then((cause) => {
-      this.error = cause && describeError(cause);
+    this.closed = this.#forwarding.closed;
+    this.closed.then((cause) => {
+      this.error.value = cause && describeError(cause);
       this.#note('ended', cause ? 'Forwarding failed.' : 'The server closed the connection.');
     });
   }
@@ -41,37 +42,35 @@ export class Forwarder extends Store {
     return this.#forwarding.close();
   }
 
-  #follow(event: ForwardEvent): void {
+  #onEvent(event: ForwardEvent): void {
     if (event.type === 'connected') {
-      this.readerName = event.name ?? event.id;
-      this.#note('linked', `The server is linked to ${this.readerName}.`);
+      this.readerName.value = event.name ?? event.id;
+      this.#note('linked', `The server is linked to ${this.readerName.value}.`);
     } else if (event.type === 'lost') this.#note('waiting', describeError(event.error));
     else this.#note('waiting', 'The server let go of the reader.');
   }
 
   #note(state: ForwardState, text: string): void {
-    this.state = state;
-    const number = (this.log[0]?.number ?? 0) + 1;
-    this.log = [{ number, time: new Date(), text }, ...this.log].slice(0, MAX_KEPT);
-    this.changed();
+    this.state.value = state;
+    const number = (this.log.value[0]?.number ?? 0) + 1;
+    this.log.value = [{ number, time: new Date(), text }, ...this.log.value].slice(0, MAX_KEPT);
   }
 
-  #counted(link: GattLink): GattLink {
-    const tally = (direction: keyof Forwarder['packets']): void => {
-      this.packets[direction]++;
-      this.changed();
-    };
+  #countPackets(link: GattLink): GattLink {
     return {
       id: link.id,
       name: link.name,
       closed: link.closed,
       close: () => link.close(),
       read: (from) => link.read(from),
-      write: (packet) => link.write(packet).then(() => tally('toReader')),
+      write: async (packet) => {
+        await link.write(packet);
+        this.packetsToReader.value++;
+      },
       subscribe: (to, listener) =>
         link.subscribe(to, (value) => {
           listener(value);
-          tally('fromReader');
+          this.packetsFromReader.value++;
         }),
     };
   }

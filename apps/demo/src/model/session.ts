@@ -1,7 +1,7 @@
 import type { Battery, Card, DeviceInfo, Reader, SleepTime, TxPower } from '@acr3901/reader';
 import { hasCode, type Presence } from '@acr3901/types';
+import { type Signal, signal } from '@preact/signals';
 import { describeError } from '../format.js';
-import { Store } from './store.js';
 
 export type LinkState = 'up' | 'asleep' | 'reconnecting' | 'lost';
 
@@ -9,37 +9,40 @@ export type LinkState = 'up' | 'asleep' | 'reconnecting' | 'lost';
 const RECONNECT_PAUSE = 5000;
 
 /** What is known of an open reader and its card. */
-export class Session extends Store {
+export class Session {
   readonly reader: Reader;
-  link: LinkState = 'up';
-  presence: Presence | undefined;
-  card: Card | undefined;
-  info: DeviceInfo | undefined;
-  battery: Battery | undefined;
-  txPower: TxPower | undefined;
-  /** Known only once it has been set: the reader cannot be asked. */
-  sleepTime: SleepTime | undefined;
-  error: string | undefined;
+  readonly link = signal<LinkState>('up');
+  readonly presence = signal<Presence>();
+  readonly card = signal<Card>();
+  /** Goes up when the card leaves, and whenever it could be changed unseen. */
+  readonly insertion = signal(0);
+  readonly info = signal<DeviceInfo>();
+  readonly battery = signal<Battery>();
+  readonly txPower = signal<TxPower>();
+  readonly sleepTime: Signal<SleepTime | undefined>;
+  readonly error = signal<string>();
   #lastDrop = Number.NEGATIVE_INFINITY;
 
-  constructor(reader: Reader) {
-    super();
+  constructor(reader: Reader, sleepTime: Signal<SleepTime | undefined>) {
+    this.sleepTime = sleepTime;
     this.reader = reader;
     reader.on('cardInserted', () => this.powerOn());
     reader.on('cardRemoved', () => this.#lose('absent'));
+    for (const name of ['cardRemoved', 'sleep', 'disconnected'] as const) {
+      reader.on(name, () => this.insertion.value++);
+    }
     reader.on('battery', (battery) => {
-      this.battery = battery;
-      this.changed();
+      this.battery.value = battery;
     });
     reader.on('sleep', () => {
-      this.link = 'asleep';
-      this.#lose(this.presence === 'powered' ? 'present' : this.presence);
+      this.link.value = 'asleep';
+      this.#lose(this.presence.value === 'powered' ? 'present' : this.presence.value);
     });
     reader.on('disconnected', (error) => {
       const again = performance.now() - this.#lastDrop < RECONNECT_PAUSE;
       this.#lastDrop = performance.now();
-      this.link = 'lost';
-      this.error = describeError(error);
+      this.link.value = 'lost';
+      this.error.value = describeError(error);
       this.#lose(undefined);
       if (!again) this.powerOn();
     });
@@ -47,33 +50,30 @@ export class Session extends Store {
   }
 
   /** The live card, powered first if need be. This also wakes or reconnects the reader. */
-  async liveCard(): Promise<Card> {
-    if (this.link === 'lost') this.link = 'reconnecting';
-    this.changed();
+  async connect(): Promise<Card> {
+    if (this.link.value === 'lost') this.link.value = 'reconnecting';
     try {
-      this.card = await this.reader.connect({ memoryCard: true });
-      this.presence = 'powered';
+      this.card.value = await this.reader.connect({ memoryCard: true });
+      this.presence.value = 'powered';
       this.#answered();
-      return this.card;
+      return this.card.value;
     } catch (error) {
       if (hasCode(error, 'NO_CARD', 'READER_ERROR')) {
-        this.presence = error.code === 'NO_CARD' ? 'absent' : 'present';
+        this.presence.value = error.code === 'NO_CARD' ? 'absent' : 'present';
         this.#answered();
-      } else if (this.link === 'reconnecting') this.link = 'lost';
+      } else if (this.link.value === 'reconnecting') this.link.value = 'lost';
       throw error;
-    } finally {
-      this.changed();
     }
   }
 
   powerOn(): Promise<void> {
-    return this.#act(() => this.liveCard());
+    return this.#act(() => this.connect());
   }
 
   powerOff(): Promise<void> {
     return this.#act(async () => {
-      await this.card?.disconnect();
-      if (this.card) this.#lose('present');
+      await this.card.value?.disconnect();
+      if (this.card.value) this.#lose('present');
     });
   }
 
@@ -85,7 +85,7 @@ export class Session extends Store {
   setTxPower(power: TxPower): Promise<void> {
     return this.#act(async () => {
       await this.reader.setTxPower(power);
-      this.txPower = power;
+      this.txPower.value = power;
       this.#answered();
     });
   }
@@ -93,7 +93,7 @@ export class Session extends Store {
   setSleepTime(time: SleepTime): Promise<void> {
     return this.#act(async () => {
       await this.reader.setSleepTime(time);
-      this.sleepTime = time;
+      this.sleepTime.value = time;
       this.#answered();
     });
   }
@@ -106,23 +106,21 @@ export class Session extends Store {
     await this.powerOn();
     // Each stays blank on firmware that lacks it.
     const blank = (): undefined => undefined;
-    [this.info, this.battery, this.txPower] = await Promise.all([
+    [this.info.value, this.battery.value, this.txPower.value] = await Promise.all([
       this.reader.deviceInfo().catch(blank),
       this.reader.battery().catch(blank),
       this.reader.txPower().catch(blank),
     ]);
-    this.changed();
   }
 
   #answered(): void {
-    this.link = 'up';
-    this.error = undefined;
+    this.link.value = 'up';
+    this.error.value = undefined;
   }
 
   #lose(presence: Presence | undefined): void {
-    this.card = undefined;
-    this.presence = presence;
-    this.changed();
+    this.card.value = undefined;
+    this.presence.value = presence;
   }
 
   async #act(work: () => Promise<unknown>): Promise<void> {
@@ -130,8 +128,7 @@ export class Session extends Store {
       await work();
     } catch (error) {
       // The panel already shows an empty slot.
-      if (!hasCode(error, 'NO_CARD', 'CARD_REMOVED')) this.error = describeError(error);
+      if (!hasCode(error, 'NO_CARD', 'CARD_REMOVED')) this.error.value = describeError(error);
     }
-    this.changed();
   }
 }

@@ -6,7 +6,7 @@ import {
   type SimulatedCard,
   SimulatedReader,
 } from '@acr3901/simulator';
-import { Store } from './store.js';
+import { type Signal, signal } from '@preact/signals';
 
 type Specimens = typeof import('@acr3901/simulator/specimens');
 
@@ -31,11 +31,12 @@ function newCard(name: SimulatedName, { createSpecimen }: Specimens): SimulatedC
 }
 
 /** A simulated reader, and a drawer of cards that keep their contents while they are out. */
-export class Simulation extends Store {
+export class Simulation {
   // Packets take time, as on a radio, so that progress can be seen.
   readonly reader = new SimulatedReader({ connectionInterval: 4 });
-  inserted = false;
-  cardName: SimulatedName;
+  readonly inserted = signal(false);
+  readonly isOn = signal(true);
+  readonly cardName: Signal<SimulatedName>;
   readonly #drawer = new Map<SimulatedName, SimulatedCard>();
   readonly #specimens: Specimens;
 
@@ -48,32 +49,34 @@ export class Simulation extends Store {
   }
 
   private constructor(cardName: SimulatedName, specimens: Specimens) {
-    super();
     this.#specimens = specimens;
-    this.cardName = cardName;
+    this.cardName = signal(cardName);
     this.insert();
   }
 
   choose(cardName: SimulatedName): void {
-    this.cardName = cardName;
-    if (this.inserted) {
-      this.remove();
-      this.insert();
-    } else this.changed();
+    this.cardName.value = cardName;
+    if (!this.inserted.value) return;
+    this.remove();
+    this.insert();
   }
 
   insert(): void {
-    const name = this.cardName;
+    const name = this.cardName.value;
     const card = this.#drawer.get(name) ?? newCard(name, this.#specimens);
     this.#drawer.set(name, card);
     this.reader.insert(card);
-    this.inserted = true;
-    this.changed();
+    this.inserted.value = true;
   }
 
   remove(): void {
     this.reader.remove();
-    this.inserted = false;
-    this.changed();
+    this.inserted.value = false;
+  }
+
+  toggleSwitch(): void {
+    if (this.reader.isOn) this.reader.switchOff();
+    else this.reader.switchOn();
+    this.isOn.value = this.reader.isOn;
   }
 }

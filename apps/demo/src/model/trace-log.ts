@@ -1,55 +1,61 @@
 import type { TraceEvent } from '@acr3901/reader';
-import { clock } from '../format.js';
-import { Store } from './store.js';
+import { type Signal, signal } from '@preact/signals';
+import { clock, count } from '../format.js';
 
 /** One command with its reply at every layer, or one notification. */
 export interface TraceGroup {
   number: number;
   time: Date;
-  events: TraceEvent[];
+  events: Signal<TraceEvent[]>;
 }
 
-const MAX_KEPT = 300;
-/** Frames that carry an APDU or escape which has already opened a group. */
-const CARRIER = /^(apdu2?|escape)$/;
+/** Enough to read the largest memory card several times. */
+const MAX_KEPT = 5000;
+/** Frames that hold an APDU or escape which has already opened a group. */
+const WRAPPING_FRAME = /^(apdu2?|escape)$/;
 
-/** The reader's trace, sorted into commands, newest first. */
-export class TraceLog extends Store {
-  groups: TraceGroup[] = [];
-  /** How many commands have had their data hidden. */
-  secrets = 0;
+const formatEvent = ({ layer, direction, summary, hex, redacted }: TraceEvent): string =>
+  `  ${direction === 'out' ? '>' : '<'} ${layer} ${summary}: ${hex}${redacted ? ' (hidden)' : ''}`;
+
+/** The reader's trace, sorted into commands. */
+export class TraceLog {
+  /** Newest first. */
+  readonly groups = signal<TraceGroup[]>([]);
+  redactedCommands = 0;
   #command: TraceGroup | undefined;
   #count = 0;
 
   add(event: TraceEvent): void {
     const { layer, direction, summary } = event;
-    if (layer === 'apdu' && direction === 'out' && event.redacted) this.secrets++;
-    const opens =
-      direction === 'out' && layer !== 'packet' && !(layer === 'frame' && CARRIER.test(summary));
+    if (layer === 'apdu' && direction === 'out' && event.redacted) this.redactedCommands++;
+    const wraps = layer === 'packet' || (layer === 'frame' && WRAPPING_FRAME.test(summary));
     if (layer === 'status') this.#start(event);
-    else if (opens || !this.#command) this.#command = this.#start(event);
-    else this.#command.events.push(event);
-    this.changed();
+    else if ((direction === 'out' && !wraps) || !this.#command) this.#command = this.#start(event);
+    else this.#command.events.value = [...this.#command.events.value, event];
   }
 
   clear(): void {
-    this.groups = [];
+    this.groups.value = [];
     this.#command = undefined;
-    this.changed();
+    this.#count = 0;
   }
 
   toText(): string {
-    const line = ({ layer, direction, summary, hex, redacted }: TraceEvent): string =>
-      `  ${direction === 'out' ? '>' : '<'} ${layer} ${summary}: ${hex}${redacted ? ' (hidden)' : ''}\n`;
-    return this.groups
-      .toReversed()
-      .map(({ time, events }) => `${clock(time)}\n${events.map(line).join('')}`)
-      .join('');
+    const groups = this.groups.value.toReversed();
+    const missing = this.#count - groups.length;
+    const lines = groups.flatMap(({ time, events }) => [
+      clock(time),
+      ...events.value.map(formatEvent),
+    ]);
+    if (missing > 0) {
+      lines.unshift(`Missing: ${count(missing, 'earlier command')}. The page keeps ${MAX_KEPT}.`);
+    }
+    return `${lines.join('\n')}\n`;
   }
 
   #start(event: TraceEvent): TraceGroup {
-    const group = { number: ++this.#count, time: new Date(), events: [event] };
-    this.groups = [group, ...this.groups.slice(0, MAX_KEPT - 1)];
+    const group = { number: ++this.#count, time: new Date(), events: signal([event]) };
+    this.groups.value = [group, ...this.groups.value.slice(0, MAX_KEPT - 1)];
     return group;
   }
 }

@@ -4,7 +4,6 @@ import type { Card } from '@acr3901/reader';
 import type { VNode } from 'preact';
 import { spaced } from '../format.js';
 import type { Session } from '../model/session.js';
-import { useStore } from '../model/store.js';
 import { Empty, Fact, Notice } from './parts.js';
 
 function hueOf(name: string): string {
@@ -37,10 +36,10 @@ function Summary({ card }: { card: Card }): VNode {
 }
 
 export function AtrView({ session }: { session: Session }): VNode {
-  const { card, presence } = useStore(session);
+  const card = session.card.value;
   if (!card) {
     return (
-      <Empty title={presence === 'absent' ? 'No card' : 'The card is not powered'}>
+      <Empty title={session.presence.value === 'absent' ? 'No card' : 'The card is not powered'}>
         Once a card is in and powered, its answer to reset is explained here, byte by byte.
       </Empty>
     );

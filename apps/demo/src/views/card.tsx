@@ -2,26 +2,24 @@ import { CARD_TYPES, type CardData, describeCard } from '@acr3901/cards';
 import type { VNode } from 'preact';
 import { count } from '../format.js';
 import type { CardTool } from '../model/card-tool.js';
-import type { Session } from '../model/session.js';
-import { useStore } from '../model/store.js';
+import type { Tools } from '../model/tools.js';
 import { CardFace } from './card-face.js';
-import { Empty, Fact, Notice } from './parts.js';
+import { Empty, Fact, Outcome } from './parts.js';
 
 interface Props {
-  tool: CardTool;
-  session: Session;
+  tools: Tools;
   show(tab: 'ATR' | 'APDU' | 'Memory'): void;
 }
 
 function Working({ tool, verb }: { tool: CardTool; verb: string }): VNode {
-  const { done = 0, total } = tool.progress ?? {};
+  const { done = 0, total } = tool.task.progress.value ?? {};
   return (
     <div class="working">
       <progress aria-label={verb} value={total && done} max={total} />
       <span class="hint">
         {verb}… {total ? `${Math.floor((100 * done) / total)}%` : done > 0 && count(done, 'byte')}
       </span>
-      <button type="button" class="small" onClick={() => tool.cancel()}>
+      <button type="button" class="small" onClick={() => tool.task.cancel()}>
         Cancel
       </button>
     </div>
@@ -30,22 +28,23 @@ function Working({ tool, verb }: { tool: CardTool; verb: string }): VNode {
 
 function Known({ tool, data }: { tool: CardTool; data: CardData }): VNode {
   const description = describeCard(data);
-  const { busy, message } = tool;
+  const busy = tool.task.busy.value;
   return (
     <div class="reading" translate={false}>
       <div class="stage" tabIndex={-1}>
         <CardFace data={data} description={description} />
-        {busy && <Working tool={tool} verb="Downloading" />}
-        {!busy && data.type === 'tachograph' && (
+        {data.type === 'tachograph' && (
           <button
             type="button"
             class="primary"
+            disabled={busy}
             onClick={() => tool.download(`${data.documentNumber ?? 'card'}.DDD`)}
           >
             Download the .DDD file
           </button>
         )}
-        {message && <Notice tone={message.tone}>{message.text}</Notice>}
+        {busy && <Working tool={tool} verb="Downloading" />}
+        <Outcome task={tool.task} />
       </div>
       <dl class="details">
         {description.fields.map(({ key, label, value }) => (
@@ -59,16 +58,19 @@ function Known({ tool, data }: { tool: CardTool; data: CardData }): VNode {
   );
 }
 
-export function CardView({ tool, session, show }: Props): VNode {
-  const { reading, busy, message } = useStore(tool);
-  const { presence } = useStore(session);
+export function CardView({ tools: { card: tool, session }, show }: Props): VNode {
+  const [reading, busy, presence] = [
+    tool.reading.value,
+    tool.task.busy.value,
+    session.presence.value,
+  ];
   const button = (text: string, onClick: () => void): VNode => (
     <button type="button" onClick={onClick}>
       {text}
     </button>
   );
-  if (reading?.is === 'known') return <Known tool={tool} data={reading.data} />;
-  if (reading?.is === 'memory') {
+  if (reading?.kind === 'known') return <Known tool={tool} data={reading.data} />;
+  if (reading?.kind === 'memory') {
     return (
       <Empty title="A memory card" actions={button('Open the memory editor', () => show('Memory'))}>
         It holds plain bytes, with no fields to show.
@@ -93,7 +95,7 @@ export function CardView({ tool, session, show }: Props): VNode {
         <i class="chip" />
         {presence === 'absent' && <h3>Insert a card</h3>}
       </div>
-      {message && <Notice tone={message.tone}>{message.text}</Notice>}
+      <Outcome task={tool.task} />
       {busy ? <Working tool={tool} verb="Reading" /> : idle}
     </div>
   );

@@ -3,8 +3,8 @@ import { explainStatus, explainTlv, parseApdu, type ResponseApdu } from '@acr390
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { clock, count, describeError, spaced } from '../format.js';
-import type { ApduConsole, Exchange } from '../model/apdu-console.js';
-import { useStore } from '../model/store.js';
+import type { Exchange } from '../model/apdu-console.js';
+import type { Tools } from '../model/tools.js';
 import { Badge, Check, Empty, Form, Notice, Text } from './parts.js';
 import { TlvTree } from './tlv-tree.js';
 
@@ -16,7 +16,7 @@ const EXAMPLES = {
 };
 
 /** The fields of what has been typed, or what is wrong with it. */
-function check(text: string, raw: boolean): { ready: boolean; hint: string } {
+function inspectInput(text: string, raw: boolean): { ready: boolean; hint: string } {
   if (!text.trim()) return { ready: false, hint: 'Enter sends. ↑ and ↓ recall earlier commands.' };
   try {
     const bytes = fromHex(text);
@@ -54,7 +54,31 @@ function Answer({ command, response }: { command: Uint8Array; response: Response
   );
 }
 
-function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): void }): VNode {
+interface EntryProps {
+  exchange: Exchange;
+  /** The power cycle that it was sent in still lasts. */
+  current: boolean;
+  reuse(hex: string): void;
+}
+
+/** What may be a PIN does not outlast its card. With no data field, the header itself may be one. */
+function Command({ exchange: { command, recallable }, current }: Omit<EntryProps, 'reuse'>): VNode {
+  const header = <b>{spaced(command.subarray(0, 4))}</b>;
+  if (recallable || current)
+    return (
+      <>
+        {header} {spaced(command.subarray(4))}
+      </>
+    );
+  const hasData = command.length > 5 && command[4] <= command.length - 5;
+  return (
+    <>
+      {hasData && header} <i>hidden</i>
+    </>
+  );
+}
+
+function Entry({ exchange, current, reuse }: EntryProps): VNode {
   const { command, time, response, milliseconds, error, afterPowerCycle, recallable } = exchange;
   return (
     <li>
@@ -66,7 +90,7 @@ function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): vo
           disabled={!recallable}
           onClick={() => reuse(spaced(command))}
         >
-          <b>{spaced(command.subarray(0, 4))}</b> {spaced(command.subarray(4))}
+          <Command exchange={exchange} current={current} />
         </button>
         <span class="hint">
           {milliseconds !== undefined && `${Math.round(milliseconds)} ms · `}
@@ -83,12 +107,13 @@ function Entry({ exchange, reuse }: { exchange: Exchange; reuse(hex: string): vo
   );
 }
 
-export function ConsoleView({ model }: { model: ApduConsole }): VNode {
-  const { exchanges, busy } = useStore(model);
+export function ConsoleView({ tools }: { tools: Tools }): VNode {
+  const { console: model, session } = tools;
+  const [exchanges, busy, card] = [model.exchanges.value, tools.busy.value, session.card.value];
   const [text, setText] = useState('');
   const [raw, setRaw] = useState(false);
   const [recalled, setRecalled] = useState(-1);
-  const { ready, hint } = check(text, raw);
+  const { ready, hint } = inspectInput(text, raw);
 
   const type = (hex: string): void => {
     setText(hex);
@@ -129,13 +154,15 @@ export function ConsoleView({ model }: { model: ApduConsole }): VNode {
           <button type="submit" class="primary" disabled={!ready || busy}>
             Send
           </button>
-          {busy && (
-            <button type="button" onClick={() => model.cancel()}>
+          {model.task.busy.value && (
+            <button type="button" onClick={() => model.task.cancel()}>
               Cancel
             </button>
           )}
         </div>
-        <p class="hint">{hint}</p>
+        <p class="hint">
+          {busy && !model.task.busy.value ? 'Another tab is using the card.' : hint}
+        </p>
       </Form>
       <div class="toolbar">
         {Object.entries(EXAMPLES).map(([name, hex]) => (
@@ -153,7 +180,12 @@ export function ConsoleView({ model }: { model: ApduConsole }): VNode {
       </div>
       <ol class="exchanges" aria-label="History" aria-live="polite">
         {exchanges.map((exchange) => (
-          <Entry key={exchange.number} exchange={exchange} reuse={reuse} />
+          <Entry
+            key={exchange.number}
+            exchange={exchange}
+            current={card !== undefined && exchange.card === card}
+            reuse={reuse}
+          />
         ))}
       </ol>
       {exchanges.length === 0 && (

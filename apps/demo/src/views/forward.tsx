@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { clock } from '../format.js';
 import type { Forwarder, ForwardState } from '../model/forwarder.js';
-import { useStore } from '../model/store.js';
 import { Badge, Fact, Notice, type Tone } from './parts.js';
 
 const STATES: Record<ForwardState, [Tone, string]> = {
@@ -12,10 +11,10 @@ const STATES: Record<ForwardState, [Tone, string]> = {
 };
 
 export function ForwardView({ forwarder }: { forwarder: Forwarder }): VNode {
-  const { server, state, readerName, packets, error, log } = useStore(forwarder);
-  const [tone, text] = STATES[state];
+  const { server, state, readerName, packetsToReader, packetsFromReader, error, log } = forwarder;
+  const [tone, text] = STATES[state.value];
   return (
-    <section class="panel forward">
+    <section class="panel wide">
       <header>
         <h2>Data server</h2>
         <output aria-label="Forwarding state">
@@ -26,15 +25,15 @@ export function ForwardView({ forwarder }: { forwarder: Forwarder }): VNode {
         The server does the handshake and can send the card any command. This page has no key, so it
         cannot read them. Disconnect to take the reader back.
       </p>
-      {error && <Notice tone="bad">{error}</Notice>}
+      {error.value && <Notice tone="bad">{error}</Notice>}
       <dl class="tiles">
         <Fact name="Server">{server}</Fact>
-        <Fact name="Reader">{readerName}</Fact>
-        <Fact name="Packets to the reader">{packets.toReader}</Fact>
-        <Fact name="Packets from the reader">{packets.fromReader}</Fact>
+        <Fact name="Reader">{readerName.value}</Fact>
+        <Fact name="Packets to the reader">{packetsToReader}</Fact>
+        <Fact name="Packets from the reader">{packetsFromReader}</Fact>
       </dl>
       <ol class="log" aria-label="Events">
-        {log.map((entry) => (
+        {log.value.map((entry) => (
           <li key={entry.number}>
             <span class="hint">{clock(entry.time)}</span>
             <span>{entry.text}</span>

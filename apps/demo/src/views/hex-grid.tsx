@@ -51,6 +51,8 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
   const columns = useColumns();
   const [cursor, setCursor] = useState(() => regions.find((r) => r.kind === 'data')?.address ?? 0);
   const [firstDigit, setFirstDigit] = useState<string>();
+  /** The last cell has been typed, so the cursor stands on it but the next byte lies beyond. */
+  const [pastEnd, setPastEnd] = useState(false);
   const cursorCell = useRef<HTMLInputElement>(null);
   const wantsFocus = useRef(false);
   const start = cursor - (cursor % PAGE);
@@ -69,8 +71,14 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
   const moveTo = (address: number): void => {
     wantsFocus.current = true;
     setFirstDigit(undefined);
+    setPastEnd(address >= size);
     setCursor(Math.max(0, Math.min(size - 1, address)));
     redraw({});
+  };
+
+  const enter = (hex: string): void => {
+    const address = pastEnd ? size : cursor;
+    moveTo(address + onEdit(address, hex));
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -85,8 +93,11 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
     const undo = ['Escape', 'Delete', 'Backspace'].includes(event.key);
     if (step === undefined && !undo) return;
     event.preventDefault();
-    if (undo && firstDigit === undefined && !frozen) onEdit(cursor, [draft.data[cursor]]);
-    moveTo(cursor + (step ?? 0));
+    const restores = undo && firstDigit === undefined && !frozen;
+    const stepsBack = restores && event.key === 'Backspace' && !pastEnd;
+    const address = stepsBack ? Math.max(0, cursor - 1) : cursor;
+    if (restores) onEdit(address, [draft.data[address]]);
+    moveTo(Math.min(size - 1, address + (step ?? 0)));
   };
 
   // Input events, not key presses: a phone's keyboard sends only these.
@@ -97,13 +108,14 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
       return;
     }
     const isStrayKey = (data?.length ?? 0) <= 1 && !/^[\da-f]{2}$/i.test(typed);
-    moveTo(cursor + (isStrayKey ? 0 : onEdit(cursor, typed)));
+    if (isStrayKey) moveTo(pastEnd ? size : cursor);
+    else enter(typed);
   };
 
   // An input would join the lines of a paste, and a read-only one would drop it unsaid.
   const onPaste = (event: ClipboardEvent): void => {
     event.preventDefault();
-    if (!frozen) moveTo(cursor + onEdit(cursor, event.clipboardData?.getData('text') ?? ''));
+    if (!frozen) enter(event.clipboardData?.getData('text') ?? '');
   };
 
   const cell = (address: number): VNode => {
@@ -125,7 +137,7 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
         tabIndex={current ? 0 : -1}
         autocomplete="off"
         spellcheck={false}
-        onFocus={() => moveTo(address)}
+        onFocus={({ currentTarget }) => (current ? currentTarget.select() : moveTo(address))}
         onClick={() => moveTo(address)}
         onBlur={() => setFirstDigit(undefined)}
         onKeyDown={onKeyDown}
@@ -194,7 +206,10 @@ export function HexGrid({ draft, frozen, onEdit }: Props): VNode {
             value={start}
             options={range(0, size, PAGE)}
             text={(first) => `${label(first)}–${label(Math.min(first + PAGE, size) - 1)}`}
-            onChange={setCursor}
+            onChange={(first) => {
+              setPastEnd(false);
+              setCursor(first);
+            }}
           />
         )}
       </div>

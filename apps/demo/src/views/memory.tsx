@@ -6,22 +6,13 @@ import {
 } from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { download } from '../download.js';
 import { count } from '../format.js';
 import type { MemoryTool } from '../model/memory-tool.js';
-import type { Session } from '../model/session.js';
-import type { Simulation } from '../model/simulation.js';
-import { useStore } from '../model/store.js';
+import type { Tools } from '../model/tools.js';
 import { HexGrid } from './hex-grid.js';
 import { Choice, Empty, Form, Notice } from './parts.js';
 import { Unlock } from './unlock.js';
 import { WritePreview } from './write-preview.js';
-
-interface Props {
-  tool: MemoryTool;
-  session: Session;
-  simulation?: Simulation;
-}
 
 function Files({ tool, draft }: { tool: MemoryTool; draft: MemoryDraft }): VNode {
   const picker = useRef<HTMLInputElement>(null);
@@ -32,12 +23,12 @@ function Files({ tool, draft }: { tool: MemoryTool; draft: MemoryDraft }): VNode
   return (
     <>
       <span class="grow" />
-      <button type="button" onClick={() => download(`${draft.map.model}.bin`, draft.data)}>
+      <button type="button" disabled={tool.task.busy.value} onClick={() => tool.saveDump(draft)}>
         {draft.unreadable.length > 0 ? 'Save with filler' : 'Save dump'}
       </button>
       <button
         type="button"
-        disabled={tool.busy || !tool.editor.live}
+        disabled={tool.task.busy.value || !tool.editor.live}
         onClick={() => picker.current?.click()}
       >
         Load dump
@@ -48,16 +39,16 @@ function Files({ tool, draft }: { tool: MemoryTool; draft: MemoryDraft }): VNode
 }
 
 function Activity({ tool }: { tool: MemoryTool }): VNode {
-  const { busy, progress, message } = tool;
+  const { task, editCount: edits } = tool;
+  const [progress, message] = [task.progress.value, task.message.value];
   const { draft, live } = tool.editor;
-  const edits = draft?.edits.size ?? 0;
-  if (busy) {
+  if (task.busy.value) {
     const verb = progress ? { read: 'Reading', write: 'Writing' }[progress.phase] : 'Working';
     return (
       <div class="activity" tabIndex={-1}>
         <span>{progress ? `${verb} ${progress.done} of ${progress.total}` : `${verb}…`}</span>
         <progress aria-label={verb} value={progress?.done} max={progress?.total} />
-        <button type="button" onClick={() => tool.cancel()}>
+        <button type="button" onClick={() => task.cancel()}>
           Cancel
         </button>
       </div>
@@ -70,11 +61,7 @@ function Activity({ tool }: { tool: MemoryTool }): VNode {
       ) : (
         <span class="grow hint">{edits > 0 ? `${count(edits, 'byte')} edited` : 'No edits'}</span>
       )}
-      <button
-        type="button"
-        disabled={edits === 0}
-        onClick={() => draft && tool.edit(0, draft.data)}
-      >
+      <button type="button" disabled={edits === 0} onClick={() => draft && tool.discard(draft)}>
         Discard
       </button>
       <button
@@ -89,14 +76,16 @@ function Activity({ tool }: { tool: MemoryTool }): VNode {
   );
 }
 
-export function MemoryView({ tool, session, simulation }: Props): VNode {
-  const { editor, busy, plan, message } = useStore(tool);
+export function MemoryView({ tools }: { tools: Tools }): VNode {
+  const { memory: tool, session, source } = tools;
+  const { editor, task } = tool;
+  const [busy, message, plan] = [task.busy.value, task.message.value, tool.plan.value];
   const { draft, live } = editor;
-  const { card } = useStore(session);
+  const card = session.card.value;
   const [model, setModel] = useState<MemoryCardModel>();
   const suggested = card ? suggestModels(card.atr) : [];
   // A real card's model is never guessed: commands for the wrong chip can damage it.
-  const known = MEMORY_CARD_MODELS.find((name) => name === simulation?.cardName);
+  const known = MEMORY_CARD_MODELS.find((name) => name === source.simulation?.cardName.value);
   useEffect(() => setModel(known), [known]);
 
   return (
@@ -123,8 +112,10 @@ export function MemoryView({ tool, session, simulation }: Props): VNode {
       )}
       {draft && !live && !busy && (
         <Notice tone="warning">
-          The card has lost power or changed since these bytes were read. Read it again; your edits
-          are kept if it holds the same.
+          {tool.stale.value
+            ? 'Commands from the APDU tab may have changed the card'
+            : 'The card has lost power or changed'}{' '}
+          since these bytes were read. Press Read card.
         </Notice>
       )}
       {live && editor.secret && <Unlock tool={tool} />}

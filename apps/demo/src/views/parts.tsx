@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Message } from '../model/task-store.js';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Message, Task } from '../model/task.js';
 
 interface Children {
   children: ComponentChildren;
@@ -8,10 +9,28 @@ interface Children {
 export type Tone = Message['tone'] | 'plain';
 
 export function Notice({ tone, children }: Children & { tone: Tone }): VNode {
+  const notice = useRef<HTMLParagraphElement>(null);
+  useLayoutEffect(() => {
+    if (tone === 'bad') notice.current?.scrollIntoView({ block: 'nearest' });
+  }, [tone]);
   return (
-    <p class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+    <p ref={notice} class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
       {children}
     </p>
+  );
+}
+
+/** How a task ended. It stays until it is dismissed, or the task runs again. */
+export function Outcome({ task }: { task: Task }): VNode | null {
+  const message = task.message.value;
+  if (!message) return null;
+  return (
+    <Notice tone={message.tone}>
+      {message.text}
+      <button type="button" class="small" onClick={() => task.dismiss()}>
+        Dismiss
+      </button>
+    </Notice>
   );
 }
 

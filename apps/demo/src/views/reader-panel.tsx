@@ -2,7 +2,7 @@ import type { Battery, SleepTime, TxPower } from '@acr3901/reader';
 import type { Presence } from '@acr3901/types';
 import type { VNode } from 'preact';
 import type { LinkState, Session } from '../model/session.js';
-import { useStore } from '../model/store.js';
+import type { Tools } from '../model/tools.js';
 import { Badge, Choice, Fact, Notice, type Tone } from './parts.js';
 
 const LINK: Record<LinkState, [Tone, string]> = {
@@ -37,9 +37,12 @@ function Heading({ title, state: [tone, text] }: { title: string; state: [Tone, 
   );
 }
 
-export function ReaderPanel({ session, onCheck }: { session: Session; onCheck(): void }): VNode {
-  const { link, presence, card, info, battery, error } = useStore(session);
-  const down = link === 'lost' || link === 'reconnecting';
+export function ReaderPanel({ tools, onCheck }: { tools: Tools; onCheck(): void }): VNode {
+  const { session } = tools;
+  const [link, presence, card] = [session.link.value, session.presence.value, session.card.value];
+  const [info, battery] = [session.info.value, session.battery.value];
+  // A command would wait behind a long job, and take effect when nobody expects it.
+  const unavailable = link === 'lost' || link === 'reconnecting' || tools.busy.value;
   return (
     <>
       <section class="panel" tabIndex={-1}>
@@ -53,29 +56,23 @@ export function ReaderPanel({ session, onCheck }: { session: Session; onCheck():
         <div class="row even">
           <Choice
             label="Sleep after"
-            value={session.sleepTime}
+            value={session.sleepTime.value}
             placeholder="Unknown"
             options={SLEEP_TIMES}
             text={(time) => (time === 'never' ? 'Never' : `${time} s`)}
-            disabled={down}
+            disabled={unavailable}
             onChange={(time) => session.setSleepTime(time)}
           />
           <Choice
             label="Transmit power"
-            value={session.txPower}
+            value={session.txPower.value}
             placeholder="Unknown"
             options={TX_POWERS}
             text={(power) => `${power} dBm`}
-            disabled={down}
+            disabled={unavailable}
             onChange={(power) => session.setTxPower(power)}
           />
         </div>
-        {error && <Notice tone="bad">{error}</Notice>}
-        {(link === 'lost' || link === 'asleep') && (
-          <button type="button" class="primary" onClick={() => session.powerOn()}>
-            {link === 'lost' ? 'Reconnect' : 'Wake the reader'}
-          </button>
-        )}
         <button type="button" onClick={onCheck}>
           Check this reader
         </button>
@@ -85,14 +82,14 @@ export function ReaderPanel({ session, onCheck }: { session: Session; onCheck():
         <div class="row even">
           <button
             type="button"
-            disabled={down || presence === 'absent'}
+            disabled={unavailable || presence === 'absent'}
             onClick={() => (card ? session.powerOff() : session.powerOn())}
           >
             {card ? 'Power off' : 'Power on'}
           </button>
           <button
             type="button"
-            disabled={down || presence === 'absent'}
+            disabled={unavailable || presence === 'absent'}
             onClick={() => session.reset()}
           >
             Reset
@@ -100,5 +97,21 @@ export function ReaderPanel({ session, onCheck }: { session: Session; onCheck():
         </div>
       </section>
     </>
+  );
+}
+
+/** Why the reader cannot be used, and the way on. It stays in view wherever the page is scrolled. */
+export function LinkNotice({ session }: { session: Session }): VNode | null {
+  const [link, error] = [session.link.value, session.error.value];
+  if (!error && link !== 'asleep') return null;
+  return (
+    <Notice tone={error ? 'bad' : 'plain'}>
+      {error ?? 'The reader is asleep.'}
+      {(link === 'lost' || link === 'asleep') && (
+        <button type="button" class="small" onClick={() => session.powerOn()}>
+          {link === 'lost' ? 'Reconnect' : 'Wake the reader'}
+        </button>
+      )}
+    </Notice>
   );
 }

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { isSpecimen, SIMULATED_NAMES, type Simulation, titleOf } from '../model/simulation.js';
-import { useStore } from '../model/store.js';
 import { Choice } from './parts.js';
 
 function hintFor(name: string): string {
@@ -11,36 +10,40 @@ function hintFor(name: string): string {
 }
 
 export function SimulatorPanel({ simulation }: { simulation: Simulation }): VNode {
-  const { cardName, inserted, reader } = useStore(simulation);
+  const { reader, cardName, inserted, isOn } = simulation;
   return (
     <section class="panel simulator">
-      <header>
-        <h2>Simulator</h2>
-      </header>
-      <div class="row">
-        <Choice
-          label="Simulated card"
-          value={cardName}
-          options={SIMULATED_NAMES}
-          text={titleOf}
-          onChange={(name) => simulation.choose(name)}
-        />
+      <Choice
+        label="Simulated card"
+        value={cardName.value}
+        options={SIMULATED_NAMES}
+        text={titleOf}
+        onChange={(name) => simulation.choose(name)}
+      />
+      <div class="row even">
         <button
           type="button"
-          onClick={() => (inserted ? simulation.remove() : simulation.insert())}
+          class="small"
+          onClick={() => (inserted.value ? simulation.remove() : simulation.insert())}
         >
-          {inserted ? 'Remove' : 'Insert'}
+          {inserted.value ? 'Remove' : 'Insert'}
         </button>
-      </div>
-      <div class="row even">
-        <button type="button" onClick={() => reader.sleep()}>
+        <button type="button" class="small" onClick={() => simulation.toggleSwitch()}>
+          {isOn.value ? 'Switch off' : 'Switch on'}
+        </button>
+        <button type="button" class="small" disabled={!isOn.value} onClick={() => reader.sleep()}>
           Fall asleep
         </button>
-        <button type="button" onClick={() => reader.dropLink()}>
+        <button
+          type="button"
+          class="small"
+          disabled={!isOn.value}
+          onClick={() => reader.dropLink()}
+        >
           Drop the link
         </button>
       </div>
-      <p class="hint">{hintFor(cardName)} </p>
+      <p class="hint">{hintFor(cardName.value)}</p>
     </section>
   );
 }

@@ -1,24 +1,60 @@
 import { webBluetoothProblem } from '@acr3901/transport-web';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { FIRST_CARD, SIMULATED_NAMES, titleOf } from '../model/simulation.js';
-import type { Source, Workbench } from '../model/workbench.js';
+import { SIMULATED_NAMES, titleOf } from '../model/simulation.js';
+import type { FormName } from '../model/start-forms.js';
+import type { Workbench } from '../model/workbench.js';
 import { Check, Choice, Form, Notice, Text } from './parts.js';
 
 interface Props {
   workbench: Workbench;
 }
 
-function RealReader({ workbench }: Props): VNode {
-  const [which, setWhich] = useState<'Factory key' | 'My own key'>(
-    workbench.ownKey ? 'My own key' : 'Factory key',
+/** Progress or failure, beside the button that led to it. */
+function Status({ workbench, form }: Props & { form: FormName }): VNode | null {
+  const { active, error } = workbench.forms;
+  if (active.value !== form) return null;
+  if (error.value) return <Notice tone="bad">{error}</Notice>;
+  if (!workbench.opening) return null;
+  return (
+    <Notice tone="plain">
+      Connecting…
+      <button type="button" class="small" onClick={() => workbench.disconnect()}>
+        Cancel
+      </button>
+    </Notice>
   );
+}
+
+function Simulated({ workbench }: Props): VNode {
+  const { card } = workbench.forms;
+  return (
+    <Form class="panel" onSubmit={() => workbench.connect({ kind: 'simulated', card: card.value })}>
+      <h3>Simulated reader</h3>
+      <p>Runs in this page, with the same handshake and packets. No hardware is touched.</p>
+      <Choice
+        label="Card"
+        value={card.value}
+        options={SIMULATED_NAMES}
+        text={titleOf}
+        onChange={(name) => (card.value = name)}
+      />
+      <button type="submit" class="primary" disabled={workbench.opening}>
+        Start the simulator
+      </button>
+      <Status workbench={workbench} form="simulated" />
+    </Form>
+  );
+}
+
+function RealReader({ workbench }: Props): VNode {
+  const { ownKey, keyInDoubt } = workbench.forms;
   const [key, setKey] = useState('');
   const [sure, setSure] = useState(false);
-  const keyHex = which === 'My own key' ? key : undefined;
+  const keyHex = ownKey.value ? key : undefined;
   const problem = webBluetoothProblem();
   const connect = (): void => {
-    workbench.connect({ keyHex, force: sure });
+    workbench.connect({ kind: 'real', keyHex, force: sure });
     setKey('');
     setSure(false);
   };
@@ -29,14 +65,12 @@ function RealReader({ workbench }: Props): VNode {
       {problem && <Notice tone="warning">{problem.message}</Notice>}
       <Choice
         label="Master key"
-        value={which}
-        options={['Factory key', 'My own key'] as const}
-        onChange={setWhich}
+        value={ownKey.value ? 'My own key' : 'Factory key'}
+        options={['Factory key', 'My own key']}
+        onChange={(which) => (ownKey.value = which === 'My own key')}
       />
-      {which === 'My own key' && (
-        <Text label="Key, 32 hex digits" secret value={key} onInput={setKey} />
-      )}
-      {workbench.keyInDoubt && (
+      {ownKey.value && <Text label="Key, 32 hex digits" secret value={key} onInput={setKey} />}
+      {keyInDoubt.value && (
         <Check checked={sure} onChange={setSure}>
           I have checked the key: try it once. A few wrong ones may lock the reader for good.
         </Check>
@@ -44,63 +78,46 @@ function RealReader({ workbench }: Props): VNode {
       <button
         type="submit"
         class="primary"
-        disabled={workbench.opening || (workbench.keyInDoubt && !sure)}
+        disabled={workbench.opening || (keyInDoubt.value && !sure)}
       >
         Choose a reader
       </button>
       <button
         type="button"
         disabled={workbench.opening}
-        onClick={() => workbench.examine({ keyHex })}
+        onClick={() => workbench.examine({ kind: 'real', keyHex })}
       >
         Check this reader
       </button>
-    </Form>
-  );
-}
-
-function Simulated({ workbench }: Props): VNode {
-  const [card, setCard] = useState(FIRST_CARD);
-  return (
-    <Form class="panel" onSubmit={() => workbench.connect({ card })}>
-      <h3>Simulated reader</h3>
-      <p>Runs in this page, with the same handshake and packets. No hardware is touched.</p>
-      <Choice
-        label="Card"
-        value={card}
-        options={SIMULATED_NAMES}
-        text={titleOf}
-        onChange={setCard}
-      />
-      <button type="submit" class="primary" disabled={workbench.opening}>
-        Start the simulator
-      </button>
+      <Status workbench={workbench} form="real" />
     </Form>
   );
 }
 
 function DataServer({ workbench }: Props): VNode {
-  const [url, setUrl] = useState('ws://127.0.0.1:3901');
-  const [token, setToken] = useState('');
-  const [which, setWhich] = useState<'Real' | 'Simulated'>('Real');
-  const source: Source = which === 'Real' ? {} : { card: 'iso' };
+  const { url, token, forwardSimulator } = workbench.forms;
+  const forward = (): Promise<void> =>
+    workbench.forward(
+      forwardSimulator.value ? { kind: 'simulated', card: 'iso' } : { kind: 'real' },
+    );
   return (
-    <Form class="panel" onSubmit={() => workbench.forward(source, url.trim(), token.trim())}>
+    <Form class="panel" onSubmit={forward}>
       <h3>Data server</h3>
       <p>The server holds the key. This page only passes encrypted packets along.</p>
-      <Text label="Address" value={url} onInput={setUrl} />
+      <Text label="Address" value={url.value} onInput={(text) => (url.value = text)} />
       <div class="row">
-        <Text label="Token" secret value={token} onInput={setToken} />
+        <Text label="Token" secret value={token.value} onInput={(text) => (token.value = text)} />
         <Choice
           label="Reader"
-          value={which}
-          options={['Real', 'Simulated'] as const}
-          onChange={setWhich}
+          value={forwardSimulator.value ? 'Simulated' : 'Real'}
+          options={['Real', 'Simulated']}
+          onChange={(which) => (forwardSimulator.value = which === 'Simulated')}
         />
       </div>
       <button type="submit" class="primary" disabled={workbench.opening}>
         Start forwarding
       </button>
+      <Status workbench={workbench} form="server" />
     </Form>
   );
 }
@@ -115,18 +132,9 @@ export function Start({ workbench }: Props): VNode {
           watch every packet, through an ACS ACR3901U-S1 over Bluetooth.
         </p>
       </div>
-      {workbench.error && <Notice tone="bad">{workbench.error}</Notice>}
-      {workbench.opening && (
-        <Notice tone="plain">
-          Connecting…
-          <button type="button" onClick={() => workbench.disconnect()}>
-            Cancel
-          </button>
-        </Notice>
-      )}
       <div class="ways">
-        <RealReader workbench={workbench} />
         <Simulated workbench={workbench} />
+        <RealReader workbench={workbench} />
         <DataServer workbench={workbench} />
       </div>
       <p class="footnote">

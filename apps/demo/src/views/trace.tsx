@@ -3,10 +3,10 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { download } from '../download.js';
 import { capitalised, clock, count } from '../format.js';
-import { useStore } from '../model/store.js';
 import type { TraceGroup, TraceLog } from '../model/trace-log.js';
 import { Empty } from './parts.js';
 
+const MAX_SHOWN = 300;
 const LAYERS: Record<TraceEvent['layer'], [name: string, hue: string]> = {
   apdu: ['APDU', 'hue-blue'],
   escape: ['Escape', 'hue-blue'],
@@ -54,9 +54,10 @@ function Row({ events }: { events: TraceEvent[] }): VNode {
 function Group({ group, newest }: { group: TraceGroup; newest: boolean }): VNode {
   const [chosen, setChosen] = useState<boolean>();
   const open = chosen ?? newest;
-  const [{ layer, summary, hex }] = group.events;
-  const packets = group.events.filter((event) => event.layer === 'packet').length;
-  const answer = group.events.find((event) => event.layer === 'apdu' && event.direction === 'in');
+  const events = group.events.value;
+  const [{ layer, summary, hex }] = events;
+  const packets = events.filter((event) => event.layer === 'packet').length;
+  const answer = events.find((event) => event.layer === 'apdu' && event.direction === 'in');
   return (
     <li>
       <button type="button" aria-expanded={open} onClick={() => setChosen(!open)}>
@@ -70,8 +71,8 @@ function Group({ group, newest }: { group: TraceGroup; newest: boolean }): VNode
       </button>
       {open && (
         <ol>
-          {rowsOf(group.events).map((events) => (
-            <Row events={events} />
+          {rowsOf(events).map((row) => (
+            <Row events={row} />
           ))}
         </ol>
       )}
@@ -80,7 +81,7 @@ function Group({ group, newest }: { group: TraceGroup; newest: boolean }): VNode
 }
 
 export function TraceView({ log }: { log: TraceLog }): VNode {
-  const { groups } = useStore(log);
+  const groups = log.groups.value;
   return (
     <>
       <div class="toolbar">
@@ -99,10 +100,15 @@ export function TraceView({ log }: { log: TraceLog }): VNode {
         <Empty title="Nothing on the wire">Send a command to see it at every layer.</Empty>
       )}
       <ol class="trace" aria-label="Wire trace">
-        {groups.map((group) => (
+        {groups.slice(0, MAX_SHOWN).map((group) => (
           <Group key={group.number} group={group} newest={group === groups[0]} />
         ))}
       </ol>
+      {groups.length > MAX_SHOWN && (
+        <p class="hint">
+          Save the trace to see {count(groups.length - MAX_SHOWN, 'earlier command')}.
+        </p>
+      )}
     </>
   );
 }

@@ -20,7 +20,8 @@ function Attempts({ editor: { counter, unlocked } }: { editor: MemoryEditor }): 
 
 /** Takes the card's code, or one of its passwords. */
 export function Unlock({ tool }: { tool: MemoryTool }): VNode {
-  const { editor, busy } = tool;
+  const { editor } = tool;
+  const busy = tool.task.busy.value;
   const { secret = 'code', counter, password, draft } = editor;
   const [value, setValue] = useState('');
   const [sure, setSure] = useState(false);

@@ -28,10 +28,12 @@ function ChangeRow({ change: { address, before, after } }: { change: Change }): 
 export function WritePreview({ tool, plan }: { tool: MemoryTool; plan: RestorePlan }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [consent, setConsent] = useState(false);
+  const [rightCard, setRightCard] = useState(false);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   const { changes, blocked, warnings } = plan;
   const total = changes.reduce((sum, { after }) => sum + after.length, 0);
-  const refused = blocked.length > 0 || (warnings.length > 0 && !consent);
+  const refused =
+    blocked.length > 0 || (warnings.length > 0 && !consent) || (tool.cardChanged && !rightCard);
   const write = (): void => {
     dialog.current?.close();
     tool.write(consent);
@@ -73,6 +75,14 @@ export function WritePreview({ tool, plan }: { tool: MemoryTool; plan: RestorePl
           <Notice tone="warning">
             No {tool.editor.secret} has been presented, so the card may ignore the write.
           </Notice>
+        )}
+        {tool.cardChanged && (
+          <div class="notice warning">
+            <Check checked={rightCard} onChange={setRightCard}>
+              The card has changed, or may have, since you made these edits. Write them to the one
+              that is in the reader.
+            </Check>
+          </div>
         )}
         {warnings.length > 0 && (
           <Check checked={consent} onChange={setConsent}>
