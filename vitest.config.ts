@@ -10,7 +10,11 @@ export default defineConfig({
   test: {
     projects: [
       // On the sources, with nothing built or installed.
-      project('quick', ['{packages,internal}/*/test', 'test/{conformance,fuzz,soak}']),
+      project('quick', [
+        '{packages,internal}/*/test',
+        'apps/demo/test',
+        'test/{conformance,fuzz,soak}',
+      ]),
       'apps/cli',
       // On what `npm run build` makes, and on other people's software.
       project('rigs', ['examples/*/test', 'test/{system,packaging}'], 'test/support/bundle-cli.ts'),

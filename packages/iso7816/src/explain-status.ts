@@ -25,6 +25,15 @@ function explainRefusedPin(sw: number): StatusExplanation {
   return { outcome: 'failure', meaning: `Wrong PIN; attempts left: ${left ?? 'unknown'}` };
 }
 
+/** A memory chip answers a code with its error counter, which only the right code refills. */
+function explainCounter([, , , p2, length]: Uint8Array, counter: number): StatusExplanation {
+  if (counter === 0xff) return { outcome: 'success', meaning: 'Right code: the counter is full' };
+  if (counter === 0x07 && p2 === 0 && length === 3) {
+    return { outcome: 'success', meaning: 'Right code: 07 is the full counter of an SLE4442' };
+  }
+  return { outcome: 'warning', meaning: 'SW2 may be the error counter, where 00 means locked' };
+}
+
 /**
  * What a status word means as the answer to this command.
  * @example explainStatus(fromHex('FF 20 00 00 03 01 02 03'), 0x9000).outcome // 'warning'
@@ -32,7 +41,7 @@ function explainRefusedPin(sw: number): StatusExplanation {
 export function explainStatus(command: Uint8Array, sw: number): StatusExplanation {
   const [cla, ins] = command;
   if (cla === READER_CLASS && ins === VERIFY && sw >> 8 === OK >> 8) {
-    return { outcome: 'warning', meaning: 'SW2 may be the error counter, where 00 means locked' };
+    return explainCounter(command, sw & 0xff);
   }
   if (cla === WRAPPING_CLASS && sw >> 8 === 0x91) {
     return { outcome: sw & 0xff ? 'warning' : 'success', meaning: "The application's own status" };

@@ -148,6 +148,10 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     const exchange = vi.spyOn(iso, 'exchange');
     const { page, click, state } = await open(iso);
     await page.getByLabel('Address').fill(url);
+    await page.getByLabel('Token').fill('wrong');
+    await answerChooser(page, () => click('Start forwarding'));
+    expect(await page.getByRole('alert').innerText()).toMatch(/accepts this token/);
+    expect(await page.getByLabel('Address').inputValue()).toBe(url);
     await page.getByLabel('Token').fill(token.trim());
     await answerChooser(page, () => click('Start forwarding'));
     await state('Forwarding state', 'Forwarding');

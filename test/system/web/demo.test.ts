@@ -67,8 +67,11 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     ]);
   });
 
-  test('90 00 to a code means locked, and is not painted as success', async () => {
+  test('a right code is painted as success, and 90 00, which means locked, is not', async () => {
     const { send } = await open('SLE4442');
+    const right = await send('FF 20 00 00 03 FFFFFF');
+    expect(await right.locator('.badge').getAttribute('class')).toContain('good');
+    await send('FF A4 00 00 01 06');
     for (let i = 0; i < 2; i++) await send('FF 20 00 00 03 000000');
     const entry = await send('FF 20 00 00 03 000000');
     expect(await entry.locator('.status').innerText()).toMatch(/9000.*locked/is);

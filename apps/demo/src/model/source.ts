@@ -6,9 +6,10 @@ import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
 import { type Signal, signal } from '@preact/signals';
 import { type SimulatedName, Simulation } from './simulation.js';
 
-/** A real reader from the chooser, with the factory key unless one is typed, or a simulated one. */
+/** A real reader gets the factory key unless one is typed, and is picked unless it is remembered. */
 export type SourceChoice =
-  { kind: 'real'; keyHex?: string; force?: boolean } | { kind: 'simulated'; card: SimulatedName };
+  | { kind: 'real'; keyHex?: string; force?: boolean; remembered?: Endpoint<GattLink> }
+  | { kind: 'simulated'; card: SimulatedName };
 
 /** The way to one reader. It outlasts a session, since a check closes and opens the reader. */
 export interface Source {
@@ -34,7 +35,7 @@ export async function chooseSource(choice: SourceChoice): Promise<Source> {
   if (masterKey && masterKey.length !== 16) {
     throw new Acr3901Error('INVALID_ARGUMENT', 'A master key is 16 bytes: 32 hex digits.');
   }
-  const endpoint = await requestReader();
+  const endpoint = choice.remembered ?? (await requestReader());
   return {
     endpoint,
     options: { masterKey, ledger: keyLedger(localStorage, { force: choice.force }) },

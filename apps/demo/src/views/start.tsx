@@ -1,6 +1,10 @@
-import { webBluetoothProblem } from '@acr3901/transport-web';
+import {
+  rememberedReaders,
+  type WebBluetoothEndpoint,
+  webBluetoothProblem,
+} from '@acr3901/transport-web';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { SIMULATED_NAMES, titleOf } from '../model/simulation.js';
 import type { FormName } from '../model/start-forms.js';
 import type { Workbench } from '../model/workbench.js';
@@ -53,13 +57,16 @@ function RealReader({ workbench }: Props): VNode {
   const [sure, setSure] = useState(false);
   const keyHex = ownKey.value ? key : undefined;
   const problem = webBluetoothProblem();
-  const connect = (): void => {
-    workbench.connect({ kind: 'real', keyHex, force: sure });
+  const [readers, setReaders] = useState<WebBluetoothEndpoint[]>([]);
+  useEffect(() => void rememberedReaders().then(setReaders), [workbench.opening]);
+  const disabled = workbench.opening || (keyInDoubt.value && !sure);
+  const connect = (remembered?: WebBluetoothEndpoint): void => {
+    workbench.connect({ kind: 'real', keyHex, force: sure, remembered });
     setKey('');
     setSure(false);
   };
   return (
-    <Form class="panel" onSubmit={connect}>
+    <Form class="panel" onSubmit={() => connect()}>
       <h3>Real reader</h3>
       <p>Switch it to Bluetooth. The key is tried once, and is never stored.</p>
       {problem && <Notice tone="warning">{problem.message}</Notice>}
@@ -75,11 +82,18 @@ function RealReader({ workbench }: Props): VNode {
           I have checked the key: try it once. A few wrong ones may lock the reader for good.
         </Check>
       )}
-      <button
-        type="submit"
-        class="primary"
-        disabled={workbench.opening || (keyInDoubt.value && !sure)}
-      >
+      {readers.map((reader) => (
+        <button
+          key={reader.device.id}
+          type="button"
+          class="primary wraps"
+          disabled={disabled}
+          onClick={() => connect(reader)}
+        >
+          Connect to {reader.device.name ?? 'the last reader'}
+        </button>
+      ))}
+      <button type="submit" class={readers.length > 0 ? undefined : 'primary'} disabled={disabled}>
         Choose a reader
       </button>
       <button
