@@ -28,7 +28,7 @@ export async function serveDemo(extra = {}) {
 }
 
 /** Without `bus`, there is no Web Bluetooth. Either way the machine's own buses are out of reach. */
-export function launch(bus?) {
+export function launch(bus?, moreArgs = []) {
   return chromium.launch({
     executablePath: findProgram('chromium'),
     env: {
@@ -44,6 +44,7 @@ export function launch(bus?) {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
+      ...moreArgs,
     ],
   });
 }

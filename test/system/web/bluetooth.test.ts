@@ -33,6 +33,7 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
           requestReader().catch((error) => { document.body.textContent = error.code + ' ' + error.message; });`,
       },
       bundle: true,
+      conditions: ['@acr3901/source'],
       write: false,
     });
     site = await serveDemo({

@@ -13,6 +13,10 @@ import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 
 const KEY = '000102030405060708090A0B0C0D0E0F';
+const REMEMBER_DEVICES = [
+  '--enable-features=WebBluetooth,WebBluetoothNewPermissionsBackend',
+  '--enable-blink-features=WebBluetoothGetDevices',
+];
 
 describeWith(
   'the demo with a reader over a fake BlueZ',
@@ -26,7 +30,7 @@ describeWith(
     beforeAll(async () => {
       site = await serveDemo();
       bluez = await startFakeBluez({ connect: () => simulator.connect() }, 'ACR3901U-S1-000042');
-      browser = await launch(bluez.address);
+      browser = await launch(bluez.address, REMEMBER_DEVICES);
     });
 
     afterAll(async () => {
@@ -63,6 +67,15 @@ describeWith(
       await pick('Check this reader');
       await sees('V1.23');
       expect(simulator.failedAttempts).toBe(2);
+    }, 120_000);
+
+    test('after a reload, the reader is offered with no chooser', async () => {
+      const { page, pick, click, state } = await open({ card: createSpecimen('estonian-id') });
+      await pick('Choose a reader');
+      await state('Card state', 'Powered');
+      await page.reload();
+      await click('Connect to ACR3901U-S1-000042');
+      expect(await page.getByRole('article').innerText()).toContain('SPECIMEN');
     }, 120_000);
 
     test("a card's markup stays text, and neither the storage nor a report has it", async () => {

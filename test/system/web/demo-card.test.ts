@@ -33,6 +33,8 @@ describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
     expect(await photo.evaluate(decodedWidth)).toBeGreaterThan(50);
     await click('Fall asleep');
     await sees('Wake the reader');
+    expect(await page.getByRole('article').count()).toBe(0);
+    await click('Wake the reader');
     expect(await page.getByRole('article').innerText()).toContain('SPECIMEN');
     await tab('Trace');
     const [saved] = await Promise.all([page.waitForEvent('download'), click('Save')]);
