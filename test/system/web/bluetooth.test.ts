@@ -135,7 +135,8 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
 
   test('the example server sends an APDU through the page', async () => {
     const folder = scratchFolder();
-    const main = ['--import', 'tsx', 'examples/data-server/main.ts', '--dir', folder];
+    const onSources = ['--import', 'tsx', '--conditions', '@acr3901/source'];
+    const main = [...onSources, 'examples/data-server/main.ts', '--dir', folder];
     const token = execFileSync(process.execPath, [...main, 'add', 'SIM-000042'], {
       cwd: root,
       env: { ...process.env, ACR3901_MASTER_KEY: KEY },

@@ -1,5 +1,7 @@
 import { openBluetooth } from '@acr3901/reader';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 import { computed, type ReadonlySignal } from '@preact/signals';
+import { describeError } from '../format.js';
 import { ApduConsole } from './apdu-console.js';
 import { CardTool } from './card-tool.js';
 import { MemoryTool } from './memory-tool.js';
@@ -24,6 +26,13 @@ export class Tools {
       ...source.options,
       signal,
       trace: (event) => trace.add(event),
+    }).catch((cause: unknown) => {
+      if (!trace.has('proof') || hasCode(cause, 'AUTH_FAILED', 'READER_LOCKED')) throw cause;
+      throw new Acr3901Error(
+        'AUTH_FAILED',
+        `${describeError(cause)} The key got no answer, and may have been refused.`,
+        { cause },
+      );
     });
     return new Tools(source, new Session(reader, source.sleepTime), trace);
   }

@@ -34,6 +34,11 @@ export class TraceLog {
     else this.#command.events.value = [...this.#command.events.value, event];
   }
 
+  /** Whether a command of this name has been sent. */
+  has(command: string): boolean {
+    return this.groups.value.some(({ events }) => events.value[0].summary === command);
+  }
+
   clear(): void {
     this.groups.value = [];
     this.#command = undefined;
