@@ -4,7 +4,7 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-xasoLJDwzKqMI+bLF3N3KUr3jzLNxY9JdqU4kYBUEtw=
+packageExtensionsChecksum: sha256-UkXZ9sdw71k4gpRg4sjQ8cEfXV8iCu+hlmaMilM1ByY=
 
 importers:
 
@@ -34,6 +34,9 @@ importers:
       '@acr3901/keys':
         specifier: workspace:*
         version: link:packages/keys
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:packages/ledger
       '@acr3901/memory-cards':
         specifier: workspace:*
         version: link:packages/memory-cards
@@ -363,9 +366,21 @@ importers:
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../codec
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:../ledger
       '@acr3901/reader':
         specifier: workspace:*
         version: link:../reader
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
+
+  packages/ledger:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -444,9 +459,15 @@ importers:
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../iso7816
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:../ledger
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
+      dequal:
+        specifier: 2.0.3
+        version: 2.0.3
     devDependencies:
       '@acr3901-internal/async':
         specifier: workspace:*
@@ -473,6 +494,9 @@ importers:
       '@acr3901/iso7816':
         specifier: workspace:*
         version: link:../iso7816
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:../ledger
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -532,6 +556,9 @@ importers:
       '@acr3901/codec':
         specifier: workspace:*
         version: link:../codec
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:../ledger
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -561,6 +588,9 @@ importers:
 
   packages/transport-web:
     dependencies:
+      '@acr3901/ledger':
+        specifier: workspace:*
+        version: link:../ledger
       '@acr3901/types':
         specifier: workspace:*
         version: link:../types
@@ -2006,6 +2036,10 @@ packages:
 
   delegates@1.0.0:
     resolution: {integrity: sha512-bd2L678uiWATM6m5Z1VzNCErI3jiGzt6HGY8OVICs40JQq/HALfbyNJmp0UDakEY4pMMaN0Ly5om/B1VI/+xfQ==}
+
+  dequal@2.0.3:
+    resolution: {integrity: sha512-0je+qPKHEMohvfRTCEo3CrPG6cAzAYgmzKyxRiYSSDkS6eGJdyVJm7WaYA5ECaAD9wLB2T4EEeymA5aFVcYXCA==}
+    engines: {node: '>=6'}
 
   detect-libc@2.1.2:
     resolution: {integrity: sha512-Btj2BOOO83o3WyH59e8MgXsxEQVcarkUOpEYrubB0urwnN10yQ364rsiByU11nZlqWYZm05i/of7io4mzihBtQ==}
@@ -4409,6 +4443,8 @@ snapshots:
 
   delegates@1.0.0:
     optional: true
+
+  dequal@2.0.3: {}
 
   detect-libc@2.1.2: {}
 

@@ -33,6 +33,7 @@ packageExtensions:
       "@acr3901/diagnostics": workspace:*
       "@acr3901/iso7816": workspace:*
       "@acr3901/keys": workspace:*
+      "@acr3901/ledger": workspace:*
       "@acr3901/memory-cards": workspace:*
       "@acr3901/pcsc-bridge": workspace:*
       "@acr3901/pki": workspace:*

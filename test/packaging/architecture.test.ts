@@ -7,8 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { subpathsOf } from '../../scripts/subpaths.js';
 
 const PURE_LIBRARIES = ['@noble/hashes', '@noble/curves', '@exodus/bytes', 'fflate'];
-const TRANSPORT = ['codec', '@acr3901-internal/link'];
-const READER_AND_BELOW = ['codec', 'auth', 'iso7816', 'ccid', 'reader'];
+const TRANSPORT = ['codec', 'ledger', '@acr3901-internal/link'];
+const READER_AND_BELOW = ['codec', 'auth', 'iso7816', 'ccid', 'ledger', 'reader'];
 
 /** What each package may import, beside `types` and the private `async`. */
 const ALLOWED = {
@@ -20,13 +20,14 @@ const ALLOWED = {
   'memory-cards': ['codec', 'iso7816'],
   pki: ['codec', 'asn1js', ...PURE_LIBRARIES],
   cards: ['codec', 'iso7816', 'pki', '@rgrove/parse-xml', ...PURE_LIBRARIES],
-  reader: ['codec', 'auth', 'iso7816', 'ccid'],
+  ledger: ['codec', '@noble/hashes', 'node'],
+  reader: ['codec', 'auth', 'iso7816', 'ccid', 'ledger', 'dequal'],
   'transport-node': [...TRANSPORT, 'node', 'pcsc-mini', '@homebridge/dbus-native'],
   'transport-web': TRANSPORT,
   'transport-mobile': [...TRANSPORT, 'base64-js'],
   relay: ['codec'],
-  simulator: ['codec', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
-  keys: [...READER_AND_BELOW, '@noble/hashes', 'node'],
+  simulator: ['codec', 'ledger', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
+  keys: [...READER_AND_BELOW, 'node'],
   diagnostics: [...READER_AND_BELOW, '@noble/ciphers'],
   'pcsc-bridge': [...READER_AND_BELOW, 'node', 'koffi'],
 };

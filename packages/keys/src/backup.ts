@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { checkStorage, type KeyStorage } from '@acr3901/ledger';
 import { Acr3901Error } from '@acr3901/types';
-import { checkStorage, type KeyStorage } from './storage.js';
 
 const FORMAT = 'acr3901-key-backup';
 const VERSION = 1;

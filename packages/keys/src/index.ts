@@ -1,14 +1,23 @@
+export {
+  type KeyStorage,
+  keyLedger,
+  type Ledger,
+  type LedgerOptions,
+  memoryLedger,
+  type Verdict,
+} from '@acr3901/ledger';
 export type { BluetoothOptions, Reader } from '@acr3901/reader';
 export type {
+  BluetoothEndpoint,
   CallOptions,
   Endpoint,
   GattLink,
   KeyAttempt,
+  KeyAttemptOptions,
   KeyLedger,
   KeyOutcome,
 } from '@acr3901/types';
 export { type BackupStore, type KeyCandidate, keyBackup, recoverKey } from './backup.js';
-export { keyLedger, type Ledger, type LedgerOptions, memoryLedger } from './ledger.js';
 export {
   type BluetoothRotationOptions,
   generateKey,
@@ -16,5 +25,3 @@ export {
   rotateKey,
   rotateKeyOverUsb,
 } from './rotation.js';
-export type { KeyStorage } from './storage.js';
-export type { Verdict } from './verdict.js';

@@ -1,9 +1,10 @@
 import { Acr3901Error } from '@acr3901/types';
 
-const ONE_AT_A_TIME = 'Each wrong key spends one of a few attempts, so stop at the one that works.';
+const ONE_AT_A_TIME =
+  'Each wrong key spends one of a few attempts, so stop at the one that works. The third needs force.';
 
 /** How a rotation can fail once the reader is open. Each is the `reason` of its error. */
-const ENDINGS = {
+const FAILURES = {
   'rewrite-unsent': { fact: 'The key was not changed.' },
   'rewrite-refused': {
     fact: 'The key was not changed.',
@@ -25,17 +26,17 @@ const ENDINGS = {
   },
 };
 
-type RotationFailure = keyof typeof ENDINGS;
+type RotationFailure = keyof typeof FAILURES;
 
 /** `cause`, with its code and details, and what it means for the key. */
 export function rotationError(reason: RotationFailure, cause: unknown): Acr3901Error {
-  const { fact, ...ending } = ENDINGS[reason];
+  const { fact, ...details } = FAILURES[reason];
   const known = cause instanceof Acr3901Error ? cause : undefined;
   // Once a rewrite is sent, the cause's own remedy, such as to try again, may be harmful.
   const happened = reason === 'rewrite-unsent' ? known?.message : known?.problem;
   return new Acr3901Error(
     known?.code ?? 'DISCONNECTED',
     `${happened ?? `Unexpected failure: ${cause}.`} ${fact}`,
-    { readerCode: known?.readerCode, outcomeUnknown: false, ...ending, reason, cause },
+    { readerCode: known?.readerCode, outcomeUnknown: false, ...details, reason, cause },
   );
 }

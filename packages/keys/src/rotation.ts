@@ -1,16 +1,15 @@
 import { toMasterKey } from '@acr3901/auth';
 import { equalBytes, randomBytes, toHex } from '@acr3901/codec';
+import type { Ledger } from '@acr3901/ledger';
 import { type BluetoothOptions, openBluetooth, type Reader } from '@acr3901/reader';
 import {
   Acr3901Error,
+  type BluetoothEndpoint,
   type CallOptions,
-  type Endpoint,
-  type GattLink,
   hasCode,
   type KeyOutcome,
 } from '@acr3901/types';
 import { type BackupStore, encodeBackup } from './backup.js';
-import type { Ledger } from './ledger.js';
 import { rotationError } from './rotation-errors.js';
 
 export interface RotationOptions extends CallOptions {
@@ -25,8 +24,11 @@ export interface RotationOptions extends CallOptions {
 }
 
 export interface BluetoothRotationOptions
-  extends RotationOptions,
-    Omit<BluetoothOptions, 'masterKey' | 'ledger' | 'reconnect'> {}
+  extends Omit<RotationOptions, 'ledger'>,
+    Omit<BluetoothOptions, 'masterKey' | 'ledger' | 'reconnect'> {
+  /** By default, the endpoint's own. */
+  ledger?: Ledger;
+}
 
 interface Rotation {
   oldKey: Uint8Array;
@@ -105,7 +107,7 @@ async function withBackup(
 }
 
 /** On another reader, the new key would spend an attempt and prove nothing. */
-const onlyReader = (endpoint: Endpoint<GattLink>, id: string): Endpoint<GattLink> => ({
+const onlyReader = (endpoint: BluetoothEndpoint, id: string): BluetoothEndpoint => ({
   async connect(call) {
     const link = await endpoint.connect(call);
     if (link.id === id) return link;
@@ -117,17 +119,18 @@ const onlyReader = (endpoint: Endpoint<GattLink>, id: string): Endpoint<GattLink
 /**
  * Replaces the master key over Bluetooth, and proves the new one with one authentication.
  * Wherever it is stopped, the key that works is in the backup. A failure's `reason` says how far it got.
- * @example await rotateKey(endpoint, { oldKey, newKey, ledger, backup, consent: true });
+ * @example await rotateKey(endpoint, { oldKey, newKey, backup, consent: true });
  */
 export function rotateKey(
-  endpoint: Endpoint<GattLink>,
+  endpoint: BluetoothEndpoint,
   options: BluetoothRotationOptions,
 ): Promise<void> {
-  const { ledger } = options;
-  const open = (from: Endpoint<GattLink>, masterKey: Uint8Array): Promise<Reader> =>
-    openBluetooth(from, { ...options, masterKey, reconnect: false });
+  // `withBackup` refuses anything but a whole ledger.
+  const ledger = options.ledger ?? (endpoint?.ledger as Ledger);
+  const open = (from: BluetoothEndpoint, masterKey: Uint8Array): Promise<Reader> =>
+    openBluetooth(from, { ...options, ledger, masterKey, reconnect: false });
 
-  return withBackup(options, async ({ oldKey, newKey, rewrite }) => {
+  return withBackup({ ...options, ledger }, async ({ oldKey, newKey, rewrite }) => {
     const reader = await open(endpoint, oldKey);
     const { id } = reader;
     try {
@@ -169,8 +172,7 @@ export function rotateKeyOverUsb(reader: Reader, options: RotationOptions): Prom
     let outcome: KeyOutcome = 'unanswered';
     try {
       await rewrite(reader, () => attempt.beforeProof());
-      // Entered within the turn, and not as `accepted`, which would vouch for the old key.
-      await ledger.record(id, oldKey, 'replaced').catch(ignore);
+      outcome = 'replaced';
       await ledger.forget(id, newKey).catch(ignore);
     } catch (error) {
       if (reasonOf(error) === 'rewrite-refused') outcome = 'refused';

@@ -92,7 +92,7 @@ test.each([
   ['INVALID_ARGUMENT', { newKey: KEY }],
   ['INVALID_ARGUMENT', { newKey: 'AA' }],
   ['INVALID_ARGUMENT', { backup: undefined }],
-  ['INVALID_ARGUMENT', { ledger: undefined }],
+  ['INVALID_ARGUMENT', { ledger: { begin() {} } }],
   ['INVALID_ARGUMENT', { backup: keyBackup(asyncStorage(new Map([['a', 'taken']])), 'a') }],
   ['UNAVAILABLE', { backup: keyBackup({ ...asyncStorage(), setItem() {} }, 'a') }],
 ])('nothing is sent in case %#: %s', async (code, change) => {

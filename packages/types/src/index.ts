@@ -1,7 +1,13 @@
 export type { MachineCheck } from './check.js';
 export { Acr3901Error, type ErrorCode, type ErrorDetails, hasCode } from './error.js';
 export { GATT } from './gatt.js';
-export type { KeyAttempt, KeyLedger, KeyOutcome } from './ledger.js';
+export type {
+  BluetoothEndpoint,
+  KeyAttempt,
+  KeyAttemptOptions,
+  KeyLedger,
+  KeyOutcome,
+} from './ledger.js';
 export type {
   ApduChannel,
   CallOptions,

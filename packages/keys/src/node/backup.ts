@@ -1,10 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { fileError, lockFile, stateFolder, writeAtomically } from '@acr3901/ledger/node';
 import type { BackupStore } from '../backup.js';
-import { fileError, writeAtomically } from './files.js';
-import { lockFile } from './lock.js';
-import { stateFolder } from './state-folder.js';
 
 export interface FileBackup extends BackupStore {
   readonly path: string;
@@ -27,7 +25,7 @@ async function holds(path: string, text: string): Promise<boolean> {
  */
 export function fileBackup(file?: string): FileBackup {
   const path = file ?? newPath();
-  const inTurn = async (work: () => Promise<void>): Promise<void> => {
+  const locked = async (work: () => Promise<void>): Promise<void> => {
     const unlock = await lockFile(path);
     await work().finally(unlock);
   };
@@ -39,15 +37,15 @@ export function fileBackup(file?: string): FileBackup {
           throw fileError(`make ${dirname(path)} for the backup`, error);
         });
       }
-      await inTurn(async () => {
+      await locked(async () => {
         // What a killed rotation leaves must not block the same rotation.
         const replace = (await holds(path, '')) || (await holds(path, text));
         await writeAtomically(path, text, { replace });
       });
     },
-    update: (text) => inTurn(() => writeAtomically(path, text)),
+    update: (text) => locked(() => writeAtomically(path, text)),
     discard: (text) =>
-      inTurn(async () => {
+      locked(async () => {
         if (await holds(path, text)) await rm(path);
       }),
   };

@@ -5,7 +5,7 @@ import { SimulatedReader } from '@acr3901/simulator';
 import { scratchFolder } from '@acr3901-internal/testing/cli';
 import { readJson, root } from '@acr3901-internal/testing/needs';
 import { asyncStorage, KEY, syncStorage, WRONG } from '@acr3901-internal/testing/storage';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { keyLedger, memoryLedger } from '../src/index.js';
 import { fileLedger } from '../src/node.js';
 
@@ -55,15 +55,67 @@ describe.each([
     expect(simulator.failedAttempts).toBe(2);
   });
 
-  test('force is good for one attempt, and forget for another', async () => {
+  test('force is good for one attempt, and forget clears no count', async () => {
     const [ledger, simulator] = [setUp(), simulate()];
     await open(simulator, WRONG, ledger());
+    await ledger().forget(simulator.id, WRONG);
+    expect(await open(simulator, WRONG, ledger())).toMatchObject({ readerCode: 8 });
+    await ledger().forget(simulator.id, WRONG);
+    expect(await open(simulator, WRONG, ledger())).toMatchObject(BARRED);
     const forced = ledger({ force: true });
-    await open(simulator, WRONG, forced);
-    expect(await open(simulator, WRONG, forced)).toMatchObject(BARRED);
-    await forced.forget(simulator.id, WRONG);
-    await open(simulator, WRONG, ledger());
+    expect(await open(simulator, WRONG, forced)).toMatchObject({ readerCode: 8 });
+    expect(await open(simulator, KEY, forced)).toMatchObject(BARRED);
     expect(simulator.failedAttempts).toBe(3);
+  });
+
+  test('of six wrong keys two are tried, and the proven key still opens the reader', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    await open(simulator, KEY, ledger());
+    for (const digit of '123456') await open(simulator, digit.repeat(32), ledger());
+    expect(simulator.failedAttempts).toBe(2);
+    expect(await open(simulator, KEY, ledger())).toBeUndefined();
+  });
+
+  test('a proven key gets three handshakes in a row that do not succeed', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    await open(simulator, KEY, ledger());
+    for (let i = 0; i < 3; i++) {
+      simulator.inject(CUT_OFF);
+      expect(await open(simulator, KEY, ledger())).toMatchObject({ code: 'DISCONNECTED' });
+    }
+    expect(await open(simulator, KEY, ledger())).toMatchObject(BARRED);
+    expect(await open(simulator, KEY, ledger({ force: true }))).toBeUndefined();
+    expect(await open(simulator, KEY, ledger())).toBeUndefined();
+  });
+
+  test('a new id at each start, with or without a name, earns no new attempt', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    for (let start = 0; start < 7; start++) {
+      const identity = { id: `id-${start}`, name: start % 2 ? simulator.name : undefined };
+      const connect = async () => ({ ...(await simulator.connect()), ...identity });
+      await open({ connect }, WRONG, ledger());
+    }
+    expect(simulator.failedAttempts).toBe(1);
+  });
+
+  test("after one reader has worked, a neighbour's must be named once", async () => {
+    const ledger = setUp();
+    const [ours, theirs] = [simulate(), new SimulatedReader({ serial: '000002', masterKey: KEY })];
+    const forgetReader = vi.fn();
+    const found = (simulator, named) => ({
+      connect: () => simulator.connect(),
+      named,
+      forgetReader,
+    });
+    expect(await open(found(ours, false), KEY, ledger())).toBeUndefined();
+    expect(await open(found(theirs, false), WRONG, ledger({ force: true }))).toMatchObject({
+      code: 'NOT_FOUND',
+      reason: 'another-reader',
+    });
+    expect([theirs.failedAttempts, forgetReader.mock.calls.length]).toEqual([0, 1]);
+    for (const endpoint of [found(theirs, true), found(theirs, false), found(ours, false)]) {
+      expect(await open(endpoint, KEY, ledger())).toBeUndefined();
+    }
   });
 
   test.each([
@@ -107,16 +159,11 @@ describe.each([
   });
 });
 
-test('no name or value holds the key or the id', async () => {
+test("no name or value holds the key or the link's id", async () => {
   const [storage, simulator] = [syncStorage(), simulate()];
   await open(simulator, KEY, keyLedger(storage));
-  expect([...storage.items]).toEqual([
-    [
-      expect.stringMatching(/^acr3901-key\.[\da-f]{32}\.[\da-f]{32}$/),
-      '{"format":"acr3901-key-verdict","version":1,"verdict":"worked"}\n',
-    ],
-  ]);
-  expect([...storage.items].join()).not.toMatch(/00112233|000001/);
+  expect(storage.items.size).toBe(3);
+  expect([...storage.items].join()).not.toMatch(/00112233|simulated/);
 });
 
 test('the sample of version 1 opens', async () => {
@@ -126,6 +173,57 @@ test('the sample of version 1 opens', async () => {
     ledger.verdict('c0ffee000001', each),
   );
   expect(await Promise.all(verdicts)).toEqual(['worked', 'failed', 'unanswered-twice']);
+});
+
+test("a stored verdict holds under the reader's later ids", async () => {
+  const items = new Map(Object.entries(readJson(join(root, 'test/fixtures/key-ledger-v1.json'))));
+  for (const id of ['c0ffee000001', 'a later id']) {
+    const simulator = new SimulatedReader({ id, masterKey: KEY });
+    expect(await open(simulator, WRONG, keyLedger(syncStorage(items)))).toMatchObject(BARRED);
+    expect(await open(simulator, KEY, keyLedger(syncStorage(items)))).toBeUndefined();
+  }
+});
+
+test("the sample of the reader's records, version 1, opens", async () => {
+  const items = new Map(Object.entries(readJson(join(root, 'test/fixtures/key-readers-v1.json'))));
+  const [ledger, simulator] = [keyLedger(syncStorage(items)), simulate()];
+  expect(await ledger.verdict('c0ffee000001', WRONG)).toBe('failed');
+  expect(await open(simulator, 'AB'.repeat(16), ledger)).toMatchObject(BARRED);
+  expect(await open(simulator, KEY, ledger)).toBeUndefined();
+});
+
+test("a damaged count bars every key until a person's attempt succeeds", async () => {
+  const [storage, simulator] = [syncStorage(), simulate()];
+  await open(simulator, KEY, keyLedger(storage));
+  storage.items.set(
+    [...storage.items.keys()].find((name) => name.endsWith('.reader')),
+    '{',
+  );
+  expect(await open(simulator, KEY, keyLedger(storage))).toMatchObject(BARRED);
+  await open(simulator, KEY, keyLedger(storage, { force: true }));
+  expect(await open(simulator, KEY, keyLedger(storage))).toBeUndefined();
+});
+
+test('with no ledger passed, a simulator has its own, and any other endpoint shares one', async () => {
+  for (const wrap of [
+    (same) => same,
+    (same) => same,
+    (each) => ({ connect: () => each.connect() }),
+  ]) {
+    const simulator = simulate();
+    for (let i = 0; i < 7; i++) await open(wrap(simulator), WRONG);
+    expect(simulator.failedAttempts).toBe(1);
+  }
+});
+
+test('an endpoint that requires a ledger says what to pass, and does not connect', async () => {
+  const connect = vi.fn();
+  expect(await open({ connect, ledger: 'required' }, KEY)).toMatchObject({
+    code: 'INVALID_ARGUMENT',
+    option: 'ledger',
+    remedy: expect.stringContaining('keyLedger(AsyncStorage)'),
+  });
+  expect(connect).not.toHaveBeenCalled();
 });
 
 test.each([

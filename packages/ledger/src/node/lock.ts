@@ -3,7 +3,7 @@ import { readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CallOptions } from '@acr3901/types';
-import { awaitTurn, type EndTurn } from '../turns.js';
+import { type Unlock, waitForLock } from '../lock.js';
 import { errnoOf, fileError, targetOf } from './files.js';
 
 /** The process id of a marker that has not been touched for so long may have been given out again. */
@@ -19,7 +19,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** Whether another process has its marker beside `own`. Those of killed ones are cleared. */
-async function hasRival(own: string, prefix: string): Promise<boolean> {
+async function hasOtherMarker(own: string, prefix: string): Promise<boolean> {
   for (const name of await readdir(dirname(own))) {
     if (!name.startsWith(prefix) || name === basename(own)) continue;
     const path = join(dirname(own), name);
@@ -32,8 +32,8 @@ async function hasRival(own: string, prefix: string): Promise<boolean> {
   return false;
 }
 
-/** Puts down an empty marker, and keeps it fresh until the turn ends. */
-async function mark(marker: string): Promise<EndTurn> {
+/** Puts down an empty marker, and keeps it fresh until it is unlocked. */
+async function mark(marker: string): Promise<Unlock> {
   await writeFile(marker, '');
   const touch = (): Promise<void> => utimes(marker, new Date(), new Date()).catch(() => {});
   const heartbeat = setInterval(touch, STALE_TIME / 4).unref();
@@ -47,20 +47,20 @@ async function mark(marker: string): Promise<EndTurn> {
  * Each process puts down its marker and then looks for others, so two cannot both go ahead, as
  * they could on breaking one stale lock file.
  */
-export async function fileTurn(path: string, signal: AbortSignal): Promise<EndTurn> {
+export async function acquireFile(path: string, signal: AbortSignal): Promise<Unlock> {
   try {
     const target = await targetOf(path);
     const prefix = `${basename(target)}.turn-`;
     for (;;) {
       const own = join(dirname(target), `${prefix}${process.pid}-${randomUUID()}`);
-      const endTurn = await mark(own);
+      const unlock = await mark(own);
       let isAlone = false;
       try {
-        isAlone = !(await hasRival(own, prefix));
+        isAlone = !(await hasOtherMarker(own, prefix));
       } finally {
-        if (!isAlone) await endTurn();
+        if (!isAlone) await unlock();
       }
-      if (isAlone) return endTurn;
+      if (isAlone) return unlock;
       await sleep(Math.random() * LONGEST_PAUSE, undefined, { signal });
     }
   } catch (error) {
@@ -73,4 +73,4 @@ export async function fileTurn(path: string, signal: AbortSignal): Promise<EndTu
  * the function that lets go of it. A killed process holds nothing. `timeout` defaults to 2 minutes.
  */
 export const lockFile = (path: string, options?: CallOptions): Promise<() => Promise<void>> =>
-  awaitTurn((signal) => fileTurn(path, signal), `another program that uses ${path}`, options);
+  waitForLock((signal) => acquireFile(path, signal), `another program that uses ${path}`, options);

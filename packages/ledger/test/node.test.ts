@@ -1,7 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import {
   cpSync,
-  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -10,24 +9,25 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { link } from 'node:fs/promises';
+import { access, constants, link } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fromHex } from '@acr3901/codec';
 import { scratchFolder } from '@acr3901-internal/testing/cli';
 import { root } from '@acr3901-internal/testing/needs';
 import { KEY } from '@acr3901-internal/testing/storage';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { fileBackup, fileLedger, lockFile, writeAtomically } from '../src/node.js';
+import { fileLedger, lockFile, writeAtomically } from '../src/node.js';
 
 vi.mock('node:fs/promises', async (original) => {
   const real = await original();
-  return { ...real, link: vi.fn(real.link) };
+  return { ...real, link: vi.fn(real.link), access: vi.fn(real.access) };
 });
 
 afterEach(() => {
   vi.unstubAllEnvs();
   vi.useRealTimers();
   vi.mocked(link).mockReset();
+  vi.mocked(access).mockReset();
 });
 
 function scratchFile(content?: string) {
@@ -65,6 +65,28 @@ describe('fileLedger', () => {
       undefined,
       'failed',
     ]);
+  });
+
+  test('records hold while the state folder is read-only, and after it', async () => {
+    const home = scratchFolder();
+    vi.stubEnv('XDG_STATE_HOME', home);
+    vi.stubEnv('TMPDIR', scratchFolder());
+    await fileLedger().record('before', KEY, 'failed');
+    await fileLedger().record('during', KEY, 'worked');
+    // Root may write anywhere, so the file system's refusal is played.
+    const real = vi.mocked(access).getMockImplementation();
+    vi.mocked(access).mockImplementation(async (path, mode) => {
+      if (path.startsWith(home) && mode === constants.W_OK) throw new Error('EROFS');
+      return real(path, mode);
+    });
+    await expect(fileLedger().begin('before', fromHex(KEY))).rejects.toMatchObject({
+      reason: 'key-barred',
+    });
+    await fileLedger().record('during', KEY, 'failed');
+    vi.mocked(access).mockReset();
+    expect(await fileLedger().verdict('during', KEY)).toBe('failed');
+    await fileLedger().record('during', KEY, 'replaced');
+    expect(await fileLedger().verdict('during', KEY)).toBe('replaced');
   });
 
   test('falls back on a temporary folder, unless it was given one', async () => {
@@ -126,22 +148,5 @@ describe('writeAtomically', () => {
     execFileSync('mkfifo', [path]);
     await expect(writeAtomically(path, 'text')).rejects.toThrow('not a regular file');
     expect(statSync(path).isFIFO()).toBe(true);
-  });
-});
-
-describe('fileBackup', () => {
-  test.each([undefined, '', 'keys'])('takes the place of %j', async (content) => {
-    const { path, read } = scratchFile(content);
-    await fileBackup(path).create('keys');
-    expect([read(), statSync(path).mode & 0o777]).toEqual(['keys', 0o600]);
-    await fileBackup(path).discard('keys');
-    expect(existsSync(path)).toBe(false);
-  });
-
-  test('neither replaces nor discards anything else', async () => {
-    const { path, read } = scratchFile('KEYS');
-    await expect(fileBackup(path).create('keys')).rejects.toThrow('exists already');
-    await fileBackup(path).discard('keys');
-    expect(read()).toBe('KEYS');
   });
 });
