@@ -2,8 +2,8 @@ import { checkInteger, toBytes } from '@acr3901/codec';
 import type { ApduChannel } from '@acr3901/types';
 import { type ResponseApdu, SELECT } from './apdu.js';
 import { END_OF_FILE, isSuccess, offeredLength, statusError } from './status.js';
+import { runAsUnit } from './transaction.js';
 import { type CommandOptions, transmit } from './transmit.js';
-import { runAsUnit } from './unit.js';
 
 /** An application by name, a file by its identifier, or a file by its path from the master file. */
 export type SelectTarget =

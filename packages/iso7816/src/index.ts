@@ -46,5 +46,5 @@ export { toT0Tpdu } from './t0.js';
 export { T1Host, type T1Send, type T1Steps } from './t1.js';
 export { decodeT1Block, encodeT1Block, type T1Block } from './t1-block.js';
 export { encodeTlv, findTlv, parseTlv, type Tlv, type TlvInput, type TlvOptions } from './tlv.js';
+export { runAsUnit } from './transaction.js';
 export { type CommandOptions, type TransmitOptions, transmit } from './transmit.js';
-export { runAsUnit } from './unit.js';

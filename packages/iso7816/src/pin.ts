@@ -2,8 +2,8 @@ import { checkInteger, encodeUtf8, toBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { GSM_CLASS } from './apdu.js';
 import { attemptsIn, isSuccess, isWrongPin, statusError } from './status.js';
+import { runAsUnit } from './transaction.js';
 import { type CommandOptions, transmit } from './transmit.js';
-import { runAsUnit } from './unit.js';
 
 export interface PinOptions extends CommandOptions {
   /** Which PIN (P2), such as 0x80. There is no default: a guess would spend another PIN's attempts. */

@@ -3,8 +3,8 @@ import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import type { ResponseApdu } from './apdu.js';
 import { ReadPlan } from './read-plan.js';
 import { END_OF_FILE, isSuccess, offeredLength, statusError } from './status.js';
+import { runAsUnit } from './transaction.js';
 import { type CommandOptions, transmit } from './transmit.js';
-import { runAsUnit } from './unit.js';
 
 export interface ReadBinaryOptions extends CommandOptions {
   offset?: number;

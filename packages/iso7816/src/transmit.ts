@@ -13,7 +13,7 @@ import {
   viewApdu,
 } from './apdu.js';
 import { isSuccess, isWarning, OK } from './status.js';
-import { runAsUnit } from './unit.js';
+import { runAsUnit } from './transaction.js';
 
 export interface TransmitOptions extends ExchangeOptions {
   /** The class of GET RESPONSE, for cards that want their own. No other is then tried. */
@@ -26,7 +26,9 @@ export interface CommandOptions extends TransmitOptions {
   cla?: number;
 }
 
-const MAX_ROUNDS = 1024;
+const MAX_PARTS = 1024;
+/** The most that an extended Le can ask for. */
+const MAX_ANSWER = 65_536;
 /** Unknown class, instruction, or logical channel, which the class names. */
 const WRONG_CLASS = [0x6e00, 0x6d00, 0x6881];
 
@@ -76,8 +78,13 @@ function afterRunning(error: unknown): never {
   });
 }
 
+const tooLong = (limit: string): Acr3901Error =>
+  new Acr3901Error('PROTOCOL', `The card's answer has more than ${limit}.`, {
+    outcomeUnknown: true,
+  });
+
 /** One command and the follow-ups that its answer asks for. */
-class Dialogue {
+class Transmission {
   constructor(
     private readonly channel: ApduChannel,
     private readonly command: ParsedApdu,
@@ -101,14 +108,14 @@ class Dialogue {
   async #collect(first: ResponseApdu, firstLe = 256): Promise<ResponseApdu> {
     const parts: Uint8Array[] = [];
     let reply = first;
+    let { length } = first.data;
     for (let most = firstLe; announced(reply.sw, this.command.cla); most = 256) {
-      if (parts.push(reply.data) > MAX_ROUNDS) {
-        throw new Acr3901Error('PROTOCOL', `The card's answer has more than ${MAX_ROUNDS} parts.`, {
-          outcomeUnknown: true,
-        });
-      }
+      if (parts.push(reply.data) > MAX_PARTS) throw tooLong(`${MAX_PARTS} parts`);
       reply = await this.#getResponse(Math.min(most, announced(reply.sw, this.command.cla)));
+      length += reply.data.length;
+      if (length > MAX_ANSWER) break;
     }
+    if (length > MAX_ANSWER) throw tooLong(`${MAX_ANSWER} bytes`);
     if (parts.length === 0) return reply;
     const whole = { data: concatBytes(...parts, reply.data), sw: reply.sw };
     return isSuccess(reply.sw) || isWarning(reply.sw)
@@ -164,7 +171,7 @@ export async function transmit(
       : [checkInteger('getResponseClass', options.getResponseClass, 0, 0xff)];
   return runAsUnit(
     channel,
-    (unit) => new Dialogue(unit, command, fetchClasses).run(bytes),
+    (lent) => new Transmission(lent, command, fetchClasses).run(bytes),
     options,
   );
 }

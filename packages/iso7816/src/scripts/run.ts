@@ -6,8 +6,8 @@ import {
   type ExchangeOptions,
 } from '@acr3901/types';
 import { parseResponse, type ResponseApdu } from '../apdu.js';
+import { runAsUnit } from '../transaction.js';
 import { transmit } from '../transmit.js';
-import { runAsUnit } from '../unit.js';
 import { findDifference } from './expectation.js';
 import type { Script, ScriptCommand, ScriptReset, ScriptStep } from './parse.js';
 import { placed } from './place.js';

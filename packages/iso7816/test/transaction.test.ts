@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { watchedCard } from '@acr3901-internal/testing/cards';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readBinary, runAsUnit, select, transmit, verifyPin } from '../src/index.js';
 
 const CHALLENGE = fromHex('0084000008');
@@ -44,38 +44,67 @@ describe('on a bare channel', () => {
     expect(toHex(data)).toBe('01');
   });
 
-  test('an exchange may start by calling helpers on its own channel', async () => {
+  test.each([
+    ['at once', () => undefined],
+    ['after an await', settle],
+  ])('an exchange that calls a helper on itself %s times out, and says why', async (_, first) => {
     const card = watchedCard();
     let isReady = false;
-    const channel = {
-      async exchange(command) {
-        if (!isReady) {
-          isReady = true;
-          await select(channel, { file: 0x0103 });
-          await verifyPin(channel, '1234', { reference: 0x80 });
-        }
-        return card.exchange(command);
-      },
+    const prepare = async () => {
+      isReady = true;
+      await first();
+      await select(channel, { file: 0x0103 });
     };
-    const [content] = await Promise.all([readBinary(channel), transmit(channel, CHALLENGE)]);
-    expect(content).toHaveLength(15);
-    expect(card.seen.at(-1)).toBe(toHex(CHALLENGE));
-  });
-
-  test('such a channel keeps other callers out again afterwards', async () => {
-    const card = keeper();
-    const prepare = vi.fn().mockImplementationOnce(() => transmit(channel, '00CA0009'));
     const exchange = async (command) => {
-      await prepare();
-      if (command[3] === 1) overlapping = settle().then(() => transmit(channel, '00CA0002'));
-      if (overlapping) await settle().then(settle);
+      if (!isReady) await prepare();
       return card.exchange(command);
     };
     const channel = { exchange };
-    let overlapping: Promise<unknown>;
-    await transmit(channel, '00CA0000');
-    expect(toHex((await transmit(channel, '00CA0001')).data)).toBe('01');
-    expect(await overlapping).toMatchObject({ data: fromHex('02') });
+    const calls = [readBinary(channel, { sfi: 1, timeout: 50 }), transmit(channel, CHALLENGE)];
+    const timedOut = { code: 'TIMEOUT', remedy: expect.stringContaining('on itself') };
+    expect(await Promise.all(calls.map(outcome))).toMatchObject([
+      { ...timedOut, outcomeUnknown: true },
+      { ...timedOut, outcomeUnknown: false },
+    ]);
+    await settle();
+    expect(card.seen).toEqual([]);
+    expect((await transmit(channel, CHALLENGE)).sw).toBe(0x9000);
+  });
+
+  test('with no timeout, a slow answer is waited for, and a missing one is not', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    const answerIn = (ms) => ({
+      exchange: () => new Promise((resolve) => setTimeout(resolve, ms, fromHex('9000'))),
+    });
+    const calls = [300_000, 1e9].map((ms) => outcome(transmit(answerIn(ms), CHALLENGE)));
+    await vi.advanceTimersByTimeAsync(600_000);
+    expect(await Promise.all(calls)).toMatchObject([{ sw: 0x9000 }, { code: 'TIMEOUT' }]);
+  });
+
+  test.each([
+    ['an abort', 'ABORTED', 1000],
+    ['a stall', 'TIMEOUT', 1e9],
+  ])('%s does not send what the work queued on the outer channel', async (_, code, abortAt) => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    for (const nest of [(_, work) => work(), runAsUnit]) {
+      const [card, stop] = [watchedCard(), new AbortController()];
+      let debit: Promise<unknown>;
+      const mistake = async () => {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        debit = outcome(transmit(card, '80EE000001DE'));
+        await debit;
+      };
+      setTimeout(() => stop.abort(), abortAt);
+      const call = outcome(runAsUnit(card, (lent) => nest(lent, mistake), stop));
+      await vi.advanceTimersByTimeAsync(700_000);
+      expect([await call, await debit, card.seen]).toMatchObject([
+        { code },
+        { code, reason: 'transaction-abandoned', outcomeUnknown: false },
+        [],
+      ]);
+    }
   });
 
   test('a helper called from onProgress runs after the read', async () => {
@@ -119,7 +148,7 @@ describe('on a bare channel', () => {
 
   test('sends nothing after saying that nothing was sent, whenever the abort comes', async () => {
     const told = new Set();
-    for (let ticks = 0; ticks < 12; ticks++) {
+    for (let ticks = 0; ticks < 40; ticks++) {
       const [card, stop] = [watchedCard(), new AbortController()];
       const { release } = card.holdNext();
       const work = (unit) => transmit(unit, CHALLENGE);
@@ -138,10 +167,11 @@ describe('on a bare channel', () => {
   test('a failure frees the channel, and leaves no listener and no way to send', async () => {
     const card = watchedCard();
     const { signal } = new AbortController();
+    const added = vi.spyOn(signal, 'addEventListener');
     const removal = vi.spyOn(signal, 'removeEventListener');
     const leak = (unit) => Promise.reject({ unit });
     const { unit } = await outcome(runAsUnit(card, leak, { signal }));
-    expect(removal).toHaveBeenCalledOnce();
+    expect(removal).toHaveBeenCalledTimes(added.mock.calls.length);
     expect(await outcome(unit.exchange(CHALLENGE))).toMatchObject({ code: 'INVALID_ARGUMENT' });
     await transmit(card, CHALLENGE);
     expect(card.seen).toHaveLength(1);
@@ -173,4 +203,26 @@ test('a transaction that rejects and runs its work later sends nothing', async (
 test('refuses a signal that is none', async () => {
   const call = runAsUnit(watchedCard(), vi.fn(), { signal: new AbortController() });
   expect(await outcome(call)).toMatchObject({ code: 'INVALID_ARGUMENT' });
+});
+
+test.each([undefined, Promise.resolve({}), { transmit() {} }])(
+  'refuses %o as a channel',
+  async (value) => {
+    expect(await outcome(transmit(value, CHALLENGE))).toMatchObject({ code: 'INVALID_ARGUMENT' });
+  },
+);
+
+test.each([
+  [65_536, undefined],
+  [65_537, 'PROTOCOL'],
+  [4_000_000, 'PROTOCOL'],
+])('an answer of %i bytes in 61xx parts gives the error %s', async (size, code) => {
+  let left = size;
+  const exchange = async () => {
+    const part = Math.min(left, 4096);
+    left -= part;
+    return Uint8Array.from([...Array(part).fill(0), left > 0 ? 0x61 : 0x90, 0]);
+  };
+  expect((await outcome(transmit({ exchange }, CHALLENGE))).code).toBe(code);
+  expect(size - left).toBeLessThan(70_000);
 });
