@@ -11,7 +11,13 @@ import {
   type SimulatedCard,
   SimulatedReader,
 } from '@acr3901/simulator';
-import { Acr3901Error, type Endpoint, type GattLink, hasCode } from '@acr3901/types';
+import {
+  Acr3901Error,
+  type BluetoothEndpoint,
+  type Endpoint,
+  type GattLink,
+  hasCode,
+} from '@acr3901/types';
 import type { Context } from './context.js';
 import { parseFrom, usageError } from './failure.js';
 import { readText, writeAtomically } from './files.js';
@@ -58,8 +64,9 @@ async function restore(text: string, file: string, cardName?: string): Promise<S
 }
 
 /** The simulator answers without leaving the microtask queue, which would shut out Ctrl-C. */
-function interruptible(simulator: SimulatedReader): Endpoint<GattLink> {
+function interruptible(simulator: SimulatedReader): BluetoothEndpoint {
   return {
+    simulated: true,
     async connect(options) {
       const link = await simulator.connect(options);
       return { ...link, write: (packet) => nextTurn().then(() => link.write(packet)) };

@@ -5,7 +5,7 @@ import { Acr3901Error } from '@acr3901/types';
 import type { MasterKey } from './api/options.js';
 import type { KeyBackup, RewriteKeyOptions } from './api/reader.js';
 import type { Job } from './calls/job.js';
-import { hasReaderCode, wrap } from './errors.js';
+import { hasReaderCode, lacksCommand, wrap } from './errors.js';
 import { ESCAPE } from './escape-codes.js';
 import type { Connection, Operation } from './link/connection.js';
 
@@ -26,14 +26,14 @@ export function sendEscape(
   const [code] = body;
   const send: Operation<Uint8Array> = async (driver, call) => {
     // Asking for the challenge changes nothing, so a rewrite that gets no further has not happened.
-    if (code !== ESCAPE.keyChallenge) job.expose();
+    if (code !== ESCAPE.keyChallenge) job.markSent();
     call.trace?.('escape', 'out', 'command', body, body.subarray(0, 2));
     const reply = await driver.escape(body, call);
     call.trace?.('escape', 'in', 'reply', reply, reply.subarray(0, 2));
     return reply;
   };
   const secret = code === ESCAPE.rewriteKey || code === ESCAPE.keyChallenge;
-  return connection.ask(job, send, secret ? 'secret' : 'public');
+  return connection.callDriver(job, send, secret ? 'secret' : 'public');
 }
 
 export async function sendNamed<Result>(
@@ -44,7 +44,7 @@ export async function sendNamed<Result>(
   const unknownCommand = connection.driver?.policies.unknownCommand ?? [];
   const reply = await sendEscape(connection, job, named.body).catch((cause) => {
     if (!hasReaderCode(cause, unknownCommand)) throw cause;
-    throw new Acr3901Error('UNSUPPORTED', "The reader's firmware lacks this command.", { cause });
+    throw lacksCommand(cause);
   });
   return named.decode(reply);
 }
@@ -68,8 +68,8 @@ export async function rewriteKey(
     const challenge = await sendNamed(connection, job, escapes.keyRewriteChallenge());
     const encrypted = encryptKeyRewrite(oldKey, newKey, challenge);
     const keys = { oldKey: oldKey.slice(), newKey, encryptedChallenge: encrypted.slice(0, 16) };
-    // Timed like a reply, so that a backup that hangs cannot hold the queue.
-    await connection.ask(job, () => backUp(keys, options));
+    job.throwIfCancelled();
+    await untilCancelled(job, backUp(keys, options));
     await sendNamed(connection, job, escapes.rewriteMasterKey(encrypted));
   });
 }
@@ -83,6 +83,15 @@ function currentKey(proven: Uint8Array | undefined, given: Uint8Array | undefine
   throw new Acr3901Error('INVALID_ARGUMENT', problem, {
     option: 'currentKey',
     remedy: "Pass the reader's master key as currentKey.",
+  });
+}
+
+/** The backup may take its time, but an abort must free the queue of it. */
+function untilCancelled(job: Job, work: Promise<void>): Promise<void> {
+  return new Promise((resolve, reject) => {
+    job.onCancel(reject);
+    work.then(resolve, reject);
+    job.throwIfCancelled();
   });
 }
 

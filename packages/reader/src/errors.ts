@@ -1,17 +1,17 @@
 import { Acr3901Error, type ErrorCode, type ErrorDetails } from '@acr3901/types';
 
 /** Why a `Card` is spent. It is the `reason` of its `CARD_REMOVED`. */
-export type Loss = 'removed' | 'sleep' | 'link-lost' | 'unpowered';
+export type EndReason = 'removed' | 'sleep' | 'link-lost' | 'unpowered';
 
-const LOSSES: Record<Loss, string> = {
+const END_REASONS: Record<EndReason, string> = {
   removed: '(removed): it was taken out of the reader',
   sleep: '(sleep): the reader fell asleep, which cuts its power',
   'link-lost': '(link lost): its session ended with the link to the reader',
   unpowered: '(unpowered): it was powered off or reset, or a failure left its state unknown',
 };
 
-export const cardRemoved = (reason: Loss, details?: ErrorDetails): Acr3901Error =>
-  new Acr3901Error('CARD_REMOVED', `The card is gone ${LOSSES[reason]}.`, {
+export const cardRemoved = (reason: EndReason, details?: ErrorDetails): Acr3901Error =>
+  new Acr3901Error('CARD_REMOVED', `The card is gone ${END_REASONS[reason]}.`, {
     ...details,
     reason,
     remedy: 'Connect to the card again.',
@@ -36,6 +36,9 @@ export const needsRoute = (what: string, route: 'Bluetooth' | 'USB' | 'raw USB')
     remedy: 'Open the reader that way, or do without.',
   });
 
+export const lacksCommand = (cause?: unknown): Acr3901Error =>
+  new Acr3901Error('UNSUPPORTED', "The reader's firmware lacks this command.", { cause });
+
 /** Whether the reader refused a command with one of these error bytes. */
 export const hasReaderCode = (error: unknown, codes: readonly number[]): boolean =>
   error instanceof Acr3901Error &&
@@ -47,6 +50,10 @@ export function wrap(cause: unknown, code: ErrorCode, what: string): Acr3901Erro
   if (cause instanceof Acr3901Error) return cause;
   return new Acr3901Error(code, `${what}: ${(cause as Error)?.message ?? cause}`, { cause });
 }
+
+/** Whatever a callback threw, as an `Error`. */
+export const asError = (thrown: unknown): Error =>
+  thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
 
 export const linkFailure = (cause: unknown): Acr3901Error =>
   wrap(cause, 'DISCONNECTED', 'The link to the reader failed');

@@ -1,5 +1,17 @@
+import { Acr3901Error } from '@acr3901/types';
 import type { ReaderEvents } from './api/reader.js';
 import { notify } from './errors.js';
+
+const NAMES = [
+  'cardInserted',
+  'cardRemoved',
+  'slotChanged',
+  'sleep',
+  'wake',
+  'battery',
+  'disconnected',
+  'reconnected',
+] satisfies (keyof ReaderEvents)[];
 
 export class Events {
   readonly #listeners = new Map<keyof ReaderEvents, Set<(value: never) => void>>();
@@ -8,6 +20,11 @@ export class Events {
     name: Name,
     listener: (value: ReaderEvents[Name]) => void,
   ): () => void {
+    if (!NAMES.includes(name)) {
+      throw new Acr3901Error('INVALID_ARGUMENT', `A reader has no event "${String(name)}".`, {
+        remedy: `Its events are ${NAMES.join(', ')}.`,
+      });
+    }
     const listeners = this.#listeners.get(name) ?? new Set();
     this.#listeners.set(name, listeners.add(listener));
     return () => {

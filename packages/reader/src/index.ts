@@ -2,6 +2,7 @@ export type { Battery, SleepTime, TxPower } from '@acr3901/ccid';
 export type { ApduInput, ResponseApdu, TransmitOptions } from '@acr3901/iso7816';
 export type {
   ApduChannel,
+  BluetoothEndpoint,
   CallOptions,
   Endpoint,
   ExchangeOptions,
@@ -24,4 +25,14 @@ export type {
   ReaderEvents,
   RewriteKeyOptions,
 } from './api/reader.js';
+export type {
+  CardWatch,
+  OpenForWatch,
+  ReadOptions,
+  WatchOptions,
+  WatchProgress,
+  WatchResult,
+  WatchState,
+} from './api/watch.js';
 export { openBluetooth, openReader, openUsb } from './open.js';
+export { watchCards } from './watch/watch.js';

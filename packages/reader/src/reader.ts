@@ -19,13 +19,13 @@ import type {
   RewriteKeyOptions,
 } from './api/reader.js';
 import { cardOf } from './card/card.js';
-import type { CardKeeper } from './card/keeper.js';
+import type { CardStateMachine } from './card/state-machine.js';
 import { requireConsent, rewriteKey, sendEscape, sendNamed } from './control.js';
-import { ASYNC_DISPOSE } from './dispose.js';
 import { needsRoute } from './errors.js';
 import { ESCAPE } from './escape-codes.js';
 import type { Connection } from './link/connection.js';
 import type { Driver } from './link/driver.js';
+import { ASYNC_DISPOSE } from './symbols.js';
 import { waitForCard } from './wait-for-card.js';
 
 const MAX_ESCAPE = 261;
@@ -35,11 +35,11 @@ export class OpenReader implements Reader {
   readonly id: string;
   readonly name?: string;
   readonly #connection: Connection;
-  readonly #keeper: CardKeeper;
+  readonly #cardState: CardStateMachine;
 
-  constructor(connection: Connection, keeper: CardKeeper, { id, name }: Driver) {
+  constructor(connection: Connection, cardState: CardStateMachine, { id, name }: Driver) {
     this.#connection = connection;
-    this.#keeper = keeper;
+    this.#cardState = cardState;
     this.id = id;
     this.name = name;
     connection.events.on('reconnected', () => this.#watchBattery());
@@ -59,10 +59,13 @@ export class OpenReader implements Reader {
   }
 
   async connect(options: ConnectOptions = {}): Promise<Card> {
-    const { memoryCard, voltage } = options;
+    const { memoryCard, voltage, negotiate } = options;
     return this.#connection.run(options, async (job) => {
-      const session = await this.#keeper.connect(job, { memoryCard, voltage });
-      return cardOf(this.#connection, this.#keeper, session);
+      if (negotiate === false && !this.#connection.driver?.bluetooth) {
+        throw needsRoute('Skipping the negotiation', 'Bluetooth');
+      }
+      const session = await this.#cardState.connect(job, { memoryCard, voltage, negotiate });
+      return cardOf(this.#connection, this.#cardState, session);
     });
   }
 
@@ -71,7 +74,7 @@ export class OpenReader implements Reader {
   }
 
   presence(options: CallOptions = {}): Promise<Presence> {
-    return this.#connection.run(options, (job) => this.#keeper.presence(job));
+    return this.#connection.run(options, (job) => this.#cardState.presence(job));
   }
 
   async battery(options?: CallOptions): Promise<Battery> {
@@ -131,7 +134,7 @@ export class OpenReader implements Reader {
 
   close(): Promise<void> {
     return this.#connection.close(
-      this.#keeper.mayBePowered ? (driver, call) => driver.powerOff(call) : undefined,
+      this.#cardState.mayBePowered ? (driver, call) => driver.powerOff(call) : undefined,
     );
   }
 
@@ -145,7 +148,7 @@ export class OpenReader implements Reader {
 
   #read(from: Parameters<GattLink['read']>[0], options: CallOptions = {}): Promise<Uint8Array> {
     return this.#connection.run(options, (job) =>
-      this.#connection.ask(job, ({ bluetooth }) => {
+      this.#connection.callDriver(job, ({ bluetooth }) => {
         if (!bluetooth) throw needsRoute('Reading the battery or device information', 'Bluetooth');
         return bluetooth.read(from);
       }),

@@ -11,20 +11,34 @@ export type Trace = (
   harmless?: ArrayLike<number>,
 ) => void;
 
-/** The ciphertext of a secret is secret too, since the factory key opens it. */
-export type Secrecy = 'public' | 'secret';
+/**
+ * What a trace may show of an exchange: all of it; its header, length and status; or not even its
+ * length, which would be that of a PIN. Ciphertext is hidden alike, since the factory key opens it.
+ */
+export type Secrecy = 'public' | 'personal' | 'secret';
 
-/** A call is handed one of these when it is made. Both are missing if nobody listens. */
+/** A call is handed one of these when it is made. All are missing if nobody listens. */
 export type Traces = Readonly<Partial<Record<Secrecy, Trace>>>;
 
 export function tracesFor({ trace: listener, traceSecrets }: ReaderOptions): Traces {
   if (!listener) return {};
+  const start = performance.now();
   const tracer =
-    (hides: boolean): Trace =>
+    (secrecy: Secrecy): Trace =>
     (layer, direction, summary, bytes, harmless = []) => {
-      const shown = hides ? harmless : bytes;
+      const shown = secrecy === 'public' ? bytes : harmless;
       const redacted = shown.length < bytes.length;
-      notify(listener, { layer, direction, summary, hex: toHex(shown, ' '), redacted });
+      notify(listener, {
+        time: Math.round(performance.now() - start),
+        layer,
+        direction,
+        summary,
+        hex: toHex(shown, ' '),
+        length: redacted && secrecy === 'secret' ? undefined : bytes.length,
+        redacted,
+      });
     };
-  return { public: tracer(false), secret: tracer(traceSecrets !== true) };
+  const all = tracer('public');
+  if (traceSecrets === true) return { public: all, personal: all, secret: all };
+  return { public: all, personal: tracer('personal'), secret: tracer('secret') };
 }

@@ -1,10 +1,10 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
+import { startTimer } from '@acr3901-internal/async/timers';
 import type { Card } from './api/card.js';
 import type { ConnectOptions, Reader } from './api/reader.js';
 import { Job } from './calls/job.js';
 import { ignore } from './errors.js';
 import type { Connection } from './link/connection.js';
-import { after } from './timers.js';
 
 /** Tries to connect, and again whenever a card may have come. Other calls go on in between. */
 export function waitForCard(
@@ -12,18 +12,18 @@ export function waitForCard(
   { queue, settings }: Connection,
   options: ConnectOptions,
 ): Promise<Card> {
-  const patience = options.timeout ?? settings.timeout;
-  const job = new Job<Card>({ need: 'link', timeout: patience, signal: options.signal });
-  return queue.addBeside(job, async () => {
+  const timeout = options.timeout ?? settings.timeout;
+  const job = new Job<Card>({ requires: 'link', timeout: timeout, signal: options.signal });
+  return queue.addConcurrent(job, async () => {
     const cancel = new AbortController();
     const attempt = { ...options, timeout: settings.timeout, signal: cancel.signal };
-    const timer = after(patience, () => job.cut(noneInserted(patience)));
+    const timer = startTimer(timeout, () => job.cancel(noneInserted(timeout)));
     let wake = ignore;
     // A link that ends without ending this call must be made again, or no event would come.
     const stops = (['cardInserted', 'disconnected'] as const).map((name) =>
       reader.on(name, () => wake()),
     );
-    job.cancelWith(() => {
+    job.onCancel(() => {
       cancel.abort();
       wake();
     });

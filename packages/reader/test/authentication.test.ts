@@ -3,7 +3,13 @@ import { encodeFrame, fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { nextEvent } from '@acr3901-internal/testing/cards';
-import { bluetoothRig, CHALLENGE, connected, outcome } from '@acr3901-internal/testing/reader/rig';
+import {
+  bluetoothRig,
+  CHALLENGE,
+  connected,
+  outcome,
+  useFakeTimers,
+} from '@acr3901-internal/testing/reader/rig';
 import { describe, expect, test, vi } from 'vitest';
 
 const KEY = fromHex('00112233445566778899AABBCCDDEEFF');
@@ -61,6 +67,79 @@ test('an abort before the proof spends no attempt', async () => {
   expect([rig.count('write 71'), rig.simulator.failedAttempts]).toEqual([0, 0]);
 });
 
+test.each([
+  [KEY, 'worked'],
+  [KEY.toReversed(), 'failed'],
+])('an abort lets a proof finish, so that its verdict is recorded', async (masterKey, verdict) => {
+  const { simulator, open } = bluetoothRig({ masterKey: KEY });
+  for (let i = 0; i < (verdict === 'worked' ? 5 : 1); i++) {
+    const stop = new AbortController();
+    let packets = 0;
+    const trace = ({ summary }) =>
+      summary === 'write' && ++packets === 3 && setTimeout(() => stop.abort());
+    simulator.inject({ type: 'delay', ms: 30, skip: 1 });
+    expect((await outcome(open({ masterKey, signal: stop.signal, trace }))).code).toBe('ABORTED');
+  }
+  await open({ masterKey: KEY });
+  expect(await simulator.ledger.verdict(simulator.id, masterKey)).toBe(verdict);
+});
+
+test.each([
+  [2, 'none'],
+  [3, 'DISCONNECTED'],
+])('after %i links that drop before the key is used, the outcome is %s', async (drops, code) => {
+  const rig = bluetoothRig();
+  const masterKey = vi.fn(() => 'FF'.repeat(16));
+  for (let i = 0; i < drops; i++) rig.simulator.inject({ type: 'drop-link-after' });
+  expect((await outcome(rig.open({ masterKey }))).code).toBe(code);
+  expect([rig.count('connect'), masterKey.mock.calls.length]).toEqual([3, 1]);
+});
+
+test('a masterKey or backup function may take its time', async () => {
+  useFakeTimers();
+  const prompt = (value) => () => new Promise((resolve) => setTimeout(resolve, 700_000, value));
+  const rig = bluetoothRig({ card: null });
+  const rewritten = rig
+    .open({ masterKey: prompt('FF'.repeat(16)) })
+    .then((reader) => reader.rewriteMasterKey(KEY, { consent: true, backup: prompt(undefined) }));
+  await vi.advanceTimersByTimeAsync(1_400_000);
+  await rewritten;
+  expect(rig.simulator.save().reader.masterKey).toBe(toHex(KEY));
+});
+
+describe('over a radio', () => {
+  const cardOver = async (options) => {
+    const { endpoint, inserted } = bluetoothRig();
+    const reader = await openBluetooth({ ...endpoint, simulated: false }, options);
+    return { card: await reader.connect(), inserted };
+  };
+  const PINS = [
+    '00 20 00 80 04 31323334',
+    'A0 2C 00 01 01 31',
+    '00 24 00 80 01 31',
+    'FF 20 00 00 03 FFFFFF',
+    'FF D2 00 01 03 112233',
+  ];
+
+  test.each(PINS)('%s is sent only under a key that the caller gave', async (apdu) => {
+    const unnamed = await cardOver({});
+    expect(await outcome(unnamed.card.transmit(apdu))).toMatchObject({
+      code: 'CONSENT_REQUIRED',
+      option: 'masterKey',
+      outcomeUnknown: false,
+    });
+    expect(unnamed.inserted.seen).toEqual([]);
+    const named = await cardOver({ masterKey: 'FF'.repeat(16) });
+    await named.card.transmit(apdu);
+    expect(named.inserted.seen).toHaveLength(1);
+  });
+
+  test("a PIN's state may be asked under the factory key", async () => {
+    const { card } = await cardOver({});
+    expect((await card.transmit('00 20 00 80')).sw).toBe(0x63c3);
+  });
+});
+
 describe('reconnection', () => {
   test('uses the key that worked, without asking for it again', async () => {
     const given = KEY.slice();
@@ -91,7 +170,7 @@ describe('reconnection', () => {
     await rig.reader.connect();
   });
 
-  test.each([8, 9, 3])('stops for good after the proof is refused with code %i', async (code) => {
+  test.each([8, 9])('stops for good after the proof is refused with code %i', async (code) => {
     const rig = await connected();
     await dropLink(rig);
     rig.simulator.inject({ type: 'error', code, skip: 1 });
@@ -105,17 +184,33 @@ describe('reconnection', () => {
     expect(rig.count('connect')).toBe(2);
   });
 
-  test('stops after a proof goes unanswered, since its refusal may have been lost', async () => {
+  test('carries on after a link that drops in the handshake', async () => {
     const rig = await connected();
-    await dropLink(rig);
-    const codes = [];
-    for (let i = 0; i < 2; i++) {
-      rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
-      codes.push((await outcome(rig.reader.presence())).code);
+    for (let round = 0; round < 5; round++) {
+      await dropLink(rig);
+      for (let i = 0; i < 2; i++) {
+        rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
+        expect((await outcome(rig.reader.presence())).code).toBe('DISCONNECTED');
+      }
+      expect(await rig.reader.presence()).toBe('powered');
     }
-    expect(codes).toEqual(['DISCONNECTED', 'AUTH_FAILED']);
-    expect(rig.handshakes()).toBe(2);
   });
+
+  const lenient = { begin: async () => ({ beforeProof() {}, end() {} }) };
+  test.each([undefined, lenient])(
+    'stops after three unanswered proofs (ledger: %o)',
+    async (ledger) => {
+      const rig = await connected({}, { ledger });
+      await dropLink(rig);
+      const codes = [];
+      for (let i = 0; i < 4; i++) {
+        rig.simulator.inject({ type: 'drop-link-after', skip: 1 });
+        codes.push((await outcome(rig.reader.presence())).code);
+      }
+      expect(codes).toEqual(['DISCONNECTED', 'DISCONNECTED', 'DISCONNECTED', 'AUTH_FAILED']);
+      expect(rig.handshakes()).toBe(4);
+    },
+  );
 
   test('does not count a proof that never left whole', async () => {
     const rig = bluetoothRig();

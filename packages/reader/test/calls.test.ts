@@ -4,43 +4,20 @@ import { Job } from '../src/calls/job.js';
 import { Queue } from '../src/calls/queue.js';
 import { ReplyTimer } from '../src/calls/reply-timer.js';
 
-const never = () => new Promise(() => {});
 const error = (code) => new Acr3901Error(code, 'It went wrong.', { remedy: 'Mend it.', cause: 7 });
 
 function job(options = {}) {
-  const made = new Job({ need: 'link', timeout: 100, ...options });
+  const made = new Job({ requires: 'link', timeout: 100, ...options });
   made.result.catch(() => {});
   return made;
 }
 
-test.each([
-  ['closed', 'link card session', 'link card session'],
-  ['linkDropped', 'link card session', 'link card session'],
-  ['transactionEnded', 'link card session', 'link card session'],
-  ['callFailed', 'link card session', ''],
-  ['cardRemoved', 'card session', 'card session'],
-  ['readerSlept', 'session', 'session'],
-  ['sessionEnded', '', 'session'],
-])('%s rejects a running call that needs: %s; and a queued one: %s', (upset, running, queued) => {
-  for (const need of ['link', 'card', 'session']) {
-    const queue = new Queue();
-    const jobs = [job({ need }), job({ need }), job({ need })];
-    queue.add(jobs[0], never);
-    queue.add(jobs[1], never);
-    queue.addBeside(jobs[2], never);
-    queue.suffer(upset, error('DISCONNECTED'));
-    expect(jobs.map(({ isCut }) => isCut)).toEqual(
-      [running, queued, queued].map((needs) => needs.includes(need)),
-    );
-  }
-});
-
-test('a cut job keeps the parts of its first reason, and has its own outcome', async () => {
+test('a cancelled job keeps the parts of its first reason, and has its own outcome', async () => {
   const parent = job();
   const [sent, unsent] = [job({ parent }), job({ parent })];
-  sent.expose();
-  for (const each of [parent, sent, unsent]) each.cut(error('TIMEOUT'));
-  sent.cut(error('ABORTED'));
+  sent.markSent();
+  for (const each of [parent, sent, unsent]) each.cancel(error('TIMEOUT'));
+  sent.cancel(error('ABORTED'));
   const parts = {
     code: 'TIMEOUT',
     message: 'It went wrong. Mend it.',
@@ -49,7 +26,7 @@ test('a cut job keeps the parts of its first reason, and has its own outcome', a
   };
   await expect(parent.result).rejects.toMatchObject({ ...parts, outcomeUnknown: true });
   await expect(unsent.result).rejects.toMatchObject({ ...parts, outcomeUnknown: false });
-  expect(() => sent.throwIfCut()).toThrow(expect.objectContaining({ code: 'TIMEOUT' }));
+  expect(() => sent.throwIfCancelled()).toThrow(expect.objectContaining({ code: 'TIMEOUT' }));
 });
 
 test('a job whose signal is already aborted never runs', async () => {

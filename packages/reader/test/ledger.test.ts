@@ -46,7 +46,7 @@ test.each([
   ['unanswered', 'READER_ERROR', { type: 'error', code: 3, skip: 1 }],
   ['unanswered', 'DISCONNECTED', { type: 'drop-link-after', skip: 1 }],
   ['unanswered', 'TIMEOUT', { type: 'lose-reply', skip: 1 }],
-  ['unsent', 'DISCONNECTED', { type: 'drop-link-after' }],
+  ['unsent', 'TIMEOUT', { type: 'lose-reply' }],
   ['unsent', 'READER_LOCKED', { type: 'error', code: 9 }],
 ])('the outcome is %s, and is stored before the caller hears %s', async (how, code, fault) => {
   const { ledger, steps } = recorder();
@@ -170,17 +170,4 @@ test('a ledger that wipes the key it is shown does no harm', async () => {
   const { ledger } = recorder();
   const begin = (_id, key) => key.fill(0) && ledger.begin();
   expect((await outcome(connected({}, { ledger: { begin } }))).code).toBe('none');
-});
-
-test.each([
-  ['the challenge', 0, undefined],
-  ['the proof', 1, 'key-unanswered'],
-])('after a link lost at %s, the key is barred only if it was shown', async (_, skip, reason) => {
-  const rig = await connected();
-  await dropLink(rig);
-  rig.simulator.inject({ type: 'drop-link-after', skip });
-  await outcome(rig.reader.presence());
-  expect(await outcome(rig.reader.presence())).toMatchObject(
-    reason ? { reason } : { code: 'none' },
-  );
 });

@@ -177,20 +177,41 @@ describe.each(['bluetooth', 'short', 'tpdu'])('a swap just before connect, over 
   });
 });
 
-test('over Bluetooth, connect asks after a live card only if there was time for a swap', async () => {
-  useFakeTimers();
-  const { simulator, reader, card, statuses, commands } = await tampered('bluetooth');
-  const sent = vi.fn((packet) => [packet]);
-  commands.push(sent);
-  await vi.advanceTimersByTimeAsync(999);
-  expect([await reader.connect(), sent.mock.calls]).toEqual([card, []]);
-  await vi.advanceTimersByTimeAsync(1);
+test('connect asks after a live card, so a swap whose notifications are lost gives the new one', async () => {
+  const { simulator, reader, card, statuses } = await tampered('bluetooth');
+  expect(await reader.connect()).toBe(card);
   statuses.push(
     () => [],
     () => [],
   );
   simulator.insert(otherCard());
   expect((await reader.connect()).protocol).toBe(0);
+});
+
+test.each([false, true])(
+  'a card that goes in after a failed power-on connects (memoryCard: %s)',
+  async (memoryCard) => {
+    const rig = bluetoothRig({ card: null });
+    const trace = ({ layer, summary }) =>
+      layer === 'frame' && summary === 'error' && rig.simulator.insert(otherCard());
+    const reader = await rig.open({ trace });
+    expect((await reader.connect({ memoryCard })).atr).toEqual(otherCard().atr);
+  },
+);
+
+test('over Bluetooth, a caller can choose the protocol and speed first thing after the ATR', async () => {
+  const { open, commands } = bluetoothRig();
+  const card = await (await open()).connect({ negotiate: false });
+  const slow = { protocol: 0, fiDi: 0x11, inverse: false, guardTime: 2, wi: 10, clockStop: 0 };
+  expect([await card.setParameters(slow), card.protocol]).toEqual([slow, 0]);
+  expect(commands.slice(2)).toEqual(['powerOn', 'setParameters']);
+  const old = await (await bluetoothRig({ firmware: 'V1.08' }).open()).connect();
+  expect((await outcome(old.setParameters(slow))).code).toBe('UNSUPPORTED');
+});
+
+test('an unknown event is refused by name', async () => {
+  const reader = await bluetoothRig().open();
+  expect(() => reader.on('card', () => {})).toThrow(/no event "card".*cardInserted/);
 });
 
 describe('a removal during a Bluetooth power-on whose reply is slow', () => {

@@ -2,9 +2,9 @@ import { fromHex, toHex } from '@acr3901/codec';
 import { verifyPin } from '@acr3901/iso7816';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
-import { CHALLENGE } from '@acr3901-internal/testing/reader/rig';
+import { CHALLENGE, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { held, tampered } from '@acr3901-internal/testing/reader/tampering';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 
 async function traced(cardName, route = 'bluetooth', traceSecrets = false) {
   const events = [];
@@ -30,9 +30,11 @@ test('shows a command at each layer', async () => {
     'apdu in',
   ]);
   expect(events[1]).toEqual({
+    time: expect.any(Number),
     layer: 'frame',
     direction: 'out',
     summary: 'apdu',
+    length: 9,
     hex: '6F 06 00 00 84 00 00 08 E5',
     redacted: false,
   });
@@ -136,4 +138,22 @@ test('a copy of a secret answer that comes after its call is hidden too', async 
   events.length = 0;
   reply.release(listeners.response);
   expect(events.map(({ hex }) => hex)).toEqual(['', '11']);
+});
+
+test('a personal exchange keeps its times, header, length and status, and a PIN no length', async () => {
+  useFakeTimers();
+  const { reader, events } = await traced('iso');
+  const card = await reader.connect();
+  await vi.advanceTimersByTimeAsync(1500);
+  await card.exchange(fromHex(CHALLENGE), { secret: true });
+  await card.exchange(fromHex('00 20 00 80 04 31323334'), { secret: true });
+  await card.exchange(fromHex('31323334'));
+  const shown = events.filter(({ layer }) => layer === 'apdu').slice(0, 5);
+  expect(shown.map(({ time, hex, length }) => [time, hex, length])).toEqual([
+    [1500, '00 84 00 00', 5],
+    [1500, '90 00', 10],
+    [1500, '00 20 00 80', undefined],
+    [1500, '90 00', 2],
+    [1500, '', undefined],
+  ]);
 });

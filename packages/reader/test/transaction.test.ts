@@ -1,4 +1,5 @@
 import { fromHex, toHex } from '@acr3901/codec';
+import { runAsUnit } from '@acr3901/iso7816';
 import { openMemoryCard } from '@acr3901/memory-cards';
 import { memoryChip } from '@acr3901/simulator';
 import { echo } from '@acr3901-internal/testing/cards';
@@ -57,29 +58,38 @@ describe.each([
     expect(inserted.seen).toHaveLength(1);
   });
 
-  test('spares the calls that were queued before its work began', async () => {
+  test.each([
+    ['its work', (channel, work) => work(channel)],
+    ['a nested one', (channel, work) => channel.transaction(work)],
+    ['a nested helper', runAsUnit],
+  ])('never sends a debit that %s queued on the card after an await', async (_, nest) => {
     useFakeTimers();
-    const { card } = await connected({}, LIMITS);
-    const ended = endedBy(how, card, () => card.transmit(DEBIT));
-    const other = outcome(card.transmit(CHALLENGE));
-    expect([(await ended).code, (await other).code]).toEqual([code, 'none']);
+    const { card, inserted } = await connected({}, LIMITS);
+    let debit: Promise<unknown>;
+    const mistake = async (channel) => {
+      await channel.exchange(fromHex(CHALLENGE));
+      await sleep(10);
+      debit = outcome(card.transmit(DEBIT));
+      await debit;
+    };
+    expect((await endedBy(how, card, (channel) => nest(channel, mistake))).code).toBe(code);
+    expect(await debit).toMatchObject({
+      code,
+      reason: 'transaction-abandoned',
+      outcomeUnknown: false,
+    });
+    expect(inserted.seen).toHaveLength(1);
   });
 });
 
-test('a stall withdraws a call that the work made after an await', async () => {
-  useFakeTimers();
-  const { card, inserted } = await connected({}, LIMITS);
-  const error = await endedBy('a stall', card, () => sleep(10).then(() => card.transmit(DEBIT)));
-  expect(error).toMatchObject({ code: 'TIMEOUT', reason: 'stalled' });
-  expect(inserted.seen).toEqual([]);
-});
-
-test("an abort spares another caller's call, made while the work was running", async () => {
-  useFakeTimers();
-  const { card } = await connected({}, LIMITS);
-  const other = sleep(10).then(() => outcome(card.transmit(CHALLENGE)));
-  await endedBy('an abort', card, () => sleep(4000));
-  expect((await other).code).toBe('none');
+test("an abort in mid-command spares other callers' calls", async () => {
+  const { card, inserted } = await connected();
+  const [held, stop] = [inserted.holdNext(), new AbortController()];
+  const calls = [card.transmit(CHALLENGE, stop), card.transmit(CHALLENGE)].map(outcome);
+  await held.reached;
+  stop.abort();
+  held.release();
+  expect(await Promise.all(calls)).toMatchObject([{ code: 'ABORTED' }, { code: 'none' }]);
 });
 
 test('one that keeps making calls, however slow, is no stall', async () => {

@@ -1,5 +1,10 @@
 import { decodeUtf8 } from '@acr3901/codec';
-import { Acr3901Error, type CallOptions, type Endpoint, type GattLink } from '@acr3901/types';
+import {
+  Acr3901Error,
+  type BluetoothEndpoint,
+  type CallOptions,
+  type GattLink,
+} from '@acr3901/types';
 import { checkTimeout, Peer } from './peer.js';
 import { RemoteLink } from './remote-link.js';
 import type { RelaySocket } from './socket.js';
@@ -16,7 +21,7 @@ export interface RelayEndpointOptions {
   timeout?: number;
 }
 
-export interface RelayEndpoint extends Endpoint<GattLink> {
+export interface RelayEndpoint extends BluetoothEndpoint {
   /** Ends the link and closes the socket. Closing a `Reader` leaves the socket open. */
   close(): Promise<void>;
   /** Resolves when the socket ends, with the cause unless it was closed normally. */
@@ -36,7 +41,7 @@ async function checkSerial(link: GattLink, expected: string): Promise<void> {
 /**
  * The server's side: the reader that `forwardReader` offers on the other end of `socket`.
  * A link's `id` and `name` are the forwarder's claims; choose the key by who logged in.
- * @example const reader = await openBluetooth(relayEndpoint(socket, { serial }), { masterKey });
+ * @example const reader = await openBluetooth(relayEndpoint(socket, { serial }), { masterKey, ledger: fileLedger() });
  */
 export function relayEndpoint(
   socket: RelaySocket,
@@ -87,5 +92,5 @@ export function relayEndpoint(
     }
   }
 
-  return { connect, closed, close: async () => peer.close() };
+  return { ledger: 'required', connect, closed, close: async () => peer.close() };
 }

@@ -1,6 +1,8 @@
 import { checkInteger, randomBytes } from '@acr3901/codec';
+import { type Ledger, memoryLedger } from '@acr3901/ledger';
 import {
   Acr3901Error,
+  type BluetoothEndpoint,
   type CallOptions,
   type Endpoint,
   type GattLink,
@@ -47,7 +49,10 @@ const FUNCTION_ATR = [0x3b, 0x80, 0x81, 0x31, 0xfe, 0x45, 0x8b];
  * The device side of an ACR3901U-S1. It is its own Bluetooth endpoint, and `usb()` gives the other.
  * @example const reader = await openBluetooth(new SimulatedReader({ card: isoCard() }));
  */
-export class SimulatedReader implements Endpoint<GattLink> {
+export class SimulatedReader implements BluetoothEndpoint {
+  /** Each simulated reader has its own, which lasts as long as it does. */
+  readonly ledger: Ledger = memoryLedger();
+  readonly simulated = true;
   readonly id: string;
   readonly name: string;
   readonly #device: Device;

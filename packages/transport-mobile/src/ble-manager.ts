@@ -1,4 +1,4 @@
-import type { Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BleManagerLike, bleManagerDriver } from './drivers/ble-manager.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -14,6 +14,7 @@ export {
 } from './shared/permission.js';
 export type {
   BleManagerLike,
+  BluetoothEndpoint,
   Endpoint,
   FoundReader,
   GattLink,
@@ -31,7 +32,7 @@ export type {
 export function bleManagerEndpoint(
   manager: BleManagerLike,
   options: PhoneEndpointOptions = {},
-): Endpoint<GattLink> {
+): BluetoothEndpoint {
   return phoneEndpoint(Radio.of(manager, bleManagerDriver), options);
 }
 

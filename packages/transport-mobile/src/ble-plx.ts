@@ -1,4 +1,4 @@
-import type { Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BlePlxLike, blePlxDriver } from './drivers/ble-plx.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -14,6 +14,7 @@ export {
 } from './shared/permission.js';
 export type {
   BlePlxLike,
+  BluetoothEndpoint,
   Endpoint,
   FoundReader,
   GattLink,
@@ -30,7 +31,7 @@ export type {
 export function blePlxEndpoint(
   manager: BlePlxLike,
   options: PhoneEndpointOptions = {},
-): Endpoint<GattLink> {
+): BluetoothEndpoint {
   return phoneEndpoint(Radio.of(manager, blePlxDriver), options);
 }
 

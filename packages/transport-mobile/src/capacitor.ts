@@ -1,4 +1,4 @@
-import type { Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BleClientLike, capacitorDriver } from './drivers/capacitor.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -9,6 +9,7 @@ import { list } from './shared/search.js';
 export type { SearchOptions } from './shared/options.js';
 export type {
   BleClientLike,
+  BluetoothEndpoint,
   Endpoint,
   FoundReader,
   GattLink,
@@ -26,7 +27,7 @@ export type {
 export function capacitorEndpoint(
   client: BleClientLike,
   options: PhoneEndpointOptions = {},
-): Endpoint<GattLink> {
+): BluetoothEndpoint {
   return phoneEndpoint(Radio.of(client, capacitorDriver), options);
 }
 

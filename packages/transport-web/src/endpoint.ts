@@ -1,7 +1,8 @@
+import { type KeyStorage, keyLedger } from '@acr3901/ledger';
 import {
   Acr3901Error,
+  type BluetoothEndpoint,
   type CallOptions,
-  type Endpoint,
   type GattLink,
   hasCode,
 } from '@acr3901/types';
@@ -16,7 +17,7 @@ import {
 import { WebConnection } from './connection.js';
 import { isApple } from './support.js';
 
-export interface WebBluetoothEndpoint extends Endpoint<GattLink> {
+export interface WebBluetoothEndpoint extends BluetoothEndpoint {
   /** The browser's own object. Its `id` is made up for your site, and may not outlast a restart. */
   readonly device: BluetoothDevice;
 }
@@ -28,6 +29,13 @@ export interface WebBluetoothOptions {
    */
   writeInterval?: number;
 }
+
+/** Where a site may store nothing, merely naming `localStorage` throws. The ledger reports that. */
+const pageStorage: KeyStorage = {
+  getItem: (name) => localStorage.getItem(name),
+  setItem: (name, value) => localStorage.setItem(name, value),
+  removeItem: (name) => localStorage.removeItem(name),
+};
 
 /**
  * A reader that the user has already chosen. It reconnects without the chooser. Request the device
@@ -50,6 +58,7 @@ export function webBluetoothEndpoint(
   };
   return {
     device,
+    ledger: keyLedger(pageStorage),
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
       try {
         return await openGattLink(reader, writeInterval, startDeadline({ timeout, signal }));

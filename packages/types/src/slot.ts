@@ -5,6 +5,11 @@ export interface PowerOptions {
   memoryCard?: boolean;
   /** Volts. Only raw USB lets the host choose; by default the reader does. */
   voltage?: 1.8 | 3 | 5;
+  /**
+   * Bluetooth only. False leaves protocol and speed as the card starts, so that `setParameters` can
+   * choose them: a card agrees to that only as the first thing after its ATR.
+   */
+  negotiate?: boolean;
 }
 
 export interface CommonParameters {

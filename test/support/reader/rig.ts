@@ -26,6 +26,8 @@ export function bluetoothRig({ edit = (link) => link, ...options } = {}) {
   const commands: string[] = [];
   const listeners = {};
   const endpoint = {
+    ledger: simulator.ledger,
+    simulated: true,
     async connect() {
       const link = await simulator.connect();
       log.push('connect');
@@ -57,6 +59,7 @@ export function bluetoothRig({ edit = (link) => link, ...options } = {}) {
   }
   return {
     simulator,
+    endpoint,
     inserted,
     log,
     commands,

@@ -29,7 +29,10 @@ export async function tampered(route, { card: inner, ...options } = {}) {
       },
     };
   };
-  const reader = await (route === 'bluetooth' ? openBluetooth : openUsb)({ connect }, options);
+  const reader = await (route === 'bluetooth' ? openBluetooth : openUsb)(
+    { connect, ledger: simulator.ledger, simulated: true },
+    options,
+  );
   onTestFinished(() => reader.close());
   const card = await reader.connect();
   return { simulator, reader, card, inserted, commands, replies, statuses, listeners };

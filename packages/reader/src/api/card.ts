@@ -21,7 +21,8 @@ export interface CardChannel extends ApduChannel {
 
   /**
    * Keeps other callers out, and over PC/SC other programs, while `work` runs. Inside it use the
-   * channel that it is given: a call on the card itself waits for the transaction to end.
+   * channel that it is given: a call on the card itself waits for the transaction to end. If it is
+   * aborted or stalls while it sends nothing, the calls queued behind it are rejected, unsent.
    */
   transaction<Result>(
     work: (channel: CardChannel) => Promise<Result>,
@@ -43,7 +44,10 @@ export interface Card extends CardChannel {
   /** Raw USB only. */
   getParameters(options?: CallOptions): Promise<ProtocolParameters>;
 
-  /** Raw USB only. Returns what the reader then uses. */
+  /**
+   * Bluetooth and raw USB only. Returns what the reader then uses. To choose T=0 or a lower speed
+   * over Bluetooth, connect with `negotiate: false` and call this first.
+   */
   setParameters(parameters: ProtocolParameters, options?: CallOptions): Promise<ProtocolParameters>;
 
   /** Raw USB only. Returns the reader's defaults. */

@@ -16,11 +16,14 @@ export interface ReaderOptions extends CallOptions {
 }
 
 export interface BluetoothOptions extends ReaderOptions {
-  /** 16 bytes, or a function that finds them for a reader. Sixteen FF by default. Tried once. */
+  /**
+   * 16 bytes or their hex, or a function that finds them, which is called once and may take its
+   * time. Without it the factory key is used, and no PIN or card code is sent.
+   */
   masterKey?:
     | MasterKey
     | ((reader: { id: string; name?: string }) => MasterKey | Promise<MasterKey>);
-  /** Remembers failed keys across `Reader`s and restarts, so that none is tried twice. */
+  /** Remembers failed keys, in place of the endpoint's own ledger. Phones and the relay need it. */
   ledger?: KeyLedger;
   /** A pause between packets in milliseconds, for a reader that cannot keep up. */
   packetDelay?: number;
@@ -31,12 +34,16 @@ export type MasterKey = Uint8Array | string;
 
 /** One step of the traffic. A command shows at each layer in turn, from `apdu` down to `packet`. */
 export interface TraceEvent {
+  /** Milliseconds since the reader was opened. */
+  time: number;
   /** A `frame` is a Bluetooth frame before encryption, or a USB message. */
   layer: 'apdu' | 'escape' | 'frame' | 'packet' | 'status';
   direction: 'out' | 'in';
   summary: string;
   /** The bytes, as far as they may be shown. */
   hex: string;
+  /** How many bytes there were, shown or not. It is missing where it could be that of a PIN. */
+  length?: number;
   /** Whether bytes were left out because they may hold or reveal a secret. */
   redacted: boolean;
 }

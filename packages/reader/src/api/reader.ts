@@ -16,8 +16,12 @@ export interface DeviceInfo {
 export interface ReaderEvents {
   cardInserted: undefined;
   cardRemoved: undefined;
+  /** The reader has reported a change, and has a card as it had before. That may be another. */
+  slotChanged: undefined;
   /** The reader has gone to sleep. The `Card` is gone; the next call wakes the reader. */
   sleep: undefined;
+  /** The first sign of life after `sleep`. */
+  wake: undefined;
   battery: Battery;
   /** The link ended, other than by `close`. */
   disconnected: Acr3901Error;
@@ -36,7 +40,7 @@ export interface RewriteKeyOptions extends CallOptions {
   consent?: boolean;
   /** Needed over USB and PC/SC. Over Bluetooth it is the key that opened the reader. */
   currentKey?: MasterKey;
-  /** Stores the keys for good. The rewrite is sent only once this has succeeded. */
+  /** Stores the keys for good. It may take its time; the rewrite is sent only once it has succeeded. */
   backup: (keys: KeyBackup) => void | Promise<void>;
 }
 
@@ -55,7 +59,7 @@ export interface Reader {
     listener: (value: ReaderEvents[Name]) => void,
   ): () => void;
 
-  /** Powers the card, or returns the live `Card` untouched if there is one. */
+  /** Powers the card. If the reader says that the last `Card` is still powered, it returns that. */
   connect(options?: ConnectOptions): Promise<Card>;
 
   /** Waits up to `timeout` for a card to be in the reader, then connects to it. */

@@ -1,7 +1,7 @@
 import { chainApdu, chooseParameters, DEFAULT_FI_DI, encodeParameters } from '@acr3901/ccid';
 import { concatBytes } from '@acr3901/codec';
 import type { AtrSettings } from '@acr3901/iso7816';
-import { hasCode } from '@acr3901/types';
+import { hasCode, type ProtocolParameters } from '@acr3901/types';
 import { defaultProtocol, needsNoPps } from '../bring-up.js';
 import { hasReaderCode } from '../errors.js';
 
@@ -14,6 +14,9 @@ export const UNKNOWN_COMMAND = [3, 4];
 export const PART_SIZE = 261;
 
 const DEFAULT_WI = 10;
+
+export const parametersPayload = (parameters: ProtocolParameters): Uint8Array =>
+  concatBytes([parameters.protocol], encodeParameters(parameters));
 
 /** Agrees on protocol and speed, and returns the protocol. `retryFiDi` is set on the second try. */
 export async function setParameters(
@@ -30,7 +33,7 @@ export async function setParameters(
   parameters.fiDi =
     atr.specificProtocol === undefined ? (retryFiDi ?? parameters.fiDi) : DEFAULT_FI_DI;
   try {
-    await send(concatBytes([parameters.protocol], encodeParameters(parameters)));
+    await send(parametersPayload(parameters));
     return parameters.protocol;
   } catch (error) {
     const harmless = retryFiDi && hasCode(error, 'READER_ERROR') && needsNoPps(atr, retryFiDi);

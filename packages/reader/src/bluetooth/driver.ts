@@ -1,4 +1,10 @@
-import { decodePresence, decodeText, firmwareFeatures, StatusDecoder } from '@acr3901/ccid';
+import {
+  decodeParameters,
+  decodePresence,
+  decodeText,
+  firmwareFeatures,
+  StatusDecoder,
+} from '@acr3901/ccid';
 import { equalBytes } from '@acr3901/codec';
 import { isExtendedApdu } from '@acr3901/iso7816';
 import {
@@ -7,20 +13,37 @@ import {
   type GattLink,
   type PowerOptions,
   type Presence,
+  type ProtocolParameters,
 } from '@acr3901/types';
 import { bringUp, defaultProtocol } from '../bring-up.js';
-import { cardRemoved, hasReaderCode, ignore, linkFailure, needsRoute, noCard } from '../errors.js';
+import {
+  cardRemoved,
+  hasReaderCode,
+  ignore,
+  lacksCommand,
+  linkFailure,
+  needsRoute,
+  noCard,
+} from '../errors.js';
 import { ESCAPE } from '../escape-codes.js';
 import type {
   BluetoothExtras,
   Driver,
   DriverCall,
   DriverListener,
+  ParametersRequest,
   Policies,
   PoweredCard,
+  TimedCall,
 } from '../link/driver.js';
 import type { Traces } from '../trace.js';
-import { PART_SIZE, sendInParts, setParameters, UNKNOWN_COMMAND } from './commands.js';
+import {
+  PART_SIZE,
+  parametersPayload,
+  sendInParts,
+  setParameters,
+  UNKNOWN_COMMAND,
+} from './commands.js';
 import type { Authenticate, KeyGuard } from './key-guard.js';
 import { bestReadSize } from './read-size.js';
 import { Session } from './session.js';
@@ -35,8 +58,6 @@ export interface BluetoothSetup {
 /** The reader has the same codes for a missing card and a mute one. */
 const CARD_FAILURE = [5, 10];
 const REWRITE_REFUSED = [0x87, 0x01, 0x01];
-const SWAP_TIME = 1000;
-const DELIVERY_TURNS = 16;
 
 const lacksExtendedApdus = (cause?: unknown): Acr3901Error =>
   new Acr3901Error(
@@ -48,16 +69,11 @@ const lacksExtendedApdus = (cause?: unknown): Acr3901Error =>
     },
   );
 
-/** The Bluetooth dialect. */
+/** Speaks the reader's Bluetooth protocol over a `GattLink`. */
 export class BluetoothDriver implements Driver {
   readonly id: string;
   readonly name?: string;
-  readonly policies: Policies = {
-    lateReply: { is: 'ambiguous' },
-    timeExtensions: 'reported',
-    unknownCommand: UNKNOWN_COMMAND,
-    readSize: bestReadSize(),
-  };
+  readonly policies: Policies;
   readonly bluetooth: BluetoothExtras;
   readonly #link: GattLink;
   readonly #setup: BluetoothSetup;
@@ -74,6 +90,13 @@ export class BluetoothDriver implements Driver {
   constructor(link: GattLink, setup: BluetoothSetup) {
     this.id = link.id;
     this.name = link.name;
+    this.policies = {
+      lateReply: { kind: 'ambiguous' },
+      timeExtensions: 'reported',
+      unknownCommand: UNKNOWN_COMMAND,
+      isOverheard: setup.guard.isOverheard,
+      readSize: bestReadSize(),
+    };
     this.#link = link;
     this.#setup = setup;
     this.#session = new Session(link, setup.traces, setup.packetDelay);
@@ -84,7 +107,15 @@ export class BluetoothDriver implements Driver {
     };
   }
 
-  async start(listener: DriverListener, { timer }: DriverCall): Promise<undefined> {
+  get isKeyUnused(): boolean {
+    return !this.#session.hasSentProof;
+  }
+
+  get pendingVerdict(): Promise<unknown> | undefined {
+    return this.isKeyUnused ? undefined : this.#handshake;
+  }
+
+  async start(listener: DriverListener, { timer }: TimedCall): Promise<undefined> {
     const { authenticate, traces } = this.#setup;
     this.#report = listener.card;
     const onEnd: DriverListener['ended'] = (cause, fault) => {
@@ -109,14 +140,6 @@ export class BluetoothDriver implements Driver {
     };
   }
 
-  /** A query costs two connection intervals, so it is saved where no hand could have swapped the card. */
-  async isUpToDate(): Promise<boolean> {
-    if (this.#session.quietFor >= SWAP_TIME) return false;
-    // A simulated card is swapped in no time, and the news comes through promise jobs.
-    for (let turn = 0; turn < DELIVERY_TURNS; turn++) await Promise.resolve();
-    return true;
-  }
-
   async presence(call: DriverCall): Promise<Presence> {
     this.#asleep = false;
     const presence = decodePresence(await this.#session.request('presence', call));
@@ -130,7 +153,7 @@ export class BluetoothDriver implements Driver {
     return bringUp({
       activate: () => this.#activate(options, call),
       configure: async (atr, fiDi) =>
-        this.#features.setParameters
+        this.#features.setParameters && options.negotiate !== false
           ? setParameters(atr, fiDi, (data) => this.#session.request('setParameters', call, data))
           : defaultProtocol(atr),
     });
@@ -168,6 +191,14 @@ export class BluetoothDriver implements Driver {
     const reply = await this.#session.request('escape', call, body);
     if (equalBytes(reply, Uint8Array.from(REWRITE_REFUSED))) reinstate?.();
     return reply;
+  }
+
+  async parameters(request: ParametersRequest, call: DriverCall): Promise<ProtocolParameters> {
+    if (typeof request === 'string')
+      throw needsRoute('Reading or resetting the parameters', 'raw USB');
+    if (!this.#features.setParameters) throw lacksCommand();
+    const reply = await this.#session.request('setParameters', call, parametersPayload(request));
+    return decodeParameters(reply[0], reply.subarray(1));
   }
 
   async close(): Promise<void> {
@@ -212,16 +243,20 @@ export class BluetoothDriver implements Driver {
   }
 
   async #activate({ memoryCard }: PowerOptions, call: DriverCall): Promise<Uint8Array> {
-    if (this.#powered) await this.powerOff(call);
-    try {
-      const atr = await this.#session.request('powerOn', call);
-      this.#powered = true;
-      return atr;
-    } catch (error) {
-      if (!hasReaderCode(error, CARD_FAILURE)) throw error;
-      if ((await this.presence(call)) === 'absent') throw noCard(error);
-      if (memoryCard) return new Uint8Array();
-      throw error;
+    for (let tries = 1; ; tries++) {
+      if (this.#powered) await this.powerOff(call);
+      try {
+        const atr = await this.#session.request('powerOn', call);
+        this.#powered = true;
+        return atr;
+      } catch (error) {
+        if (!hasReaderCode(error, CARD_FAILURE)) throw error;
+        if ((await this.presence(call)) === 'absent') throw noCard(error);
+        // The card may have gone in only after the power-on, so one failure does not make it mute.
+        if (tries === 1) continue;
+        if (memoryCard) return new Uint8Array();
+        throw error;
+      }
     }
   }
 

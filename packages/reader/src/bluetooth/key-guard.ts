@@ -1,121 +1,148 @@
 import { answerChallenge, defaultMasterKey, toMasterKey } from '@acr3901/auth';
 import { randomBytes } from '@acr3901/codec';
+import { memoryLedger } from '@acr3901/ledger';
 import {
   Acr3901Error,
+  type BluetoothEndpoint,
   type CallOptions,
   type GattLink,
   hasCode,
   type KeyAttempt,
+  type KeyAttemptOptions,
   type KeyLedger,
   type KeyOutcome,
 } from '@acr3901/types';
 import type { BluetoothOptions } from '../api/options.js';
 import { wrap } from '../errors.js';
-import type { DriverCall } from '../link/driver.js';
+import type { TimedCall } from '../link/driver.js';
+import { serialOf } from './serial.js';
 import type { Session } from './session.js';
 
 type KeyFunction = Extract<BluetoothOptions['masterKey'], (reader: never) => unknown>;
-type Bar = 'refused' | 'unanswered' | 'replaced';
-
-/** Where a `Reader`'s one key stands. Only the answer to a handshake, or a rewrite, changes it. */
-type Key =
-  | { is: 'untried'; source: Uint8Array | KeyFunction }
-  | { is: 'proven'; bytes: Uint8Array }
-  /** The verdict is due. Until it comes, the attempt may have been spent. */
-  | { is: 'proofSent' }
-  | { is: 'barred'; why: Bar };
 
 /** Runs the one handshake that has been permitted. */
-export type Authenticate = (link: GattLink, session: Session, call: DriverCall) => Promise<void>;
+export type Authenticate = (link: GattLink, session: Session, call: TimedCall) => Promise<void>;
 
-const BARS: Record<Bar, [problem: string, remedy: string]> = {
+/** Why a `Reader` tries its key no more, whatever its ledger allows. */
+const BARS = {
   refused: [
     'The reader has refused this master key',
     'Find the right key before you open the reader again: a few wrong keys lock it for good.',
   ],
   unanswered: [
-    'The last authentication got no verdict, which may hide a refusal',
-    'If you are sure of the key, open the reader again.',
+    'Three proofs in a row got no verdict, which may hide a refusal',
+    'If you are sure of the key, open the reader again, and give the ledger `force: true`.',
   ],
   replaced: ['The master key may have been replaced', 'Open the reader again with the new key.'],
 };
 
+const MAX_UNANSWERED = 3;
 const RANDOM_LENGTH = 16;
+
+/** For the endpoints that bring none. */
+const programLedger = /* @__PURE__ */ memoryLedger();
 
 const isRefusal = (error: unknown): boolean => hasCode(error, 'AUTH_FAILED', 'READER_LOCKED');
 
+function ledgerFor(endpoint: BluetoothEndpoint, given?: KeyLedger): KeyLedger {
+  const ledger = given ?? endpoint?.ledger ?? programLedger;
+  if (ledger !== 'required') return ledger;
+  throw new Acr3901Error(
+    'INVALID_ARGUMENT',
+    'This route has no storage of its own to remember a wrong key, and a few lock a reader for good.',
+    {
+      option: 'ledger',
+      remedy:
+        'Pass openBluetooth a ledger from @acr3901/keys: keyLedger(AsyncStorage) or keyLedger(localStorage) in an app, fileLedger() on a server.',
+    },
+  );
+}
+
 /** Owns the key of a `Reader` across its links, and decides whether it may be tried again. */
 export class KeyGuard {
-  readonly #ledger?: KeyLedger;
-  #key: Key;
+  /** Whether the traffic goes over a radio under the factory key, which the caller did not name. */
+  readonly isOverheard: boolean;
+  readonly #endpoint: BluetoothEndpoint;
+  readonly #ledger: KeyLedger;
+  readonly #source: Uint8Array | KeyFunction;
+  /** The caller's function is asked once, however many links it takes. */
+  #key?: Promise<Uint8Array>;
+  #provenKey?: Uint8Array;
+  #barred?: keyof typeof BARS;
+  /** Proofs in a row that were not accepted. */
+  #failures = 0;
 
-  constructor({ masterKey = defaultMasterKey(), ledger }: BluetoothOptions) {
-    this.#ledger = ledger;
-    const source = typeof masterKey === 'function' ? masterKey : toMasterKey(masterKey);
-    this.#key = { is: 'untried', source };
+  constructor(endpoint: BluetoothEndpoint, { masterKey, ledger }: BluetoothOptions) {
+    const key = masterKey === undefined ? defaultMasterKey() : masterKey;
+    this.isOverheard = masterKey === undefined && endpoint?.simulated !== true;
+    this.#endpoint = endpoint;
+    this.#ledger = ledgerFor(endpoint, ledger);
+    this.#source = typeof key === 'function' ? key : toMasterKey(key);
   }
 
   get provenKey(): Uint8Array | undefined {
-    return this.#key.is === 'proven' ? this.#key.bytes : undefined;
+    return this.#barred ? undefined : this.#provenKey;
   }
 
   /** Allows one handshake. If none may or can follow, it throws before the reader is touched. */
   permit(options: CallOptions): Authenticate {
-    const key = this.#key;
-    if (key.is === 'barred' || key.is === 'proofSent') {
-      const why = key.is === 'barred' ? key.why : 'unanswered';
-      const [problem, remedy] = BARS[why];
-      const details = { reason: `key-${why}`, remedy };
+    if (this.#barred) {
+      const [problem, remedy] = BARS[this.#barred];
+      const details = { reason: `key-${this.#barred}`, remedy };
       throw new Acr3901Error('AUTH_FAILED', `${problem}, so the key is not tried again.`, details);
     }
     const hostRandom = randomBytes(RANDOM_LENGTH);
     return async (link, session, call) => {
-      const bytes = key.is === 'proven' ? key.bytes : await fetchKey(key.source, link);
-      const attempt = await this.#ledger?.begin(link.id, bytes.slice(), options);
-      await this.#handshake(bytes, hostRandom, attempt, session, call);
+      const serial = await serialOf(link);
+      this.#key ??= fetchKey(this.#source, link);
+      const key = await call.timer.pauseFor(this.#key);
+      session.throwIfEnded();
+      const attempt = await this.#begin(link, key, { ...options, serial });
+      await this.#handshake(key, hostRandom, attempt, session, call);
     };
   }
 
   /** Bars the key as a rewrite goes out. Returns a function to call if the reader refuses that. */
   retire(): () => void {
-    const before = this.#key;
-    this.#key = { is: 'barred', why: 'replaced' };
+    const before = this.#barred;
+    this.#barred = 'replaced';
     return () => {
-      this.#key = before;
+      this.#barred = before;
     };
   }
 
-  async #handshake(
-    bytes: Uint8Array,
-    hostRandom: Uint8Array,
-    attempt: KeyAttempt | undefined,
-    session: Session,
-    call: DriverCall,
-  ): Promise<void> {
-    let outcome: KeyOutcome = 'unsent';
+  async #begin(link: GattLink, key: Uint8Array, options: KeyAttemptOptions): Promise<KeyAttempt> {
+    const { named } = this.#endpoint;
     try {
-      const challenge = await session.request('challenge', call).catch((error) => {
-        if (isRefusal(error)) this.#key = { is: 'barred', why: 'refused' };
-        throw error;
-      });
-      const { proof, finish } = answerChallenge(bytes, challenge, hostRandom);
-      await attempt?.beforeProof();
-      const verdict = await session.request('proof', call, proof, () => {
-        this.#key = { is: 'proofSent' };
-        outcome = 'unanswered';
-      });
-      session.encryptWith(finish(verdict));
-      this.#key = { is: 'proven', bytes };
-      outcome = 'accepted';
+      return await this.#ledger.begin(link.id, key.slice(), { ...options, named });
     } catch (error) {
-      if (outcome !== 'unsent') {
-        outcome = isRefusal(error) ? 'refused' : 'unanswered';
-        this.#key = { is: 'barred', why: outcome };
-      }
+      if (hasCode(error, 'NOT_FOUND')) this.#endpoint.forgetReader?.();
       throw error;
-    } finally {
-      await endAttempt(attempt, outcome);
     }
+  }
+
+  async #handshake(
+    key: Uint8Array,
+    hostRandom: Uint8Array,
+    attempt: KeyAttempt,
+    session: Session,
+    call: TimedCall,
+  ): Promise<void> {
+    try {
+      const challenge = await session.request('challenge', call);
+      const { proof, finish } = answerChallenge(key, challenge, hostRandom);
+      await attempt.beforeProof();
+      session.encryptWith(finish(await session.request('proof', call, proof)));
+    } catch (error) {
+      if (session.hasSentProof && ++this.#failures === MAX_UNANSWERED) this.#barred = 'unanswered';
+      if (isRefusal(error)) this.#barred = 'refused';
+      const outcome = isRefusal(error) ? 'refused' : 'unanswered';
+      await endAttempt(attempt, session.hasSentProof ? outcome : 'unsent');
+      throw error;
+    }
+    this.#provenKey = key;
+    this.#failures = 0;
+    await endAttempt(attempt, 'accepted');
   }
 }
 
@@ -131,9 +158,9 @@ async function fetchKey(
   }
 }
 
-async function endAttempt(attempt: KeyAttempt | undefined, outcome: KeyOutcome): Promise<void> {
+async function endAttempt(attempt: KeyAttempt, outcome: KeyOutcome): Promise<void> {
   try {
-    await attempt?.end(outcome);
+    await attempt.end(outcome);
   } catch {
     // What the ledger wrote before the proof stands, and errs on the safe side.
   }

@@ -14,9 +14,9 @@ import {
   fragment,
 } from '@acr3901/codec';
 import { Acr3901Error, type GattLink } from '@acr3901/types';
+import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { disconnected, hasReaderCode, ignore } from '../errors.js';
 import type { DriverCall, DriverListener } from '../link/driver.js';
-import { after, type Timer } from '../timers.js';
 import type { Trace, Traces } from '../trace.js';
 
 interface Pending {
@@ -25,13 +25,14 @@ interface Pending {
   readonly packets: Uint8Array[];
   /** How many of them have been handed to the link. */
   sent: number;
-  onLastPacket?(): void;
   resolve(payload: Uint8Array): void;
   reject(error: Acr3901Error): void;
 }
 
 type State =
-  { is: 'plain' } | { is: 'encrypted'; key: Uint8Array } | { is: 'ended'; error: Acr3901Error };
+  | { kind: 'plain' }
+  | { kind: 'encrypted'; key: Uint8Array }
+  | { kind: 'ended'; error: Acr3901Error };
 
 const EMPTY = new Uint8Array();
 /** A bad checksum, and a bad length. */
@@ -51,7 +52,7 @@ export class Session {
   readonly #traces: Traces;
   readonly #packetDelay?: number;
   readonly #assembler = new FrameAssembler();
-  #state: State = { is: 'plain' };
+  #state: State = { kind: 'plain' };
   #pending?: Pending;
   /** The frame that answered the last command. */
   #answer: Uint8Array = EMPTY;
@@ -59,7 +60,7 @@ export class Session {
   #pause?: Timer;
   /** A write that hangs must not keep the end of the link from the caller. */
   #stopWriting: () => void = ignore;
-  #answeredAt = 0;
+  #hasSentProof = false;
   #onEnd: DriverListener['ended'] = ignore;
 
   constructor(link: GattLink, traces: Traces, packetDelay?: number) {
@@ -73,16 +74,16 @@ export class Session {
     return this.#pending?.command;
   }
 
-  /** Milliseconds since the last reply. */
-  get quietFor(): number {
-    return performance.now() - this.#answeredAt;
+  /** True from just before the reader can have the whole of one, which is what spends an attempt. */
+  get hasSentProof(): boolean {
+    return this.#hasSentProof;
   }
 
   listen(onEnd: DriverListener['ended']): Promise<void> {
     this.#onEnd = onEnd;
     this.#link.closed.then((cause) => this.#end(cause));
     return this.#link.subscribe('response', (packet) => {
-      if (this.#state.is === 'ended') return;
+      if (this.#state.kind === 'ended') return;
       this.#incomingTrace?.('packet', 'in', 'notify', packet);
       try {
         for (const frame of this.#assembler.push(packet)) this.#receive(frame);
@@ -93,28 +94,26 @@ export class Session {
   }
 
   throwIfEnded(): void {
-    if (this.#state.is === 'ended') throw this.#state.error;
+    if (this.#state.kind === 'ended') throw this.#state.error;
   }
 
   /** From here on, commands are encrypted and so must their replies be. */
   encryptWith(key: Uint8Array): void {
-    if (this.#state.is === 'plain') this.#state = { is: 'encrypted', key };
+    if (this.#state.kind === 'plain') this.#state = { kind: 'encrypted', key };
   }
 
-  /** `onLastPacket` is called just before the reader can have the whole command. */
   async request(
     command: BluetoothCommand,
     call: DriverCall,
     payload: Uint8Array = EMPTY,
-    onLastPacket?: () => void,
   ): Promise<Uint8Array> {
     const state = this.#state;
-    if (state.is === 'ended') throw state.error;
+    if (state.kind === 'ended') throw state.error;
     const frame = { type: BLUETOOTH_COMMANDS[command].type, payload };
-    const packets = fragment(encodeFrame(state.is === 'plain' ? frame : seal(state.key, frame)));
+    const packets = fragment(encodeFrame(state.kind === 'plain' ? frame : seal(state.key, frame)));
     let pending!: Pending;
     const reply = new Promise<Uint8Array>((resolve, reject) => {
-      pending = { command, call, packets, sent: 0, onLastPacket, resolve, reject };
+      pending = { command, call, packets, sent: 0, resolve, reject };
     });
     reply.catch(ignore);
     this.#pending = pending;
@@ -141,15 +140,16 @@ export class Session {
     const { packets, call } = pending;
     const delay = this.#packetDelay;
     for (const packet of packets) {
-      if (delay && this.#state.is !== 'ended') {
+      if (delay && this.#state.kind !== 'ended') {
         await new Promise<void>((resolve) => {
-          this.#pause = after(delay, resolve);
+          this.#pause = startTimer(delay, resolve);
         });
       }
-      if (this.#state.is === 'ended') return;
+      if (this.#state.kind === 'ended') return;
       call.timer.restartTimer();
       call.trace?.('packet', 'out', 'write', packet);
-      if (++pending.sent === packets.length) pending.onLastPacket?.();
+      if (++pending.sent === packets.length && pending.command === 'proof')
+        this.#hasSentProof = true;
       await this.#link.write(packet);
     }
   }
@@ -158,7 +158,7 @@ export class Session {
   #receive(bytes: Uint8Array): void {
     const state = this.#state;
     const outer = decodeFrame(bytes);
-    const inner = state.is === 'encrypted' ? unseal(state.key, outer) : undefined;
+    const inner = state.kind === 'encrypted' ? unseal(state.key, outer) : undefined;
     const reply = decodeBluetoothReply(inner ?? outer);
     const trace = this.#incomingTrace;
     if (trace) traceFrame(trace, 'in', summarise(reply), inner ?? outer);
@@ -183,18 +183,17 @@ export class Session {
       pending.reject(reply.error);
     } else {
       if (reply.to !== pending.command || !sentWhole) throw outOfTurn('A reply came out of order');
-      if (!inner && state.is !== 'plain') throw outOfTurn('A reply was not encrypted');
+      if (!inner && state.kind !== 'plain') throw outOfTurn('A reply was not encrypted');
       pending.resolve(reply.payload);
     }
     this.#pending = undefined;
     this.#answer = bytes;
-    this.#answeredAt = performance.now();
   }
 
   #end(cause?: Error, fault?: Acr3901Error): void {
-    if (this.#state.is === 'ended') return;
+    if (this.#state.kind === 'ended') return;
     const error = fault ?? disconnected(cause);
-    this.#state = { is: 'ended', error };
+    this.#state = { kind: 'ended', error };
     clearTimeout(this.#pause);
     this.#onEnd(cause, fault);
     this.#pending?.reject(error);

@@ -1,9 +1,9 @@
 import { Acr3901Error } from '@acr3901/types';
-import { checkDuration } from '../timers.js';
-import type { Need } from './fates.js';
+import { checkDuration } from '@acr3901-internal/async/timers';
+import type { Requirement } from './rejection.js';
 
 export interface JobOptions {
-  need: Need;
+  requires: Requirement;
   /** The longest wait for one reply. */
   timeout: number;
   signal?: AbortSignal;
@@ -11,40 +11,34 @@ export interface JobOptions {
   parent?: Job;
 }
 
-let jobsMade = 0;
-
-/** The `serial` of the newest job. Two readings tell which calls were made between them. */
-export const latestSerial = (): number => jobsMade;
-
 /**
- * One call of the API. Cutting it short rejects the caller at once. Its work may still be draining
+ * One call of the API. Cancelling it rejects the caller at once. Its work may still be draining
  * a reply, but can send nothing more.
  */
 export class Job<Result = unknown> {
-  readonly serial: number = ++jobsMade;
-  readonly need: Need;
+  readonly requires: Requirement;
   readonly timeout: number;
   readonly result: Promise<Result>;
   readonly #parent?: Job;
   #resolve!: (result: unknown) => void;
   #reject!: (error: unknown) => void;
-  #cutBy?: Acr3901Error;
-  #cancel?: (reason: Acr3901Error) => void;
+  #cancelledBy?: Acr3901Error;
+  #onCancel?: (reason: Acr3901Error) => void;
   #outcomeUnknown = false;
 
-  constructor({ need, timeout, signal, parent }: JobOptions) {
-    this.need = need;
+  constructor({ requires, timeout, signal, parent }: JobOptions) {
+    this.requires = requires;
     this.timeout = checkDuration('timeout', timeout);
     this.#parent = parent;
     this.result = new Promise((resolve, reject) => {
       this.#resolve = resolve as (result: unknown) => void;
       this.#reject = reject;
     });
-    if (signal) this.#follow(signal);
+    if (signal) this.#listenTo(signal);
   }
 
-  get isCut(): boolean {
-    return this.#cutBy !== undefined;
+  get isCancelled(): boolean {
+    return this.#cancelledBy !== undefined;
   }
 
   get outcomeUnknown(): boolean {
@@ -52,31 +46,31 @@ export class Job<Result = unknown> {
   }
 
   /** From here on a command may reach the card, and no error may say that none did. */
-  expose(): void {
+  markSent(): void {
     this.#outcomeUnknown = true;
-    this.#parent?.expose();
+    this.#parent?.markSent();
   }
 
-  throwIfCut(): void {
-    if (this.#cutBy) throw this.#errorFor(this.#cutBy);
+  throwIfCancelled(): void {
+    if (this.#cancelledBy) throw this.#errorFor(this.#cancelledBy);
   }
 
   /** Sets what cancels the work's present wait. It runs just before the caller is told. */
-  cancelWith(cancel: ((reason: Acr3901Error) => void) | undefined): void {
-    this.#cancel = cancel;
+  onCancel(cancel: ((reason: Acr3901Error) => void) | undefined): void {
+    this.#onCancel = cancel;
   }
 
-  cut(reason: Acr3901Error): void {
-    if (this.#cutBy) return;
-    this.#cutBy = reason;
-    this.#cancel?.(reason);
+  cancel(reason: Acr3901Error): void {
+    if (this.#cancelledBy) return;
+    this.#cancelledBy = reason;
+    this.#onCancel?.(reason);
     this.#reject(this.#errorFor(reason));
   }
 
-  /** Runs the work, unless the job is cut. `done` is called before the caller can resume. */
+  /** Runs the work, unless the job is cancelled. `done` is called before the caller can resume. */
   async perform(work: (job: Job) => Promise<Result>, done: () => void): Promise<void> {
     try {
-      if (!this.#cutBy) this.#resolve(await work(this));
+      if (!this.#cancelledBy) this.#resolve(await work(this));
     } catch (error) {
       this.#reject(error);
     }
@@ -89,14 +83,14 @@ export class Job<Result = unknown> {
     return new Acr3901Error(reason.code, reason.message, details);
   }
 
-  #follow(signal: AbortSignal): void {
+  #listenTo(signal: AbortSignal): void {
     if (typeof signal.addEventListener !== 'function') {
       throw new Acr3901Error('INVALID_ARGUMENT', 'The option signal must be an AbortSignal.', {
         remedy: "Pass a controller's signal, not the controller.",
       });
     }
     const abort = (): void =>
-      this.cut(new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal.reason }));
+      this.cancel(new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal.reason }));
     const release = (): void => signal.removeEventListener('abort', abort);
     signal.addEventListener('abort', abort);
     this.result.then(release, release);

@@ -1,13 +1,14 @@
 import type { Acr3901Error } from '@acr3901/types';
-import { isRejected, type Upset } from './fates.js';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import type { Job } from './job.js';
+import { type FailureKind, isAffected } from './rejection.js';
 
-/** Runs jobs one at a time, in order. `Fates` says what becomes of them when something goes wrong. */
+/** Runs jobs one at a time, in order, and rejects those that a failure affects. */
 export class Queue {
+  readonly #mutex = new Mutex();
   /** In order of arrival; the first is running. */
   readonly #jobs = new Set<Job>();
-  readonly #beside = new Set<Job>();
-  #drained: Promise<void> = Promise.resolve();
+  readonly #concurrent = new Set<Job>();
   #finished = 0;
 
   get running(): Job | undefined {
@@ -16,7 +17,7 @@ export class Queue {
 
   /** Resolves when all the jobs added so far have finished their work. */
   get drained(): Promise<void> {
-    return this.#drained;
+    return this.#mutex.idle;
   }
 
   /** How many jobs have left the queue. */
@@ -30,30 +31,23 @@ export class Queue {
       this.#finished++;
     };
     this.#jobs.add(job);
-    this.#drained = this.#drained.then(() => job.perform(work, leave));
+    this.#mutex.run(() => job.perform(work, leave));
     return job.result;
   }
 
-  /** Starts a long wait that holds nobody up, and shares the fate of the queued calls. */
-  addBeside<Result>(job: Job<Result>, work: () => Promise<Result>): Promise<Result> {
-    this.#beside.add(job);
-    job.perform(work, () => this.#beside.delete(job));
+  /** Starts a long wait that holds nobody up, and is rejected when the queued calls are. */
+  addConcurrent<Result>(job: Job<Result>, work: () => Promise<Result>): Promise<Result> {
+    this.#concurrent.add(job);
+    job.perform(work, () => this.#concurrent.delete(job));
     return job.result;
   }
 
-  /** Rejects the calls that `upset` ends. The running one is given `fault`, if there is one. */
-  suffer(upset: Upset, error: Acr3901Error, fault: Acr3901Error = error): void {
+  /** The running call is given `fault`, if there is one. */
+  rejectAffected(failure: FailureKind, error: Acr3901Error, fault: Acr3901Error = error): void {
     const [running, ...queued] = this.#jobs;
-    if (running && isRejected(upset, 'running', running.need)) running.cut(fault);
-    for (const job of [...queued, ...this.#beside]) {
-      if (isRejected(upset, 'queued', job.need)) job.cut(error);
-    }
-  }
-
-  /** Rejects the calls made after the serial `from`, up to and including `to`. */
-  withdraw(from: number, to: number, error: Acr3901Error): void {
-    for (const job of [...this.#jobs, ...this.#beside]) {
-      if (job.serial > from && job.serial <= to) job.cut(error);
+    if (running && isAffected(failure, 'running', running.requires)) running.cancel(fault);
+    for (const job of [...queued, ...this.#concurrent]) {
+      if (isAffected(failure, 'queued', job.requires)) job.cancel(error);
     }
   }
 }

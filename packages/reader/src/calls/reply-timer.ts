@@ -1,5 +1,5 @@
 import type { SlotCall } from '@acr3901/types';
-import { after, type Timer } from '../timers.js';
+import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 
 /** Which option a wait ran into, and its length. */
 export interface Expiry {
@@ -14,7 +14,7 @@ const BURST_TIME = 1;
 export class ReplyTimer implements SlotCall {
   readonly #timeout: number;
   readonly #commandLimit: number;
-  readonly #deadline: number;
+  #deadline: number;
   #onExpiry?: (expiry: Expiry) => void;
   #timer?: Timer;
   #burstEnd = 0;
@@ -39,6 +39,20 @@ export class ReplyTimer implements SlotCall {
     this.#extend(Number.POSITIVE_INFINITY);
   }
 
+  /** Stops the timer until `work` settles, since time in the caller's own functions does not count. */
+  async pauseFor<Result>(work: Promise<Result>): Promise<Result> {
+    clearTimeout(this.#timer);
+    const pausedAt = performance.now();
+    try {
+      return await work;
+    } finally {
+      const now = performance.now();
+      this.#deadline += now - pausedAt;
+      this.#burstEnd = 0;
+      this.#restart(now);
+    }
+  }
+
   stop(): void {
     clearTimeout(this.#timer);
     this.#onExpiry = undefined;
@@ -61,7 +75,7 @@ export class ReplyTimer implements SlotCall {
     const onExpiry = this.#onExpiry;
     if (!onExpiry) return;
     clearTimeout(this.#timer);
-    if (wait > 0) this.#timer = after(wait, () => onExpiry(expiry));
+    if (wait > 0) this.#timer = startTimer(wait, () => onExpiry(expiry));
     else onExpiry(expiry);
   }
 }

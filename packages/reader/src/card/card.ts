@@ -1,19 +1,30 @@
 import { type CallOptions, hasCode, type ProtocolParameters } from '@acr3901/types';
 import type { Card } from '../api/card.js';
-import { ASYNC_DISPOSE } from '../dispose.js';
 import { needsRoute } from '../errors.js';
 import type { Connection } from '../link/connection.js';
 import type { ParametersRequest } from '../link/driver.js';
+import { ASYNC_DISPOSE } from '../symbols.js';
 import { Channel } from './channel.js';
-import type { CardKeeper } from './keeper.js';
-import { askInScope, runInScope, type Scope } from './scope.js';
+import { callInScope, runInScope, type Scope } from './scope.js';
 import type { CardSession } from './session.js';
+import type { CardStateMachine } from './state-machine.js';
 
 /** The one `Card` of a session. */
-export function cardOf(connection: Connection, keeper: CardKeeper, session: CardSession): Card {
+export function cardOf(
+  connection: Connection,
+  cardState: CardStateMachine,
+  session: CardSession,
+): Card {
   const { queue, settings } = connection;
   const timeout = settings.timeoutChosen ? settings.timeout : undefined;
-  session.handle ??= new CardHandle({ connection, keeper, session, queue, timeout, secret: false });
+  session.handle ??= new CardHandle({
+    connection,
+    cardState,
+    session,
+    queue,
+    timeout,
+    secret: false,
+  });
   return session.handle;
 }
 
@@ -30,19 +41,19 @@ class CardHandle extends Channel implements Card {
   }
 
   async reset(options: CallOptions = {}): Promise<Card> {
-    const { connection, keeper, session } = this.#scope;
+    const { connection, cardState, session } = this.#scope;
     return runInScope(this.#scope, options, async (job) => {
-      await keeper.powerOff(job);
-      return cardOf(connection, keeper, await keeper.powerOn(job, session.options));
+      await cardState.powerOff(job);
+      return cardOf(connection, cardState, await cardState.powerOn(job, session.options));
     });
   }
 
   async disconnect(options: CallOptions = {}): Promise<void> {
-    const { connection, keeper, session } = this.#scope;
-    if (!keeper.mayStillHold(session)) return;
+    const { connection, cardState, session } = this.#scope;
+    if (!cardState.mayBePoweredFor(session)) return;
     try {
       await connection.runWithoutConnecting('card', options, async (job) => {
-        if (keeper.mayStillHold(session)) await keeper.powerOff(job);
+        if (cardState.mayBePoweredFor(session)) await cardState.powerOff(job);
       });
     } catch (error) {
       if (!hasCode(error, 'CARD_REMOVED', 'DISCONNECTED')) throw error;
@@ -74,7 +85,7 @@ class CardHandle extends Channel implements Card {
   ): Promise<ProtocolParameters> {
     const scope = this.#scope;
     return runInScope(scope, options, (job) =>
-      askInScope(scope, job, async (driver, call) => {
+      callInScope(scope, job, async (driver, call) => {
         if (!driver.parameters) throw needsRoute("Access to the card's parameters", 'raw USB');
         const parameters = await driver.parameters(request, call);
         scope.session.protocol = parameters.protocol;

@@ -9,9 +9,9 @@ import { Acr3901Error, type ExchangeOptions, hasCode } from '@acr3901/types';
 import type { CardChannel } from '../api/card.js';
 import type { Job } from '../calls/job.js';
 import { linkFailure } from '../errors.js';
-import type { TimedCall } from '../link/connection.js';
-import type { Driver } from '../link/driver.js';
-import { askInScope, runInScope, type Scope } from './scope.js';
+import type { Driver, TimedCall } from '../link/driver.js';
+import { carriesPin, visibleHeader } from './redactor.js';
+import { callInScope, runInScope, type Scope } from './scope.js';
 import { runTransaction } from './transaction.js';
 
 const MAX_APDU = 65544;
@@ -41,6 +41,7 @@ export class Channel implements CardChannel {
     checkInteger("An APDU's length", bytes.length, 1, MAX_APDU);
     const marked = scope.secret || Boolean(options.secret);
     const timeoutChosen = (options.timeout ?? scope.timeout) !== undefined;
+    if (scope.connection.driver?.policies.isOverheard && carriesPin(bytes)) throw pinOverheard();
     return runInScope(scope, options, (job) => {
       const send = (driver: Driver, call: TimedCall): Promise<Uint8Array> => {
         // The default would cut off a card that keeps asking for time.
@@ -49,7 +50,7 @@ export class Channel implements CardChannel {
         }
         return this.#send(bytes, job, driver, call);
       };
-      return askInScope(scope, job, send, scope.session.secrets.judge(bytes, marked));
+      return callInScope(scope, job, send, scope.session.redactor.classify(bytes, marked));
     });
   }
 
@@ -66,8 +67,8 @@ export class Channel implements CardChannel {
 
   async #send(command: Uint8Array, job: Job, driver: Driver, call: TimedCall): Promise<Uint8Array> {
     // First, since a trace listener may abort the call, and the command goes out all the same.
-    job.expose();
-    call.trace?.('apdu', 'out', 'command', command, command.subarray(0, 4));
+    job.markSent();
+    call.trace?.('apdu', 'out', 'command', command, visibleHeader(command));
     try {
       const response = await driver.exchange(command, call);
       if (response.length < 2) throw noStatusWord();
@@ -79,7 +80,7 @@ export class Channel implements CardChannel {
       if (!refused) Object.assign(error, { outcomeUnknown: error.outcomeUnknown ?? true });
       // A driver that has given up by itself may still get the reply.
       if (
-        driver.policies.lateReply.is === 'ambiguous' &&
+        driver.policies.lateReply.kind === 'ambiguous' &&
         hasCode(error, 'TIMEOUT', 'DISCONNECTED')
       ) {
         this.#scope.connection.drop(driver, error, error);
@@ -88,6 +89,19 @@ export class Channel implements CardChannel {
     }
   }
 }
+
+const pinOverheard = (): Acr3901Error =>
+  new Acr3901Error(
+    'CONSENT_REQUIRED',
+    'The PIN or code was not sent: under the factory key, anyone in radio range could read it.',
+    {
+      reason: 'factory-key',
+      option: 'masterKey',
+      outcomeUnknown: false,
+      remedy:
+        'Use USB, give the reader a key of your own, or accept that risk by passing the factory key as masterKey.',
+    },
+  );
 
 const noStatusWord = (): Acr3901Error =>
   new Acr3901Error('PROTOCOL', "The card's answer is too short to hold a status word.", {

@@ -4,13 +4,13 @@ import type { Queue } from '../calls/queue.js';
 import { cardRemoved } from '../errors.js';
 import type { Connection, Operation } from '../link/connection.js';
 import type { Secrecy } from '../trace.js';
-import type { CardKeeper } from './keeper.js';
 import type { CardSession } from './session.js';
+import type { CardStateMachine } from './state-machine.js';
 
 /** What a channel's calls belong to: a `Card`, or a transaction on one. */
 export interface Scope {
   readonly connection: Connection;
-  readonly keeper: CardKeeper;
+  readonly cardState: CardStateMachine;
   readonly session: CardSession;
   /** The reader's queue, or the transaction's own. */
   readonly queue: Queue;
@@ -23,14 +23,14 @@ export interface Scope {
 export interface Transaction {
   readonly job: Job;
   readonly outer: Scope;
-  /** Once its work has settled it is `over`, and only finishes the calls that are queued. */
-  is: 'working' | 'over';
+  /** Once its work has settled, it only finishes the calls that are queued. */
+  isOver: boolean;
 }
 
-function checkLive({ connection, keeper, session, transaction }: Scope): void {
-  transaction?.job.throwIfCut();
+function checkLive({ connection, cardState, session, transaction }: Scope): void {
+  transaction?.job.throwIfCancelled();
   connection.throwIfClosed();
-  if (keeper.live === session) return;
+  if (cardState.live === session) return;
   const outcomeUnknown = transaction?.job.outcomeUnknown;
   throw cardRemoved(session.endedBy ?? 'unpowered', { outcomeUnknown });
 }
@@ -43,7 +43,7 @@ export function runInScope<Result>(
 ): Promise<Result> {
   const { connection, queue, transaction } = scope;
   checkLive(scope);
-  if (transaction?.is === 'over') {
+  if (transaction?.isOver) {
     throw new Acr3901Error(
       'INVALID_ARGUMENT',
       'This channel belongs to a transaction that is over.',
@@ -53,7 +53,7 @@ export function runInScope<Result>(
     );
   }
   const job = new Job<Result>({
-    need: 'session',
+    requires: 'session',
     timeout: options.timeout ?? scope.timeout ?? connection.settings.timeout,
     signal: options.signal,
     parent: transaction?.job,
@@ -65,16 +65,16 @@ export function runInScope<Result>(
 }
 
 /** One call to the driver about the scope's card, which may find that the card is gone. */
-export async function askInScope<Result>(
-  { connection, keeper, session }: Scope,
+export async function callInScope<Result>(
+  { connection, cardState, session }: Scope,
   job: Job,
   operation: Operation<Result>,
   secrecy?: Secrecy,
 ): Promise<Result> {
   try {
-    return await connection.ask(job, operation, secrecy);
+    return await connection.callDriver(job, operation, secrecy);
   } catch (error) {
-    if (hasCode(error, 'CARD_REMOVED')) keeper.abandon(session);
+    if (hasCode(error, 'CARD_REMOVED')) cardState.abandon(session);
     throw error;
   }
 }

@@ -1,18 +1,18 @@
 import type { Presence } from '@acr3901/types';
-import type { Loss } from '../errors.js';
-import type { CardNews } from '../link/state.js';
+import type { EndReason } from '../errors.js';
+import type { LinkEvent } from '../link/state.js';
 import type { CardSession } from './session.js';
 
 export type Power =
-  | { is: 'off' }
-  /** `crossed`: news came meanwhile that may have undone it. `earlier` may not have lost power yet. */
-  | { is: 'powering'; crossed: boolean; earlier?: CardSession }
-  | { is: 'live'; session: CardSession }
+  | { kind: 'off' }
+  /** `raced`: a notification came meanwhile that may have undone it. `earlier` may not have lost power yet. */
+  | { kind: 'powering'; raced: boolean; earlier?: CardSession }
+  | { kind: 'live'; session: CardSession }
   /** No APDU may follow, but the card may still have power, and a verified PIN. */
-  | { is: 'abandoned'; session?: CardSession };
+  | { kind: 'abandoned'; session?: CardSession };
 
 /** Whether a card is in the slot. It is `stale` after a lost link, when it may change unseen. */
-export type Occupancy = { is: 'unknown' } | { is: 'known' | 'stale'; present: boolean };
+export type Occupancy = { kind: 'unknown' } | { kind: 'known' | 'stale'; present: boolean };
 
 export interface CardState {
   readonly power: Power;
@@ -22,67 +22,67 @@ export interface CardState {
 }
 
 export type CardEvent =
-  | CardNews
-  | { is: 'powerOnSent' }
-  | { is: 'poweredOn'; session: CardSession }
-  | { is: 'powerOnFailed' }
-  | { is: 'powerOffSent' }
-  | { is: 'poweredOff' }
+  | LinkEvent
+  | { kind: 'powerOnSent' }
+  | { kind: 'poweredOn'; session: CardSession }
+  | { kind: 'powerOnFailed' }
+  | { kind: 'powerOffSent' }
+  | { kind: 'poweredOff' }
   /** `asOf` is `changes` when the question was put. `prompted`: the reader had reported a change. */
-  | { is: 'answered'; presence: Presence; asOf: number; prompted: boolean };
+  | { kind: 'answered'; presence: Presence; asOf: number; prompted: boolean };
 
 export interface Transition {
   readonly state: CardState;
   /** The session that has stopped being live. */
-  readonly ended?: { session: CardSession; by: Loss };
-  readonly announce?: 'cardInserted' | 'cardRemoved' | 'sleep';
+  readonly ended?: { session: CardSession; by: EndReason };
+  readonly emit?: 'cardInserted' | 'cardRemoved' | 'slotChanged' | 'sleep';
 }
 
-export const NOTHING_KNOWN: CardState = {
-  power: { is: 'off' },
-  occupancy: { is: 'unknown' },
+export const INITIAL_STATE: CardState = {
+  power: { kind: 'off' },
+  occupancy: { kind: 'unknown' },
   changes: 0,
 };
 
 /** The session whose PINs the card may still remember. */
-export function holder(power: Power): CardSession | undefined {
-  if (power.is === 'off') return undefined;
-  return power.is === 'powering' ? power.earlier : power.session;
+export function poweredSession(power: Power): CardSession | undefined {
+  if (power.kind === 'off') return undefined;
+  return power.kind === 'powering' ? power.earlier : power.session;
 }
 
 /** All that the card's state does, as a pure function. */
 export function transition(before: CardState, event: CardEvent): Transition {
   const power = nextPower(before.power, event);
-  const { occupancy, announce } = nextOccupancy(before, event);
-  const changes = before.changes + Number(event.is === 'inserted' || event.is === 'removed');
+  const { occupancy, emit } = nextOccupancy(before, event);
+  const changes = before.changes + Number(event.kind === 'inserted' || event.kind === 'removed');
   const ended =
-    before.power.is === 'live' && power.is !== 'live'
-      ? { session: before.power.session, by: lossBy(event) }
+    before.power.kind === 'live' && power.kind !== 'live'
+      ? { session: before.power.session, by: endReasonOf(event) }
       : undefined;
-  return { state: { power, occupancy, changes }, ended, announce };
+  return { state: { power, occupancy, changes }, ended, emit };
 }
 
 function nextPower(power: Power, event: CardEvent): Power {
-  const session = holder(power);
-  const abandoned: Power = power.is === 'off' ? power : { is: 'abandoned', session };
-  const crossed: Power | undefined =
-    power.is === 'powering' ? { ...power, crossed: true } : undefined;
-  switch (event.is) {
+  const session = poweredSession(power);
+  const abandoned: Power = power.kind === 'off' ? power : { kind: 'abandoned', session };
+  const raced: Power | undefined =
+    power.kind === 'powering' ? { ...power, raced: true } : undefined;
+  switch (event.kind) {
     case 'powerOnSent':
-      return { is: 'powering', crossed: false, earlier: session };
+      return { kind: 'powering', raced: false, earlier: session };
     case 'poweredOn':
-      return { is: 'live', session: event.session };
+      return { kind: 'live', session: event.session };
     case 'powerOnFailed':
-      return session || (power.is === 'powering' && power.crossed) ? abandoned : { is: 'off' };
+      return session || (power.kind === 'powering' && power.raced) ? abandoned : { kind: 'off' };
     case 'poweredOff':
-      return { is: 'off' };
+      return { kind: 'off' };
     case 'removed':
-      return crossed ?? { is: 'off' };
+      return raced ?? { kind: 'off' };
     case 'maybeRemoved':
-      return crossed ?? power;
+      return raced ?? power;
     // The notice of sleep can arrive after the power-on that has woken the reader.
     case 'sleep':
-      return crossed ?? abandoned;
+      return raced ?? abandoned;
     case 'powerOffSent':
     case 'unpowered':
     case 'linkLost':
@@ -96,44 +96,50 @@ function nextPower(power: Power, event: CardEvent): Power {
 
 function powerAfterAnswer(power: Power, presence: Presence, prompted: boolean): Power {
   // The report of a removal was out of date, and the card that we powered is still up.
-  if (presence === 'powered') return power.is === 'off' && prompted ? { is: 'abandoned' } : power;
-  // A reader may not count a memory card as powered.
-  return presence === 'present' && holder(power)?.options.memoryCard ? power : { is: 'off' };
+  if (presence === 'powered')
+    return power.kind === 'off' && prompted ? { kind: 'abandoned' } : power;
+  // A reader may not count a memory card that gave no ATR as powered.
+  return presence === 'present' && poweredSession(power)?.atr.length === 0
+    ? power
+    : { kind: 'off' };
 }
 
-type Sighting = Pick<CardState, 'occupancy'> & Pick<Transition, 'announce'>;
+type OccupancyChange = Pick<CardState, 'occupancy'> & Pick<Transition, 'emit'>;
 
-function nextOccupancy({ occupancy, changes }: CardState, event: CardEvent): Sighting {
-  switch (event.is) {
+function nextOccupancy({ occupancy, changes }: CardState, event: CardEvent): OccupancyChange {
+  switch (event.kind) {
     case 'inserted':
     case 'removed':
-      return see(occupancy, event.is === 'inserted', true);
+      return observe(occupancy, event.kind === 'inserted', true);
     case 'poweredOn':
-      return see(occupancy, true, false);
-    case 'foundAtStart':
-      return see(occupancy, event.presence !== 'absent', false);
+      return observe(occupancy, true, false);
+    case 'initialPresence':
+      return observe(occupancy, event.presence !== 'absent', false);
     case 'answered':
       if (event.asOf !== changes) return { occupancy };
-      return see(occupancy, event.presence !== 'absent', event.prompted);
+      return observe(occupancy, event.presence !== 'absent', event.prompted);
     case 'linkLost':
-      return { occupancy: occupancy.is === 'known' ? { ...occupancy, is: 'stale' } : occupancy };
+      return {
+        occupancy: occupancy.kind === 'known' ? { ...occupancy, kind: 'stale' } : occupancy,
+      };
     case 'sleep':
-      return { occupancy, announce: 'sleep' };
+      return { occupancy, emit: 'sleep' };
     default:
       return { occupancy };
   }
 }
 
 /** The first look at the slot is no change, unless the reader has reported one. */
-function see(before: Occupancy, present: boolean, reported: boolean): Sighting {
-  const differs = before.is !== 'unknown' && before.present !== present;
-  const isNews = differs || (reported && before.is !== 'known');
+function observe(before: Occupancy, present: boolean, reported: boolean): OccupancyChange {
+  const differs = before.kind !== 'unknown' && before.present !== present;
+  const isChange = differs || (reported && before.kind !== 'known');
   const change = present ? 'cardInserted' : 'cardRemoved';
-  return { occupancy: { is: 'known', present }, announce: isNews ? change : undefined };
+  const otherwise = reported && present ? 'slotChanged' : undefined;
+  return { occupancy: { kind: 'known', present }, emit: isChange ? change : otherwise };
 }
 
-function lossBy(event: CardEvent): Loss {
-  if (event.is === 'removed' || event.is === 'sleep') return event.is;
-  if (event.is === 'linkLost') return 'link-lost';
-  return event.is === 'answered' && event.presence === 'absent' ? 'removed' : 'unpowered';
+function endReasonOf(event: CardEvent): EndReason {
+  if (event.kind === 'removed' || event.kind === 'sleep') return event.kind;
+  if (event.kind === 'linkLost') return 'link-lost';
+  return event.kind === 'answered' && event.presence === 'absent' ? 'removed' : 'unpowered';
 }

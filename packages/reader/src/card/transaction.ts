@@ -1,13 +1,16 @@
 import { Acr3901Error, type ExchangeOptions, hasCode } from '@acr3901/types';
-import { Job, latestSerial } from '../calls/job.js';
+import { startTimer, type Timer } from '@acr3901-internal/async/timers';
+import { Job } from '../calls/job.js';
 import { Queue } from '../calls/queue.js';
 import { ignore } from '../errors.js';
-import { after, type Timer } from '../timers.js';
-import { askInScope, runInScope, type Scope, type Transaction } from './scope.js';
+import { callInScope, runInScope, type Scope, type Transaction } from './scope.js';
+
+const USE_THE_CHANNEL =
+  'Inside a transaction, use the channel that it is given: a call on the card waits for its end.';
 
 type Work<Result> = (inner: Scope) => Promise<Result>;
 
-/** Holds one turn of the outer queue, and lends `work` a queue of its own for that long. */
+/** Holds the outer queue, and lends `work` a queue of its own for that long. It is not re-entrant. */
 export function runTransaction<Result>(
   outer: Scope,
   options: ExchangeOptions,
@@ -15,7 +18,7 @@ export function runTransaction<Result>(
 ): Promise<Result> {
   return runInScope(outer, options, async (job) => {
     const unlock = outer.transaction ? undefined : await lock(outer, job);
-    const transaction: Transaction = { job, outer, is: 'working' };
+    const transaction: Transaction = { job, outer, isOver: false };
     const inner: Scope = {
       ...outer,
       queue: new Queue(),
@@ -25,10 +28,10 @@ export function runTransaction<Result>(
     };
     const stopWatching = watchForStall(inner, job);
     try {
-      job.throwIfCut();
-      return await superviseWork(transaction, inner, work);
+      job.throwIfCancelled();
+      return await runWork(transaction, inner, work);
     } finally {
-      transaction.is = 'over';
+      transaction.isOver = true;
       stopWatching();
       await inner.queue.drained;
       await unlock?.();
@@ -41,57 +44,61 @@ async function lock(scope: Scope, job: Job): Promise<(() => Promise<void>) | und
   const { connection } = scope;
   const { driver } = connection;
   if (!driver?.lock) return undefined;
-  const unlock = await askInScope(scope, job, async () => driver.lock?.());
+  const unlock = await callInScope(scope, job, async () => driver.lock?.());
   return async () => {
     if (!unlock || driver !== connection.driver) return;
     // A job of its own, since this must go ahead after an abort too.
-    await connection.ask(new Job({ need: 'link', timeout: job.timeout }), unlock).catch(ignore);
+    await connection
+      .callDriver(new Job({ requires: 'link', timeout: job.timeout }), unlock)
+      .catch(ignore);
   };
 }
 
-/**
- * Settles as `work` does, or as soon as the transaction is cut.
- *
- * An abort or a stall leaves the card live and `work` running, and `work` may hold the card itself.
- * So the calls that it has queued there are withdrawn, as far as they can be told from other
- * callers'. Later ones cannot be stopped, so the error never says that nothing ran.
- */
-function superviseWork<Result>(
+/** Settles as `work` does, or as soon as the transaction is cancelled. */
+function runWork<Result>(
   transaction: Transaction,
   inner: Scope,
   work: Work<Result>,
 ): Promise<Result> {
   const { job, outer } = transaction;
   return new Promise((resolve, reject) => {
-    const beforeWork = latestSerial();
-    /** Up to here the calls are surely its own: nobody else runs before its first `await`. */
-    let surelyOwn: number | undefined;
-    job.cancelWith((reason) => {
-      if (transaction.is === 'working' && hasCode(reason, 'ABORTED', 'TIMEOUT')) {
-        job.expose();
-        // Work that has stalled most likely waits for one of the later calls.
-        const last = (reason.reason === 'stalled' ? undefined : surelyOwn) ?? latestSerial();
-        for (let scope: Scope | undefined = outer; scope; scope = scope.transaction?.outer) {
-          scope.queue.withdraw(beforeWork, last, reason);
-        }
+    job.onCancel((reason) => {
+      if (!transaction.isOver && hasCode(reason, 'ABORTED', 'TIMEOUT')) {
+        // The work is still running, and may hold the card itself.
+        job.markSent();
+        if (!outer.connection.isReplyDue) rejectQueuedBehind(outer, reason);
       }
-      inner.queue.suffer('transactionEnded', reason);
+      inner.queue.rejectAffected('transactionEnded', reason);
       reject(reason);
     });
     Promise.resolve(work(inner)).then(resolve, reject);
-    surelyOwn = latestSerial();
   });
 }
 
-/** Cuts a transaction that makes no call for a whole period. Returns a function that stops watching. */
+/**
+ * Work that sends nothing may be waiting for a call that it made on the card by mistake. Ending the
+ * transaction must not send that call, and it cannot be told from another caller's.
+ */
+function rejectQueuedBehind(outer: Scope, cause: Acr3901Error): void {
+  const error = new Acr3901Error(
+    cause.code,
+    'This call was not sent: the transaction ahead of it was aborted, or stalled.',
+    { cause, reason: 'transaction-abandoned', remedy: USE_THE_CHANNEL },
+  );
+  for (let scope: Scope | undefined = outer; scope; scope = scope.transaction?.outer) {
+    scope.queue.rejectAffected('transactionAbandoned', error);
+  }
+}
+
+/** Cancels a transaction that makes no call for a whole period. Returns a function that stops watching. */
 function watchForStall({ connection, queue }: Scope, job: Job): () => void {
   const period = Math.max(job.timeout, connection.settings.commandLimit);
   let timer: Timer;
   const watch = (): void => {
     const { finished } = queue;
-    timer = after(period, () => {
+    timer = startTimer(period, () => {
       if (queue.running || queue.finished > finished) watch();
-      else job.cut(stalled(period));
+      else job.cancel(stalled(period));
     });
   };
   watch();
@@ -101,5 +108,5 @@ function watchForStall({ connection, queue }: Scope, job: Job): () => void {
 const stalled = (ms: number): Acr3901Error =>
   new Acr3901Error('TIMEOUT', `A transaction kept the card for ${ms} ms without making a call.`, {
     reason: 'stalled',
-    remedy: 'Inside one, use the channel that it is given: a call on the card waits for its end.',
+    remedy: USE_THE_CHANNEL,
   });

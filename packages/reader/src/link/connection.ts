@@ -1,25 +1,26 @@
-import type { Acr3901Error, CallOptions } from '@acr3901/types';
-import type { Need } from '../calls/fates.js';
+import { type Acr3901Error, type CallOptions, hasCode } from '@acr3901/types';
+import { wait } from '@acr3901-internal/async/wait';
 import { Job } from '../calls/job.js';
 import { Queue } from '../calls/queue.js';
+import type { Requirement } from '../calls/rejection.js';
 import { type Expiry, ReplyTimer } from '../calls/reply-timer.js';
 import { disconnected, ignore, linkFailure, wrap } from '../errors.js';
 import { Events } from '../events.js';
-import { bestEffort } from '../timers.js';
 import type { Secrecy } from '../trace.js';
-import type { Connector, Driver, DriverCall, DriverListener } from './driver.js';
+import type { Connector, Driver, DriverCall, DriverListener, TimedCall } from './driver.js';
 import { anotherReader, noReply, readerClosed, reconnectionOff } from './errors.js';
 import type { Settings } from './settings.js';
-import type { CardNews, Link } from './state.js';
-
-export interface TimedCall extends DriverCall {
-  readonly timer: ReplyTimer;
-}
+import type { LinkEvent, LinkState } from './state.js';
 
 export type Operation<Result> = (driver: Driver, call: TimedCall) => Promise<Result>;
 
+const START_TRIES = 3;
 const CLOSE_TIME = 3000;
-const FAREWELL_TIME = 1000;
+const BEFORE_CLOSE_TIME = 1000;
+
+/** Waits for `work`, but no longer than `timeout`, and ignores its failure. */
+const bestEffort = (work: () => Promise<unknown>, timeout: number): Promise<void> =>
+  wait((async () => work())(), 'Closing', { timeout }).then(ignore, ignore);
 
 const release = (driver: Driver): Promise<void> => bestEffort(() => driver.close(), CLOSE_TIME);
 
@@ -29,31 +30,40 @@ export class Connection {
   readonly events = new Events();
   readonly settings: Settings;
   readonly #connector: Connector;
-  #link: Link = { is: 'down' };
+  #link: LinkState = { kind: 'down' };
   /** Of the reader that was opened. No other is ever shown the key. */
   #id?: string;
   /** Resolves once the last link has been let go. */
-  #released: Promise<void> = Promise.resolve();
+  #released: Promise<void>;
   /** Set while a reply is due: fails the driver call that waits for it. */
   #interrupt?: (error: unknown) => void;
-  #tell: (news: CardNews) => void = ignore;
+  #emit: (event: LinkEvent) => void = ignore;
 
-  constructor(connector: Connector, settings: Settings) {
+  constructor(
+    connector: Connector,
+    settings: Settings,
+    released: Promise<void> = Promise.resolve(),
+  ) {
     this.#connector = connector;
+    this.#released = released;
     this.settings = settings;
   }
 
   /** The driver, while its link is up. */
   get driver(): Driver | undefined {
-    return this.#link.is === 'up' ? this.#link.driver : undefined;
+    return this.#link.kind === 'up' ? this.#link.driver : undefined;
   }
 
-  reportCardNewsTo(listener: (news: CardNews) => void): void {
-    this.#tell = listener;
+  get isReplyDue(): boolean {
+    return this.#interrupt !== undefined;
+  }
+
+  onLinkEvent(listener: (event: LinkEvent) => void): void {
+    this.#emit = listener;
   }
 
   throwIfClosed(): void {
-    if (this.#link.is === 'closed') throw this.#link.error;
+    if (this.#link.kind === 'closed') throw this.#link.error;
   }
 
   /** Queues a call. If the link is down when its turn comes, it connects first. */
@@ -65,23 +75,23 @@ export class Connection {
   }
 
   async runWithoutConnecting<Result>(
-    need: Need,
+    requires: Requirement,
     { signal, timeout }: CallOptions,
     work: (job: Job) => Promise<Result>,
   ): Promise<Result> {
     this.throwIfClosed();
-    const job = new Job<Result>({ need, signal, timeout: timeout ?? this.settings.timeout });
+    const job = new Job<Result>({ requires, signal, timeout: timeout ?? this.settings.timeout });
     return this.queue.add(job, work);
   }
 
-  /** Makes one timed call to the driver. It is the only way there, and is shut to a job that is cut. */
-  async ask<Result>(
+  /** Makes one timed call to the driver. It is the only way there, and a cancelled job has none. */
+  async callDriver<Result>(
     job: Job,
     operation: Operation<Result>,
     secrecy: Secrecy = 'public',
   ): Promise<Result> {
     const { driver } = this;
-    job.throwIfCut();
+    job.throwIfCancelled();
     if (!driver) throw disconnected();
     try {
       return await this.#timed(job.timeout, secrecy, (call) => operation(driver, call));
@@ -93,77 +103,97 @@ export class Connection {
   /** Gives up the link of `driver`, unless it is gone already. */
   drop(driver: Driver, cause: unknown, fault?: Acr3901Error): void {
     if (!this.#isCurrent(driver)) return;
-    this.#lose(this.driver ? 'linkDropped' : 'callFailed', disconnected(cause), fault);
+    // The call that is connecting may try again.
+    if (driver.isKeyUnused && !fault) this.#goDown(disconnected(cause));
+    else this.#lose(this.driver ? 'linkDropped' : 'callFailed', disconnected(cause), fault);
   }
 
-  /** Ends every call at once. `farewell` gets a moment on the link first, unless a reply is due. */
-  close(farewell?: (driver: Driver, call: DriverCall) => Promise<void>): Promise<void> {
-    if (this.#link.is === 'closed') return this.#released;
+  /**
+   * Ends every call at once. Before the link goes, a proof that is out gets its verdict, or else
+   * `beforeClose` gets a moment, unless a reply is due.
+   */
+  close(beforeClose?: (driver: Driver, call: DriverCall) => Promise<void>): Promise<void> {
+    if (this.#link.kind === 'closed') return this.#released;
     const error = readerClosed();
     const idle = this.#interrupt ? undefined : this.driver;
     const { timeout, traces } = this.settings;
     const call = { timer: { restartTimer: ignore }, trace: traces.public };
     // Put off, so that no trace listener runs before the link counts as closed.
-    const lastWord =
-      idle && farewell
+    let lastWork =
+      idle && beforeClose
         ? Promise.resolve().then(() =>
-            bestEffort(() => farewell(idle, call), Math.min(timeout, FAREWELL_TIME)),
+            bestEffort(() => beforeClose(idle, call), Math.min(timeout, BEFORE_CLOSE_TIME)),
           )
         : undefined;
-    this.#leave({ is: 'closed', error }, error, lastWord);
-    this.queue.suffer('closed', error);
-    this.#tell({ is: 'linkLost' });
+    const verdict = 'driver' in this.#link ? this.#link.driver.pendingVerdict : undefined;
+    if (verdict) lastWork = bestEffort(() => verdict, timeout);
+    this.#leave({ kind: 'closed', error }, error, lastWork);
+    this.queue.rejectAffected('closed', error);
+    this.#emit({ kind: 'linkLost' });
     return this.#released;
   }
 
+  /** Some stacks drop a link in its first moments. Another try costs nothing until the key is used. */
   async #connect(job: Job): Promise<void> {
     const again = this.#id !== undefined;
     if (again && !this.settings.reconnect) throw reconnectionOff();
-    const cancel = new AbortController();
-    this.#link = { is: 'connecting', cancel };
-    job.cancelWith((reason) => {
-      // Cutting a handshake short would leave the key in doubt, and the Reader of no more use.
-      if (!again || this.#link.is === 'connecting') this.#goDown(reason);
+    job.onCancel((reason) => {
+      // A handshake goes on if the link can serve the next call, or if its verdict is due.
+      const link = this.#link;
+      const goesOn = link.kind === 'starting' && (again || link.driver.pendingVerdict);
+      if (!goesOn) this.#goDown(reason);
     });
-    try {
-      const driver = await this.#timed(job.timeout, 'public', () => this.#reach(job, cancel));
-      if (!this.#isCurrent(driver)) throw disconnected();
-      const listener = this.#listenerFor(driver);
-      const presence = await this.#timed(job.timeout, 'public', (call) =>
-        driver.start(listener, call),
-      );
-      if (!this.#isCurrent(driver)) throw disconnected();
-      this.#link = { is: 'up', driver };
-      this.#id = driver.id;
-      job.cancelWith(undefined);
-      if (presence) this.#tell({ is: 'foundAtStart', presence });
-    } catch (error) {
-      this.#goDown(disconnected(error));
-      throw error;
+    for (let tries = 1; ; tries++) {
+      const cancel = new AbortController();
+      let driver: Driver | undefined;
+      job.throwIfCancelled();
+      this.#link = { kind: 'connecting', cancel };
+      try {
+        driver = await this.#timed(job.timeout, 'public', () => this.#openLink(job, cancel));
+        return await this.#start(job, driver);
+      } catch (error) {
+        this.#goDown(disconnected(error));
+        if (!hasCode(error, 'DISCONNECTED') || !driver?.isKeyUnused) throw error;
+        if (error.reason || tries === START_TRIES) job.cancel(error);
+      }
     }
+  }
+
+  async #start(job: Job, driver: Driver): Promise<void> {
+    const again = this.#id !== undefined;
+    const listener = this.#listenerFor(driver);
+    if (!this.#isCurrent(driver)) throw disconnected();
+    const presence = await this.#timed(job.timeout, 'public', (call) =>
+      driver.start(listener, call),
+    );
+    if (!this.#isCurrent(driver)) throw disconnected();
+    this.#link = { kind: 'up', driver };
+    this.#id = driver.id;
+    job.onCancel(undefined);
+    if (presence) this.#emit({ kind: 'initialPresence', presence });
     if (again && this.driver) this.events.emit('reconnected');
   }
 
-  async #reach(job: Job, cancel: AbortController): Promise<Driver> {
+  async #openLink(job: Job, cancel: AbortController): Promise<Driver> {
     await this.#released;
-    job.throwIfCut();
+    job.throwIfCancelled();
     const options = { signal: cancel.signal, timeout: job.timeout };
     const driver = await this.#connector(options, this.settings.traces).catch((error) => {
       throw wrap(error, 'UNAVAILABLE', 'Could not connect to the reader');
     });
     // An endpoint may overlook an abort, and give a link that nobody waits for.
-    if (job.isCut || driver.id !== (this.#id ?? driver.id)) {
+    if (job.isCancelled || driver.id !== (this.#id ?? driver.id)) {
       await release(driver);
-      job.throwIfCut();
+      job.throwIfCancelled();
       throw anotherReader();
     }
-    this.#link = { is: 'starting', cancel, driver };
+    this.#link = { kind: 'starting', cancel, driver };
     return driver;
   }
 
   #listenerFor(driver: Driver): DriverListener {
     return {
-      card: (event) => this.#isCurrent(driver) && this.#tell({ is: event }),
+      card: (event) => this.#isCurrent(driver) && this.#emit({ kind: event }),
       ended: (cause, fault) => this.drop(driver, cause, fault),
     };
   }
@@ -205,39 +235,39 @@ export class Connection {
     const link = this.#link;
     const error = noReply(expiry, 'driver' in link ? link.driver.explainSilence?.() : undefined);
     const lateReply = this.driver?.policies.lateReply;
-    if (lateReply?.is === 'recognised') {
-      this.queue.suffer('callFailed', error);
+    if (lateReply?.kind === 'recognised') {
+      this.queue.rejectAffected('callFailed', error);
       this.#interrupt?.(error);
       lateReply.abandon();
-      this.#tell({ is: 'unpowered' });
+      this.#emit({ kind: 'unpowered' });
       return;
     }
     // Calls are not failed for the sake of a reply that was only being drained.
-    const awaited = link.is === 'up' && !this.queue.running?.isCut;
+    const awaited = link.kind === 'up' && !this.queue.running?.isCancelled;
     this.#lose(awaited ? 'linkDropped' : 'callFailed', disconnected(error), error);
   }
 
-  #lose(upset: 'linkDropped' | 'callFailed', error: Acr3901Error, fault?: Acr3901Error): void {
-    const wasUp = this.#link.is === 'up';
-    this.queue.suffer(upset, error, fault);
+  #lose(failure: 'linkDropped' | 'callFailed', error: Acr3901Error, fault?: Acr3901Error): void {
+    const wasUp = this.#link.kind === 'up';
+    this.queue.rejectAffected(failure, error, fault);
     this.#goDown(error);
     if (wasUp) this.events.emit('disconnected', error);
   }
 
   #goDown(error: Acr3901Error): void {
-    if (this.#link.is === 'down' || this.#link.is === 'closed') return;
-    this.#leave({ is: 'down' }, error);
-    this.#tell({ is: 'linkLost' });
+    if (this.#link.kind === 'down' || this.#link.kind === 'closed') return;
+    this.#leave({ kind: 'down' }, error);
+    this.#emit({ kind: 'linkLost' });
   }
 
   /** Moves on to a state without a link, and lets go of all that the last state held. */
-  #leave(next: Link, error: Acr3901Error, lastWord?: Promise<void>): void {
+  #leave(next: LinkState, error: Acr3901Error, lastWork?: Promise<void>): void {
     const link = this.#link;
     this.#link = next;
     this.#interrupt?.(error);
     if ('cancel' in link) link.cancel.abort(error);
     if ('driver' in link) {
-      this.#released = lastWord?.then(() => release(link.driver)) ?? release(link.driver);
+      this.#released = lastWork?.then(() => release(link.driver)) ?? release(link.driver);
     }
   }
 }

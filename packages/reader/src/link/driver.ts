@@ -9,9 +9,10 @@ import type {
   SlotCall,
   SlotEvent,
 } from '@acr3901/types';
+import type { ReplyTimer } from '../calls/reply-timer.js';
 import type { Trace, Traces } from '../trace.js';
 
-/** `maybeRemoved`: the reader says that the slot is empty, but its news may be out of date. */
+/** `maybeRemoved`: the reader says that the slot is empty, but that may be out of date. */
 export type DriverEvent = SlotEvent | 'maybeRemoved';
 
 export interface DriverListener {
@@ -26,14 +27,21 @@ export interface DriverCall {
   readonly trace?: Trace;
 }
 
+/** The same, with all of the timer's methods. */
+export interface TimedCall extends DriverCall {
+  readonly timer: ReplyTimer;
+}
+
 /** How the core must treat a driver. */
 export interface Policies {
   /** After a time-out, whether the late reply can be told from the next. If not, the link is closed. */
-  readonly lateReply: { is: 'ambiguous' } | { is: 'recognised'; abandon(): void };
+  readonly lateReply: { kind: 'ambiguous' } | { kind: 'recognised'; abandon(): void };
   /** Whether the card's requests for more time reach us, or stop at the system's own driver. */
   readonly timeExtensions: 'reported' | 'hidden';
   /** The reader's error bytes for a command that its firmware lacks. */
   readonly unknownCommand: readonly number[];
+  /** Whether anyone in range could read the traffic, and the caller has not accepted that. */
+  readonly isOverheard?: boolean;
   /** The Le at which a long read costs least, where that matters. */
   readonly readSize?: number;
 }
@@ -55,7 +63,7 @@ export interface BluetoothExtras {
 }
 
 /**
- * One link, in one dialect. It gets one call at a time, and only `close` may overlap another.
+ * One link, in one protocol: Bluetooth, USB or a `Slot`. It gets one call at a time, and only `close` may overlap another.
  * The bytes that it returns are the caller's to keep.
  */
 export interface Driver {
@@ -64,7 +72,7 @@ export interface Driver {
   readonly policies: Policies;
   readonly bluetooth?: BluetoothExtras;
   /** Makes the link ready for commands. Gives the card's presence, if it has had to ask. */
-  start(listener: DriverListener, call: DriverCall): Promise<Presence | undefined>;
+  start(listener: DriverListener, call: TimedCall): Promise<Presence | undefined>;
   powerOn(options: PowerOptions, call: DriverCall): Promise<PoweredCard>;
   powerOff(call: DriverCall): Promise<void>;
   presence(call: DriverCall): Promise<Presence>;
@@ -73,8 +81,10 @@ export interface Driver {
   parameters?(request: ParametersRequest, call: DriverCall): Promise<ProtocolParameters>;
   /** Keeps other programs away from the card until the returned function is called. */
   lock?(): Promise<() => Promise<void>>;
-  /** Whether any news of a swap would have arrived by now. Where asking is cheap, leave it out. */
-  isUpToDate?(): Promise<boolean>;
+  /** Whether the link needs a key, and no proof of one has gone out on it yet. */
+  readonly isKeyUnused?: boolean;
+  /** Set while a proof of the key is out and its verdict is due. Closing now would lose that. */
+  readonly pendingVerdict?: Promise<unknown>;
   /** What to tell the user if the present wait times out, where the driver knows better. */
   explainSilence?(): Pick<ErrorDetails, 'reason' | 'remedy'> | undefined;
   close(): Promise<void>;
@@ -83,5 +93,5 @@ export interface Driver {
 /** Makes a new link. Its signal is aborted if the link is given up before it is ready. */
 export type Connector = (options: Required<CallOptions>, traces: Traces) => Promise<Driver>;
 
-/** How long a reply may trail the news that the card is out, before the call stops waiting for it. */
+/** How long a reply may trail the notification that the card is out, before the call stops waiting for it. */
 export const REMOVAL_GRACE = 250;

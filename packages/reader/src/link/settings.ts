@@ -1,5 +1,5 @@
+import { checkDuration } from '@acr3901-internal/async/timers';
 import type { ReaderOptions } from '../api/options.js';
-import { checkDuration } from '../timers.js';
 import { type Traces, tracesFor } from '../trace.js';
 
 /** A `Reader`'s options, checked and with their defaults. */

@@ -7,7 +7,7 @@ export function slotDriver(slot: Slot): Driver {
     id: slot.id,
     name: slot.name,
     policies: {
-      lateReply: { is: 'ambiguous' },
+      lateReply: { kind: 'ambiguous' },
       timeExtensions: slot.hidesTimeExtensions ? 'hidden' : 'reported',
       // CCID's "command not supported".
       unknownCommand: [0],

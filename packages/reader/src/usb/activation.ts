@@ -11,7 +11,7 @@ import { type AtrSettings, agreedFiDi, encodePps } from '@acr3901/iso7816';
 import { Acr3901Error, type PowerOptions, type ProtocolParameters } from '@acr3901/types';
 import { defaultProtocol, needsNoPps } from '../bring-up.js';
 import { noCard } from '../errors.js';
-import { type Send, succeed } from './levels.js';
+import { type Send, sendOrThrow } from './levels.js';
 
 export const MUTE = 0xfe;
 
@@ -80,7 +80,10 @@ export async function negotiate(
   const hostPps = descriptor.negotiation === 'host' && !specific && !isDefault;
   if (hostPps) {
     const request = encodePps(wanted.protocol, wanted.fiDi);
-    const agreed = agreedFiDi(request, (await succeed(send, usbCommands.xfrBlock(request))).data);
+    const agreed = agreedFiDi(
+      request,
+      (await sendOrThrow(send, usbCommands.xfrBlock(request))).data,
+    );
     if (!agreed) {
       throw new Acr3901Error('READER_ERROR', 'The card refused the protocol and speed (PPS).', {
         remedy: 'Clean its contacts and insert it again.',

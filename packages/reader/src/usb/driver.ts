@@ -14,6 +14,7 @@ import {
   type ProtocolParameters,
   type UsbLink,
 } from '@acr3901/types';
+import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { bringUp } from '../bring-up.js';
 import { cardRemoved, ignore, linkFailure, needsRoute } from '../errors.js';
 import { ESCAPE } from '../escape-codes.js';
@@ -26,30 +27,29 @@ import {
   type PoweredCard,
   REMOVAL_GRACE,
 } from '../link/driver.js';
-import { after, type Timer } from '../timers.js';
 import type { Traces } from '../trace.js';
 import { activate, MUTE, negotiate } from './activation.js';
 import { readDescriptor } from './descriptor.js';
-import { greet, silentReader } from './greeting.js';
-import { type Carrier, carrierFor, type Send, succeed } from './levels.js';
+import { type ExchangeLevel, exchangeLevelFor, type Send, sendOrThrow } from './levels.js';
 import { Pipe } from './pipe.js';
+import { probe, silentReader } from './probe.js';
 
 /** The line between reader and card. */
 type Line =
-  | { is: 'down' }
+  | { kind: 'down' }
   /** `grace` runs once the card is reported out. */
-  | { is: 'rising' | 'falling'; grace?: Timer }
-  /** T=1's sequence numbers must outlast a change of parameters, so each protocol keeps its carrier. */
-  | { is: 'up'; carrier: Carrier; byProtocol: Carrier[] };
+  | { kind: 'activating' | 'deactivating'; grace?: Timer }
+  /** T=1's sequence numbers must outlast a change of parameters, so each protocol keeps its own. */
+  | { kind: 'up'; level: ExchangeLevel; byProtocol: ExchangeLevel[] };
 
 /** ISO 7816-3 wants this long without power between two activations. */
 const REST_TIME = 10;
 
-/** The USB dialect. */
+/** Speaks CCID over a `UsbLink`. */
 export class UsbDriver implements Driver {
   readonly id: string;
   readonly policies: Policies = {
-    lateReply: { is: 'recognised', abandon: () => this.#abandon() },
+    lateReply: { kind: 'recognised', abandon: () => this.#abandon() },
     timeExtensions: 'reported',
     unknownCommand: [0],
   };
@@ -59,7 +59,7 @@ export class UsbDriver implements Driver {
   readonly #descriptor: CcidDescriptor;
   readonly #timeout: number;
   #report: DriverListener['card'] = ignore;
-  #line: Line = { is: 'down' };
+  #line: Line = { kind: 'down' };
   /** As of the last reply; undefined after a command was abandoned. */
   #presence?: Presence;
   #poweredOffAt = Number.NEGATIVE_INFINITY;
@@ -80,18 +80,18 @@ export class UsbDriver implements Driver {
       });
     }
     const notifications = new NotificationDecoder();
-    let greeted = false;
+    let isProbed = false;
     try {
       await this.#pipe.listen(listener.ended);
       await this.#link.subscribe('interrupt', (transfer) => {
         const notification = notifications.push(transfer);
         // One queued before the link was opened is out of date.
-        if (!notification || !greeted) return;
+        if (!notification || !isProbed) return;
         this.#traces.public?.('status', 'in', notification.kind, transfer);
-        this.#notified(notification);
+        this.#onNotification(notification);
       });
-      const presence = await greet(this.#pipe, this.#timeout, call, (each) => this.presence(each));
-      greeted = true;
+      const presence = await probe(this.#pipe, this.#timeout, call, (each) => this.presence(each));
+      isProbed = true;
       this.#report = listener.card;
       return presence;
     } catch (error) {
@@ -108,11 +108,11 @@ export class UsbDriver implements Driver {
   }
 
   async powerOn(options: PowerOptions, call: DriverCall): Promise<PoweredCard> {
-    const rising: Line = { is: 'rising' };
+    const activating: Line = { kind: 'activating' };
     const send = this.#sender(call);
     let parameters: ProtocolParameters | undefined;
     let tries = 0;
-    this.#line = rising;
+    this.#line = activating;
     try {
       const card = await bringUp({
         activate: () => this.#activate(options, tries++ > 0, call),
@@ -121,35 +121,35 @@ export class UsbDriver implements Driver {
           return parameters.protocol;
         },
       });
-      const carrier = carrierFor(this.#descriptor, parameters);
-      await carrier.prepare?.(send);
-      const byProtocol: Carrier[] = [];
-      if (parameters) byProtocol[parameters.protocol] = carrier;
-      this.#line = { is: 'up', carrier, byProtocol };
+      const level = exchangeLevelFor(this.#descriptor, parameters);
+      await level.prepare?.(send);
+      const byProtocol: ExchangeLevel[] = [];
+      if (parameters) byProtocol[parameters.protocol] = level;
+      this.#line = { kind: 'up', level, byProtocol };
       return card;
     } finally {
-      clearTimeout(rising.grace);
-      if (this.#line === rising) this.#line = { is: 'down' };
+      clearTimeout(activating.grace);
+      if (this.#line === activating) this.#line = { kind: 'down' };
     }
   }
 
   async powerOff(call: DriverCall): Promise<void> {
-    const falling: Line = { is: 'falling' };
-    this.#line = falling;
+    const deactivating: Line = { kind: 'deactivating' };
+    this.#line = deactivating;
     try {
       await this.#deactivate(call);
     } finally {
-      clearTimeout(falling.grace);
-      if (this.#line === falling) this.#line = { is: 'down' };
+      clearTimeout(deactivating.grace);
+      if (this.#line === deactivating) this.#line = { kind: 'down' };
     }
   }
 
   async exchange(command: Uint8Array, call: DriverCall): Promise<Uint8Array> {
     const line = this.#line;
-    if (line.is !== 'up') throw cardRemoved('unpowered');
+    if (line.kind !== 'up') throw cardRemoved('unpowered');
     const wasPowered = this.#presence === 'powered';
     try {
-      return await line.carrier.exchange(command, this.#sender(call));
+      return await line.level.exchange(command, this.#sender(call));
     } catch (error) {
       if (line !== this.#line || hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT')) throw error;
       if (this.#presence === 'absent') {
@@ -157,14 +157,14 @@ export class UsbDriver implements Driver {
         throw cardRemoved('removed', { cause: error });
       }
       const lostPower = !this.#presence || (wasPowered && this.#presence === 'present');
-      if (lostPower || line.carrier.isBroken?.(error)) this.#lose('unpowered');
+      if (lostPower || line.level.isBroken?.(error)) this.#lose('unpowered');
       throw error;
     }
   }
 
   async escape(body: Uint8Array, call: DriverCall): Promise<Uint8Array> {
     if (body[0] === ESCAPE.randomNumber) throw needsRoute('Drawing a random number', 'Bluetooth');
-    return (await succeed(this.#sender(call), usbCommands.escape(body))).data;
+    return (await sendOrThrow(this.#sender(call), usbCommands.escape(body))).data;
   }
 
   async parameters(request: ParametersRequest, call: DriverCall): Promise<ProtocolParameters> {
@@ -172,12 +172,12 @@ export class UsbDriver implements Driver {
       typeof request === 'string'
         ? usbCommands[`${request}Parameters`]()
         : usbCommands.setParameters(request);
-    const reply = await succeed(this.#sender(call), command);
+    const reply = await sendOrThrow(this.#sender(call), command);
     const parameters = decodeParameters(reply.detail, reply.data);
     const line = this.#line;
-    if (line.is === 'up') {
-      line.byProtocol[parameters.protocol] ??= carrierFor(this.#descriptor, parameters);
-      line.carrier = line.byProtocol[parameters.protocol];
+    if (line.kind === 'up') {
+      line.byProtocol[parameters.protocol] ??= exchangeLevelFor(this.#descriptor, parameters);
+      line.level = line.byProtocol[parameters.protocol];
     }
     return parameters;
   }
@@ -186,21 +186,24 @@ export class UsbDriver implements Driver {
     return this.#pipe.close();
   }
 
-  #notified(notification: UsbNotification): void {
+  #onNotification(notification: UsbNotification): void {
     const line = this.#line;
     if (notification.kind === 'hardwareError') {
       this.#pipe.abandon(notification.error);
       this.#presence = undefined;
       this.#lose('unpowered');
-    } else if ((line.is === 'rising' || line.is === 'falling') && !notification.present) {
+    } else if (
+      (line.kind === 'activating' || line.kind === 'deactivating') &&
+      !notification.present
+    ) {
       // The slot takes one command at a time, so GetSlotStatus must wait for this one's reply.
-      line.grace ??= after(REMOVAL_GRACE, () =>
-        line.is === 'rising' ? this.#abandon() : this.#lose('removed'),
+      line.grace ??= startTimer(REMOVAL_GRACE, () =>
+        line.kind === 'activating' ? this.#abandon() : this.#lose('removed'),
       );
       this.#report('maybeRemoved');
     } else if (notification.changed || !notification.present) {
       // "Changed and present" with a card up means that it was swapped.
-      if (line.is === 'up') this.#lose('removed');
+      if (line.kind === 'up' || !notification.present) this.#lose('removed');
       this.#report('changed');
     }
   }
@@ -232,7 +235,7 @@ export class UsbDriver implements Driver {
         return reply;
       } catch (error) {
         // With no sound reply, there is no telling what the reader has done to the card.
-        if (this.#line.is === 'up' && hasCode(error, 'PROTOCOL')) this.#lose('unpowered');
+        if (this.#line.kind === 'up' && hasCode(error, 'PROTOCOL')) this.#lose('unpowered');
         throw error;
       }
     };
@@ -240,12 +243,12 @@ export class UsbDriver implements Driver {
 
   #abandon(): void {
     this.#presence = undefined;
-    this.#line = { is: 'down' };
+    this.#line = { kind: 'down' };
     this.#pipe.abandon(silentReader());
   }
 
   #lose(event: 'removed' | 'unpowered'): void {
-    this.#line = { is: 'down' };
+    this.#line = { kind: 'down' };
     this.#report(event);
   }
 }

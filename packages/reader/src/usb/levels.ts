@@ -12,8 +12,8 @@ import { Acr3901Error, hasCode, type ProtocolParameters } from '@acr3901/types';
 /** Sends one command and gives its reply, failed or not. */
 export type Send = (command: UsbCommand, wtx?: number) => Promise<UsbReply>;
 
-/** Carries APDUs for one power cycle, at the exchange level that the descriptor names. */
-export interface Carrier {
+/** How APDUs are carried for one power cycle: as short or extended APDUs, or as TPDUs. */
+export interface ExchangeLevel {
   /** Work that is due before the first APDU. */
   prepare?(send: Send): Promise<void>;
   exchange(apdu: Uint8Array, send: Send): Promise<Uint8Array>;
@@ -26,13 +26,13 @@ const T1_OVERHEAD = 5;
 /** Parity error, overrun and silence, from which T=1 can recover. */
 const LINE_ERRORS = [0xfc, 0xfd, 0xfe];
 
-export async function succeed(send: Send, command: UsbCommand): Promise<UsbReply> {
+export async function sendOrThrow(send: Send, command: UsbCommand): Promise<UsbReply> {
   const reply = await send(command);
   if (reply.outcome === 'failed') throw usbError(command, reply);
   return reply;
 }
 
-function shortLevel(limit: number, convert?: (apdu: Uint8Array) => Uint8Array): Carrier {
+function shortLevel(limit: number, convert?: (apdu: Uint8Array) => Uint8Array): ExchangeLevel {
   return {
     async exchange(apdu, send) {
       const bytes = convert?.(apdu) ?? apdu;
@@ -43,19 +43,19 @@ function shortLevel(limit: number, convert?: (apdu: Uint8Array) => Uint8Array): 
           { remedy: "Send the data in parts, with the card's own chaining." },
         );
       }
-      return (await succeed(send, usbCommands.xfrBlock(bytes))).data;
+      return (await sendOrThrow(send, usbCommands.xfrBlock(bytes))).data;
     },
   };
 }
 
-function extendedLevel(partSize: number): Carrier {
+function extendedLevel(partSize: number): ExchangeLevel {
   let parts = 0;
   return {
     async exchange(apdu, send) {
       const chain = chainApdu(apdu, partSize);
       let step = chain.next();
       for (parts = 0; !step.done; parts++) {
-        const { detail, data } = await succeed(
+        const { detail, data } = await sendOrThrow(
           send,
           usbCommands.xfrBlock(step.value.data, step.value),
         );
@@ -83,7 +83,7 @@ async function driveT1<Result>(steps: T1Steps<Result>, send: Send): Promise<Resu
 function t1Level(
   descriptor: CcidDescriptor,
   { ifsc, crc }: { ifsc: number; crc: boolean },
-): Carrier {
+): ExchangeLevel {
   const largest = Math.min(254, descriptor.maxMessageLength - HEADER - T1_OVERHEAD);
   const ifsd = Math.min(largest, Math.max(32, descriptor.maxIfsd));
   // A reader that tells the card its IFSD by itself has done so already.
@@ -100,7 +100,10 @@ function t1Level(
 }
 
 /** `parameters` is undefined for a card that speaks neither T=0 nor T=1, such as a mute memory card. */
-export function carrierFor(descriptor: CcidDescriptor, parameters?: ProtocolParameters): Carrier {
+export function exchangeLevelFor(
+  descriptor: CcidDescriptor,
+  parameters?: ProtocolParameters,
+): ExchangeLevel {
   const limit = descriptor.maxMessageLength - HEADER;
   if (descriptor.level === 'extended') return extendedLevel(limit);
   if (descriptor.level === 'short' || !parameters) return shortLevel(Math.min(limit, 261));

@@ -1,9 +1,9 @@
 import { decodeUsbReply, type UsbCommand, type UsbReply } from '@acr3901/ccid';
 import { CcidAssembler, type CcidMessage, encodeCcidMessage, equalBytes } from '@acr3901/codec';
 import { Acr3901Error, type UsbLink } from '@acr3901/types';
+import { startTimer } from '@acr3901-internal/async/timers';
 import { disconnected, ignore } from '../errors.js';
 import type { DriverCall, DriverListener } from '../link/driver.js';
-import { after } from '../timers.js';
 import type { Traces } from '../trace.js';
 
 interface Pending {
@@ -98,7 +98,7 @@ export class Pipe {
   pause(ms: number): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.#ended) throw this.#ended;
-      const timer = after(ms, resolve);
+      const timer = startTimer(ms, resolve);
       this.#endPause = (error) => {
         clearTimeout(timer);
         reject(error);

@@ -1,4 +1,4 @@
-import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint, CallOptions, GattLink } from '@acr3901/types';
 import type { Advertisement } from '@acr3901-internal/link/advertisement';
 import { type Deadline, startDeadline } from '@acr3901-internal/link/deadline';
 import { checkFilter } from '@acr3901-internal/link/find';
@@ -37,9 +37,14 @@ function open(
 }
 
 /** After its first link it connects to that reader and no other, and never scans again. */
-export function phoneEndpoint(radio: Radio, options: PhoneEndpointOptions): Endpoint<GattLink> {
+export function phoneEndpoint(radio: Radio, options: PhoneEndpointOptions): BluetoothEndpoint {
   let chosen: Advertisement | undefined;
   return {
+    ledger: 'required',
+    named: options.name !== undefined || options.id !== undefined,
+    forgetReader(): void {
+      chosen = undefined;
+    },
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
       const left = startDeadline({ timeout, signal });
       checkFilter(options);

@@ -1,4 +1,5 @@
-import type { CallOptions, Endpoint, GattLink } from '@acr3901/types';
+import { fileLedger } from '@acr3901/ledger/node';
+import type { BluetoothEndpoint, CallOptions, GattLink } from '@acr3901/types';
 import { startDeadline } from '@acr3901-internal/link/deadline';
 import { checkFilter, findReader, type ReaderFilter } from '@acr3901-internal/link/find';
 import {
@@ -28,16 +29,22 @@ export interface BluetoothEndpointOptions {
 
 /**
  * A reader over Bluetooth, on the best stack that this machine has. With neither `name` nor `id`
- * it must be the only one in range. After the first connection the endpoint keeps to that reader
- * and that stack.
+ * it must be the only one in range, and once a reader has worked, another must be named once. After
+ * the first connection the endpoint keeps to that reader and that stack. Its ledger is in the state
+ * folder.
  *
  * @example
  * const reader = await openBluetooth(bluetoothEndpoint({ name: '001234' }));
  */
-export function bluetoothEndpoint(options: BluetoothEndpointOptions = {}): Endpoint<GattLink> {
+export function bluetoothEndpoint(options: BluetoothEndpointOptions = {}): BluetoothEndpoint {
   let filter: ReaderFilter = { name: options.name, id: options.id };
   let proven: Stack | undefined;
   return {
+    ledger: fileLedger(),
+    named: options.name !== undefined || options.id !== undefined,
+    forgetReader(): void {
+      filter = { name: options.name, id: options.id };
+    },
     async connect({ timeout = CONNECT_TIMEOUT, signal }: CallOptions = {}): Promise<GattLink> {
       const left = startDeadline({ timeout, signal });
       const scanTime = checkScanTime(options.scanTime);

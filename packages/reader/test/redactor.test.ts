@@ -1,18 +1,18 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { expect, test } from 'vitest';
-import { SecretSpotter } from '../src/card/secrets.js';
+import { Redactor } from '../src/card/redactor.js';
 
 /** The verdict on the last of some commands. One that ends in `!` is marked by its caller. */
-function judged(...commands) {
-  const spotter = new SecretSpotter();
+function classified(...commands) {
+  const redactor = new Redactor();
   return commands
-    .map((each) => spotter.judge(fromHex(each.replace('!', '')), each.endsWith('!')))
+    .map((each) => redactor.classify(fromHex(each.replace('!', '')), each.endsWith('!')))
     .at(-1);
 }
 
 const instructions = (verdict, cla, ...before) =>
   Array.from({ length: 256 }, (_, ins) => toHex([ins]))
-    .filter((ins) => judged(...before, `${cla} ${ins} 00 00 01 00`) === verdict)
+    .filter((ins) => classified(...before, `${cla} ${ins} 00 00 01 00`) === verdict)
     .join(' ');
 
 test('the secret instructions are exactly these', () => {
@@ -39,9 +39,15 @@ test.each([
   [['A0 88 00 00 00', 'A0 C0 00 00 0C'], 'secret'],
   [['00 88 00 81 00', '00 C0 00 00 10', '00 C0 00 00 10'], 'secret'],
   [['00 88 00 81 00', '00 B0 00 00 00', '00 C0 00 00 10'], 'public'],
-  [['00 B0 00 00 00!', '00 C0 00 00 10'], 'secret'],
+  [['00 B0 00 00 00!', '00 C0 00 00 10'], 'personal'],
+  [['00 20 00 80 04 31323334!'], 'secret'],
+  [['31 32 33 34'], 'secret'],
+  [['00 02 00 80 08 31323334FFFFFFFF'], 'secret'],
+  [['00 02 00 80 08 241234FFFFFFFFFF'], 'secret'],
+  [['00 02 80 04 31323334'], 'secret'],
+  [['00 A4 00 0C 02 3F00'], 'public'],
   [['00 B0 00 00 00!', '00 B0 00 00 00'], 'public'],
-  [['FF A4 00 00 01 01!'], 'secret'],
+  [['FF A4 00 00 01 01!'], 'personal'],
   [['FF A4 00 00 01 05', 'FF B0 03 00 00'], 'secret'],
   [['FF A4 00 00 01 05', 'FF B0 03 F0 0E'], 'public'],
   [['FF A4 00 00 01 05', 'FF B0 03 F0 0F'], 'secret'],
@@ -49,5 +55,5 @@ test.each([
   [['FF A4 00 00 01 01', 'FF B0 03 FE 02'], 'public'],
   [['FF A4 00 00 01 01', 'FF 01 00 00 01 07', 'FF B0 00 00 02'], 'public'],
 ])('the last of %j is %s', (commands, verdict) => {
-  expect(judged(...commands)).toBe(verdict);
+  expect(classified(...commands)).toBe(verdict);
 });

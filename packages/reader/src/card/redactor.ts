@@ -1,12 +1,15 @@
+import { toHex } from '@acr3901/codec';
 import type { Secrecy } from '../trace.js';
+
+/** VERIFY, CHANGE REFERENCE DATA, DISABLE and ENABLE VERIFICATION, and RESET RETRY COUNTER. */
+const PIN_INS = [0x20, 0x21, 0x24, 0x25, 0x26, 0x28, 0x2c, 0x2d];
+/** The pseudo-APDUs that present and change a memory card's code. */
+const CODE_INS = [0x20, 0xd2];
 
 /** The instructions whose data or answer may hold a PIN, a key, or a means to guess at one. */
 const SECRET_INS = [
-  [0x20, 0x21], // VERIFY
-  [0x24, 0x25], // CHANGE REFERENCE DATA
-  [0x26, 0x28], // DISABLE and ENABLE VERIFICATION REQUIREMENT
+  PIN_INS,
   [0x2a, 0x2b], // PERFORM SECURITY OPERATION, which deciphers
-  [0x2c, 0x2d], // RESET RETRY COUNTER
   [0x2e, 0x2f], // PERFORM BIOMETRIC OPERATION
   [0x82], // EXTERNAL AUTHENTICATE
   [0x86, 0x87], // GENERAL AUTHENTICATE
@@ -30,6 +33,8 @@ const PUBLIC_INS: Record<number, number[]> = {
   6: [0xb0, 0xb2, 0xd0, 0xd1],
 };
 
+const HEADER_AND_LENGTH = 5;
+const LONGEST_PIN = 16;
 const READER_CLASS = 0xff;
 const GET_RESPONSE = 0xc0;
 const SELECT_CARD_TYPE = 0xa4;
@@ -50,20 +55,42 @@ function isSecretPseudoApdu([, ins, p1, p2, length]: Uint8Array, type: number): 
   return reachesCode || !PUBLIC_INS[type]?.includes(ins);
 }
 
-/** Judges, for one card session, which APDUs or their answers may hold a secret. */
-export class SecretSpotter {
+/** Whether a command presents or changes a PIN, an unblocking key or a memory card's code. */
+export function carriesPin(command: Uint8Array): boolean {
+  const [cla, ins] = command;
+  const instructions = cla === READER_CLASS ? CODE_INS : PIN_INS;
+  return instructions.includes(ins) && command.length > HEADER_AND_LENGTH;
+}
+
+/** ASCII digits with their padding, or an ISO 9564 block of format 2. */
+const isPinShaped = (bytes: Uint8Array): boolean =>
+  bytes.length <= LONGEST_PIN && /^((3\d){4,}(FF|00)*|2[4-C]\d{4,}F+)$/.test(toHex(bytes));
+
+/** A PIN that was typed by itself, or behind a mistyped header. */
+const isStrayPin = (command: Uint8Array): boolean =>
+  command[0] !== READER_CLASS &&
+  [0, HEADER_AND_LENGTH - 1, HEADER_AND_LENGTH].some((at) => isPinShaped(command.subarray(at)));
+
+/** What a trace may show of a command whose data is hidden. */
+export const visibleHeader = (command: Uint8Array): Uint8Array =>
+  command.subarray(0, isPinShaped(command) ? 0 : 4);
+
+/** Classifies, for one card session, which APDUs or their answers a trace must hide. */
+export class Redactor {
   #memoryCardType = 0;
   /** Of the command whose answer a GET RESPONSE would fetch. */
-  #answerIsSecret = false;
+  #last: Secrecy = 'public';
 
-  /** Takes each command in the order of sending. `marked`: its caller says that it is secret. */
-  judge(command: Uint8Array, marked: boolean): Secrecy {
+  /** Takes each command in the order of sending. `marked`: its caller passed `secret`. */
+  classify(command: Uint8Array, marked: boolean): Secrecy {
+    const otherwise = marked ? 'personal' : 'public';
     if (command[0] === READER_CLASS) {
       if (command[1] === SELECT_CARD_TYPE) this.#memoryCardType = command[5];
-      return marked || isSecretPseudoApdu(command, this.#memoryCardType) ? 'secret' : 'public';
+      return isSecretPseudoApdu(command, this.#memoryCardType) ? 'secret' : otherwise;
     }
-    const secret = command[1] === GET_RESPONSE ? this.#answerIsSecret : isSecretApdu(command);
-    this.#answerIsSecret = marked || secret;
-    return this.#answerIsSecret ? 'secret' : 'public';
+    if (command[1] !== GET_RESPONSE || this.#last === 'public') {
+      this.#last = isSecretApdu(command) || isStrayPin(command) ? 'secret' : otherwise;
+    }
+    return this.#last;
   }
 }

@@ -1,7 +1,7 @@
 import { Acr3901Error, hasCode } from '@acr3901/types';
+import { startTimer } from '@acr3901-internal/async/timers';
 import { ignore } from '../errors.js';
 import type { DriverCall } from '../link/driver.js';
-import { after } from '../timers.js';
 import type { Pipe } from './pipe.js';
 
 const TRIES = 10;
@@ -13,10 +13,10 @@ export const silentReader = (): Acr3901Error =>
   });
 
 /**
- * Puts the first question on a link. ACS readers may ignore their first commands, so it is repeated.
+ * Sends the first command on a link. ACS readers may ignore their first commands, so it is repeated.
  * A late reply shows a reader that is slow and not deaf, which is left to work through the repeats.
  */
-export async function greet<Answer>(
+export async function probe<Answer>(
   pipe: Pipe,
   timeout: number,
   { timer, trace }: DriverCall,
@@ -26,7 +26,7 @@ export async function greet<Answer>(
   // A repeat buys no more time; only a reply does.
   const call = { timer: { restartTimer: ignore }, trace };
   for (let tries = 1; ; tries++) {
-    const repeat = after(pause, () => pipe.abandon(silentReader()));
+    const repeat = startTimer(pause, () => pipe.abandon(silentReader()));
     const stopWatching = pipe.watchLateReplies((seq) => {
       // A link numbers its commands from 0, so anything else is left over from an earlier one.
       if (seq >= tries - 1) return;
