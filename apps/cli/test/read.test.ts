@@ -24,6 +24,13 @@ test('read prints labelled fields as text, and says that the card has expired', 
   expect(stdout).toMatch(/\nValid until +2020-01-31\n/);
 });
 
+test('read sets technical values apart, and can leave out the national number', async () => {
+  const { personalNumber } = createSpecimen('belgian-id').fields;
+  const { stdout } = await runCli(['--reader', 'sim:belgian-id', 'read', '--no-national-number']);
+  expect(stdout).toMatch(/\nDocument type +Belgian citizen\n.*\n\nTechnical details\nChip number/s);
+  expect(stdout).not.toContain(personalNumber);
+});
+
 test('read --photo saves the JPEG, and --json gives the whole result', async () => {
   const file = join(scratchFolder(), 'a.jpg');
   const { photo, ...fields } = createSpecimen('thai-id').fields;

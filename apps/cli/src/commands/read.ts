@@ -15,6 +15,7 @@ interface Options {
   type?: CardType;
   photo?: Destination;
   emvTransaction?: boolean;
+  nationalNumber?: boolean;
   watch?: boolean;
   duration?: number;
 }
@@ -25,9 +26,15 @@ const INTERRUPTIONS: string[] = ['CARD_REMOVED', 'DISCONNECTED', 'TIMEOUT'];
 const hasPhoto = (data: CardData): data is CardData & { photo: Uint8Array } => 'photo' in data;
 
 async function read(reader: Reader, context: Context, options: Options): Promise<CardData> {
-  const { type, emvTransaction, photo: file } = options;
+  const { type, emvTransaction, nationalNumber, photo: file } = options;
   const data = await onCard(reader, context, (card) =>
-    readCard(card, { type, emvTransaction, photo: file !== undefined, signal: context.signal }),
+    readCard(card, {
+      type,
+      emvTransaction,
+      nationalNumber,
+      photo: file !== undefined,
+      signal: context.signal,
+    }),
   );
   if (file === undefined) return data;
   if (hasPhoto(data)) await file.write(data.photo);
@@ -37,10 +44,12 @@ async function read(reader: Reader, context: Context, options: Options): Promise
 
 async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
   const data = await read(reader, context, options);
-  const { title, expired, fields } = describeCard(data);
+  const { title, expired, fields, technical } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);
   if (hasPhoto(data)) rows.push(['Photo', `${options.photo?.path}, ${data.photo.length} bytes`]);
-  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows)]);
+  const details = table(technical.map(({ label, value }) => [label, value]));
+  if (details.length > 0) details.unshift('', 'Technical details');
+  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
   if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
     context.note('This card may show its number only in a transaction. See --emv-transaction.');
   }
@@ -93,6 +102,7 @@ export function define(command: Command, context: Context): void {
       '--emv-transaction',
       "start a transaction if a payment card's number needs one; this moves its counter",
     )
+    .option('--no-national-number', "leave out a Belgian card's national number")
     .option('--watch', 'read each card as it is inserted, one line of JSON each, until Ctrl-C')
     .option('--duration <seconds>', 'stop watching after this long', seconds)
     .action(async (flags: Omit<Options, 'photo'> & { photo?: string; overwrite?: boolean }) => {
