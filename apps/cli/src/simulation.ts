@@ -74,7 +74,11 @@ function interruptible(simulator: SimulatedReader): BluetoothEndpoint {
   };
 }
 
-type Work<Result> = (endpoint: Endpoint<GattLink>, ledger: Ledger) => Promise<Result>;
+type Work<Result> = (
+  endpoint: Endpoint<GattLink>,
+  ledger: Ledger,
+  simulator: SimulatedReader,
+) => Promise<Result>;
 
 /** Keeps the state in the file even if the work fails. */
 async function withState<Result>(
@@ -107,7 +111,7 @@ async function withState<Result>(
   const ledger = fileLedger({ scope: `sim:${await realpath(file)}`, force });
   if (isNew) await ledger.forgetReader(simulator.id);
   try {
-    return await work(interruptible(simulator), ledger);
+    return await work(interruptible(simulator), ledger, simulator);
   } finally {
     await store();
   }
@@ -124,7 +128,7 @@ export async function withSimulator<Result>(
     const ledger = memoryLedger();
     // It is new, so it has the factory key.
     await ledger.record(simulator.id, defaultMasterKey(), 'worked');
-    return work(interruptible(simulator), ledger);
+    return work(interruptible(simulator), ledger, simulator);
   }
   const unlock = await lockFile(simState, { signal, timeout: LONGEST_WAIT }).catch((cause) => {
     if (!hasCode(cause, 'TIMEOUT')) throw cause;

@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createSpecimen } from '@acr3901/simulator/specimens';
+import { europeanTachographRoots } from '@acr3901/cards/tachograph';
+import { openBluetooth } from '@acr3901/reader';
+import { SimulatedReader } from '@acr3901/simulator';
+import { createSpecimen, specimenTachographRoots } from '@acr3901/simulator/specimens';
 import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
 import { describeWith } from '@acr3901-internal/testing/needs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { downloadResuming } from '../src/commands/tachograph/resume.js';
 import { holding } from './read-support.js';
 import { converse, lackingTerminal } from './terminal.js';
 
@@ -14,8 +18,15 @@ const lastDownload = async (options) => (await runJson([...options, 'read'])).js
 
 test('download saves the file and leaves the card as it is', async () => {
   const [options, cwd] = [driver(), scratchFolder()];
-  const { json, stderr } = await runJson([...options, ...DOWNLOAD], { cwd });
-  expect([json, stderr]).toEqual([{ file: 'card.ddd', size: 26493, dateStored: false }, '']);
+  const { json, status, stderr } = await runJson([...options, ...DOWNLOAD], { cwd });
+  expect([status, stderr]).toEqual([0, expect.stringContaining('SPECIMEN roots')]);
+  expect(json).toMatchObject({
+    file: 'card.ddd',
+    size: 26493,
+    dateStored: false,
+    valid: true,
+    driver: { surname: 'SPECIMEN', documentNumber: 'SPECIMEN00000100' },
+  });
   expect(readFileSync(join(cwd, 'card.ddd'))).toHaveLength(26493);
   expect(await lastDownload(options)).toBe('2020-01-01');
 });
@@ -38,6 +49,97 @@ test('a failed download leaves the old file', async () => {
   writeFileSync(join(cwd, 'card.ddd'), 'old');
   const { status } = await runCli(['--reader', 'sim:piv', ...DOWNLOAD, '--overwrite'], { cwd });
   expect([status, readFileSync(join(cwd, 'card.ddd'), 'utf8')]).toEqual([1, 'old']);
+});
+
+test('a download that fails its check is saved, and gets no date', async () => {
+  const [options, cwd] = [driver(), scratchFolder()];
+  writeFileSync(join(cwd, 'root'), europeanTachographRoots()[0]);
+  const { json, status } = await runJson(
+    [...options, ...DOWNLOAD, '--anchor', 'root', '--store-date', '--yes'],
+    { cwd },
+  );
+  expect([status, json.valid, json.error.code]).toEqual([1, false, 'VERIFY_FAILED']);
+  expect(readFileSync(join(cwd, 'card.ddd'))).toHaveLength(26493);
+  expect(await lastDownload(options)).toBe('2020-01-01');
+});
+
+test('verify checks a file with no reader, under the European roots unless told otherwise', async () => {
+  const cwd = scratchFolder();
+  await runCli([...driver(), ...DOWNLOAD], { cwd });
+  const verify = async (...flags) => {
+    const { status, stdout, stderr } = await runCli(
+      ['tachograph', 'verify', 'card.ddd', ...flags],
+      { cwd },
+    );
+    return `${status} ${stdout}${stderr}`;
+  };
+  expect(await verify()).toMatch(/^1 .*no trusted root/s);
+  expect(await verify('--trust-specimen')).toMatch(/^0 Driver: Małgorzata SPECIMEN.*are valid/s);
+  expect(await verify('--trust-specimen', '--at', '2051-01-01')).toMatch(/^1 .*expired/s);
+  expect(await verify('--at', '2030-02-30')).toMatch(/^2 /);
+  const content = readFileSync(join(cwd, 'card.ddd'));
+  content[9000] ^= 1;
+  writeFileSync(join(cwd, 'card.ddd'), content);
+  expect(await verify('--trust-specimen')).toMatch(/^1 .*do not match their signatures: 0504\./s);
+});
+
+test("in a folder, --repeat starts from that card's last download and replaces none", async () => {
+  const [options, cwd] = [driver(), scratchFolder()];
+  const download = (reader, ...flags) =>
+    runJson([...reader, '--trace', 'tachograph', 'download', '.', ...flags], { cwd });
+  const first = await download(options, '--repeat');
+  expect(first.json.file).toMatch(/^C_\d{8}_\d{4}_M_SPECIMEN_SPECIMEN00000100\.DDD$/);
+  const other = { generation: 1, surname: '../SPECIMEN', documentNumber: 'SPECIMEN/2' };
+  const stranger = await download(holding(createSpecimen('tachograph', other)), '--repeat');
+  expect([stranger.json.file, stranger.json.previous]).toEqual([
+    expect.stringMatching(/_M_-SPECIMEN_SPECIMEN-2\.DDD$/),
+    undefined,
+  ]);
+  writeFileSync(join(cwd, 'notes.ddd'), 'no download');
+
+  expect((await runCli([...options, 'tachograph', 'drive', '7'])).status).toBe(0);
+  const [second, full] = [await download(options, '--repeat'), await download(options)];
+  expect(second.json).toMatchObject({ previous: first.json.file, valid: true });
+  expect(second.stderr.split('\n').length).toBeLessThan(0.7 * full.stderr.split('\n').length);
+  const [a, b, c] = [first, second, full].map(({ json }) => readFileSync(join(cwd, json.file)));
+  expect([a.equals(b), b.equals(c), readdirSync(cwd).length]).toEqual([false, true, 5]);
+});
+
+test('a folder that is not there is refused before the reader is opened', async () => {
+  const { status, stderr } = await runCli(
+    ['--trace', ...driver(), 'tachograph', 'download', 'none/'],
+    { cwd: scratchFolder() },
+  );
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^[^\n]*none\/[^\n]*\n$/)]);
+});
+
+/** A download during which `upset` happens at each of these commands. */
+async function upsetAt(commands, upset) {
+  const card = createSpecimen('tachograph', { generation: 1 });
+  const seen = { commands: 0, resumed: 0 };
+  const exchange = (command) => {
+    if (commands.includes(++seen.commands)) upset(simulator);
+    return card.exchange(command);
+  };
+  const simulator = new SimulatedReader({ card: { ...card, exchange } });
+  const reader = await openBluetooth(simulator);
+  onTestFinished(() => reader.close());
+  const options = { anchors: specimenTachographRoots('p256'), onResume: () => seen.resumed++ };
+  return { ...(await downloadResuming(reader, options)), seen };
+}
+
+test('a download goes on after each dropped link', async () => {
+  const whole = await upsetAt([], () => {});
+  const { content, seen } = await upsetAt([50, 160], (simulator) => simulator.dropLink());
+  expect([content, seen.resumed]).toEqual([whole.content, 2]);
+  // From the start each time it would take 160 more.
+  expect(seen.commands).toBeLessThan(whole.seen.commands + 100);
+});
+
+test('a download ends when the card is taken out', async () => {
+  await expect(upsetAt([50], (simulator) => simulator.remove())).rejects.toMatchObject({
+    code: 'CARD_REMOVED',
+  });
 });
 
 describeWith('tachograph in a terminal', lackingTerminal, () => {

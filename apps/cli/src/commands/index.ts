@@ -10,8 +10,8 @@ export interface CommandEntry {
 export const COMMANDS: Record<string, CommandEntry> = {
   read: { summary: 'recognise the card and print what it says', load: () => import('./read.js') },
   tachograph: {
-    summary: "download a driver's tachograph card",
-    load: () => import('./tachograph.js'),
+    summary: "download a driver's tachograph card, or check a download",
+    load: () => import('./tachograph/index.js'),
   },
   piv: {
     summary: 'sign with a PIV card, and export its certificates',

@@ -15,7 +15,8 @@ export {
 } from './download.js';
 export { type StoreDownloadDateOptions, storeTachographDownloadDate } from './download-date.js';
 export type { TachographHolder } from './driver.js';
-export { tachographHolder } from './holder.js';
+export { tachographFaults } from './faults.js';
+export { tachographFileName, tachographHolder } from './holder.js';
 export {
   type TachographCheck,
   type TachographVerification,
