@@ -55,6 +55,9 @@ export function wrap(cause: unknown, code: ErrorCode, what: string): Acr3901Erro
 export const asError = (thrown: unknown): Error =>
   thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
 
+export const withCause = (error: Acr3901Error, cause: unknown): Acr3901Error =>
+  cause === undefined ? error : new Acr3901Error(error.code, error.problem, { ...error, cause });
+
 export const linkFailure = (cause: unknown): Acr3901Error =>
   wrap(cause, 'DISCONNECTED', 'The link to the reader failed');
 

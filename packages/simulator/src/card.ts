@@ -1,4 +1,7 @@
-/** Answers one APDU, with SW1 SW2 at the end. If it throws, the card falls mute. */
+/**
+ * Answers one APDU, with SW1 SW2 at the end. If it throws, the card falls mute, and
+ * the caller's error has that as its `cause`.
+ */
 export type CardFunction = (command: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
 /** What survives a power cycle of a card, as plain JSON. */

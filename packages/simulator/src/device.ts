@@ -32,6 +32,7 @@ export class Device {
   card?: SimulatedCard;
   powered = false;
   attachment?: Attachment;
+  #cardError?: unknown;
   #keyChallenge?: Uint8Array;
 
   constructor(settings: Settings, random: (length: number) => Uint8Array) {
@@ -63,14 +64,17 @@ export class Device {
 
   /** The ATR, or undefined if no card answers. */
   powerOn(): Uint8Array | undefined {
-    this.card?.reset?.();
-    const atr = this.card?.atr;
+    this.#cardError = undefined;
+    const atr = this.#guard(() => {
+      this.card?.reset?.();
+      return this.card?.atr;
+    });
     this.powered = Boolean(atr?.length);
     return this.powered ? atr : undefined;
   }
 
   powerOff(): void {
-    this.card?.reset?.();
+    this.#guard(() => this.card?.reset?.());
     this.powered = false;
   }
 
@@ -86,10 +90,19 @@ export class Device {
     if (!this.reaches(command)) return undefined;
     try {
       const response = await card?.exchange(command);
+      this.#cardError = undefined;
       return this.powered && card === this.card ? response : undefined;
-    } catch {
+    } catch (error) {
+      this.#cardError = error;
       return undefined;
     }
+  }
+
+  /** What the card threw since its last power-on or answer. It is given once. */
+  takeCardError(): unknown {
+    const error = this.#cardError;
+    this.#cardError = undefined;
+    return error;
   }
 
   /** The reply's body, or undefined for a command that this interface does not have. */
@@ -97,6 +110,15 @@ export class Device {
     const data = body.subarray(2);
     const answer = body[1] === data.length ? this.#control(body[0], data, route) : undefined;
     return answer && concatBytes([body[0] | 0x80, answer.length], answer);
+  }
+
+  #guard<Result>(call: () => Result): Result | undefined {
+    try {
+      return call();
+    } catch (error) {
+      this.#cardError = error;
+      return undefined;
+    }
   }
 
   #control(

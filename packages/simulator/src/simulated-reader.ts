@@ -17,6 +17,7 @@ import type { LineOptions } from './usb/card-line.js';
 import type { UsbLevel } from './usb/descriptors.js';
 import { usbLink } from './usb/link.js';
 
+/** How a simulated reader differs from a factory-new one. */
 export interface SimulatorOptions {
   /** By default the slot is empty. */
   card?: SimulatedCard | CardFunction;
@@ -24,18 +25,19 @@ export interface SimulatorOptions {
   masterKey?: Uint8Array | string;
   /** Decides which commands exist. "V1.23" by default. */
   firmware?: string;
-  /** Six digits. */
+  /** Six digits, from which `id` and `name` follow. "000001" by default. */
   serial?: string;
   id?: string;
   name?: string;
   /** How many wrong keys in a row lock the reader for good. 6 by default. */
   attemptLimit?: number;
-  /** The milliseconds that each Bluetooth packet takes. 0 by default. */
+  /** The milliseconds that each Bluetooth packet takes. At 0, the default, no timer gets a turn meanwhile. */
   connectionInterval?: number;
   /** The reader's source of random bytes, for reproducing a recording. */
   random?: (length: number) => Uint8Array;
 }
 
+/** What a saved state does not hold. */
 export interface RestoreOptions
   extends Pick<SimulatorOptions, 'id' | 'name' | 'connectionInterval' | 'random'> {
   /** Brings back a card that is not among `CARD_NAMES`: `restoreSpecimen`, or your own. */
@@ -93,6 +95,7 @@ export class SimulatedReader implements BluetoothEndpoint {
     return 'SimulatedReader';
   }
 
+  /** The card in the slot. */
   get card(): SimulatedCard | undefined {
     return this.#device.card;
   }
@@ -110,7 +113,10 @@ export class SimulatedReader implements BluetoothEndpoint {
     return bluetoothLink(this.#device, { id: this.id, name: this.name }, this.#interval);
   }
 
-  /** The same reader and card with the switch on USB. */
+  /**
+   * The same reader and card with the switch on USB. The level is `'short'` (the descriptor of
+   * 072F:B000), `'extended'` (that of 25DD:B001) or `'tpdu'`, where `line` can damage T=1 blocks.
+   */
   usb(level: UsbLevel = 'short', line: LineOptions = {}): Endpoint<UsbLink> {
     if (!['short', 'extended', 'tpdu'].includes(level)) {
       throw new Acr3901Error('INVALID_ARGUMENT', 'The USB level must be short, extended or tpdu.');
@@ -130,6 +136,7 @@ export class SimulatedReader implements BluetoothEndpoint {
     );
   }
 
+  /** Takes the card out. */
   remove(): void {
     this.#device.remove();
   }
@@ -175,6 +182,7 @@ export class SimulatedReader implements BluetoothEndpoint {
     this.#device.faults.add(fault);
   }
 
+  /** What survives without power, as plain JSON, with its key, codes and PINs in the clear. */
   save(): SavedSimulator {
     return save(this.#device);
   }

@@ -191,3 +191,42 @@ test.each([
   expect((await (await again.connect()).transmit('00 B0 81 00 01')).sw).toBe(0x9000);
   await again.close();
 });
+
+describe.each([
+  ['Bluetooth', (simulator) => openBluetooth(simulator)],
+  ...['short', 'extended', 'tpdu'].map((level) => [
+    `USB, ${level}`,
+    (simulator) => openUsb(simulator.usb(level)),
+  ]),
+])('over %s, what a card throws is the cause', (_, open) => {
+  const cause = new TypeError('mine');
+  const fail = () => {
+    throw cause;
+  };
+
+  test('of a failed command, and of no later failure', async () => {
+    const simulator = new SimulatedReader({ card: fail });
+    const reader = await open(simulator);
+    const error = await (await reader.connect())
+      .transmit('00 84 00 00 08')
+      .catch((thrown) => thrown);
+    expect([error.name, error.cause]).toEqual(['Acr3901Error', cause]);
+    simulator.inject({ type: 'error', code: 1 });
+    const later = await reader.escape('04 00').catch((thrown) => thrown);
+    expect([later.name, later.cause]).toEqual(['Acr3901Error', undefined]);
+    await reader.close();
+  });
+
+  test('of a failed power-on', async () => {
+    const reader = await open(new SimulatedReader({ card: { ...isoCard(), reset: fail } }));
+    await expect(reader.connect()).rejects.toMatchObject({ cause });
+    await reader.close();
+  });
+});
+
+test('an ISO card holds 65,536 files and records, and no more', () => {
+  const withRecords = (count) => () =>
+    isoCard({ files: [{ id: 1, records: Array(count).fill('') }] });
+  expect(withRecords(65_535)).not.toThrow();
+  expect(withRecords(65_536)).toThrow(/at most 65536/);
+});

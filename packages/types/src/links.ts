@@ -30,6 +30,8 @@ export interface GattLink {
   close(): Promise<void>;
   /** Resolves when the link ends, with the cause if there is one. */
   readonly closed: Promise<Error | undefined>;
+  /** Why the card fell mute, once, on a link that can know. It becomes the failed call's `cause`. */
+  cardError?(): unknown;
 }
 
 /** A claimed USB CCID interface. It takes overlapping calls and orders them itself. */
@@ -44,6 +46,8 @@ export interface UsbLink {
   close(): Promise<void>;
   /** Resolves when the link ends, with the cause if there is one. */
   readonly closed: Promise<Error | undefined>;
+  /** Why the card fell mute, once, on a link that can know. It becomes the failed call's `cause`. */
+  cardError?(): unknown;
 }
 
 /** Anything that answers APDUs. A `Card` is one; so is any object with `exchange`. */

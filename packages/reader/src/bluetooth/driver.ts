@@ -201,6 +201,10 @@ export class BluetoothDriver implements Driver {
     return decodeParameters(reply[0], reply.subarray(1));
   }
 
+  cardError(): unknown {
+    return this.#link.cardError?.();
+  }
+
   async close(): Promise<void> {
     await Promise.allSettled([this.#session.close(), this.#handshake]);
   }

@@ -4,7 +4,7 @@ import { Job } from '../calls/job.js';
 import { Queue } from '../calls/queue.js';
 import type { Requirement } from '../calls/rejection.js';
 import { type Expiry, ReplyTimer } from '../calls/reply-timer.js';
-import { disconnected, ignore, linkFailure, wrap } from '../errors.js';
+import { disconnected, ignore, linkFailure, withCause, wrap } from '../errors.js';
 import { Events } from '../events.js';
 import type { Secrecy } from '../trace.js';
 import type { Connector, Driver, DriverCall, DriverListener, TimedCall } from './driver.js';
@@ -96,7 +96,7 @@ export class Connection {
     try {
       return await this.#timed(job.timeout, secrecy, (call) => operation(driver, call));
     } catch (error) {
-      throw linkFailure(error);
+      throw withCause(linkFailure(error), driver.cardError?.());
     }
   }
 

@@ -87,6 +87,7 @@ export interface Driver {
   readonly pendingVerdict?: Promise<unknown>;
   /** What to tell the user if the present wait times out, where the driver knows better. */
   explainSilence?(): Pick<ErrorDetails, 'reason' | 'remedy'> | undefined;
+  cardError?: GattLink['cardError'];
   close(): Promise<void>;
 }
 

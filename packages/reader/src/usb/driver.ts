@@ -182,6 +182,10 @@ export class UsbDriver implements Driver {
     return parameters;
   }
 
+  cardError(): unknown {
+    return this.#link.cardError?.();
+  }
+
   close(): Promise<void> {
     return this.#pipe.close();
   }

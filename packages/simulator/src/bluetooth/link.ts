@@ -70,6 +70,7 @@ export function bluetoothLink(
   return {
     ...identity,
     closed: wire.closed,
+    cardError: () => device.takeCardError(),
     async write(packet) {
       if (packet.length > GATT.packetSize) {
         throw new Acr3901Error(

@@ -1,7 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
 import { blank, readEach, wrapInPage, writeCycles } from './cells.js';
-import { demand, demandHeader, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { ensure, ensureHeader, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import type { ChipValidator } from './options.js';
 
 /** Types 01 and 02: I2C EEPROM, with no secret and no protection. */
@@ -22,7 +22,7 @@ export function at24c(size: number, usualPage: number, options: ChipValidator): 
     });
   }
 
-  function session(type: number): Session {
+  function powerOn(type: number): CommandHandler {
     // A type 01 chip expects one address byte, and stores the second one of type 02 as data.
     const misaddressed = type !== ownType;
     let selectedPage = 8;
@@ -30,8 +30,8 @@ export function at24c(size: number, usualPage: number, options: ChipValidator): 
     return (command) => {
       const { ins, p1, p2, length, data } = command;
       if (ins === 0x01) {
-        demandHeader(command, 0, 1);
-        demand(data[0] >= 3 && data[0] <= 7, SW.WRONG_DATA);
+        ensureHeader(command, 0, 1);
+        ensure(data[0] >= 3 && data[0] <= 7, SW.WRONG_DATA);
         selectedPage = 1 << data[0];
         return ok();
       }
@@ -44,7 +44,7 @@ export function at24c(size: number, usualPage: number, options: ChipValidator): 
           program(p1, Uint8Array.of(p2));
           return ok(read(p1 + 1, length));
         case 0xd0:
-          demand(length > 0, SW.WRONG_LENGTH);
+          ensure(length > 0, SW.WRONG_LENGTH);
           for (const { start, bytes } of writeCycles(address, data, selectedPage)) {
             if (misaddressed) program((start >> 8) & 0xff, concatBytes([start & 0xff], bytes));
             else program(start, bytes);
@@ -61,6 +61,6 @@ export function at24c(size: number, usualPage: number, options: ChipValidator): 
     settings: () => ({ pageSize }),
     // "I2C.": the chip has no answer to reset, so the reader makes one up.
     header: () => [0x49, 0x32, 0x43, 0x2e],
-    select: (type) => (type === ownType || type === 2 ? session(type) : undefined),
+    select: (type) => (type === ownType || type === 2 ? powerOn(type) : undefined),
   };
 }

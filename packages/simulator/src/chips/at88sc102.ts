@@ -1,8 +1,8 @@
 import { equalBytes } from '@acr3901/codec';
 import type { Span, ZonedMap } from './at88sc102-maps.js';
 import { bitIsSet, blank, clearBit, spendFirstBit } from './cells.js';
-import { type Command, demand, demandHeader, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { type Command, ensure, ensureHeader, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import type { ChipValidator } from './options.js';
 import { type Rights, WordMemory, ZONE_READABLE, ZONE_WRITABLE } from './word-memory.js';
 
@@ -29,7 +29,7 @@ export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
   const cells = ([first, last]: Span): Uint8Array => memory.subarray(first, last + 1);
   const intact = (fuse: keyof ZonedMap['fuses']): boolean => bitIsSet(memory, map.fuses[fuse]);
 
-  function session(): Session {
+  function powerOn(): CommandHandler {
     let verified = false;
     const personalising = (): boolean => verified && intact('issuer');
 
@@ -55,7 +55,7 @@ export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
     const words = new WordMemory(memory, rights);
 
     function presentCode(command: Command): Uint8Array {
-      demandHeader(command, 0x0800 | SECURITY_CODE[0], 2);
+      ensureHeader(command, 0x0800 | SECURITY_CODE[0], 2);
       // The chip honours four tries, but the reader goes on until all eight bits are gone.
       const attempts = cells(ATTEMPTS);
       const alive = (attempts[0] & 0x0f) !== 0;
@@ -68,9 +68,9 @@ export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
     function eraseZone({ p1, p2, length, data }: Command): Uint8Array {
       const zone = map.zones.find(({ key }) => key[0] === p2);
       const counting = p1 === 0x80;
-      demand(zone !== undefined, SW.WRONG_P1_P2);
-      demand(p1 === 0 || (counting && zone.counted === true), SW.WRONG_P1_P2);
-      demand(length === cells(zone.key).length, SW.WRONG_LENGTH);
+      ensure(zone !== undefined, SW.WRONG_P1_P2);
+      ensure(p1 === 0 || (counting && zone.counted === true), SW.WRONG_P1_P2);
+      ensure(length === cells(zone.key).length, SW.WRONG_LENGTH);
       // The bit goes before the chip has given any verdict on the key.
       if (counting && !spendFirstBit(cells(map.eraseCounter))) return status(SW.NO_TRIES_LEFT);
       const rightForm = counting === (zone.counted === true && intact('eraseCounter'));
@@ -92,10 +92,10 @@ export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
     }
 
     function blowFuse(command: Command): Uint8Array {
-      demandHeader(command, 0, 4);
+      ensureHeader(command, 0, 4);
       const [high, low, fusePin, resetPin] = command.data;
       const bit = (high << 8) | low;
-      demand(bit < map.size * 8 && fusePin <= 1 && resetPin <= 1, SW.WRONG_DATA);
+      ensure(bit < map.size * 8 && fusePin <= 1 && resetPin <= 1, SW.WRONG_DATA);
       if (!Object.values(map.fuses).includes(bit)) {
         // This is a plain one-bit write to the chip, so another model's fuse address hits data.
         words.write(bit >> 3, ~(1 << (bit & 7)));
@@ -119,6 +119,6 @@ export function at88sc102(map: ZonedMap, options: ChipValidator): Chip {
   return {
     cells: { memory },
     header: () => memory.subarray(0, 4),
-    select: (type) => (type === 9 ? session() : undefined),
+    select: (type) => (type === 9 ? powerOn() : undefined),
   };
 }

@@ -28,7 +28,7 @@ export interface Command {
 }
 
 /** Ends a command with a status word. It never leaves the chip's `exchange`. */
-export class Refusal extends Error {
+export class StatusError extends Error {
   readonly sw: number;
 
   constructor(sw: number) {
@@ -45,20 +45,20 @@ export function ok(data: ArrayLike<number> = []): Uint8Array {
   return concatBytes(data, status(SW.OK));
 }
 
-export function demand(condition: boolean, sw: number): asserts condition {
-  if (!condition) throw new Refusal(sw);
+export function ensure(condition: boolean, sw: number): asserts condition {
+  if (!condition) throw new StatusError(sw);
 }
 
 /** For a command whose P1, P2 and P3 are constants. */
-export function demandHeader(command: Command, p1p2: number, length: number): void {
-  demand(command.address === p1p2, SW.WRONG_P1_P2);
-  demand(command.length === length, SW.WRONG_LENGTH);
+export function ensureHeader(command: Command, p1p2: number, length: number): void {
+  ensure(command.address === p1p2, SW.WRONG_P1_P2);
+  ensure(command.length === length, SW.WRONG_LENGTH);
 }
 
 /** For a read or write that must have a length and end within `size` bytes. */
-export function demandRange(address: number, length: number, size: number): void {
-  demand(length > 0, SW.WRONG_LENGTH);
-  demand(address + length <= size, SW.WRONG_P1_P2);
+export function ensureRange(address: number, length: number, size: number): void {
+  ensure(length > 0, SW.WRONG_LENGTH);
+  ensure(address + length <= size, SW.WRONG_P1_P2);
 }
 
 export function isRead(ins: number): boolean {
@@ -66,10 +66,10 @@ export function isRead(ins: number): boolean {
 }
 
 export function parseCommand(bytes: Uint8Array): Command {
-  demand(bytes.length === 0 || bytes[0] === 0xff, SW.UNKNOWN_CLA);
-  demand(bytes.length >= 5, SW.WRONG_LENGTH);
+  ensure(bytes.length === 0 || bytes[0] === 0xff, SW.UNKNOWN_CLA);
+  ensure(bytes.length >= 5, SW.WRONG_LENGTH);
   const [, ins, p1, p2, length] = bytes;
   const data = bytes.subarray(5);
-  demand(isRead(ins) ? length > 0 && data.length === 0 : data.length === length, SW.WRONG_LENGTH);
+  ensure(isRead(ins) ? length > 0 && data.length === 0 : data.length === length, SW.WRONG_LENGTH);
   return { ins, p1, p2, address: (p1 << 8) | p2, length, data };
 }

@@ -1,17 +1,17 @@
 import {
   type Command,
-  demand,
-  demandHeader,
+  ensure,
+  ensureHeader,
   isRead,
   ok,
   parseCommand,
-  Refusal,
+  StatusError,
   SW,
   status,
 } from './command.js';
 
 /** Answers the commands of one power cycle. All that a chip forgets lives in this closure. */
-export type Session = (command: Command) => Uint8Array;
+export type CommandHandler = (command: Command) => Uint8Array;
 
 /** One family of chips, together with the reader's routines for it. */
 export interface Chip {
@@ -23,42 +23,42 @@ export interface Chip {
   settings?(): Record<string, string | number | boolean>;
   /** The four bytes that the reader wraps into an ATR. */
   header(): ArrayLike<number>;
-  /** Powers the chip as a card of `type`. There is no session if it cannot follow that protocol. */
-  select(type: number): Session | undefined;
+  /** Powers the chip as a card of `type`. There is no handler if it cannot follow that protocol. */
+  select(type: number): CommandHandler | undefined;
 }
 
 /** The part of the reader's memory card firmware that all types share. */
 export class Firmware {
   readonly #chip: Chip;
-  #session: Session | undefined;
+  #handler: CommandHandler | undefined;
 
   constructor(chip: Chip) {
     this.#chip = chip;
   }
 
   reset(): void {
-    this.#session = undefined;
+    this.#handler = undefined;
   }
 
   exchange(bytes: Uint8Array): Uint8Array {
     try {
       return this.#run(parseCommand(bytes));
     } catch (error) {
-      if (error instanceof Refusal) return status(error.sw);
+      if (error instanceof StatusError) return status(error.sw);
       throw error;
     }
   }
 
   #run(command: Command): Uint8Array {
     if (command.ins === 0xa4) {
-      demandHeader(command, 0, 1);
+      ensureHeader(command, 0, 1);
       const [type] = command.data;
-      demand(type >= 1 && type <= 9, SW.WRONG_DATA);
+      ensure(type >= 1 && type <= 9, SW.WRONG_DATA);
       // The reader cannot tell which chip it holds, so a wrong type succeeds too.
-      this.#session = this.#chip.select(type);
+      this.#handler = this.#chip.select(type);
       return ok();
     }
-    if (this.#session) return this.#session(command);
+    if (this.#handler) return this.#handler(command);
     // An ACR39U answers reads with no data until the type is selected.
     return isRead(command.ins) ? ok() : status(SW.OUT_OF_ORDER);
   }

@@ -1,10 +1,10 @@
 import { concatBytes } from '@acr3901/codec';
 import { blank } from './cells.js';
-import { type Command, demand, demandHeader, isRead, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { type Command, ensure, ensureHeader, isRead, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import { type ChipValidator, cipherOption } from './options.js';
 import type { SecureMap } from './secure-memory-maps.js';
-import { SecureMemorySession, type Zone } from './secure-memory-session.js';
+import { SecureMemoryState, type Zone } from './secure-memory-state.js';
 
 /** How the reader spells the commands of one type. */
 interface Dialect {
@@ -16,33 +16,33 @@ interface Dialect {
 const TYPE_03: Dialect = {
   target({ ins, p1, p2 }) {
     const zone = ins & 0x0f;
-    demand(zone <= 4, SW.UNKNOWN_INS);
-    demand(p1 === 0 && p2 < 0x40, SW.WRONG_P1_P2);
+    ensure(zone <= 4, SW.UNKNOWN_INS);
+    ensure(p1 === 0 && p2 < 0x40, SW.WRONG_P1_P2);
     if (zone === 4) return 'fuses';
     return zone === 3 ? 'configuration' : zone;
   },
   password({ address, length, data }) {
-    demand(address <= 3, SW.WRONG_P1_P2);
-    demand(length === 3, SW.WRONG_LENGTH);
+    ensure(address <= 3, SW.WRONG_P1_P2);
+    ensure(length === 3, SW.WRONG_LENGTH);
     return { set: address & 1, write: address < 2, password: data };
   },
 };
 
 const TYPE_04: Dialect = {
   target({ ins, p1, p2, address }) {
-    demand((ins & 0x0f) <= 1, SW.UNKNOWN_INS);
+    ensure((ins & 0x0f) <= 1, SW.UNKNOWN_INS);
     if ((ins & 1) === 0) {
-      demand(p1 < 8, SW.WRONG_P1_P2);
+      ensure(p1 < 8, SW.WRONG_P1_P2);
       return p1;
     }
     if (p2 === 0x80) return 'fuses';
-    demand(address < 0x80, SW.WRONG_P1_P2);
+    ensure(address < 0x80, SW.WRONG_P1_P2);
     return 'configuration';
   },
   password(command) {
-    demandHeader(command, 0, 4);
+    ensureHeader(command, 0, 4);
     const [index] = command.data;
-    demand(index < 16, SW.WRONG_DATA);
+    ensure(index < 16, SW.WRONG_DATA);
     return { set: index & 7, write: index < 8, password: command.data.subarray(1) };
   },
 };
@@ -67,7 +67,7 @@ export function secureMemory(map: SecureMap, options: ChipValidator): Chip {
   const cipher = cipherOption(options, 16, standInCipher);
   const dialect = map.type === 3 ? TYPE_03 : TYPE_04;
 
-  function transfer(chip: SecureMemorySession, command: Command): Uint8Array {
+  function transfer(chip: SecureMemoryState, command: Command): Uint8Array {
     const { ins, p2, length, data } = command;
     const target = dialect.target(command);
     if (target === 'fuses') {
@@ -77,13 +77,13 @@ export function secureMemory(map: SecureMap, options: ChipValidator): Chip {
       return ok();
     }
     if (isRead(ins)) return ok(chip.read(target, p2, length));
-    demand(length > 0, SW.WRONG_LENGTH);
+    ensure(length > 0, SW.WRONG_LENGTH);
     chip.write(target, p2, data);
     return ok();
   }
 
-  function session(): Session {
-    const chip = new SecureMemorySession(map, cells, cipher);
+  function powerOn(): CommandHandler {
+    const chip = new SecureMemoryState(map, cells, cipher);
     return (command) => {
       switch (command.ins) {
         case 0x20: {
@@ -91,15 +91,15 @@ export function secureMemory(map: SecureMap, options: ChipValidator): Chip {
           return status(SW.OK | chip.presentPassword(set, write, password));
         }
         case 0x84:
-          demandHeader(command, 0, 8);
+          ensureHeader(command, 0, 8);
           chip.initializeAuthentication(command.data);
           return ok();
         case 0x82:
-          demandHeader(command, 0, 8);
+          ensureHeader(command, 0, 8);
           chip.verifyAuthentication(command.data);
           return ok();
         default:
-          demand([0xb0, 0xd0].includes(command.ins & 0xf0), SW.UNKNOWN_INS);
+          ensure([0xb0, 0xd0].includes(command.ins & 0xf0), SW.UNKNOWN_INS);
           return transfer(chip, command);
       }
     };
@@ -109,6 +109,6 @@ export function secureMemory(map: SecureMap, options: ChipValidator): Chip {
     cells,
     possible: { fuses: [0x06, 0x04, 0x00] },
     header: () => configuration.subarray(0, 4),
-    select: (type) => (type === map.type ? session() : undefined),
+    select: (type) => (type === map.type ? powerOn() : undefined),
   };
 }

@@ -1,7 +1,7 @@
 import { equalBytes } from '@acr3901/codec';
 import { blank, spendFirstBit } from './cells.js';
-import { demandHeader, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { ensureHeader, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import type { ChipValidator } from './options.js';
 import { type Rights, WordMemory, ZONE_READABLE, ZONE_WRITABLE } from './word-memory.js';
 
@@ -19,7 +19,7 @@ export function sle4404(options: ChipValidator): Chip {
   memory.set(options.bytes('data', memory.length));
   memory.set(options.exactBytes('code', 2) ?? [], USER_CODE);
 
-  function session(): Session {
+  function powerOn(): CommandHandler {
     let verified = false;
 
     function rights(address: number): Rights {
@@ -58,10 +58,10 @@ export function sle4404(options: ChipValidator): Chip {
       if (command.ins !== 0x20) return words.run(command);
       // P1 is the counter's length in bits, P2 the code's address.
       if (command.p2 === USER_CODE) {
-        demandHeader(command, 0x0400 | USER_CODE, 2);
+        ensureHeader(command, 0x0400 | USER_CODE, 2);
         return presentUserCode(command.data);
       }
-      demandHeader(command, 0x4000 | MEMORY_CODE, 4);
+      ensureHeader(command, 0x4000 | MEMORY_CODE, 4);
       return presentMemoryCode(command.data);
     };
   }
@@ -69,6 +69,6 @@ export function sle4404(options: ChipValidator): Chip {
   return {
     cells: { memory },
     header: () => memory.subarray(0, 4),
-    select: (type) => (type === 8 ? session() : undefined),
+    select: (type) => (type === 8 ? powerOn() : undefined),
   };
 }

@@ -1,7 +1,7 @@
 import { equalBytes } from '@acr3901/codec';
 import { readEach, spendTopBit } from './cells.js';
-import { demand, demandHeader, demandRange, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { ensure, ensureHeader, ensureRange, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import type { ChipValidator } from './options.js';
 import { ProtectedMemory } from './protection.js';
 
@@ -25,7 +25,7 @@ export function sle4428(hasCode: boolean, options: ChipValidator): Chip {
     return byte;
   }
 
-  function session(): Session {
+  function powerOn(): CommandHandler {
     let unlocked = !hasCode;
     const read = (address: number): number => (address >= CODE && !unlocked ? 0 : memory[address]);
 
@@ -43,25 +43,25 @@ export function sle4428(hasCode: boolean, options: ChipValidator): Chip {
       const { address, length, data } = command;
       switch (command.ins) {
         case 0xb0:
-          demandRange(address, length, SIZE);
+          ensureRange(address, length, SIZE);
           return ok(readEach(address, length, read));
         case 0xb1:
-          demandHeader(command, 0, 3);
+          ensureHeader(command, 0, 3);
           return ok(readEach(COUNTER, 3, read));
         case 0xb2:
-          demand(address < SIZE, SW.WRONG_P1_P2);
-          demand(length <= 32, SW.WRONG_LENGTH);
+          ensure(address < SIZE, SW.WRONG_P1_P2);
+          ensure(length <= 32, SW.WRONG_LENGTH);
           return ok(readEach(0, length, (i) => protectionByte(address + 8 * i)));
         case 0xd0:
-          demandRange(address, length, SIZE);
+          ensureRange(address, length, SIZE);
           if (unlocked) main.write(address, data);
           return ok();
         case 0xd1:
-          demandRange(address, length, SIZE);
+          ensureRange(address, length, SIZE);
           if (unlocked) main.protect(address, data);
           return ok();
         case 0x20:
-          demandHeader(command, 0, 2);
+          ensureHeader(command, 0, 2);
           present(data);
           return status(SW.OK | memory[COUNTER]);
         default:
@@ -73,6 +73,6 @@ export function sle4428(hasCode: boolean, options: ChipValidator): Chip {
   return {
     cells: { memory, protection },
     header: () => memory.subarray(0, 4),
-    select: (type) => (type === 5 ? session() : undefined),
+    select: (type) => (type === 5 ? powerOn() : undefined),
   };
 }

@@ -1,7 +1,7 @@
 import { concatBytes, equalBytes } from '@acr3901/codec';
 import { blank, readEach, spendFirstBit } from './cells.js';
-import { demand, demandHeader, demandRange, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { ensure, ensureHeader, ensureRange, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import { type ChipValidator, cipherOption } from './options.js';
 
 const SIZE = 13;
@@ -46,7 +46,7 @@ export function sle4436(keys: readonly number[], options: ChipValidator): Chip {
   const read = (address: number): number =>
     address >= (mode === 'issuer' ? TRANSPORT_CODE : SIZE) ? 0xff : memory[address];
 
-  function session(): Session {
+  function powerOn(): CommandHandler {
     let verified = false;
     let waitingResult: Uint8Array | undefined;
 
@@ -69,18 +69,18 @@ export function sle4436(keys: readonly number[], options: ChipValidator): Chip {
       waitingResult = undefined;
       switch (command.ins) {
         case 0xb0:
-          demandRange(address, length, addressable);
+          ensureRange(address, length, addressable);
           return ok(readEach(address, length, read));
         case 0xd0:
-          demand(length === 2, SW.WRONG_LENGTH);
-          demandRange(address, 1, addressable);
+          ensure(length === 2, SW.WRONG_LENGTH);
+          ensureRange(address, 1, addressable);
           // Power never fails in mid-write here, so the backup bit changes nothing.
-          demand(data[0] <= (basic ? 1 : 3), SW.WRONG_DATA);
+          ensure(data[0] <= (basic ? 1 : 3), SW.WRONG_DATA);
           write(address, data[1], (data[0] & CARRY) !== 0);
           return ok();
         case 0x20: {
-          demandHeader(command, 0, 4);
-          demand(data[0] === PRESENTATION_COUNTER, SW.WRONG_DATA);
+          ensureHeader(command, 0, 4);
+          ensure(data[0] === PRESENTATION_COUNTER, SW.WRONG_DATA);
           // The reader never gives this bit back. In user mode it was worth 512 units.
           const spent = spendFirstBit(memory.subarray(PRESENTATION_COUNTER), 8);
           if (spent && mode === 'issuer') {
@@ -89,14 +89,14 @@ export function sle4436(keys: readonly number[], options: ChipValidator): Chip {
           return ok();
         }
         case 0x84:
-          demand(cipher !== undefined, SW.UNKNOWN_INS);
-          demandHeader(command, 0, 8);
-          demand(keys.includes(data[0]), SW.WRONG_DATA);
+          ensure(cipher !== undefined, SW.UNKNOWN_INS);
+          ensureHeader(command, 0, 8);
+          ensure(keys.includes(data[0]), SW.WRONG_DATA);
           waitingResult = cipher(concatBytes(data, readEach(0, SIZE, read)));
           return status(0x6102);
         case 0xc0:
-          demandHeader(command, 0, 2);
-          demand(result !== undefined, SW.OUT_OF_ORDER);
+          ensureHeader(command, 0, 2);
+          ensure(result !== undefined, SW.OUT_OF_ORDER);
           return ok(result);
         default:
           return status(SW.UNKNOWN_INS);
@@ -108,6 +108,6 @@ export function sle4436(keys: readonly number[], options: ChipValidator): Chip {
     cells: { memory },
     settings: () => ({ mode }),
     header: () => memory.subarray(0, 4),
-    select: (type) => (type === 7 ? session() : undefined),
+    select: (type) => (type === 7 ? powerOn() : undefined),
   };
 }

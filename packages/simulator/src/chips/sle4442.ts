@@ -1,7 +1,7 @@
 import { concatBytes, equalBytes } from '@acr3901/codec';
 import { blank, spendTopBit } from './cells.js';
-import { demandHeader, demandRange, ok, SW, status } from './command.js';
-import type { Chip, Session } from './firmware.js';
+import { ensureHeader, ensureRange, ok, SW, status } from './command.js';
+import type { Chip, CommandHandler } from './firmware.js';
 import type { ChipValidator } from './options.js';
 import { ProtectedMemory } from './protection.js';
 
@@ -23,7 +23,7 @@ export function sle4442(hasCode: boolean, options: ChipValidator): Chip {
   const errorCounter = Uint8Array.of(hasCode ? THREE_TRIES : 0xff);
   const code = (hasCode ? options.exactBytes('code', 3) : undefined) ?? blank(3);
 
-  function session(): Session {
+  function powerOn(): CommandHandler {
     let unlocked = !hasCode;
 
     function present(candidate: Uint8Array): void {
@@ -37,30 +37,30 @@ export function sle4442(hasCode: boolean, options: ChipValidator): Chip {
       const { p2: address, length, data } = command;
       switch (command.ins) {
         case 0xb0: {
-          demandRange(address, length, SIZE);
+          ensureRange(address, length, SIZE);
           const bytes = memory.subarray(address, address + length);
           return ok(appendProtection ? concatBytes(bytes, protection) : bytes);
         }
         case 0xb1:
-          demandHeader(command, 0, 4);
+          ensureHeader(command, 0, 4);
           return ok(concatBytes(errorCounter, unlocked ? code : [0, 0, 0]));
         case 0xb2:
-          demandHeader(command, 0, 4);
+          ensureHeader(command, 0, 4);
           return ok(protection);
         case 0xd0:
-          demandRange(address, length, SIZE);
+          ensureRange(address, length, SIZE);
           if (unlocked) main.write(address, data);
           return ok();
         case 0xd1:
-          demandRange(address, length, PROTECTABLE);
+          ensureRange(address, length, PROTECTABLE);
           if (unlocked) main.protect(address, data);
           return ok();
         case 0xd2:
-          demandHeader(command, 1, 3);
+          ensureHeader(command, 1, 3);
           if (hasCode && unlocked) code.set(data);
           return ok();
         case 0x20:
-          demandHeader(command, 0, 3);
+          ensureHeader(command, 0, 3);
           if (hasCode) present(data);
           return status(SW.OK | errorCounter[0]);
         default:
@@ -74,6 +74,6 @@ export function sle4442(hasCode: boolean, options: ChipValidator): Chip {
     possible: { errorCounter: [0, 1, 2, 3, 4, 5, 6, 7] },
     settings: () => ({ appendProtection }),
     header: () => memory.subarray(0, 4),
-    select: (type) => (type === 6 ? session() : undefined),
+    select: (type) => (type === 6 ? powerOn() : undefined),
   };
 }

@@ -1,5 +1,5 @@
 import { readEach } from './cells.js';
-import { type Command, demand, demandRange, ok, SW, status } from './command.js';
+import { type Command, ensure, ensureRange, ok, SW, status } from './command.js';
 
 /** What the chip allows at one address, at this moment. */
 export interface Rights {
@@ -30,16 +30,16 @@ export class WordMemory {
     const memory = this.#memory;
     switch (ins) {
       case 0xb0:
-        demandRange(address, length, memory.length);
+        ensureRange(address, length, memory.length);
         return ok(readEach(address, length, (at) => (this.#rights(at).read ? memory[at] : 0xff)));
       case 0xd0:
-        demandRange(address, length, memory.length);
+        ensureRange(address, length, memory.length);
         // Rights are judged byte by byte: data that clears a zone's write bit shuts out the rest.
         for (const [i, byte] of data.entries()) this.write(address + i, byte);
         return ok();
       case 0xd2:
-        demand(length === 0, SW.WRONG_LENGTH);
-        demandRange(address, 1, memory.length);
+        ensure(length === 0, SW.WRONG_LENGTH);
+        ensureRange(address, 1, memory.length);
         if (this.#rights(address).erase) memory.fill(0xff, address & ~1, (address | 1) + 1);
         return ok();
       default:

@@ -3,21 +3,26 @@ import { Acr3901Error } from '@acr3901/types';
 import type { SavedCard, SimulatedCard } from '../card.js';
 import { Application, PIN_ATTEMPTS } from './application.js';
 import { plainAtr } from './atr.js';
-import { defaultFiles, type IsoFile, saveFile } from './files.js';
+import { checkCount, defaultFiles, type IsoFile, saveFile } from './files.js';
 import { Transmission } from './transmission.js';
 
+/** How an ISO 7816-4 card differs from the default one. */
 export interface IsoCardOptions {
   /** 1 by default. A T=0 card answers with 61xx and 6Cxx, and takes no extended APDU. */
   protocol?: 0 | 1;
   atr?: Uint8Array | string;
   /** As text; "1234" by default. Its reference is 0x80. */
   pin?: string;
+  /** 3 by default, and at most. */
   attemptsLeft?: number;
+  /** By default `0101` with 1,024 bytes, `0102` with two records, and `0103`, which needs the PIN. */
   files?: IsoFile[];
 }
 
 /**
- * An ISO 7816-4 card with files, records, a PIN and GET CHALLENGE. `80 EE` echoes its data.
+ * An ISO 7816-4 card. It knows SELECT, READ and UPDATE BINARY, READ and UPDATE RECORD, VERIFY,
+ * GET CHALLENGE and GET RESPONSE, and `80 EE` echoes its data. Its application,
+ * `F0 41 43 52 33 39 30 31`, is also its master file.
  * @example new SimulatedReader({ card: isoCard({ protocol: 0 }) })
  */
 export function isoCard(options: IsoCardOptions = {}): Required<SimulatedCard> {
@@ -35,6 +40,7 @@ export function isoCard(options: IsoCardOptions = {}): Required<SimulatedCard> {
       'An ISO card takes its pin as text and its files as a list.',
     );
   }
+  checkCount(files);
   const atr = toBytes(options.atr ?? plainAtr(protocol, 'SIMULATED'));
   const application = new Application(files, encodeUtf8(pin), attemptsLeft);
   const transmission = new Transmission((command) => application.process(command), { protocol });

@@ -18,6 +18,15 @@ export function defaultFiles(): IsoFile[] {
   ];
 }
 
+const MOST_ITEMS = 65_536;
+
+export function checkCount(files: IsoFile[]): void {
+  const records = (each: IsoFile): number =>
+    (each as { records?: unknown[] })?.records?.length ?? 0;
+  if (files.reduce((sum, each) => sum + 1 + records(each), 0) <= MOST_ITEMS) return;
+  throw invalid(`An ISO card holds at most ${MOST_ITEMS} files and records in all.`);
+}
+
 /** `isLocked` tells whether the PIN is still wanted. */
 export function loadFile(given: IsoFile, isLocked: () => boolean): File {
   const id = checkInteger("A file's id", given?.id, 0, 0xffff);

@@ -55,6 +55,7 @@ export function usbLink(
     id,
     descriptor: classDescriptor(level),
     closed: wire.closed,
+    cardError: () => device.takeCardError(),
     async write(message) {
       const command = decodeCcidMessage(message);
       await wire.carry(() => {

@@ -17,7 +17,7 @@ const DCR = { SME: 0x80, UCR: 0x40, UAT: 0x20, ETA: 0x10 } as const;
 const on = (register: number, feature: number): boolean => (~register & feature) !== 0;
 
 /** An AT88SC153 or AT88SC1608 during one power cycle. */
-export class SecureMemorySession {
+export class SecureMemoryState {
   readonly #map: SecureMap;
   readonly #cells: SecureCells;
   readonly #cipher: (input: Uint8Array) => Uint8Array;
