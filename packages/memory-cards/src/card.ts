@@ -36,6 +36,7 @@ export interface BaseCard {
   restore(image: BytesOrHex, options?: ImageOptions & ConsentOptions): Promise<RestorePlan>;
 }
 
+/** The call of a card that has a header in its main memory. */
 export interface HeaderCalls {
   /** Writes cells of kind `header`. Needs consent. */
   writeHeader(address: number, data: BytesOrHex, options?: ConsentOptions): Promise<void>;

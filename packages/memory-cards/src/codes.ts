@@ -6,6 +6,7 @@ import { type Operation, unexpectedStatus } from './operation.js';
 import type { BytesOrHex, CodeOptions } from './options.js';
 import type { Runner } from './runner.js';
 
+/** The attempts left at a code. */
 export interface ErrorCounter {
   attemptsLeft: number;
   /** Whether the next attempt may be the last, and so needs `lastAttempt: true`. */
@@ -14,12 +15,13 @@ export interface ErrorCounter {
   raw: number;
 }
 
+/** The calls of a card with one code. */
 export interface CodeCalls {
   /** Costs no attempt. */
   readErrorCounter(options?: CallOptions): Promise<ErrorCounter>;
   /** Resets the card and sends the code once. The card stays unlocked until it loses power. */
   presentCode(code: BytesOrHex, options?: CodeOptions): Promise<void>;
-  /** Presents `code`, replaces it and checks the new one, all as one transaction. */
+  /** Presents `code`, replaces it and checks the new one, by presenting it where it is masked. */
   changeCode(code: BytesOrHex, newCode: BytesOrHex, options?: CodeOptions): Promise<void>;
 }
 

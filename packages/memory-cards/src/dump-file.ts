@@ -6,6 +6,7 @@ import { type Cell, looksLikeHex, readDumpText } from './dump-text.js';
 import { type ChipMap, hex, holds, type MemoryCardModel } from './map.js';
 import { chipMap, MEMORY_CARD_MODELS } from './models.js';
 
+/** Options of `parseDump`. */
 export interface ParseDumpOptions {
   /** What errors call the file. */
   name?: string;

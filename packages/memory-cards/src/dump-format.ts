@@ -1,6 +1,7 @@
 import { hexNumber, hexRows } from '@acr3901/codec';
 import { holds, type Region, regionsIn, type Span } from './map.js';
 
+/** Options of `formatMemory`. */
 export interface FormatMemoryOptions {
   /** The address of the first byte. Default 0. */
   address?: number;

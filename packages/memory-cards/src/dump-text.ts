@@ -76,13 +76,14 @@ function mayBeReversed(groups: Cell[][], text: string): boolean {
 }
 
 /** The bytes of a row, which end where its text column begins. That column may look like hex. */
-function rowCells([line]: Line, afterAddress: string): Cell[] {
+function rowCells([line]: Line, afterAddress: string, limit: number): Cell[] {
   const groups: Cell[][] = [];
   let [rest, count] = [afterAddress, 0];
   for (let match = GROUP.exec(rest); match; match = GROUP.exec(rest)) {
     const [group, gap] = match;
     groups.push(group.startsWith('**') ? [undefined] : [...fromHex(group)]);
     count += (group.length - gap.length) / 2;
+    if (count > limit) throw fault(line, 'holds more than any card');
     rest = rest.slice(group.length);
     if (gap !== ' ' && rest.length <= count) break;
   }
@@ -114,7 +115,7 @@ function readRows(lines: Line[], limit: number): Cell[] {
       throw fault(line, `is at ${hex(address)}, where ${hex(cells.length)} should come`);
     }
     star = undefined;
-    previous = rowCells(entry, text.slice(start[0].length));
+    previous = rowCells(entry, text.slice(start[0].length), limit);
     append(cells, previous);
   }
   if (star) throw fault(star, 'is a * with no address after it, so the end is missing');
@@ -138,7 +139,7 @@ function readPlain(lines: Line[]): Cell[] {
   return cells;
 }
 
-/** The cells from address 0 on. `limit` bounds what a `*` may grow to. */
+/** The cells from address 0 on. `limit` bounds a row, and what a `*` may grow to. */
 export function readDumpText(text: string, limit: number): Cell[] {
   const lines = contentLines(text);
   // Rows check one another by address, so a title or a shell prompt above them hides nothing.

@@ -137,7 +137,8 @@ export class MemoryEditor {
 
   /**
    * What `write` would do. If the card has changed since it was read, this reads it again and
-   * rejects with `MISMATCH`; so it does for an edit in a zone that has closed.
+   * rejects with `MISMATCH`; so it does for an edit in a zone that has closed. An AT24C is not
+   * read again.
    */
   async plan(options?: ProgressOptions): Promise<RestorePlan> {
     const { card, draft } = this.#need();

@@ -8,6 +8,7 @@ import type { Operation } from './operation.js';
 import { refuseUnreadable } from './read.js';
 import { checkReadable } from './write.js';
 
+/** A whole card, as it was read. */
 export interface Dump {
   /** The whole card, `size` bytes. */
   data: Uint8Array;
@@ -24,6 +25,7 @@ export interface Change {
   after: Uint8Array;
 }
 
+/** What a restore would do, or did. */
 export interface RestorePlan {
   /** What a restore writes, in that order. */
   changes: Change[];

@@ -35,6 +35,7 @@ export type MemoryCard<Model extends MemoryCardModel = MemoryCardModel> = {
   [M in Model]: MemoryCardDrivers[M] & { readonly model: M };
 }[Model];
 
+/** Options of `openMemoryCard`. */
 export interface OpenOptions extends CallOptions {
   /** Trusts the model: neither the ATR nor the chip is checked against it, now or later. */
   force?: boolean;

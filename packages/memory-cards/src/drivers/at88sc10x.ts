@@ -26,6 +26,7 @@ import {
 /** `unconfirmed`: the reader took the command, but the fuse's bit does not read as blown. */
 export type FuseResult = 'blown' | 'already-blown' | 'unconfirmed';
 
+/** An application zone, and what opens it. */
 export interface ZoneKey {
   /** From 1. */
   zone: number;

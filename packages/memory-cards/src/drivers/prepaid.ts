@@ -13,6 +13,7 @@ import type { BytesOrHex, CodeOptions, ConsentOptions } from '../options.js';
 import type { Runner } from '../runner.js';
 import { blockOf, checkOneWay, writeChecked } from '../write.js';
 
+/** The write mode of a prepaid card. */
 export interface WriteByteOptions extends ConsentOptions {
   /** Also refills the next lower counter stage. */
   carry?: boolean;
@@ -20,6 +21,7 @@ export interface WriteByteOptions extends ConsentOptions {
   backup?: boolean;
 }
 
+/** How a prepaid card answers a challenge. */
 export interface ChallengeOptions extends CallOptions {
   /** Default 1. */
   key?: 1 | 2;
@@ -29,7 +31,10 @@ export interface ChallengeOptions extends CallOptions {
   clocks?: number;
 }
 
-/** SLE4406: a counter that only goes down. Every write needs consent. */
+/**
+ * SLE4406: a counter that only goes down. Every write needs consent. The bits of bytes 08 to 0C
+ * are worth 4,096, 512, 64, 8 and 1 units.
+ */
 export interface PrepaidCard extends BaseCard, HeaderCalls {
   /** Clears bits of one byte, in any of the four write modes. */
   writeByte(address: number, value: number, options?: WriteByteOptions): Promise<void>;

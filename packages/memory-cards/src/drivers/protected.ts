@@ -26,11 +26,17 @@ import { looksHidden, takesWrites } from './protected-checks.js';
 export interface ProtectedCard extends BaseCard, HeaderCalls {
   /** The addresses in the range that can never be written again. */
   readProtection(address: number, length: number, options?: CallOptions): Promise<number[]>;
-  /** Makes bytes read-only for good. `contents` is what they hold now. Needs consent. */
+  /**
+   * Makes bytes read-only for good, but never a counter or code. `contents` is what they hold now.
+   * Only the first `map.protectable` bytes can be protected. Needs consent.
+   */
   protect(address: number, contents: BytesOrHex, options?: ConsentOptions): Promise<void>;
 }
 
-/** SLE4428, SLE5528, SLE4442 and SLE5542: nothing can be changed before the code. */
+/**
+ * SLE4428, SLE5528, SLE4442 and SLE5542: nothing can be changed before the code.
+ * An unlocked SLE4428 shows its code to `read`.
+ */
 export interface CodeCard extends ProtectedCard, CodeCalls {}
 
 export const protectionCommand = ({ address, length }: Span): Uint8Array =>

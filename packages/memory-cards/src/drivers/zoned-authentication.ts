@@ -7,6 +7,7 @@ import { command, type Operation } from '../operation.js';
 import type { BytesOrHex, CodeOptions } from '../options.js';
 import { AUTHENTICATED, AUTHENTICATING, type ZonedChip } from './zoned-chip.js';
 
+/** What a `Cipher` gives. */
 export interface CipherResult {
   /** Q1, 8 bytes, which proves the host to the card. */
   challenge: BytesOrHex;
@@ -23,6 +24,7 @@ export type Cipher = (input: {
   random: Uint8Array;
 }) => CipherResult | Promise<CipherResult>;
 
+/** The authentication of an AT88SC153 or AT88SC1608. */
 export interface AuthenticationCalls {
   /** Both steps as one transaction. It resets the card, so authenticate before presenting a password. */
   authenticate(cipher: Cipher, options?: CodeOptions): Promise<void>;

@@ -21,6 +21,7 @@ import type { Runner } from '../runner.js';
 import { type AuthenticationCalls, authenticationCalls } from './zoned-authentication.js';
 import { type CheckedPassword, titleOf, type ZoneAccess, ZonedChip } from './zoned-chip.js';
 
+/** A raw write to the fuses. */
 export interface FuseWrite {
   /** The fuse byte as it must read now. Each write may blow the next fuse, so a repeat is refused. */
   expected: number;
@@ -43,7 +44,10 @@ export interface ZonedCard extends BaseCard, AuthenticationCalls {
   writeConfiguration(address: number, data: BytesOrHex, options?: ConsentOptions): Promise<void>;
   /** Costs no attempt. */
   readErrorCounter(password: PasswordName, options?: CallOptions): Promise<ErrorCounter>;
-  /** Sends a password once. It replaces the one that was active. */
+  /**
+   * Sends a password once. It replaces the one that was active. On the AT88SC153, any attempt
+   * after a failure needs `lastAttempt`.
+   */
   presentPassword(password: Password, options?: CodeOptions): Promise<void>;
   /** Presents `authority`, the set's write password or the secure code, then writes. Needs consent. */
   changePassword(
