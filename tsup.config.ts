@@ -20,6 +20,10 @@ const lazyRequire = (code: string): string =>
     'Promise.resolve().then(() => ({ default: require($1) }))',
   );
 
+/** esbuild links chunks that share nothing by name. We have no side effects, so users get a warning. */
+const dropBareImports = (code: string): string =>
+  code.replace(/^import "\.[./]*chunk-\w+\.js";\n/gm, '');
+
 /** The declarations inline the private packages too. tsup does not follow their `exports` there. */
 const INLINE_INTERNAL = {
   resolve: [/^@acr3901-internal\//],
@@ -45,7 +49,13 @@ export default defineConfig((): Options[] => {
   const banner = REFERENCES[basename(process.cwd())];
   rmSync('dist', { recursive: true, force: true });
   return [
-    { ...shared, format: 'esm' },
+    {
+      ...shared,
+      format: 'esm',
+      plugins: [
+        { name: 'drop-bare-imports', renderChunk: (code) => ({ code: dropBareImports(code) }) },
+      ],
+    },
     {
       ...shared,
       format: 'cjs',

@@ -1,4 +1,6 @@
+import { root } from '@acr3901-internal/testing/needs';
 import { buildPage } from '@acr3901-internal/testing/web/page-size';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
 test('a page that opens a reader holds only our code and AES, with no polyfill', async () => {
@@ -8,4 +10,18 @@ test('a page that opens a reader holds only our code and AES, with no polyfill',
   expect(used.join()).toMatch(/@noble\/ciphers\/aes\.js/);
   expect(used.filter((path) => !expected.test(path))).toEqual([]);
   expect(code).not.toMatch(/\bBuffer\.|\bprocess\.|\brequire\(/);
+});
+
+test('esbuild bundles readCard without a warning, and without the Big5 table that browsers have', async () => {
+  const { warnings, metafile } = await build({
+    stdin: { contents: "export { readCard } from '@acr3901/cards';", resolveDir: root },
+    bundle: true,
+    format: 'esm',
+    metafile: true,
+    write: false,
+  });
+  expect(warnings).toEqual([]);
+  const inputs = Object.keys(metafile.inputs).join();
+  expect(inputs).toContain('packages/cards/dist/');
+  expect(inputs).not.toContain('multi-byte');
 });
