@@ -98,7 +98,6 @@ const BUNDLERS = {
       context: project,
       entry: './routes.js',
       output: { path: join(outfile, '..'), filename: 'main.cjs' },
-      // The D-Bus library's optional module, for a kind of address that no system bus has.
       externals: Object.fromEntries(external.map((name) => [name, `commonjs ${name}`])),
     });
     expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
