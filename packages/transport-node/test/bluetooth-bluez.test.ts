@@ -9,6 +9,7 @@ import {
   chooseBluetoothStack,
   scanBluetooth,
 } from '@acr3901/transport-node/bluetooth';
+import { checkMachine } from '@acr3901/transport-node/machine';
 import { scratchFolder } from '@acr3901-internal/testing/cli';
 import { ADDRESS } from '@acr3901-internal/testing/fake-bluez';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
@@ -70,6 +71,10 @@ describe('without a bus', () => {
   test('a Flatpak is told the permission that it lacks', async () => {
     setEnv('FLATPAK_ID', 'org.example.App');
     await expect(scanBluetooth()).rejects.toThrow('--system-talk-name=org.bluez');
+    expect((await checkMachine()).find(({ id }) => id === 'ble-stack')).toMatchObject({
+      status: 'problem',
+      remedy: expect.stringContaining('--system-talk-name'),
+    });
   });
 
   test('the option outranks the variable, and a wrong name is refused', async () => {
