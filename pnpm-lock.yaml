@@ -165,6 +165,9 @@ importers:
       '@acr3901/pcsc-bridge':
         specifier: workspace:*
         version: link:../../packages/pcsc-bridge
+      '@acr3901/pki':
+        specifier: workspace:*
+        version: link:../../packages/pki
       '@acr3901/reader':
         specifier: workspace:*
         version: link:../../packages/reader
@@ -283,9 +286,6 @@ importers:
       '@exodus/bytes':
         specifier: 1.16.0
         version: 1.16.0(@noble/hashes@2.5.1)
-      '@noble/curves':
-        specifier: 2.5.1
-        version: 2.5.1
       '@noble/hashes':
         specifier: 2.5.1
         version: 2.5.1
@@ -295,6 +295,10 @@ importers:
       fflate:
         specifier: 0.8.4
         version: 0.8.4
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   packages/ccid:
     dependencies:

@@ -7,6 +7,8 @@ import { malformed } from './fields.js';
 export interface FileLayout {
   /** Selects the file with the first read. */
   shortId?: number;
+  /** The most to ask for at once. 256 by default. */
+  block?: number;
   /** How many bytes are wanted, going by the file's first block. */
   length?: (start: Uint8Array) => number;
 }
@@ -23,7 +25,7 @@ const OUTSIDE_FILE = 0x6b00;
 export async function readFile(
   card: ApduChannel,
   file: string,
-  { shortId, length }: FileLayout = {},
+  { shortId, length, block = BLOCK }: FileLayout = {},
 ): Promise<Uint8Array> {
   let content: Uint8Array = new Uint8Array();
   let wanted = Infinity;
@@ -31,7 +33,7 @@ export async function readFile(
     const at = content.length;
     if (at > LARGEST_FILE) throw malformed(file, `it has more than ${LARGEST_FILE} bytes`);
     const p1 = at === 0 && shortId ? 0x80 + shortId : at >> 8;
-    const le = Math.min(BLOCK, wanted - at);
+    const le = Math.min(block, wanted - at);
     const { data, sw } = await transmit(card, { cla: 0, ins: 0xb0, p1, p2: at & 0xff, le });
     // A file may end where a block does, but none of these is empty.
     const hasEnded = (sw === END_OF_FILE || sw === OUTSIDE_FILE) && at + data.length > 0;

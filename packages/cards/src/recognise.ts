@@ -45,7 +45,7 @@ export function refuseMemoryCard(channel: ApduChannel): void {
 }
 
 /** The match among `own` drivers, or else among `drivers`. Any other card is `UNKNOWN_CARD`. */
-async function recognise<Driver extends CardDriver>(
+export async function recognise<Driver extends CardDriver>(
   card: ApduChannel,
   drivers: readonly Driver[],
   own: readonly Driver[] = [],

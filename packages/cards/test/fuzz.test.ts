@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
-import { createSpecimen } from '@acr3901/simulator/specimens';
+import { createSpecimen, specimenRoot } from '@acr3901/simulator/specimens';
 import { bytes, damage, damagedText, refusal, runs } from '@acr3901-internal/testing/properties';
 import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import fc from 'fast-check';
@@ -10,9 +10,10 @@ import {
   CARD_TYPES,
   describeCard,
   downloadTachograph,
+  openSigner,
   readCard,
-  readSignedBelgianId,
   signWithPiv,
+  verifyCard,
 } from '../src/index.js';
 import { ascii, channelOf, HARMLESS } from './support.js';
 
@@ -65,7 +66,8 @@ async function judge(call: Promise<unknown>) {
     if (result.type) expectNoBlanks(describeCard(result));
   } catch (thrown) {
     const error = refusal(thrown);
-    expect(error.code).not.toBe('INVALID_ARGUMENT');
+    // An OpenPGP card says how long its PIN may be.
+    if (error.option !== 'pin') expect(error.code).not.toBe('INVALID_ARGUMENT');
     if (error.code === 'PROTOCOL') expect(error.message).toContain(error.file);
     expect(inspect({ ...error, said: error.message, cause: error.cause })).not.toMatch(
       new RegExp(`specimen|${ascii('SPECIMEN')}|\\d{7}`, 'i'),
@@ -100,7 +102,7 @@ async function fuzz(card, call, count, allowed = HARMLESS) {
     }
     await judge(call({ ...sound, exchange: replay }));
     expect(seen.filter((command) => !HARMLESS.test(command) && !allowed.test(command))).toEqual([]);
-    expect(seen.filter((command) => /^80A8|^002000..08/.test(command)).length).toBeLessThan(2);
+    expect(seen.filter((command) => /^80A8|^002000..../.test(command)).length).toBeLessThan(2);
   });
   await fc.assert(property, runs(count));
 }
@@ -122,9 +124,30 @@ test('a payment card in a transaction survives any answer', () =>
     /^80A8/,
   ));
 
-test.each(['1.7', '1.8'])('the signatures of Belgian applet %s survive any answer', (applet) =>
-  fuzz(createSpecimen('belgian-id', {}, { applet }), readSignedBelgianId, 60),
-);
+test.each([
+  ['belgian-id', { applet: '1.7' }],
+  ['belgian-id', { applet: '1.8' }],
+  ['estonian-id', {}],
+])('the checks of a %s %j survive any answer, and pass no other name', async (type, options) => {
+  const rules = { anchors: [specimenRoot()], challenge: new Uint8Array(48) };
+  async function check(card) {
+    const { data, issuer } = await verifyCard(card, rules);
+    if (issuer.result === 'passed') expect(data.surname).toBe('SPECIMEN');
+    return data;
+  }
+  await fuzz(createSpecimen(type, {}, options), check, 60, /^0088/);
+});
+
+test.each([
+  ['belgian-id', { applet: '1.7' }, '1234'],
+  ['estonian-id', {}, '12345'],
+  ['estonian-id', { chip: 'thales' }, '12345'],
+  ['openpgp', { kdf: 'SHA-256' }, '123456'],
+])('signing with a %s %j survives any answer', (type, options, pin) => {
+  const sign = async (card) =>
+    (await openSigner(card, { key: 'sign', type })).sign({ data: new Uint8Array(1), pin });
+  return fuzz(createSpecimen(type, {}, options), sign, 100, /^00(20|22|2A|4781)|^80E[46]/);
+});
 
 test.each(['9A', '9C'])('signing with %s survives any answer', (slot) => {
   const options = { slot, data: new Uint8Array(1), pin: '123456', format: 'raw' };

@@ -5,7 +5,7 @@ import { modelCard } from '@acr3901-internal/testing/specimens/models';
 import { describe, expect, test } from 'vitest';
 import { inflate } from '../src/formats/inflate.js';
 import { jpegLength } from '../src/formats/jpeg.js';
-import { readCard, readSignedBelgianId } from '../src/index.js';
+import { readCard } from '../src/index.js';
 import { ascii, channelOf, specimen } from './support.js';
 
 const read = (type, files, options = {}) =>
@@ -136,24 +136,6 @@ describe('a Belgian card', () => {
     });
     expect(await readCard(card)).toEqual(await readCard(specimen('belgian-id')));
   });
-
-  test.each([{ applet: '1.8' }, { applet: '1.7' }, { applet: '1.7', hash: 'SHA-1' }])(
-    'of %j has signatures that hold, and fail for a changed name',
-    async (options) => {
-      const card = specimen('belgian-id', { surname: 'SPECIMEN-A' }, options);
-      const { signatures, certificate, ...data } = await readSignedBelgianId(card, { photo: true });
-      expect(signatures).toEqual({ identity: true, address: true, photo: true });
-      expect(data).toEqual(await readCard(card, { photo: true }));
-      expect(certificate[0]).toBe(0x30);
-
-      const exchange = async (command) =>
-        fromHex(toHex(await card.exchange(command)).replace(ascii('N-A'), ascii('N-B')));
-      expect(await readSignedBelgianId({ ...card, exchange })).toMatchObject({
-        surname: 'SPECIMEN-B',
-        signatures: { identity: false },
-      });
-    },
-  );
 });
 
 describe('an eGK', () => {

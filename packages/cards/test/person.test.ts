@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeCard, readCard, readSignedBelgianId, toPerson } from '../src/index.js';
+import { describeCard, readCard, toPerson, verifyCard } from '../src/index.js';
 import { specimen } from './support.js';
 
 const personOf = async (type, fields?) =>
@@ -83,7 +83,7 @@ test.each([
   expect((await personOf(type, fields)).addressLines).toEqual(lines);
 });
 
-test.each([readCard, readSignedBelgianId])(
+test.each([readCard, async (card, options) => (await verifyCard(card, options)).data])(
   '%o can leave out the Belgian national number',
   async (read) => {
     const { personalNumber, ...rest } = await read(specimen('belgian-id'));

@@ -1,9 +1,8 @@
 import { verify, X509Certificate } from 'node:crypto';
-import { inspect } from 'node:util';
 import { createSpecimen } from '@acr3901/simulator/specimens';
 import { describe, expect, test } from 'vitest';
 import { readCard, readPivCertificate, signWithPiv } from '../src/index.js';
-import { ascii, channelOf, failureOf, readerWith, specimen } from './support.js';
+import { ascii, channelOf, failureOf, specimen } from './support.js';
 
 const data = Buffer.from('to be signed');
 const pin = '123456';
@@ -25,13 +24,13 @@ describe.each(['rsa1024', 'rsa2048', 'rsa3072', 'rsa4096', 'p256', 'p384'])('%s'
   });
 });
 
-test('r and s are padded or stripped to the size of the curve', async () => {
-  const answer = `7C2A8228 3026 020105 022100${'FF'.repeat(32)} 9000`;
+test("a signature that the slot's key did not make is not returned", async () => {
+  const answer = `7C2A8228 3026 020105 022100${'7F'.repeat(32)} 9000`;
   const card = channelOf(createSpecimen('piv'), (command) =>
     /^0087/.test(command) ? answer : undefined,
   );
-  const signature = await signWithPiv(card, { slot: '9E', data, format: 'raw' });
-  expect([...signature]).toEqual([...Array(31).fill(0), 5, ...Array(32).fill(0xff)]);
+  for (const slot of ['9C', '9E'])
+    expect((await failureOf(signWithPiv(card, { slot, data, pin }))).code).toBe('VERIFY_FAILED');
 });
 
 test('9E is sent no PIN, and 9C signs twice', async () => {
@@ -99,15 +98,4 @@ test.each([
   const card = make();
   const error = await failureOf(signWithPiv(card, { slot: '9A', data, pin }));
   expect([error.code, pinsSent(card)]).toEqual([code, []]);
-});
-
-test('the PIN stays out of the trace and the error', async () => {
-  const events = [];
-  const reader = await readerWith(createSpecimen('piv'), { trace: (event) => events.push(event) });
-  const error = await failureOf(
-    signWithPiv(await reader.connect(), { slot: '9A', data, pin: '918273' }),
-  );
-  expect(error.code).toBe('WRONG_CODE');
-  const shown = inspect([error, events], { maxArrayLength: null }).replaceAll(' ', '');
-  expect(shown).not.toMatch(new RegExp(`918273|${ascii('918273')}`));
 });

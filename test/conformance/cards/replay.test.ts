@@ -39,8 +39,10 @@ describeWith('recorded exchanges', missing, () => {
       const pick = (...numbers) => numbers.map((number) => vector.exchanges[number]);
       // SELECT, the slot's certificate, discovery, and the PIN's state.
       const before = { '9A': [0, 3, 4, 5, 2, 10], '9C': [0, 6, 7, 2, 10] };
+      // The recording ends before it.
+      const logOut = ['0020FF80', '9000'];
       const sign = async (slot, numbers, options = {}) => {
-        const card = await replay(vector, pick(...before[slot], ...numbers));
+        const card = await replay(vector, [...pick(...before[slot], ...numbers), logOut]);
         return signWithPiv(card, {
           slot,
           data: fromHex(message),
@@ -60,7 +62,7 @@ describeWith('recorded exchanges', missing, () => {
         }
       });
 
-      test('signs with RSA in 10 APDUs, and with ECDSA in 7', async () => {
+      test('signs with RSA in 11 APDUs, and with ECDSA in 8', async () => {
         expect(toHex(await sign('9A', [12, 13, 14, 15]))).toBe(signatures['9A']);
         expect(toHex(await sign('9C', [16, 17]))).toBe(signatures['9C']);
       });

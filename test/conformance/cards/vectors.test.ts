@@ -1,4 +1,4 @@
-import { downloadTachograph, identifyCard, readCard, readSignedBelgianId } from '@acr3901/cards';
+import { downloadTachograph, identifyCard, readCard, verifyCard } from '@acr3901/cards';
 import { fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth, openUsb } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
@@ -117,32 +117,13 @@ describeWith('the card vectors', missing, () => {
     expect(comparable(data)).toStrictEqual(expectedOf(vector));
   });
 
-  describe.each(cases.filter(({ signatures }) => signatures))('the signatures of $id', (vector) => {
-    const check = async (files) =>
-      (await readSignedBelgianId(modelCard({ ...vector, files }), { photo: true })).signatures;
-    /** The files with one bit changed in one of them. */
-    const altered = (path, at) => {
-      const bytes = fromHex(vector.files[path]);
-      bytes[at] ^= 1;
-      return { ...vector.files, [path]: bytes };
-    };
-
-    test('hold', async () => {
-      expect(await check(vector.files)).toStrictEqual(vector.signatures);
-    });
-
-    test.each(
-      [
-        ['DF01/4031', 5, { identity: false }],
-        ['DF01/4032', 20, { identity: false, address: false }],
-        ['DF01/4033', 5, { address: false }],
-        ['DF01/4034', 0, { address: false }],
-        ['DF01/4035', 100, { photo: false }],
-      ].filter(([path]) => vector.files[path]),
-    )('fail once %s is altered', async (path, at, failed) => {
-      expect(await check(altered(path, at))).toStrictEqual({ ...vector.signatures, ...failed });
-    });
-  });
+  test.each(cases.filter(({ signatures }) => signatures))(
+    '$id does not pass on the strength of its own certificate',
+    async (vector) => {
+      const { issuer } = await verifyCard(modelCard(vector));
+      expect(issuer).toEqual({ result: 'failed', reason: 'unknown-issuer' });
+    },
+  );
 
   test("a SIM's text is read in each coding", () => {
     const { pairs } = standard.simText;

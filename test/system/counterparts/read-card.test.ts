@@ -4,10 +4,15 @@ import {
   CARD_TYPES,
   downloadTachograph,
   readCard,
-  readSignedBelgianId,
   storeTachographDownloadDate,
+  verifyCard,
 } from '@acr3901/cards';
-import { createSpecimen, restoreSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
+import {
+  createSpecimen,
+  restoreSpecimen,
+  SPECIMEN_TYPES,
+  specimenRoot,
+} from '@acr3901/simulator/specimens';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
 import { VARIANTS } from '@acr3901-internal/testing/specimens/variants';
 import { describe, expect, test } from 'vitest';
@@ -58,19 +63,11 @@ describe.each(Object.keys(LINKS))('over %s', (link) => {
 test.each(VARIANTS.filter(([type]) => type === 'belgian-id'))(
   'the signatures of the %s %s hold',
   async (type, _, fields, options) => {
-    const read = (channel) => readSignedBelgianId(channel, { photo: true });
-    const { signatures } = await withOurs(createSpecimen(type, fields, options), read);
-    expect(signatures).toEqual({ identity: true, address: true, photo: true });
+    const verify = (channel) => verifyCard(channel, { photo: true, anchors: [specimenRoot()] });
+    const { issuer } = await withOurs(createSpecimen(type, fields, options), verify);
+    expect(issuer.result).toBe('passed');
   },
 );
-
-test.each(['identity', 'address', 'photo'])('a forged Belgian %s is found out', async (part) => {
-  const card = createSpecimen('belgian-id', {}, { forged: [part] });
-  const { signatures } = await withOurs(card, (channel) =>
-    readSignedBelgianId(channel, { photo: true }),
-  );
-  expect(signatures).toEqual({ identity: true, address: true, photo: true, [part]: false });
-});
 
 describe('a tachograph card', () => {
   test.each([

@@ -33,7 +33,7 @@ const PHOTO: BelgianFile = { name: 'photo (4035)', path: 'DF01 4035' };
 
 /** Applets up to 1.7, and 1.8. */
 const ATR = /^3B98..40.{8}0101AD131.$|^3B7F96000080318065B085040120120FFF829000$/;
-const SELECT_APPLET = '00 A4 04 00 0F A0 00 00 00 30 29 05 70 00 AD 13 10 01 01 FF';
+export const SELECT_APPLET = '00 A4 04 00 0F A0 00 00 00 30 29 05 70 00 AD 13 10 01 01 FF';
 
 /** In French, Dutch and German. */
 const MONTHS = [
@@ -53,7 +53,7 @@ const MONTHS = [
 
 const SEXES: Record<string, Sex> = { M: 'male', F: 'female', V: 'female', W: 'female' };
 
-const selectCommand = ({ path }: BelgianFile): string => `00 A4 08 0C 06 3F00 ${path}`;
+export const selectCommand = ({ path }: BelgianFile): string => `00 A4 08 0C 06 3F00 ${path}`;
 
 export async function readIfPresent(
   card: ApduChannel,

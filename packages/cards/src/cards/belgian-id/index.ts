@@ -8,11 +8,6 @@ export type { ApduChannel } from '@acr3901/types';
 export type { Progress, ReadOptions } from '../../card-driver.js';
 export type { Sex } from '../../fields.js';
 export type { BelgianAddress, BelgianId } from './data.js';
-export {
-  type BelgianSignatures,
-  readSignedBelgianId,
-  type SignedBelgianId,
-} from './signatures.js';
 
 /** `readCard` for a Belgian eID alone. Any other card is `UNKNOWN_CARD`. */
 export function readBelgianId(channel: ApduChannel, options?: ReadOptions): Promise<BelgianId> {

@@ -13,27 +13,31 @@ import {
 import { readFile } from '../../read-file.js';
 import { display, type EstonianId } from './data.js';
 
-/** Latvian and Slovenian cards differ from these ATRs in only a few bytes. */
-const CHIPS = [
-  {
-    // IDEMIA
-    atrs: [
-      '3BDB960080B1FE451F830012233F536549440F9000F1',
-      '3BDC960080B1FE451F830012233F54654944320F9000C3',
-    ],
-    application: '00 A4 04 0C 10 A0 00 00 00 77 01 08 00 07 00 00 FE 00 00 01 00',
-    directory: '00 A4 01 0C 02 50 00',
-  },
-  {
-    // Thales
-    atrs: ['3BFF9600008031FE438031B85365494464B085051012233F1D'],
-    application: '00 A4 04 0C 0C A0 00 00 00 63 50 4B 43 53 2D 31 35',
-    directory: '00 A4 08 0C 02 DF DD',
-  },
-];
+/** A maker's chips. Latvian and Slovenian cards differ from their ATRs in only a few bytes. */
+export interface Chip {
+  atrs: string[];
+  application: string;
+  directory: string;
+}
 
-const chipOf = (atr = ''): (typeof CHIPS)[number] | undefined =>
-  CHIPS.find(({ atrs }) => atrs.includes(atr));
+export const IDEMIA: Chip = {
+  atrs: [
+    '3BDB960080B1FE451F830012233F536549440F9000F1',
+    '3BDC960080B1FE451F830012233F54654944320F9000C3',
+  ],
+  application: '00 A4 04 0C 10 A0 00 00 00 77 01 08 00 07 00 00 FE 00 00 01 00',
+  directory: '00 A4 01 0C 02 50 00',
+};
+
+export const THALES: Chip = {
+  atrs: ['3BFF9600008031FE438031B85365494464B085051012233F1D'],
+  application: '00 A4 04 0C 0C A0 00 00 00 63 50 4B 43 53 2D 31 35',
+  directory: '00 A4 08 0C 02 DF DD',
+};
+
+const CHIPS = [IDEMIA, THALES];
+
+export const chipOf = (atr = ''): Chip | undefined => CHIPS.find(({ atrs }) => atrs.includes(atr));
 
 const PERSONAL_NUMBER = '5006';
 

@@ -13,7 +13,7 @@ import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { curveName } from '../../formats/curves.js';
 import { display, type OpenPgp, type OpenPgpKey } from './data.js';
 
-const APPLICATION_DATA = 'application data (6E)';
+export const APPLICATION_DATA = 'application data (6E)';
 const TERMINATED = 0x6285;
 const USAGES = ['sign', 'decrypt', 'authenticate'] as const;
 const RSA = 0x01;
@@ -26,7 +26,7 @@ async function readOptional(card: ApduChannel, file: string, tag: number): Promi
 }
 
 /** The value of a tag, which is empty or has at least `length` bytes. */
-function sized(objects: Tlv[], tag: number, length: number): Uint8Array {
+export function sized(objects: Tlv[], tag: number, length: number): Uint8Array {
   const value = valueOfTag(objects, tag) ?? new Uint8Array();
   if (value.length === 0 || value.length >= length) return value;
   throw malformed(
@@ -35,7 +35,7 @@ function sized(objects: Tlv[], tag: number, length: number): Uint8Array {
   );
 }
 
-function keyAlgorithm(attributes: Uint8Array): string | undefined {
+export function keyAlgorithm(attributes: Uint8Array): string | undefined {
   if (attributes[0] === RSA) return `rsa${bigEndian(attributes.subarray(1, 3))}`;
   // One more byte may follow the curve, to say how keys are imported.
   return curveName(attributes.subarray(1)) ?? curveName(attributes.subarray(1, -1));
@@ -60,6 +60,16 @@ function parseName(name: Uint8Array = new Uint8Array()): Pick<OpenPgp, 'givenNam
   return { givenNames: spaced(given.join('<')), surname: spaced(surname) };
 }
 
+/** What the probe found, unless the card is terminated. */
+export function applicationObjects(found: Tlv[] | 'terminated'): Tlv[] {
+  if (found !== 'terminated') return found;
+  throw new Acr3901Error('CARD_STATUS', 'This OpenPGP card is terminated and shows nothing.', {
+    sw: TERMINATED,
+    reason: 'terminated',
+    remedy: "GnuPG's factory-reset makes it usable again, without its keys.",
+  });
+}
+
 export const openPgp: CardDriver<OpenPgp, Tlv[] | 'terminated'> = {
   type: 'openpgp',
   display,
@@ -74,14 +84,8 @@ export const openPgp: CardDriver<OpenPgp, Tlv[] | 'terminated'> = {
     throw malformed(APPLICATION_DATA, 'it has no application identifier');
   },
 
-  async read(card, objects) {
-    if (objects === 'terminated') {
-      throw new Acr3901Error('CARD_STATUS', 'This OpenPGP card is terminated and shows nothing.', {
-        sw: TERMINATED,
-        reason: 'terminated',
-        remedy: "GnuPG's factory-reset makes it usable again, without its keys.",
-      });
-    }
+  async read(card, found) {
+    const objects = applicationObjects(found);
     const aid = sized(objects, 0x4f, 16);
     const attempts = sized(objects, 0xc4, 7);
     const holder = await readOptional(card, 'holder data (65)', 0x65);

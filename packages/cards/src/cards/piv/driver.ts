@@ -18,7 +18,7 @@ export const SLOTS: Record<PivSlot, string> = {
   '9E': '5FC101',
 };
 
-const APPLICATION_PIN = 0x80;
+export const APPLICATION_PIN = 0x80;
 const GLOBAL_PIN = 0x00;
 
 /** Issuers disagree on the flag for compression, so the first bytes decide. */

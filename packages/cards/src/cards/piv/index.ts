@@ -6,6 +6,9 @@ import { piv } from './driver.js';
 
 export type { ApduChannel, CallOptions } from '@acr3901/types';
 export type { Progress, ReadOptions } from '../../card-driver.js';
+export type { SigningHash } from '../../signing/key-driver.js';
+export type { AttemptOptions, PinInput } from '../../signing/pin-guard.js';
+export type { SignOptions } from '../../signing/sign.js';
 export type { Piv, PivCertificate, PivSlot } from './data.js';
 export {
   type PivHash,

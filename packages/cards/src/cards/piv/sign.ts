@@ -1,58 +1,75 @@
-import { concatBytes, splitBytes } from '@acr3901/codec';
-import { encodeTlv, transmit, verifyPin } from '@acr3901/iso7816';
+import { concatBytes, encodeUtf8, splitBytes, toHex } from '@acr3901/codec';
+import { type CommandApdu, encodeTlv, pinState } from '@acr3901/iso7816';
+import { type PublicKey, pkcs1Block } from '@acr3901/pki';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
-import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
-import { OK, statusError } from '../../commands.js';
-import { lookUp, malformed } from '../../fields.js';
+import { transmitOrThrow } from '../../commands.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { padDigest } from '../../formats/pkcs1.js';
-import { unsigned } from '../../formats/x509.js';
-import { withApplication } from '../../recognise.js';
+import { unknownCard } from '../../prober.js';
+import { refuseMemoryCard, withApplication } from '../../recognise.js';
+import { type CardKey, certifiedKey, fitDigest } from '../../signing/card-key.js';
+import type {
+  CardSignature,
+  CodeFormat,
+  KeyDriver,
+  PinSession,
+  PukSession,
+  SigningHash,
+  SigningRequest,
+} from '../../signing/key-driver.js';
+import {
+  checkChoice,
+  checkMessage,
+  checkSignature,
+  type SignOptions,
+  signWithPin,
+} from '../../signing/sign.js';
 import type { PivCertificate, PivSlot } from './data.js';
-import { piv, readCertificate, readPinReference, SLOTS } from './driver.js';
+import { APPLICATION_PIN, piv, readCertificate, readPinReference, SLOTS } from './driver.js';
 
-export type PivHash = 'SHA-256' | 'SHA-384' | 'SHA-512';
+/** A hash function that `signWithPiv` takes. */
+export type PivHash = SigningHash;
 
-export interface SignWithPivOptions extends CallOptions {
+/** As for a `Signer`, with the slot. */
+export interface SignWithPivOptions extends Omit<SignOptions, 'pin'> {
   slot: PivSlot;
-  /** What to sign. It is hashed here. */
-  data: Uint8Array;
-  /** SHA-256 by default. */
-  hash?: PivHash;
-  /** 6 to 8 characters. Slot 9E needs none, and is sent none. */
-  pin?: string;
-  /** Allows an attempt at the PIN that is, or may be, the last. */
-  lastAttempt?: boolean;
-  /** `'raw'` gives an ECDSA signature as r ‖ s, as WebCrypto and JWS want. RSA has one form. */
-  format?: 'der' | 'raw';
+  /** 6 to 8 characters, or a function that asks. Slot 9E needs none, and is sent none. */
+  pin?: SignOptions['pin'];
 }
 
-/** The card's number for an algorithm, and how many bytes it signs. */
-interface Algorithm {
-  id: number;
-  size: number;
-  isRsa?: true;
-}
-
-const ALGORITHMS: Record<string, Algorithm> = {
-  rsa1024: { id: 0x06, size: 128, isRsa: true },
-  rsa2048: { id: 0x07, size: 256, isRsa: true },
-  rsa3072: { id: 0x05, size: 384, isRsa: true },
-  rsa4096: { id: 0x16, size: 512, isRsa: true },
-  p256: { id: 0x11, size: 32 },
-  p384: { id: 0x14, size: 48 },
+/** The card's number for each algorithm. */
+const ALGORITHMS: Record<string, number> = {
+  rsa1024: 0x06,
+  rsa2048: 0x07,
+  rsa3072: 0x05,
+  rsa4096: 0x16,
+  p256: 0x11,
+  p384: 0x14,
 };
 
-const HASHES = { 'SHA-256': sha256, 'SHA-384': sha384, 'SHA-512': sha512 };
 const NO_PIN = '9E';
 
-function checkChoice(name: string, value: string, choices: string[]): void {
-  if (choices.includes(value)) return;
-  throw new Acr3901Error('INVALID_ARGUMENT', `The ${name} must be one of ${choices.join(', ')}.`);
+const format = (name: string): CodeFormat => ({
+  name,
+  rule: '6 to 8 ASCII characters',
+  fits: (code) => /^[ -~]{6,8}$/.test(code),
+});
+
+/** A command whose data is `codes`, each filled up to 8 bytes. */
+function codeCommand(ins: number, reference: number, ...codes: string[]): CommandApdu {
+  const blocks = codes.map((code) => concatBytes(encodeUtf8(code), [0xff, 0xff]).subarray(0, 8));
+  return { cla: 0, ins, p1: 0, p2: reference, data: concatBytes(...blocks) };
 }
 
-const leftPad = (bytes: Uint8Array, size: number): Uint8Array =>
-  concatBytes(new Uint8Array(size - bytes.length), bytes);
+/** Older cards refuse to log out. Selecting the card's default application ends their session. */
+const logOut = (reference: number): string[] => [
+  `00 20 FF ${toHex([reference])}`,
+  '00 A4 04 00 00',
+];
+
+async function select(card: ApduChannel): Promise<void> {
+  refuseMemoryCard(card);
+  if (!(await piv.probe(card, {}))) throw unknownCard(['piv']);
+}
 
 async function requireCertificate(card: ApduChannel, slot: PivSlot): Promise<PivCertificate> {
   const certificate = await readCertificate(card, slot);
@@ -63,45 +80,76 @@ async function requireCertificate(card: ApduChannel, slot: PivSlot): Promise<Piv
   });
 }
 
+async function readKey(card: ApduChannel, slot: PivSlot): Promise<CardKey> {
+  const { der } = await requireCertificate(card, slot);
+  return certifiedKey(`certificate ${slot}`, der, Object.keys(ALGORITHMS));
+}
+
+/** The algorithm's number, and what to sign: the card neither hashes nor pads. */
+function inputFor({ digest, hash, key }: SigningRequest): [number, Uint8Array] {
+  if (key.kind === 'rsa') {
+    const size = key.modulus.length;
+    return [ALGORITHMS[`rsa${8 * size}`], pkcs1Block({ digest, hash }, size)];
+  }
+  const isP256 = key.kind === 'ecdsa' && key.curve === 'p256';
+  return isP256
+    ? [ALGORITHMS.p256, fitDigest(digest, 32)]
+    : [ALGORITHMS.p384, fitDigest(digest, 48)];
+}
+
 /** GENERAL AUTHENTICATE, chained where it passes 255 bytes. */
 async function authenticate(
   card: ApduChannel,
   slot: PivSlot,
-  algorithm: Algorithm,
-  input: Uint8Array,
-): Promise<Uint8Array> {
+  request: SigningRequest,
+): Promise<CardSignature> {
+  const [algorithm, input] = inputFor(request);
   const children = [
     { tag: 0x82, value: '' },
     { tag: 0x81, value: input },
   ];
   const pieces = splitBytes(encodeTlv([{ tag: 0x7c, children }]), 255);
-  const header = { ins: 0x87, p1: algorithm.id, p2: Number.parseInt(slot, 16) };
+  const header = { ins: 0x87, p1: algorithm, p2: Number.parseInt(slot, 16) };
   let answer: Uint8Array = new Uint8Array();
   for (const [i, data] of pieces.entries()) {
     const chaining = i < pieces.length - 1 ? { cla: 0x10 } : { cla: 0, le: 256 };
-    const reply = await transmit(card, { ...header, ...chaining, data });
-    if (reply.sw !== OK) throw statusError('GENERAL AUTHENTICATE', `key ${slot}`, reply.sw);
-    answer = reply.data;
+    const command = { ...header, ...chaining, data };
+    answer = await transmitOrThrow(card, 'GENERAL AUTHENTICATE', `key ${slot}`, command);
   }
-  return answer;
+  const signature = valueOfTag(unwrap('signature', answer, 0x7c), 0x82) ?? new Uint8Array();
+  return { signature, format: 'der' };
 }
 
-function parseSignature(answer: Uint8Array, { size, isRsa }: Algorithm, raw: boolean): Uint8Array {
-  const file = 'signature';
-  const signature = valueOfTag(unwrap(file, answer, 0x7c), 0x82) ?? new Uint8Array();
-  if (isRsa) {
-    if (signature.length === size) return signature;
-    throw malformed(file, `it has ${signature.length} bytes instead of ${size}`);
-  }
-  const numbers = unwrap(file, signature, 0x30).map(({ value }) => unsigned(value));
-  if (
-    signature[0] !== 0x30 ||
-    numbers.length !== 2 ||
-    numbers.some(({ length }) => length > size)
-  ) {
-    throw malformed(file, 'it is no ECDSA signature');
-  }
-  return raw ? concatBytes(...numbers.map((number) => leftPad(number, size))) : signature;
+/** Goes on from `select`. */
+async function openPin(card: ApduChannel, slot: PivSlot): Promise<PinSession> {
+  const reference = await readPinReference(card);
+  return {
+    ...(await pinState(card, { reference })),
+    logOut: logOut(reference),
+    async sign(present, pin, request) {
+      // Slot 9C signs only if VERIFY was the very last command.
+      await present(codeCommand(0x20, reference, pin));
+      return authenticate(card, slot, request);
+    },
+    change: (present, pin, newPin) => present(codeCommand(0x24, reference, pin, newPin)),
+  };
+}
+
+/** No standard command tells the PUK's attempts. */
+async function openPuk(card: ApduChannel): Promise<PukSession> {
+  await select(card);
+  return {
+    logOut: logOut(APPLICATION_PIN),
+    unblock: (present, puk, newPin) => present(codeCommand(0x2c, APPLICATION_PIN, puk, newPin)),
+  };
+}
+
+export function pivKey(slot: PivSlot): KeyDriver {
+  return {
+    readKey: (card) => readKey(card, slot),
+    pin: { ...format('PIN'), open: (card) => select(card).then(() => openPin(card, slot)) },
+    puk: { ...format('PUK'), open: openPuk },
+  };
 }
 
 /**
@@ -118,50 +166,28 @@ export async function readPivCertificate(
 }
 
 /**
- * Signs with a PIV key, as PKCS #1 v1.5 or ECDSA. The PIN is sent once, and only when all else is in
- * order. It stays verified until the card is reset or disconnected.
- * @example const signature = await signWithPiv(card, { slot: '9C', data, pin });
+ * Signs with the key in any of a PIV card's four slots, by the rules of `Signer.sign`: the PIN is
+ * sent once, the card is logged out, and the signature is verified.
+ * @example const signature = await signWithPiv(card, { slot: '9D', data, pin });
  */
 export async function signWithPiv(
   channel: ApduChannel,
   options: SignWithPivOptions,
 ): Promise<Uint8Array> {
-  const { slot, data, hash = 'SHA-256', pin = '', lastAttempt, format = 'der' } = { ...options };
+  const slot = options?.slot;
   checkChoice('slot', slot, Object.keys(SLOTS));
-  checkChoice('hash', hash, Object.keys(HASHES));
-  checkChoice('format', format, ['der', 'raw']);
-  // A string could be text or hex, and a signature over the wrong one is still valid.
-  if (!ArrayBuffer.isView(data)) {
-    throw new Acr3901Error('INVALID_ARGUMENT', 'The data to sign must be a Uint8Array.');
+  if (slot === NO_PIN) {
+    const message = checkMessage(options);
+    return withApplication(channel, piv, options, async (card) => {
+      const { key } = await readKey(card, slot);
+      return checkSignature(await authenticate(card, slot, { ...message, key }), key, message);
+    });
   }
-  if (slot !== NO_PIN && !(typeof pin === 'string' && /^[ -~]{6,8}$/.test(pin))) {
-    const message = `Slot ${slot} needs a PIN of 6 to 8 ASCII characters. Nothing was sent.`;
-    throw new Acr3901Error('INVALID_ARGUMENT', message, { option: 'pin' });
+  let key: PublicKey | undefined;
+  async function open(card: ApduChannel): Promise<PinSession & { key: PublicKey }> {
+    await select(card);
+    key ??= (await readKey(card, slot)).key;
+    return { ...(await openPin(card, slot)), key };
   }
-  const digest = HASHES[hash](new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
-
-  return withApplication(channel, piv, options, async (card) => {
-    const { keyAlgorithm } = await requireCertificate(card, slot);
-    const algorithm = lookUp(ALGORITHMS, keyAlgorithm);
-    if (!algorithm) {
-      const message = `The key in slot ${slot} is ${keyAlgorithm ?? 'of an unknown kind'}.`;
-      const remedy = `Use a key that is one of ${Object.keys(ALGORITHMS).join(', ')}.`;
-      throw new Acr3901Error('UNSUPPORTED', message, { remedy });
-    }
-    const { size, isRsa } = algorithm;
-    const input = isRsa ? padDigest(digest, size) : leftPad(digest.subarray(0, size), size);
-    // Slot 9C signs only if VERIFY was the very last command.
-    if (slot !== NO_PIN) {
-      await verifyPin(card, pin, {
-        reference: await readPinReference(card),
-        padTo: 8,
-        lastAttempt,
-      });
-    }
-    return parseSignature(
-      await authenticate(card, slot, algorithm, input),
-      algorithm,
-      format === 'raw',
-    );
-  });
+  return signWithPin(channel, { ...format('PIN'), open }, options);
 }

@@ -1,0 +1,141 @@
+import { concatBytes, encodeUtf8, toHex } from '@acr3901/codec';
+import type { CommandApdu, Tlv } from '@acr3901/iso7816';
+import { digestInfo } from '@acr3901/pki';
+import { Acr3901Error, type ApduChannel } from '@acr3901/types';
+import { transmitOptional, transmitOrThrow } from '../../commands.js';
+import { malformed } from '../../fields.js';
+import { unwrap, valueOfTag } from '../../formats/ber.js';
+import { unsigned } from '../../formats/x509.js';
+import { unknownCard } from '../../prober.js';
+import { type CardKey, checkKey, noSuchKey } from '../../signing/card-key.js';
+import type {
+  CodeFormat,
+  KeyDriver,
+  KeyName,
+  PinSession,
+  PukSession,
+} from '../../signing/key-driver.js';
+import { checkCode } from '../../signing/pin-guard.js';
+import { isNotFound } from '../../status.js';
+import { APPLICATION_DATA, applicationObjects, keyAlgorithm, openPgp, sized } from './driver.js';
+import { PLAIN, readEncoders } from './kdf.js';
+
+const KEYS = {
+  authenticate: { attributes: 0xc3, template: 'A4', reference: 0x82, sign: [0x88, 0x00, 0x00] },
+  sign: { attributes: 0xc1, template: 'B6', reference: 0x81, sign: [0x2a, 0x9e, 0x9a] },
+};
+
+const ALGORITHMS = [
+  ...['rsa1024', 'rsa1536', 'rsa2048', 'rsa3072', 'rsa4096', 'ed25519', 'p256', 'p384', 'p521'],
+  ...['brainpoolP256r1', 'brainpoolP384r1', 'brainpoolP512r1'],
+];
+
+const LONGEST_CODE = 127;
+const HAS_KDF = 0x01;
+/** In a code's greatest length: the card wants a PIN block, not text. */
+const PIN_BLOCK = 0x80;
+
+/** A line end or other control character has slipped in, and would spend an attempt. */
+const format = (name: string, fewest: number, most = LONGEST_CODE): CodeFormat => ({
+  name,
+  rule: `${fewest} to ${most} bytes of text`,
+  fits(code) {
+    const bytes = encodeUtf8(code);
+    return bytes.length >= fewest && bytes.length <= most && bytes.every((byte) => byte >= 0x20);
+  },
+});
+
+const command = ([ins, p1, p2]: number[], ...parts: Uint8Array[]): CommandApdu => ({
+  cla: 0,
+  ins,
+  p1,
+  p2,
+  data: concatBytes(...parts),
+});
+
+async function readKey(card: ApduChannel, name: KeyName, objects: Tlv[]): Promise<CardKey> {
+  const file = `key to ${name} with`;
+  // P1 81 reads the key. 80 would replace it.
+  const read = `00 47 81 00 02 ${KEYS[name].template} 00 00`;
+  const data = await transmitOptional(card, 'GENERATE ASYMMETRIC KEY PAIR', file, read, isNotFound);
+  if (!data) throw noSuchKey(file);
+  const parts = unwrap(file, data, 0x7f49);
+  const part = (tag: number): Uint8Array => valueOfTag(parts, tag) ?? new Uint8Array();
+  const algorithm = keyAlgorithm(sized(objects, KEYS[name].attributes, 3));
+  const key = algorithm?.startsWith('rsa')
+    ? { algorithm, modulus: unsigned(part(0x81)), exponent: unsigned(part(0x82)) }
+    : { algorithm, point: part(0x86) };
+  return { key: checkKey(file, key, ALGORITHMS) };
+}
+
+/** The card's codes as they are at present. */
+interface Codes {
+  /** The object C4. */
+  status: Uint8Array;
+  encodePin(option: string, pin: string): Uint8Array;
+  encodeResetCode(code: string): Uint8Array;
+  logOut(reference: number): string[];
+}
+
+async function readCodes(card: ApduChannel): Promise<Codes> {
+  const found = await openPgp.probe(card, {});
+  if (!found) throw unknownCard(['openpgp']);
+  const objects = applicationObjects(found);
+  const [aid, capabilities, status] = [
+    sized(objects, 0x4f, 16),
+    sized(objects, 0xc0, 1),
+    sized(objects, 0xc4, 7),
+  ];
+  if (!aid.length || !capabilities.length || !status.length)
+    throw malformed(APPLICATION_DATA, 'it lacks the version, the capabilities or the PIN status');
+  if (aid[6] < 2 || status[1] & PIN_BLOCK) {
+    const message = 'This OpenPGP card is of version 1, or does not take its PIN as text.';
+    throw new Acr3901Error('UNSUPPORTED', message);
+  }
+  const encoders = capabilities[0] & HAS_KDF ? await readEncoders(card) : PLAIN;
+  return {
+    status,
+    encodePin: (option, pin) => encoders.pin(checkCode(option, pin, format('PIN', 6, status[1]))),
+    encodeResetCode: (code) =>
+      encoders.resetCode(checkCode('puk', code, format('reset code', 8, status[2]))),
+    // Version 2 cannot log out.
+    logOut: (reference) => (aid[6] < 3 ? [] : [`00 20 FF ${toHex([reference])}`]),
+  };
+}
+
+async function openPin(card: ApduChannel, name: KeyName): Promise<PinSession> {
+  const { status, encodePin, logOut } = await readCodes(card);
+  const { reference, sign } = KEYS[name];
+  return {
+    attemptsLeft: status[4],
+    logOut: logOut(reference),
+    async sign(present, pin, { digest, hash, key }) {
+      await present(command([0x20, 0x00, reference], encodePin('pin', pin)));
+      const input = key.kind === 'rsa' ? digestInfo({ digest, hash }) : digest;
+      const signing = { ...command(sign, input), le: 256 };
+      const signature = await transmitOrThrow(card, 'COMPUTE DIGITAL SIGNATURE', 'key', signing);
+      return { signature, format: 'raw' };
+    },
+    change: (present, pin, newPin) =>
+      present(command([0x24, 0x00, 0x81], encodePin('pin', pin), encodePin('newPin', newPin))),
+  };
+}
+
+async function openResetCode(card: ApduChannel): Promise<PukSession> {
+  const { status, encodePin, encodeResetCode, logOut } = await readCodes(card);
+  return {
+    attemptsLeft: status[5],
+    logOut: logOut(0x81),
+    unblock: (present, code, newPin) =>
+      present(command([0x2c, 0x00, 0x81], encodeResetCode(code), encodePin('newPin', newPin))),
+  };
+}
+
+/** `found` is what the probe gave. */
+export function openPgpKey(name: KeyName, found: Tlv[] | 'terminated'): KeyDriver {
+  return {
+    readKey: (card) => readKey(card, name, applicationObjects(found)),
+    pin: { ...format('PIN', 6), open: (card) => openPin(card, name) },
+    puk: { ...format('reset code', 8), open: openResetCode },
+  };
+}
