@@ -27,7 +27,8 @@ export const NEW_PIN: PinSource = {
   isNew: true,
 };
 
-export type PinPrompt = (state?: { attemptsLeft?: number }) => Promise<string>;
+/** `name` is the card's own for the code, such as PIN2. */
+export type PinPrompt = (state?: { name?: string; attemptsLeft?: number }) => Promise<string>;
 
 export const pinOption = ({ name, flag, variable }: PinSource): Option =>
   new Option(`${flag} <file>`, `read the ${name} here, not from ${variable} or a prompt`);
@@ -77,9 +78,9 @@ export async function pinOrPrompt(
   }
   const ask = async (question: string): Promise<string> =>
     (await askHidden(question, signal)).trim();
-  return async ({ attemptsLeft } = {}) => {
+  return async ({ name: own = name, attemptsLeft } = {}) => {
     const left = attemptsLeft === undefined ? '' : `; ${counted(attemptsLeft, 'attempt')} left`;
-    const pin = await ask(`Enter the ${name} (not shown${left}): `);
+    const pin = await ask(`Enter the ${own} (not shown${left}): `);
     if (!pin) throw usageError(`No ${name} was given, so none was sent.`);
     if (isNew && (await ask('Enter it again: ')) !== pin) {
       throw usageError(`The two entries differ. No ${name} was sent.`);

@@ -6,6 +6,7 @@ const BY_REASON: Record<string, string> = {
   'memory-card': 'For a memory card, start with "acr3901 mem info".',
   'needs-code': 'A hidden zone reads like a blank one: add --unlock or --code.',
   'needs-password': 'Supply --password, and --cipher where that is needed.',
+  'pin-not-changed': 'Change it with "acr3901 pin change", and then sign.',
 };
 
 const BY_OPTION: Record<string, string> = {
@@ -13,9 +14,9 @@ const BY_OPTION: Record<string, string> = {
   counted: 'Pass --counted while that fuse is intact, and --no-counted after.',
   force: 'To go ahead regardless, pass --force.',
   format: "If the script has ACS's format, pass --format acs.",
+  key: 'Pass --key authenticate for PIN1, or --key sign for PIN2.',
   lastAttempt: 'If you are sure of it, pass --last-attempt.',
   raw: 'If the card is to hold these very characters, pass --raw.',
-
   type: 'If it is one of those with a new chip, name it with --type.',
   unchecked: 'To send it anyway, pass --unchecked.',
 };

@@ -86,7 +86,7 @@ test.each([
 describeWith('piv in a terminal', lackingTerminal, () => {
   test('asks for the PIN without showing it', async () => {
     const line = `${PIV.join(' ')} sign letter --out sig`;
-    const { status, screen } = await converse(line, [['not shown): ', '123456\r']], {
+    const { status, screen } = await converse(line, [['3 attempts left): ', '123456\r']], {
       cwd: folder(),
     });
     expect(status).toBe(0);

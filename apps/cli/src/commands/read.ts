@@ -1,4 +1,12 @@
-import { CARD_TYPES, type CardData, type CardType, describeCard, readCard } from '@acr3901/cards';
+import {
+  CARD_TYPES,
+  type CardData,
+  type CardType,
+  describeCard,
+  readCard,
+  type VerifiedCard,
+  verifyCard,
+} from '@acr3901/cards';
 import type { Reader } from '@acr3901/reader';
 import { hasCode } from '@acr3901/types';
 import { type Command, Option } from 'commander';
@@ -9,9 +17,17 @@ import { describeFailure, usageError } from '../failure.js';
 import { table, toJson } from '../output.js';
 import { onCard } from '../processor-card.js';
 import { withReader } from '../readers.js';
+import {
+  addVerifyOptions,
+  checkLines,
+  readAnchors,
+  throwIfFailed,
+  type VerifyFlags,
+} from '../verification.js';
 import { watch } from './watch.js';
 
-interface Options {
+interface Options extends VerifyFlags {
+  anchors?: Uint8Array[];
   type?: CardType;
   photo?: Destination;
   emvTransaction?: boolean;
@@ -25,31 +41,38 @@ const INTERRUPTIONS: string[] = ['CARD_REMOVED', 'DISCONNECTED', 'TIMEOUT'];
 
 const hasPhoto = (data: CardData): data is CardData & { photo: Uint8Array } => 'photo' in data;
 
-async function read(reader: Reader, context: Context, options: Options): Promise<CardData> {
-  const { type, emvTransaction, nationalNumber, photo: file } = options;
-  const data = await onCard(reader, context, (card) =>
-    readCard(card, {
-      type,
-      emvTransaction,
-      nationalNumber,
-      photo: file !== undefined,
-      signal: context.signal,
-    }),
+const dataOf = (result: CardData | VerifiedCard): CardData =>
+  'data' in result ? result.data : result;
+
+async function read(
+  reader: Reader,
+  context: Context,
+  options: Options,
+): Promise<CardData | VerifiedCard> {
+  const { type, emvTransaction, nationalNumber, anchors, photo: file } = options;
+  const { signal } = context;
+  const wanted = { type, emvTransaction, nationalNumber, photo: file !== undefined, signal };
+  const result = await onCard<CardData | VerifiedCard>(reader, context, (card) =>
+    options.verify ? verifyCard(card, { ...wanted, anchors }) : readCard(card, wanted),
   );
-  if (file === undefined) return data;
+  const data = dataOf(result);
+  if (file === undefined) return result;
   if (hasPhoto(data)) await file.write(data.photo);
   else context.note(`This card holds no photo, so ${file.path} was not written.`);
-  return data;
+  return result;
 }
 
 async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
-  const data = await read(reader, context, options);
+  const result = await read(reader, context, options);
+  const data = dataOf(result);
   const { title, expired, fields, technical } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);
   if (hasPhoto(data)) rows.push(['Photo', `${options.photo?.path}, ${data.photo.length} bytes`]);
   const details = table(technical.map(({ label, value }) => [label, value]));
   if (details.length > 0) details.unshift('', 'Technical details');
-  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
+  if ('data' in result) details.push('', ...checkLines(result));
+  context.result(result, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
+  if ('data' in result) throwIfFailed(result);
   if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
     context.note('This card may show its number only in a transaction. See --emv-transaction.');
   }
@@ -93,7 +116,7 @@ export async function readEach(
 }
 
 export function define(command: Command, context: Context): void {
-  command
+  addVerifyOptions(command)
     .description('recognise the card and print what it says, with no PIN and no write')
     .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
     .option('--photo <file>', "save a Belgian or Thai card's photo as a JPEG")
@@ -110,6 +133,7 @@ export function define(command: Command, context: Context): void {
       if (duration && !flags.watch) throw usageError('--duration needs --watch.');
       const options = {
         ...flags,
+        anchors: await readAnchors(context, flags),
         photo: photo === undefined ? undefined : await checkDestination(photo, flags),
       };
       await withReader(context, (reader) => {
