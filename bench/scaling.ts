@@ -9,7 +9,7 @@ import { PARSERS, type Parser, QUADRATIC, refusals } from './scaling/parsers.js'
 
 /** Linear is 10 and quadratic 100. Caches and the collector blur the first. */
 const GOAL = 25;
-const SCRIPT_LIMIT = 16 * 2 ** 20;
+const SCRIPT_LIMIT = 2 * 2 ** 20;
 const APDU = '00 A4 04 00 08 F0 41 43 52 33 39 30 31 00\n';
 const COMMENTED = `${APDU.padEnd(1023, '# A comment.\n')}\n`;
 
@@ -61,7 +61,7 @@ function scaleScripts(folder: string): void {
     });
     compare(name, SCRIPT_LIMIT / 10, costs);
   }
-  const over = costOfRun(folder, { script: '#'.repeat(SCRIPT_LIMIT + 1), refusal: '16 MB' });
+  const over = costOfRun(folder, { script: '#'.repeat(SCRIPT_LIMIT + 1), refusal: '2 MB' });
   const ratio = (over.milliseconds / start.milliseconds).toFixed(2);
   console.log(`Refusing one byte more takes ${ratio} times as long as an empty script.`);
 }

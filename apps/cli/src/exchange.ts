@@ -1,5 +1,5 @@
 import { hexNumber } from '@acr3901/codec';
-import { explainStatus, parseResponse, type ResponseApdu } from '@acr3901/iso7816';
+import { explainStatus, type PinGuard, parseResponse, type ResponseApdu } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
 
 export interface Answer {
@@ -7,6 +7,13 @@ export interface Answer {
   /** Four hex digits. */
   sw: string;
   meaning: string;
+}
+
+interface SendOptions {
+  guard: PinGuard;
+  raw?: boolean;
+  lastAttempt?: boolean;
+  signal: AbortSignal;
 }
 
 /** Class FF is for the reader, and reaches memory cards, which may be mute at power-on. */
@@ -18,15 +25,16 @@ export function answerTo(command: Uint8Array, { data, sw, failedCommand }: Respo
   return { data, sw: hexNumber(sw, 4), meaning: meaning + whose };
 }
 
-/** Sends one APDU. Unless `raw`, it follows 61xx and 6Cxx. */
+/** Sends one APDU. Unless `raw`, it follows 61xx and 6Cxx, and a wrong PIN is an error. */
 export async function send(
   card: Card,
   command: Uint8Array,
-  { raw, signal }: { raw?: boolean; signal: AbortSignal },
+  { guard, raw, lastAttempt, signal }: SendOptions,
 ): Promise<Answer> {
-  const response = raw
-    ? parseResponse(await card.exchange(command, { signal }))
-    : await card.transmit(command, { signal });
+  if (raw) return answerTo(command, parseResponse(await card.exchange(command, { signal })));
+  await guard.before(card, command, { lastAttempt, signal });
+  const response = await card.transmit(command, { signal });
+  guard.after(command, response);
   return answerTo(command, response);
 }
 

@@ -212,6 +212,7 @@ describe('--sim-state', () => {
       path,
       '--trace',
       'apdu',
+      '--raw',
       '002000800130',
       ...Array(200).fill('0084000008'),
     ]);

@@ -93,7 +93,7 @@ test('run reaches a memory card that is mute at power-on', async () => {
 
 test("a memory chip's 90 00 after a code is not called success", async () => {
   const input = `FF A4 00 00 01 06\n${'FF 20 00 00 03 00 00 00\n'.repeat(3)}`;
-  const { stdout } = await runCli(['--reader', 'sim:SLE4442', 'run', '-'], { input });
+  const { stdout } = await runCli(['--reader', 'sim:SLE4442', 'run', '--raw', '-'], { input });
   expect(stdout).toMatch(/< 90 00 : .*locked\n$/);
 });
 

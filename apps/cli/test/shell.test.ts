@@ -127,7 +127,7 @@ test('reset makes the card forget its PIN', async () => {
 });
 
 test("reaches a memory card, and does not call a locked chip's 90 00 a success", async () => {
-  const input = `FFA400000106\nFFB0000004\n${'FF20000003010203\n'.repeat(3)}`;
+  const input = `FFA400000106\nFFB0000004\n${'raw FF20000003010203\n'.repeat(3)}`;
   const [, read, , , locked] = documents(await shell(input, ['--json'], 'SLE4442'));
   expect(read).toEqual({ data: 'A2131091', sw: '9000', meaning: 'Success' });
   expect(locked).toMatchObject({ sw: '9000', meaning: expect.stringContaining('locked') });

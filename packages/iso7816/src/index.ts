@@ -38,6 +38,7 @@ export {
   type VerifyPinOptions,
   verifyPin,
 } from './pin.js';
+export { isSplitPin, PinGuard, type PinGuardOptions } from './pin-guard.js';
 export { agreedFiDi, encodePps } from './pps.js';
 export { type ReadBinaryOptions, readBinary } from './read-binary.js';
 export { type CommandFate, type Retention, retentionOf } from './retention.js';

@@ -62,7 +62,15 @@ function blocked(sw?: number): Acr3901Error {
   });
 }
 
-function checkRisk({ verified, attemptsLeft }: PinState, lastAttempt?: boolean): void {
+/** The error for a PIN that the card refused. */
+export function wrongPin(sw: number, attemptsLeft?: number): Acr3901Error {
+  if (attemptsLeft === 0) return blocked(sw);
+  const message = `Wrong PIN. Attempts left: ${attemptsLeft ?? 'unknown'}.`;
+  return new Acr3901Error('WRONG_CODE', message, { attemptsLeft, sw });
+}
+
+/** Throws unless a PIN in this state may be tried. */
+export function checkAttempt({ verified, attemptsLeft }: PinState, lastAttempt?: boolean): void {
   if (attemptsLeft === 0) throw blocked();
   if (verified || (attemptsLeft ?? 1) > 1 || lastAttempt === true) return;
   const risk = attemptsLeft
@@ -96,13 +104,13 @@ export async function verifyPin(
   if (typeof pin === 'function') {
     // Outside the unit, so that the card is not held while someone types.
     const state = await pinState(channel, options);
-    checkRisk(state, options.lastAttempt);
+    checkAttempt(state, options.lastAttempt);
     return verifyPin(channel, await pin(state), options);
   }
   const command = { data: padded(pin, options?.padTo), ...verifyHeader(options) };
   const present = async (unit: ApduChannel): Promise<void> => {
     const before = await pinState(unit, options);
-    checkRisk(before, options.lastAttempt);
+    checkAttempt(before, options.lastAttempt);
     const reply = await transmit(unit, command, { ...options, secret: true });
     const { sw } = reply;
     if (isSuccess(sw)) return;
@@ -113,9 +121,7 @@ export async function verifyPin(
       // That the PIN was wrong matters more than a failure to count.
       attemptsLeft = (await pinState(unit, options).catch(() => undefined))?.attemptsLeft;
     }
-    if (attemptsLeft === 0) throw blocked(sw);
-    const message = `Wrong PIN. Attempts left: ${attemptsLeft ?? 'unknown'}.`;
-    throw new Acr3901Error('WRONG_CODE', message, { attemptsLeft, sw });
+    throw wrongPin(sw, attemptsLeft);
   };
   return runAsUnit(channel, present, options);
 }

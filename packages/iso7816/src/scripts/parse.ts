@@ -1,6 +1,7 @@
 import { decodeTextFile, toBytes, toHex } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { viewApdu } from '../apdu.js';
+import { isSplitPin } from '../pin-guard.js';
 import type { Expectation } from './expectation.js';
 import { type Line, Lines, TRY_ACS } from './lines.js';
 
@@ -40,8 +41,18 @@ export interface Script extends Iterable<ScriptStep> {
 
 const COMMENTS = { scriptor: /(#|\/\/).*/, acs: /([#;]|\/\/).*/ };
 
-function readCommand(lines: Lines, line: Line, { format, unchecked }: ScriptOptions): Uint8Array {
+function readCommand(
+  lines: Lines,
+  line: Line,
+  { format, unchecked }: ScriptOptions,
+  previous?: Uint8Array,
+): Uint8Array {
   const [command] = lines.readHex(line, String);
+  if (!unchecked && (isSplitPin(command) || (previous && isSplitPin(previous, command)))) {
+    throw lines.fault(line, 'A PIN is parted from its command here.', {
+      remedy: 'Put both on one line, or end the first with "\\".',
+    });
+  }
   if (command.length < 4) {
     const mayBeStatus = format === 'scriptor' && command.length === 2;
     const problem = `An APDU has at least 4 bytes, and this has ${command.length}.`;
@@ -73,13 +84,15 @@ function readExpectation(lines: Lines, command: Line): Expectation {
 
 function* stepsOf(text: string, options: Required<ScriptOptions>): Generator<ScriptStep> {
   const lines = new Lines(options.source, text, COMMENTS[options.format]);
+  let previous: Uint8Array | undefined;
   for (let next = lines.next(); next && next.word !== 'exit'; next = lines.next()) {
     const { line } = next;
     if (next.word === 'reset') {
       yield { line, reset: true };
       continue;
     }
-    const command = readCommand(lines, next, options);
+    const command = readCommand(lines, next, options, previous);
+    previous = command;
     yield options.format === 'acs'
       ? { line, command, expected: readExpectation(lines, next) }
       : { line, command };

@@ -1,11 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
-import {
-  Acr3901Error,
-  type ApduChannel,
-  type CallOptions,
-  type ExchangeOptions,
-} from '@acr3901/types';
+import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import { parseResponse, type ResponseApdu } from '../apdu.js';
+import { PinGuard, type PinGuardOptions } from '../pin-guard.js';
 import { runAsUnit } from '../transaction.js';
 import { transmit } from '../transmit.js';
 import { findDifference } from './expectation.js';
@@ -20,9 +16,11 @@ export interface ScriptChannel extends ApduChannel {
 
 export type StepResult = (ScriptCommand & ResponseApdu) | (ScriptReset & { atr: Uint8Array });
 
-export interface RunScriptOptions extends ExchangeOptions {
+export interface RunScriptOptions extends PinGuardOptions {
   /** Sends each command by `transmit`, which follows 61xx and 6Cxx, and not untouched. */
   follow?: boolean;
+  /** Sends PINs unguarded: nothing is asked beforehand, and a wrong one does not stop the script. */
+  raw?: boolean;
   /** Called before each step. */
   onStep?(step: ScriptStep): void;
   /** Called after each step, and before its expectation is checked. */
@@ -60,9 +58,27 @@ function checkResponse(source: string, result: ScriptCommand & ResponseApdu): vo
   throw placed(source, expected, new Acr3901Error('MISMATCH', message, { sw }));
 }
 
+/** Whether the script names the status that refuses its PIN, as a test of a card does. */
+const expectsRefusal = ({ expected }: ScriptCommand): boolean =>
+  /6[^X]..$|[^X]{4}$/.test(expected?.pattern ?? '');
+
+/** Gives any error of the SDK the line of its step. */
+async function atStep<Result>(
+  { source }: Script,
+  step: ScriptStep,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof Acr3901Error ? placed(source, step, error) : error;
+  }
+}
+
 /**
  * Runs a script's steps in order, and returns the card, which is a new `Card` after a reset. A
- * failure carries its `line`; an unexpected response is `MISMATCH`.
+ * failure carries its `line`; an unexpected response is `MISMATCH`. It stops at a wrong PIN, and
+ * spends a last attempt only with `lastAttempt`.
  * @example await runScript(card, parseScript('00 84 00 00 08'), { onResult: console.log });
  */
 export async function runScript<Channel extends ScriptChannel>(
@@ -72,19 +88,24 @@ export async function runScript<Channel extends ScriptChannel>(
 ): Promise<Channel> {
   const { signal, timeout, onStep, onResult } = options;
   checkCanReset(channel, script);
+  const guard = options.raw ? undefined : new PinGuard();
   let card = channel;
   const perform = async (step: ScriptStep): Promise<StepResult> => {
-    if ('command' in step) return { ...step, ...(await send(card, step.command, options)) };
+    if ('command' in step) {
+      await guard?.before(card, step.command, options);
+      return { ...step, ...(await send(card, step.command, options)) };
+    }
     card = ((await card.reset?.({ signal, timeout })) as Channel | undefined) ?? card;
     return { ...step, atr: card.atr ?? new Uint8Array() };
   };
   for (const step of script) {
     onStep?.(step);
-    const result = await perform(step).catch((error) => {
-      throw error instanceof Acr3901Error ? placed(script.source, step, error) : error;
-    });
+    const result = await atStep(script, step, () => perform(step));
     onResult?.(result);
-    if ('command' in result) checkResponse(script.source, result);
+    if (!('command' in result)) continue;
+    checkResponse(script.source, result);
+    if (!expectsRefusal(result))
+      await atStep(script, step, () => guard?.after(result.command, result));
   }
   return card;
 }

@@ -15,7 +15,7 @@ const WITH_OPERANDS = ['raw', 'select', 'read', 'pin'];
 
 export type Request =
   | { kind: (typeof WORDS)[number] }
-  | { kind: 'apdu'; command: Uint8Array; raw: boolean }
+  | { kind: 'apdu'; command: Uint8Array; raw: boolean; lastAttempt: boolean }
   | { kind: 'select'; target: SelectTarget }
   | { kind: 'read'; range: Range }
   | { kind: 'pin'; choice: PinChoice };
@@ -25,7 +25,8 @@ export const HELP = [
   '',
   ...table([
     ['', '00 A4 04 00 00', 'send an APDU, and follow 61xx and 6Cxx'],
-    ['', 'raw APDU', 'send it untouched, and follow neither'],
+    ['', '  --last-attempt', 'allow a PIN in it to spend the last attempt'],
+    ['', 'raw APDU', 'send it untouched, with no guard for a PIN'],
     ['', 'select 0101', 'select a file, a path (3F00/0101) or an application'],
     ['', 'read [OFFSET [LENGTH]]', 'read the selected file, or all its records'],
     ['', 'pin 80', 'ask for the PIN of this reference, and verify it'],
@@ -71,7 +72,9 @@ export function parseLine(line: string): Request | undefined {
   }
   // Blanks in place of the word keep the positions in an error true.
   const hex = uncommented(raw ? line.replace(/raw/i, '   ') : line);
-  return { kind: 'apdu', command: encodeApdu(fromHex(hex)), raw };
+  const [bytes, afterFlag] = hex.split(/--last-attempt(?=\s*$)/);
+  const lastAttempt = afterFlag !== undefined;
+  return { kind: 'apdu', command: encodeApdu(fromHex(bytes)), raw, lastAttempt };
 }
 
 /** How long the history may keep a line. `pin` is left out, or Up would repeat its consent. */

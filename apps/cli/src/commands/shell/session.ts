@@ -1,4 +1,5 @@
 import { toHex } from '@acr3901/codec';
+import { PinGuard } from '@acr3901/iso7816';
 import type { Card, Reader } from '@acr3901/reader';
 import { isPseudoApdu, send } from '../../exchange.js';
 import { usageError } from '../../failure.js';
@@ -13,6 +14,7 @@ const MUTE = 'The card gave no ATR, as some memory cards do.';
 export class Session {
   readonly #reader: Reader;
   readonly #onFreshCard?: (isFirst: boolean) => void;
+  readonly #guard = new PinGuard();
   #lastUsed?: Card;
   /** The batch's card. Once it has lost power it rejects every call. */
   #held?: Card;
@@ -32,9 +34,12 @@ export class Session {
   async run(request: Request, signal: AbortSignal, ask?: AskHidden): Promise<Reply | undefined> {
     switch (request.kind) {
       case 'apdu': {
-        const { command, raw } = request;
+        const { command, raw, lastAttempt } = request;
         const card = await this.#card(signal, isPseudoApdu(command));
-        return describeAnswer(command, await send(card, command, { raw, signal }));
+        return describeAnswer(
+          command,
+          await send(card, command, { guard: this.#guard, raw, lastAttempt, signal }),
+        );
       }
       case 'select':
         return selectFile(await this.#card(signal), request.target, signal);

@@ -5,13 +5,20 @@ import {
   SCRIPT_FORMATS,
   type Script,
   type ScriptOptions,
+  type StepResult,
 } from '@acr3901/iso7816/script';
-import type { Card } from '@acr3901/reader';
+import type { Reader, TraceEvent } from '@acr3901/reader';
 import { type Command, Option } from 'commander';
-import type { Context } from '../../context.js';
-import { answerTo, isPseudoApdu } from '../../exchange.js';
-import { readBytes } from '../../files.js';
-import { withReader } from '../../readers.js';
+import type { Context } from '../context.js';
+import { answerTo, isPseudoApdu } from '../exchange.js';
+import { readBytes } from '../files.js';
+import { withReader } from '../readers.js';
+
+interface Options extends ScriptOptions {
+  follow?: boolean;
+  raw?: boolean;
+  lastAttempt?: boolean;
+}
 
 /** Enough to write the largest memory card and check every byte. */
 const MAX_SCRIPT = 2 * 2 ** 20;
@@ -40,24 +47,40 @@ function isForMemoryCard(script: Script): boolean {
   return false;
 }
 
-async function play(script: Script, card: Card, context: Context, follow?: boolean): Promise<void> {
+/** The header and Lc stay, as in a trace. */
+const masked = (command: Uint8Array, separator = ''): string =>
+  Array.from(command, (byte, at) => (at < 5 ? toHex([byte]) : '**')).join(separator);
+
+async function play(script: Script, context: Context, options: Options): Promise<void> {
+  const { signal } = context;
   const steps: object[] = [];
-  const show = (line: string, step?: object): void => {
-    if (context.json && step) steps.push(step);
-    context.result({ steps }, [line]);
+  // The reader knows which commands hold a secret, and says so in its trace.
+  let isSecret = false;
+  const trace = ({ layer, direction, redacted }: TraceEvent): void => {
+    if (layer === 'apdu' && direction === 'out') isSecret ||= redacted;
   };
-  await runScript(card, script, {
-    follow,
-    signal: context.signal,
-    onStep: (step) => show(`> ${'command' in step ? toHex(step.command, ' ') : 'RESET'}`),
-    onResult(result) {
-      if ('reset' in result) return show(`< OK: ${toHex(result.atr, ' ')}`.trimEnd(), result);
-      const { line, command, data, sw } = result;
-      const answer = answerTo(command, result);
-      const response = toHex([...data, sw >> 8, sw & 0xff], ' ');
-      return show(`< ${response} : ${answer.meaning}`, { line, command, ...answer });
-    },
-  });
+  const show = (step: object, sent: string, received: string): void => {
+    if (context.json) steps.push(step);
+    context.result({ steps }, [`> ${sent}`, `< ${received}`.trimEnd()]);
+  };
+  const onResult = (result: StepResult): void => {
+    if ('reset' in result) {
+      show(result, 'RESET', `OK: ${toHex(result.atr, ' ')}`);
+      return;
+    }
+    const { line, command, data, sw } = result;
+    const print = isSecret ? masked : toHex;
+    isSecret = false;
+    const answer = answerTo(command, result);
+    const step = { line, command: print(command), ...answer, data: toHex(data) };
+    const response = toHex([...data, sw >> 8, sw & 0xff], ' ');
+    show(step, print(command, ' '), `${response} : ${answer.meaning}`);
+  };
+  const work = async (reader: Reader): Promise<void> => {
+    const card = await reader.connect({ signal, memoryCard: isForMemoryCard(script) });
+    await runScript(card, script, { ...options, signal, onResult });
+  };
+  await withReader(context, work, { trace });
 }
 
 export function define(command: Command, context: Context): void {
@@ -75,16 +98,14 @@ export function define(command: Command, context: Context): void {
         'follow',
       ),
     )
+    .option('--last-attempt', 'allow an attempt at a PIN that may be the last')
+    .option('--raw', 'do not guard PINs: ask the card nothing, and go on after a wrong one')
     .addHelpText('after', FOOTER)
-    .action(async (file: string, options: ScriptOptions & { follow?: boolean }) => {
+    .action(async (file: string, options: Options) => {
       const script = await load(file, options, context);
       context.result({ steps: [] }, []);
       if (script.length === 0)
         return context.note('The script holds no command, so nothing was sent.');
-      await withReader(context, async (reader) => {
-        const memoryCard = isForMemoryCard(script);
-        const card = await reader.connect({ signal: context.signal, memoryCard });
-        await play(script, card, context, options.follow);
-      });
+      await play(script, context, options);
     });
 }
