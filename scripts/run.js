@@ -23,6 +23,7 @@ const BENCHMARKS = [
   'relay',
   'scaling',
   'heap',
+  'day',
 ];
 
 const cli = join(root, 'dist/main.js');

@@ -1,14 +1,14 @@
+import { Random } from '@acr3901-internal/testing/random';
 import { expect, onTestFinished, test } from 'vitest';
 import { KeyGuard } from '../../packages/reader/src/bluetooth/key-guard.js';
 import { Job } from '../../packages/reader/src/calls/job.js';
 import { Queue } from '../../packages/reader/src/calls/queue.js';
-import { CardKeeper } from '../../packages/reader/src/card/keeper.js';
+import { CardStateMachine } from '../../packages/reader/src/card/state-machine.js';
 import { cardRemoved } from '../../packages/reader/src/errors.js';
 import { Connection } from '../../packages/reader/src/link/connection.js';
 import { OpenReader } from '../../packages/reader/src/reader.js';
 import { UsbDriver } from '../../packages/reader/src/usb/driver.js';
 import { drawPlan } from './plan.js';
-import { Random } from './random.js';
 import { soak } from './soak.js';
 
 /** Replaces a method of the real stack. `mutant` gets the object, the real method and the arguments. */
@@ -22,7 +22,7 @@ function mutate({ prototype }, name, mutant) {
   };
 }
 
-const isImpatient = (plan) => plan.impatience > 0.1;
+const isImpatient = (plan) => plan.abortRate > 0.1;
 
 // A last column says which plans are worth a try, where the fault shows in few.
 test.each([
@@ -33,8 +33,8 @@ test.each([
     Job,
     'perform',
     (job, perform, work, done) => {
-      const { cut } = job;
-      job.cut = (reason) => reason.code === 'CARD_REMOVED' || cut.call(job, reason);
+      const { cancel } = job;
+      job.cancel = (reason) => reason.code === 'CARD_REMOVED' || cancel.call(job, reason);
       return perform(
         () =>
           work(job).catch((error) =>
@@ -69,7 +69,7 @@ test.each([
   ],
   [
     'tries a refused key again',
-    'at most one authentication fails',
+    'a wrong key is not repeated',
     /wrong keys/,
     KeyGuard,
     'permit',
@@ -77,6 +77,7 @@ test.each([
       guard.first ??= permit(options);
       return guard.first;
     },
+    (plan) => plan.lenientLedger && plan.disturbances.includes('key change'),
   ],
   [
     'forgets to clear a timer',
@@ -109,21 +110,21 @@ test.each([
     'lets an old Card live on with the next card',
     'an APDU reaches its own card, whole and in turn',
     /another power cycle/,
-    CardKeeper,
+    CardStateMachine,
     'powerOn',
-    async (keeper, powerOn, ...args) => {
+    async (machine, powerOn, ...args) => {
       const session = await powerOn(...args);
-      keeper.first ??= session;
-      Object.defineProperty(keeper, 'live', { value: keeper.first });
-      return keeper.first;
+      machine.first ??= session;
+      Object.defineProperty(machine, 'live', { value: machine.first });
+      return machine.first;
     },
   ],
   [
     'denies that a command was sent',
-    'errors are typed and truthful',
+    'errors are truthful',
     /outcomeUnknown false/,
     Job,
-    'expose',
+    'markSent',
     () => {},
   ],
   [
@@ -142,25 +143,25 @@ test.each([
     'nothing runs after its caller was told that nothing did',
     /the call that it had queued ran/,
     Queue,
-    'withdraw',
-    () => {},
+    'rejectAffected',
+    (_, reject, failure, ...rest) => failure === 'transactionAbandoned' || reject(failure, ...rest),
   ],
   [
     'vouches for work that is still running',
     'nothing runs after its caller was told that nothing did',
     /misused transaction ran.*outcomeUnknown false/,
     Job,
-    'expose',
-    (job, expose) => job.isCut || expose(),
+    'markSent',
+    (job, markSent) => job.isCancelled || markSent(),
     (plan) => isImpatient(plan) && plan.users === 1,
   ],
   [
     'disconnects only a Card that is live',
     'a card that is let go loses power',
     /disconnect resolved/,
-    CardKeeper,
-    'mayStillHold',
-    (keeper, _, session) => keeper.live === session,
+    CardStateMachine,
+    'mayBePoweredFor',
+    (machine, _, session) => machine.live === session,
   ],
   [
     'closes without a power-off',
@@ -171,23 +172,23 @@ test.each([
     (_, close) => close(),
   ],
   [
-    'gives up on a power-on that sleep has crossed',
+    'gives up on a power-on that sleep has raced',
     'connecting gives the card that is in the reader',
-    /crossed the power-on/,
-    CardKeeper,
+    /raced the power-on/,
+    CardStateMachine,
     'powerOn',
-    (keeper, powerOn, ...args) => {
-      keeper.presence = () => Promise.reject(cardRemoved('sleep'));
-      return powerOn(...args).finally(() => delete keeper.presence);
+    (machine, powerOn, ...args) => {
+      machine.presence = () => Promise.reject(cardRemoved('sleep'));
+      return powerOn(...args).finally(() => delete machine.presence);
     },
   ],
   [
     'hands out the live Card unchecked',
     'connecting gives the card that is in the reader',
     /went in before the call/,
-    CardKeeper,
+    CardStateMachine,
     'connect',
-    async (keeper, connect, ...args) => keeper.live ?? connect(...args),
+    async (machine, connect, ...args) => machine.live ?? connect(...args),
   ],
 ])(
   'a stack that %s breaks "%s"',
@@ -198,7 +199,8 @@ test.each([
       (await soak(seed, 1)).failures.find((line) => line.includes(rule) && detail.test(line));
 
     let seed = 1;
-    while (seed < 10_000 && !(suits(drawPlan(new Random(seed))) && (await report(seed)))) seed++;
+    while (seed < 10_000 && !(suits(drawPlan(new Random(seed), 'real')) && (await report(seed))))
+      seed++;
     expect(await report(seed)).toContain(`seed ${seed} breaks "${rule}"`);
     restore();
     expect((await soak(seed, 1)).failures).toEqual([]);

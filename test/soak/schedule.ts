@@ -1,9 +1,10 @@
+import { memoryLedger } from '@acr3901/keys';
 import { type Card, openBluetooth, openUsb, type Reader, type TraceEvent } from '@acr3901/reader';
 import type { Acr3901Error } from '@acr3901/types';
-import { checkRecords, damageAt } from './checks.js';
-import type { BlindSpot } from './ledger.js';
+import { checkRecords } from './checks.js';
 import { FaultyEndpoint } from './links.js';
-import type { Breach, Rule } from './rules.js';
+import type { Mode } from './plan.js';
+import { RULES_UNDER_DAMAGE, type Rule, type Violation } from './rules.js';
 import { Users } from './users.js';
 import { KEY, World } from './world.js';
 
@@ -13,16 +14,18 @@ const MAX_TIME = 3_600_000;
 /** Longer than every time limit of the stack, and shorter than the reader's idle time. */
 const QUIET_TIME = 15_000;
 
+const LENIENT = { begin: async () => ({ beforeProof: async () => {}, end: async () => {} }) };
+
 export interface Outcome {
   seed: number;
-  breaches: Breach[];
+  violations: Violation[];
   counts: Map<string, number>;
   log?: string[];
 }
 
 /** One life of one `Reader`: open it, use it under faults, see that it recovers, and close it. */
 class Schedule {
-  readonly breaches: Breach[] = [];
+  readonly violations: Violation[] = [];
   readonly #world: World;
   readonly #endpoint: FaultyEndpoint;
   readonly #users: Users;
@@ -38,28 +41,27 @@ class Schedule {
   }
 
   /** Reports each rule once. */
-  breach(rule: Rule, detail: string, excuse?: BlindSpot): void {
-    this.#world.note(`BREACH ${detail}`);
-    if (!this.breaches.some((each) => each.rule === rule))
-      this.breaches.push({ rule, detail, excuse });
+  report(rule: Rule, detail: string): void {
+    this.#world.note(`VIOLATION ${detail}`);
+    if (!this.violations.some((each) => each.rule === rule)) this.violations.push({ rule, detail });
   }
 
   async play(): Promise<void> {
     const world = this.#world;
     const reader = await this.#open();
     if (!reader) {
-      world.calm = this.#closed = true;
+      world.faultsOver = this.#closed = true;
       return;
     }
     this.#listen(reader);
     world.handlers.close = () => {
       if (this.#closing) return false;
-      world.ledger.lapses++;
+      world.records.losses++;
       this.#close();
       return true;
     };
     await this.#users.work();
-    world.calm = true;
+    world.faultsOver = true;
     const card = this.#closing ? undefined : await this.#recover();
     await this.#close();
     if (card) this.#users.power.released(card, 'close');
@@ -67,18 +69,18 @@ class Schedule {
 
   /** The rules that must hold whenever nothing is running. */
   inspect(): void {
-    const { clock, ledger } = this.#world;
+    const { clock, records } = this.#world;
     this.#world.watchAttempts();
-    for (const { settled, signal, name } of ledger.calls) {
+    for (const { settled, signal, name } of records.calls) {
       if (settled || name === 'close' || name === 'open') continue;
       if (this.#closing || signal?.aborted) {
-        this.breach('every call settles', `${name} outlives an abort or close`);
+        this.report('every call settles', `${name} outlives an abort or close`);
       }
     }
     if (!this.#closed || this.#endpoint.busy > 0) return;
     const left = { timer: clock.timers, listener: this.#listeners, link: this.#endpoint.open };
     for (const [what, count] of Object.entries(left)) {
-      if (count > 0) this.breach('no timer or listener is left', `a ${what} outlives close`);
+      if (count > 0) this.report('no timer or listener is left', `a ${what} outlives close`);
     }
   }
 
@@ -87,15 +89,15 @@ class Schedule {
     const { route, timeout, reconnect, packetDelay } = world.plan;
     const trace = (event: TraceEvent): void => {
       const { layer, direction, summary, hex } = event;
-      world.ledger.follow(event);
-      if (layer === 'frame' && direction === 'out') this.#endpoint.onCommand?.();
+      world.records.follow(event);
       if (world.log) world.note(`   ${direction === 'in' ? '<' : '>'} ${layer} ${summary} ${hex}`);
-      world.tempt(0.3);
+      world.maybeDisturb(0.3);
     };
     const options = { timeout, commandLimit: 3 * timeout, reconnect, trace, traceSecrets: true };
+    const ledger = world.plan.lenientLedger ? LENIENT : memoryLedger();
     return this.#users.call('open', ({ signal }) =>
       route === 'bluetooth'
-        ? openBluetooth(this.#endpoint, { ...options, signal, packetDelay, masterKey: KEY })
+        ? openBluetooth(this.#endpoint, { ...options, signal, packetDelay, masterKey: KEY, ledger })
         : openUsb(this.#endpoint, { ...options, signal }),
     );
   }
@@ -111,16 +113,16 @@ class Schedule {
       'reconnected',
     ] as const) {
       reader.on(name, () => {
-        if (name === 'cardRemoved') world.ledger.lapses++;
+        if (name === 'cardRemoved') world.records.losses++;
         world.count(`event: ${name}`);
         world.note(`event ${name}`);
-        world.tempt(5);
+        world.maybeDisturb(5);
       });
     }
     reader.on('disconnected', () => {
       this.#linkLost = true;
-      world.ledger.lapses++;
-      world.tempt(5);
+      world.records.losses++;
+      world.maybeDisturb(5);
     });
     // From here on, only the stack itself adds listeners.
     const on = reader.on.bind(reader);
@@ -178,27 +180,26 @@ class Schedule {
       world.count('end: recovered');
       return card;
     }
-    const [last] = world.ledger.calls.slice(-1);
+    const [last] = world.records.calls.slice(-1);
     const { code, message } = last.error as Acr3901Error;
-    if (code === 'AUTH_FAILED' && world.keyInDoubt) world.count('end: key not tried again');
+    if (code === 'AUTH_FAILED' && (world.keyInDoubt || world.records.unansweredProofs >= 3))
+      world.count('end: key not tried again');
     else if (code === 'DISCONNECTED' && this.#linkLost && !world.plan.reconnect) {
       world.count('end: reconnection is off');
     } else {
-      // A Card that still lives keeps the block size of a damaged ATR.
-      const excuse = code === 'PROTOCOL' ? damageAt(last.apdus[0]?.powerOn) : undefined;
-      this.breach('the reader recovers', `${code}: ${message}`, excuse);
+      this.report('the reader recovers', `${code}: ${message}`);
     }
     return undefined;
   }
 }
 
 /** Runs the schedule of one seed. It replaces global timers, so only one may run at a time. */
-export async function runSchedule(seed: number, logged = false): Promise<Outcome> {
-  const world = new World(seed, logged);
+export async function runSchedule(seed: number, mode: Mode, logged = false): Promise<Outcome> {
+  const world = new World(seed, mode, logged);
   const { clock, plan, random } = world;
   const schedule = new Schedule(world);
   const onRejection = (error: unknown): void =>
-    schedule.breach('errors are typed and truthful', `unhandled rejection: ${error}`);
+    schedule.report('errors are typed', `unhandled rejection: ${error}`);
   world.note(JSON.stringify(plan));
   const { stackTraceLimit } = Error;
   // Stack traces are slow to take, and nothing reads them.
@@ -216,9 +217,12 @@ export async function runSchedule(seed: number, logged = false): Promise<Outcome
       await new Promise(setImmediate);
       schedule.inspect();
     } while (++steps < MAX_STEPS && clock.now < MAX_TIME && clock.step(plan.burst));
-    const breaches = [...checkRecords(world), ...schedule.breaches];
-    if (!finished) breaches.push({ rule: 'every call settles', detail: 'the schedule never ends' });
-    return { seed, breaches, counts: world.counts, log: world.log };
+    const violations = [...checkRecords(world), ...schedule.violations];
+    if (!finished)
+      violations.push({ rule: 'every call settles', detail: 'the schedule never ends' });
+    const applies = ({ rule }: Violation): boolean =>
+      mode === 'real' || RULES_UNDER_DAMAGE.includes(rule);
+    return { seed, violations: violations.filter(applies), counts: world.counts, log: world.log };
   } finally {
     process.off('unhandledRejection', onRejection);
     Reflect.deleteProperty(crypto, 'getRandomValues');

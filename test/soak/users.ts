@@ -2,8 +2,8 @@ import { equalBytes, toHex } from '@acr3901/codec';
 import { encodeApdu } from '@acr3901/iso7816';
 import type { Card, CardChannel, Reader } from '@acr3901/reader';
 import type { CallOptions } from '@acr3901/types';
-import { Apdu, type Call } from './ledger.js';
 import { PowerRules } from './power.js';
+import type { Apdu, Call } from './records.js';
 import type { World } from './world.js';
 
 /** Escapes with a fixed answer. */
@@ -44,12 +44,12 @@ export class Users {
   ): Promise<Result | undefined> {
     const world = this.#world;
     const call: Call = { name, apdus: [] };
-    const number = world.ledger.calls.push(call);
+    const number = world.records.calls.push(call);
     if (name !== 'close' && world.random.chance(0.6)) {
       const controller = new AbortController();
       call.signal = controller.signal;
       this.#abortable.set(call, controller);
-      if (!world.calm && name !== 'open' && world.random.chance(world.plan.impatience)) {
+      if (!world.faultsOver && name !== 'open' && world.random.chance(world.plan.abortRate)) {
         world.clock.after(world.random.below(20), () => this.#abort(call) && world.fired('abort'));
       }
     }
@@ -89,7 +89,7 @@ export class Users {
         const step = this.#step();
         if (random.chance(0.8)) await step;
         if (random.chance(0.4)) await clock.sleep(random.below(random.pick([10, plan.timeout])));
-        this.#world.tempt(3);
+        this.#world.maybeDisturb(3);
       }
     };
     await Promise.all(Array.from({ length: plan.users }, user));
@@ -114,30 +114,30 @@ export class Users {
   }
 
   /** Sends an echo command, and follows 61xx. Gives undefined if it fails. */
-  transmit(card: Card, channel: CardChannel = card, unit?: Apdu[]): Promise<unknown> {
+  transmit(card: Card, channel: CardChannel = card, transaction?: Apdu[]): Promise<unknown> {
     return this.call('transmit', async (options, call) => {
-      const apdu = this.#apdu(card, call, unit);
+      const apdu = this.#apdu(card, call, transaction);
       const { data, sw } = await channel.transmit(apdu.bytes, options);
       if (sw !== 0x9000 || !equalBytes(data, apdu.data)) {
-        call.wrong = { detail: `${toHex(data)} ${sw.toString(16)}`, exchanges: [apdu] };
+        call.wrong = `${toHex(data)} ${sw.toString(16)}`;
       }
       return true;
     });
   }
 
-  #exchange(card: Card, channel: CardChannel = card, unit?: Apdu[]): Promise<unknown> {
+  #exchange(card: Card, channel: CardChannel = card, transaction?: Apdu[]): Promise<unknown> {
     return this.call('exchange', async (options, call) => {
-      const apdu = this.#apdu(card, call, unit);
+      const apdu = this.#apdu(card, call, transaction);
       const reply = await channel.exchange(apdu.bytes, options);
       if (!apdu.runs.some(({ response }) => equalBytes(response, reply))) {
-        call.wrong = { detail: toHex(reply), exchanges: [apdu] };
+        call.wrong = toHex(reply);
       }
     });
   }
 
-  #apdu(card: Card, call: Call, unit?: Apdu[]): Apdu {
-    const { random, ledger, plan, calm } = this.#world;
-    const chains = card.protocol === 1 && plan.route !== 'short' && !calm;
+  #apdu(card: Card, call: Call, transaction?: Apdu[]): Apdu {
+    const { random, records, plan, faultsOver } = this.#world;
+    const chains = card.protocol === 1 && plan.route !== 'short' && !faultsOver;
     const [min, max] = random.pick([
       [4, 6], // One Bluetooth packet each way
       [4, 6],
@@ -147,21 +147,22 @@ export class Users {
       chains && random.chance(0.5) ? [256, random.pick([300, 900])] : [7, 70],
     ]);
     const data = random.fill(new Uint8Array(random.between(min, max)));
-    data[0] = ledger.calls.length;
+    data[0] = records.calls.length;
     // A short Le makes a T=1 card answer 61xx too.
     const le = random.chance(0.2) ? 2 : data.length;
-    const apdu = new Apdu(encodeApdu({ cla: 0x80, ins: 0xee, p1: 0, p2: 0, data, le }), data, card);
+    const bytes = encodeApdu({ cla: 0x80, ins: 0xee, p1: 0, p2: 0, data, le });
+    const apdu = { bytes, data, handle: card, runs: [] };
     const hex = toHex(apdu.bytes, ' ');
-    ledger.apdus.set(hex, apdu).set(hex.slice(0, -3), apdu);
+    records.apdus.set(hex, apdu).set(hex.slice(0, -3), apdu);
     call.apdus.push(apdu);
-    unit?.push(apdu);
+    transaction?.push(apdu);
     return apdu;
   }
 
   #transaction(card: Card): Promise<unknown> {
-    const { random, clock, ledger } = this.#world;
+    const { random, clock, records } = this.#world;
     return this.call('transaction', (options, call) => {
-      ledger.transactions.push(call.apdus);
+      records.transactions.push(call.apdus);
       return card.transaction(async (channel) => {
         for (let steps = random.between(1, 3); steps > 0; steps--) {
           const step = random.chance(0.5)
@@ -179,10 +180,9 @@ export class Users {
     const { random, clock } = this.#world;
     return this.call('misused transaction', (options, call) =>
       card.transaction(async () => {
-        const atOnce = random.chance(0.5);
-        if (!atOnce) await clock.sleep(random.below(100));
+        if (random.chance(0.5)) await clock.sleep(random.below(100));
         const apdu = this.#apdu(card, call);
-        if (atOnce) call.withdrawn = apdu;
+        if (!call.settled && !options.signal?.aborted) call.mustNotRun = apdu;
         return card.transmit(apdu.bytes);
       }, options),
     );
@@ -197,14 +197,10 @@ export class Users {
   }
 
   #escape(): Promise<unknown> {
-    const { random, ledger } = this.#world;
-    const [body, expected] = random.pick(ESCAPES);
-    const earlier = ledger.escapes.length;
+    const [body, expected] = this.#world.random.pick(ESCAPES);
     return this.call('escape', async (options, call) => {
       const reply = toHex(await this.reader.escape(body, options));
-      if (reply === expected) return;
-      const own = ledger.escapes.slice(earlier).filter(({ hex }) => hex === body);
-      call.wrong = { detail: reply, exchanges: own.map(({ exchange }) => exchange) };
+      if (reply !== expected) call.wrong = reply;
     });
   }
 
@@ -220,7 +216,7 @@ export class Users {
     // Now and then a user holds on to a handle that is long gone.
     let card = random.chance(0.07) ? random.pick(this.#handles) : this.#handles.at(-1);
     if (!card || random.chance(this.#cardGone ? 0.9 : 0.1)) {
-      this.#world.cross(random.pick(['sleep', 'swap']));
+      this.#world.race(random.pick(['sleep', 'swap']));
       card = await (random.chance(0.3)
         ? this.obtain('waitForCard', (options) => reader.waitForCard(options))
         : this.obtain('connect', (options) => reader.connect(options)));

@@ -1,10 +1,10 @@
 import { concatBytes, fromHex, toHex, xorChecksum } from '@acr3901/codec';
 import { type Fault, isoCard, type SimulatedCard, SimulatedReader } from '@acr3901/simulator';
+import { Random } from '@acr3901-internal/testing/random';
 import { Clock } from '@acr3901-internal/testing/virtual-clock';
-import { Ledger } from './ledger.js';
-import { drawPlan, type Hitch, type Mishap, type Plan } from './plan.js';
-import { Random } from './random.js';
-import type { Breach } from './rules.js';
+import { type Disturbance, drawPlan, type Mode, type OperationFault, type Plan } from './plan.js';
+import { Records } from './records.js';
+import type { Violation } from './rules.js';
 
 export const KEY = '00112233445566778899AABBCCDDEEFF';
 const OTHER_KEY = 'A5'.repeat(16);
@@ -20,7 +20,7 @@ const CARD_KINDS = [
 /** Everything outside the stack in one schedule: time, chance, the reader and its cards. */
 export class World {
   readonly clock = new Clock();
-  readonly ledger = new Ledger();
+  readonly records = new Records();
   readonly random: Random;
   readonly plan: Plan;
   /** By name, how often each thing has happened. */
@@ -28,24 +28,22 @@ export class World {
   readonly log?: string[];
   simulator: SimulatedReader;
   /** Once set, nothing more goes wrong. */
-  calm = false;
-  /** Whether the key is wrong, or a fault fell on a handshake. */
+  faultsOver = false;
+  /** Whether the key is wrong, or a handshake was refused. */
   keyInDoubt: boolean;
   failedAuthentications = 0;
-  /** The protocol of the card that was last powered. */
-  protocol = 0;
-  /** The mishaps that users and links carry out. Each tells whether it took effect. */
-  handlers: Partial<Record<Mishap, () => boolean>> = {};
+  /** The disturbances that users and links carry out. Each tells whether it took effect. */
+  handlers: Partial<Record<Disturbance, () => boolean>> = {};
   /** How many cards have gone in, and how often one has gained or lost power. */
   cards = 0;
   cycles = 0;
   /** Those that are found as the schedule runs. */
-  readonly breaches: Breach[] = [];
+  readonly violations: Violation[] = [];
   #attemptsSeen = 0;
 
-  constructor(seed: number, logged: boolean) {
+  constructor(seed: number, mode: Mode, logged: boolean) {
     this.random = new Random(seed);
-    this.plan = drawPlan(this.random);
+    this.plan = drawPlan(this.random, mode);
     this.log = logged ? [] : undefined;
     this.keyInDoubt = this.plan.wrongKey;
     this.simulator = new SimulatedReader({ masterKey: this.plan.wrongKey ? OTHER_KEY : KEY });
@@ -65,13 +63,16 @@ export class World {
   fired(kind: string): void {
     this.count(`fault: ${kind}`);
     this.note(`FAULT ${kind}`);
-    if (this.ledger.inHandshake && /command|reply|link|refusal|extension|key/.test(kind)) {
+    if (this.records.inHandshake && kind === 'refusal') {
       this.keyInDoubt = true;
     }
   }
 
-  hitch(kind: Hitch, probability: number): boolean {
-    const due = !this.calm && this.plan.hitches.includes(kind) && this.random.chance(probability);
+  fails(kind: OperationFault, probability: number): boolean {
+    const due =
+      !this.faultsOver &&
+      this.plan.operationFaults.includes(kind) &&
+      this.random.chance(probability);
     if (due) this.fired(kind);
     return due;
   }
@@ -87,17 +88,18 @@ export class World {
     return this.random.between(min, max);
   }
 
-  /** Called at each packet, trace event and card command, so that mishaps reach every window. */
-  tempt(odds = 1): void {
-    const { mishaps, mishapRate } = this.plan;
-    if (this.calm || mishaps.length === 0 || !this.random.chance(mishapRate * odds)) return;
-    this.#strike(this.random.pick(mishaps));
+  /** Called at each packet, trace event and card command, so that disturbances reach every window. */
+  maybeDisturb(odds = 1): void {
+    const { disturbances, disturbanceRate } = this.plan;
+    if (this.faultsOver || disturbances.length === 0 || !this.random.chance(disturbanceRate * odds))
+      return;
+    this.#disturb(this.random.pick(disturbances));
   }
 
-  /** Strikes just as a call is made, if the plan has this mishap, so that its news crosses the call. */
-  cross(kind: Mishap): void {
-    if (!this.calm && this.plan.mishaps.includes(kind) && this.random.chance(0.15))
-      this.#strike(kind);
+  /** Strikes just as a call is made, if the plan has this disturbance, so that its notification races the call. */
+  race(kind: Disturbance): void {
+    if (!this.faultsOver && this.plan.disturbances.includes(kind) && this.random.chance(0.15))
+      this.#disturb(kind);
   }
 
   /** The simulator forgets wrong keys at a right one, so they are added up after each step. */
@@ -124,22 +126,21 @@ export class World {
       atr: card.atr,
       reset: () => {
         cycle = ++this.cycles;
-        this.protocol = protocol;
         card.reset();
       },
       exchange: async (command) => {
         const hex = toHex(command, ' ');
-        const apdu = this.ledger.apdus.get(hex);
+        const apdu = this.records.apdus.get(hex);
         const response = card.exchange(command) as Uint8Array;
-        const run = { hex, apdu, atr, cycle, response, powerOn: this.ledger.powerOn };
-        this.ledger.runs.push(run);
+        const run = { hex, apdu, atr, cycle, response };
+        this.records.runs.push(run);
         apdu?.runs.push(run);
         if (command[1] === 0xc0) this.count('card: GET RESPONSE');
         if (apdu && command.length > 261) this.count('card: chained APDU');
         this.note(`card ${atr} runs ${hex}`);
-        this.tempt(3);
-        if (this.hitch('slow card', 0.1)) await this.clock.sleep(this.lateness());
-        if (this.hitch('mute card', 0.05)) throw new Error('mute');
+        this.maybeDisturb(3);
+        if (this.fails('slow card', 0.1)) await this.clock.sleep(this.lateness());
+        if (this.fails('mute card', 0.05)) throw new Error('mute');
         return response;
       },
     };
@@ -151,7 +152,7 @@ export class World {
     });
   }
 
-  #strike(kind: Mishap): void {
+  #disturb(kind: Disturbance): void {
     const { random, simulator, plan } = this;
     if (kind === 'abort' || kind === 'close' || kind === 'hardware error') {
       if (this.handlers[kind]?.()) this.fired(kind);
@@ -189,11 +190,11 @@ export class World {
   }
 
   /** The simulator reads `type` when a fault is due: so it is counted then, or disarmed. */
-  #inject(kind: Mishap, fault: Fault): void {
+  #inject(kind: Disturbance, fault: Fault): void {
     let waiting = false;
     let { type } = fault;
     const get = (): Fault['type'] => {
-      if (waiting && this.calm) {
+      if (waiting && this.faultsOver) {
         type = 'delay';
         Object.assign(fault, { ms: 0 });
       } else if (waiting) this.fired(kind);

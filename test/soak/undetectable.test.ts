@@ -1,11 +1,10 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { isoCard, memoryChip } from '@acr3901/simulator';
 import { echo, pattern, watchedCard } from '@acr3901-internal/testing/cards';
+import { Random } from '@acr3901-internal/testing/random';
 import { outcome } from '@acr3901-internal/testing/reader/rig';
 import { flip, held, intact, tampered, twice } from '@acr3901-internal/testing/reader/tampering';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { bluetoothSpotter } from './blind-spots.js';
-import { Random } from './random.js';
 
 // Each test shows harm that the protocol gives no means to prevent.
 
@@ -33,15 +32,6 @@ describe('Bluetooth', () => {
     expect((await outcome(fresh.exchange(ONE))).outcomeUnknown).toBe(true);
     await settle();
     expect(next.seen).toEqual([toHex(ONE)]);
-  });
-
-  test('command doubled: the copy is spotted, even after an equal frame was lost', () => {
-    const bytes = fromHex('70 01 00 71');
-    const spotter = bluetoothSpotter('command');
-    spotter.sent(bytes);
-    const judge = spotter.sent(bytes);
-    expect(judge({ bytes, offsets: [] })).toBeUndefined();
-    expect(judge({ bytes, offsets: [] })).toBe('Bluetooth command doubled');
   });
 
   test('reply doubled: the copy answers the next APDU', async () => {

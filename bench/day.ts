@@ -1,0 +1,29 @@
+// A watch through a seeded day of 20,000 visitors: what it gave, and whether the heap stays level.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { runDay } from '@acr3901-internal/testing/day';
+import { MACHINE, verdict } from './measure.js';
+
+const VISITORS = 20_000;
+const WARM = 5000;
+const SEED = 3901;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage: () => void = runInNewContext('gc');
+
+console.log(`Day: ${MACHINE}`);
+for (const route of ['bluetooth', 'usb'] as const) {
+  const heap: number[] = [];
+  const { faults, counts } = await runDay(route, VISITORS, SEED, (number) => {
+    if (number !== WARM && number !== VISITORS) return;
+    collectGarbage();
+    heap.push(process.memoryUsage().heapUsed);
+  });
+  console.log(`\n${VISITORS} visitors over ${route}`);
+  for (const [name, count] of Object.entries(counts).sort()) {
+    console.log(`${String(count).padStart(8)}  ${name}`);
+  }
+  for (const fault of faults.slice(0, 10)) console.log(fault);
+  verdict('Visitors missed, repeated or wrongly shown', faults.length, 0, 0);
+  verdict(`Live heap at the end, against that at visitor ${WARM}`, heap[1] / heap[0], 1.02, 3);
+}
