@@ -179,7 +179,7 @@ test.each([
   expect(channel.sent).toHaveLength(1);
 });
 
-describe('units', () => {
+describe('transactions', () => {
   test('two drivers on one channel never interleave, and the data is copied', async () => {
     const { card, chip, channel } = await bench('SLE4432');
     const other = await openMemoryCard(channel, 'SLE4432');

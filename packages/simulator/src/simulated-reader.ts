@@ -107,7 +107,7 @@ export class SimulatedReader implements BluetoothEndpoint {
 
   /** Opens a Bluetooth link. Like the real reader, the simulator takes one link at a time. */
   async connect(options?: CallOptions): Promise<GattLink> {
-    this.#admit(options);
+    this.#checkAvailable(options);
     // A platform without random bytes says so here, and not by silence in mid-handshake.
     if (this.#device.random === randomBytes) randomBytes(1);
     return bluetoothLink(this.#device, { id: this.id, name: this.name }, this.#interval);
@@ -123,7 +123,7 @@ export class SimulatedReader implements BluetoothEndpoint {
     }
     return {
       connect: async (options) => {
-        this.#admit(options);
+        this.#checkAvailable(options);
         return usbLink(this.#device, this.id, level, line);
       },
     };
@@ -187,7 +187,7 @@ export class SimulatedReader implements BluetoothEndpoint {
     return save(this.#device);
   }
 
-  #admit({ signal }: CallOptions = {}): void {
+  #checkAvailable({ signal }: CallOptions = {}): void {
     if (signal?.aborted) {
       throw new Acr3901Error('ABORTED', 'Connecting was aborted.', {
         cause: signal.reason,

@@ -10,18 +10,18 @@ export class Wire<Channel extends string> {
   readonly #listeners: [Channel, (value: Uint8Array) => void][] = [];
   readonly #end = new AbortController();
   readonly #transfers = new Mutex();
-  #announce!: (cause?: Error) => void;
+  #resolveClosed!: (cause?: Error) => void;
 
   /** Each transfer takes `interval` milliseconds. */
   constructor(interval: number) {
     this.#interval = interval;
     this.closed = new Promise((resolve) => {
-      this.#announce = resolve;
+      this.#resolveClosed = resolve;
     });
   }
 
   /** A transfer from the host. It fails if the link ends first. */
-  async carry<Result>(arrive: () => Result): Promise<Result> {
+  async transfer<Result>(arrive: () => Result): Promise<Result> {
     await this.#nextSlot();
     if (this.ended)
       throw new Acr3901Error('DISCONNECTED', 'The link to the simulated reader has ended.');
@@ -29,7 +29,7 @@ export class Wire<Channel extends string> {
   }
 
   subscribe(channel: Channel, listener: (value: Uint8Array) => void): Promise<void> {
-    return this.carry(() => {
+    return this.transfer(() => {
       this.#listeners.push([channel, listener]);
     });
   }
@@ -51,7 +51,7 @@ export class Wire<Channel extends string> {
   end(cause?: Error): void {
     this.ended = true;
     this.#end.abort();
-    this.#announce(cause);
+    this.#resolveClosed(cause);
   }
 
   #nextSlot(): Promise<void> {

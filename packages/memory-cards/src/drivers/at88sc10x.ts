@@ -93,6 +93,7 @@ export function at88sc10xCard(
   const lookalikes = trusted ? [] : map.lookalikes.map(chipMap);
   const chip = erasableChip(runner, map, lookalikes);
   const chipCode = erasableCode(chip, map.code);
+  const ifWrongModel = `If the card is not an ${map.model}, this damages other cells.`;
   const parse = (
     request: ZoneKey,
   ): { code: Uint8Array; key: Uint8Array; zone: ApplicationZone } => {
@@ -146,7 +147,7 @@ export function at88sc10xCard(
         throw invalid('An erase key of all ones cannot be checked. Choose another.');
       requireConsent(
         options,
-        'Once the issuer fuse is blown, the zone can only be erased with this key.',
+        `Once the issuer fuse is blown, the zone can only be erased with this key. ${ifWrongModel}`,
       );
       return runner.run(options, async (op) => {
         await unlock(op, chipCode, code);
@@ -161,7 +162,7 @@ export function at88sc10xCard(
         throw invalid(`The fuse must be one of ${Object.keys(FUSE_EFFECTS).join(', ')}.`);
       }
       const code = exactBytes(chipCode.name, input, chipCode.length);
-      requireConsent(options, FUSE_EFFECTS[fuse]);
+      requireConsent(options, `${FUSE_EFFECTS[fuse]} ${ifWrongModel}`);
       const bit = map.fuses.bits[fuse];
       return runner.run(options, async (op) => {
         const readsBlown = async (): Promise<boolean> =>

@@ -79,11 +79,11 @@ export function bluetoothLink(
         );
       }
       const copy = Uint8Array.from(packet);
-      await wire.carry(() => {
+      await wire.transfer(() => {
         for (const frame of assembler.push(copy)) void commands.run(() => serve(frame));
       });
     },
-    read: (from) => wire.carry(values[from]),
+    read: (from) => wire.transfer(values[from]),
     subscribe: (to, listener) => wire.subscribe(to, listener),
     close: async () => drop(),
   };

@@ -58,7 +58,7 @@ export function usbLink(
     cardError: () => device.takeCardError(),
     async write(message) {
       const command = decodeCcidMessage(message);
-      await wire.carry(() => {
+      await wire.transfer(() => {
         void commands.run(() => serve(command));
       });
     },

@@ -32,7 +32,7 @@ export class T1Card {
     try {
       block = decodeT1Block(bytes, this.#crc);
     } catch {
-      return encodeT1Block(this.#complain(1), this.#crc);
+      return encodeT1Block(this.#reportError(1), this.#crc);
     }
     const answer = await this.#handle(block, exchange);
     return answer && encodeT1Block(answer, this.#crc);
@@ -42,14 +42,14 @@ export class T1Card {
     const outstanding = this.#outstanding;
     if (block.kind === 'S') return this.#supervise(block);
     if (block.kind === 'R') {
-      if (outstanding?.kind !== 'I') return this.#complain(0);
+      if (outstanding?.kind !== 'I') return this.#reportError(0);
       if (block.nr === outstanding.ns) return outstanding;
-      return outstanding.more ? this.#nextPart() : this.#complain(2);
+      return outstanding.more ? this.#nextPart() : this.#reportError(2);
     }
     if (block.ns !== this.#expecting || block.inf.length > this.#ifsc || this.#unsent.length > 0) {
-      return this.#complain(2);
+      return this.#reportError(2);
     }
-    if (this.#command.length + block.inf.length > MAX_COMMAND) return this.#complain(2);
+    if (this.#command.length + block.inf.length > MAX_COMMAND) return this.#reportError(2);
     this.#expecting ^= 1;
     this.#outstanding = undefined;
     const command = concatBytes(this.#command, block.inf);
@@ -68,9 +68,9 @@ export class T1Card {
     if (block.response) {
       return block.type === 'WTX' && this.#outstanding?.kind === 'S'
         ? this.#nextPart()
-        : this.#complain(2);
+        : this.#reportError(2);
     }
-    if (block.type === 'WTX') return this.#complain(2);
+    if (block.type === 'WTX') return this.#reportError(2);
     if (block.type === 'IFS') this.#ifsd = block.inf[0];
     else {
       this.#command = this.#unsent = NOTHING;
@@ -92,7 +92,7 @@ export class T1Card {
   }
 
   /** Repeats an open request, or names the block that the card is waiting for. */
-  #complain(error: number): T1Block {
+  #reportError(error: number): T1Block {
     return this.#outstanding?.kind === 'S'
       ? this.#outstanding
       : { kind: 'R', nr: this.#expecting, error };
