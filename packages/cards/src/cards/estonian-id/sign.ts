@@ -145,7 +145,7 @@ const thales: ChipCommands = {
         await transmitOrThrow(card, CHOOSE, 'key', choose);
         const data = concatBytes([0x90, digest.length], digest);
         await transmitOrThrow(card, 'HASH', 'key', { cla: 0, ins: 0x2a, p1: 0x90, p2: 0xa0, data });
-        // T=0 would answer any other length with 6Cxx, and the PIN may be used up by then.
+        // T=0 would answer any other length with 6Cxx.
         const le = card.protocol === 0 ? 2 * P384_BYTES : 256;
         const signing = { cla: 0, ins: 0x2a, p1: 0x9e, p2: 0x9a, le };
         const signature = await transmitOrThrow(card, SIGN, 'key', signing);

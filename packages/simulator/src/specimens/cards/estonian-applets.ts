@@ -101,7 +101,7 @@ export function idemiaApplet(secrets: EstonianSecrets): EstonianApplet {
 /** The length of the digest that goes with each algorithm number. */
 const THALES_DIGESTS: Record<number, number> = { 0x44: 32, 0x54: 48, 0x64: 64 };
 
-export function thalesApplet(secrets: EstonianSecrets): EstonianApplet {
+export function thalesApplet(secrets: EstonianSecrets, protocol: 0 | 1): EstonianApplet {
   const { pin1, pin2, puk, authenticationKey, signatureKey, pin2Changed } = secrets;
   const pins: Record<number, Pin> = { 0x81: pin1, 0x82: pin2, 0x83: puk };
   const keys: Record<number, EcKey> = { 0x01: authenticationKey, 0x05: signatureKey };
@@ -138,9 +138,11 @@ export function thalesApplet(secrets: EstonianSecrets): EstonianApplet {
     return { sw: OK };
   }
 
-  function sign(): Answer {
+  function sign(le?: number): Answer {
     if (!chosen?.digest || (chosen.key === signatureKey && !pin2Changed[0])) return NOT_READY;
     const { key, digest } = chosen;
+    // Under T=0 a wrong length aborts the command, before it uses anything up.
+    if (protocol === 0 && le !== 2 * key.size) return { sw: 0x6c00 + 2 * key.size };
     chosen.digest = undefined;
     return signWith(secrets, key, digest);
   }
@@ -166,7 +168,7 @@ export function thalesApplet(secrets: EstonianSecrets): EstonianApplet {
       if (header === 'CB00FF') return describePin(data);
       if (header === '2241B6') return choose(data);
       if (header === '2A90A0') return load(data);
-      return header === '2A9E9A' ? sign() : UNKNOWN_INSTRUCTION;
+      return header === '2A9E9A' ? sign(command.le) : UNKNOWN_INSTRUCTION;
     },
   };
 }

@@ -189,10 +189,11 @@ export const estonianId: SpecimenFactory<EstonianIdFields, EstonianIdOptions> = 
       ],
     });
 
-    let applet = start(secrets);
+    const protocol = options.choice('protocol', [1, 0]);
+    let applet = start(secrets, protocol);
     function logOut(): void {
       for (const pin of [pin1, pin2, puk]) pin.verified = false;
-      applet = start(secrets);
+      applet = start(secrets, protocol);
     }
     function read(command: ParsedApdu): Answer {
       const answer = files.read(command);
@@ -204,7 +205,7 @@ export const estonianId: SpecimenFactory<EstonianIdFields, EstonianIdOptions> = 
     }
     return {
       atr,
-      protocol: options.choice('protocol', [1, 0]),
+      protocol,
       precheck: classes(0x00),
       sparseCells: {
         ...pin1.cells('pin1'),
