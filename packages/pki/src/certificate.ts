@@ -53,6 +53,9 @@ const EXTENSIONS = 0xa3;
 const UTC_TIME = 0x17;
 const GENERALIZED_TIME = 0x18;
 
+/** Bit, UTF-8, numeric, printable, Teletex, IA5 and BMP strings. */
+const ATTRIBUTE_TYPES = [0x03, 0x0c, 0x12, 0x13, 0x14, 0x16, 0x1e];
+
 const ATTRIBUTES: Record<string, Exclude<keyof Name, 'der'>> = {
   '2.5.4.3': 'commonName',
   '2.5.4.4': 'surname',
@@ -69,6 +72,7 @@ function readName(node: AsnType): Name {
     (set) => expectType(set, AsnSet).valueBlock.value,
   )) {
     const [type, value] = membersOf(attribute, 2, 2);
+    if (!ATTRIBUTE_TYPES.includes(tagOf(value) ?? 0)) throw new Error('a name is not text');
     const key = ATTRIBUTES[oidOf(type)];
     if (key && value instanceof BaseStringBlock) name[key] ??= value.getValue();
   }

@@ -62,6 +62,7 @@ const isSelfIssued = ({ issuer, subject }: Certificate): boolean =>
 const ROLES: Record<Role, (path: Certificate[]) => boolean | undefined> = {
   authenticate: (path) =>
     path[0].keyUsage?.includes('digitalSignature') &&
+    path[0].isNetscapeClient !== false &&
     path.every(({ extendedKeyUsage }) => extendedKeyUsage?.includes(CLIENT_AUTH) ?? true),
   sign: ([leaf]) => leaf.keyUsage?.includes('nonRepudiation'),
   authority: ([leaf]) => leaf.isAuthority && leaf.keyUsage?.includes('keyCertSign'),
@@ -78,6 +79,7 @@ function isSignedBy(certificate: Certificate, issuer: Certificate): boolean {
   return (
     publicKey.kind === kind &&
     agree(certificate.authorityKeyId, issuer.subjectKeyId) &&
+    agree(certificate.authorityIssuer, issuer.issuer.der) &&
     agree(certificate.authoritySerialNumber, issuer.serialNumber) &&
     verifySignature({ publicKey, data, hash, signature })
   );

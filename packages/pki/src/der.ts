@@ -1,3 +1,4 @@
+import { decodeUtf8, encodeUtf8, equalBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 // Version 4 needs a TextDecoder as it loads, which React Native lacks.
 import {
@@ -32,8 +33,25 @@ export function checkBytes(what: string, bytes: Uint8Array | undefined): asserts
     throw new Acr3901Error('INVALID_ARGUMENT', `The ${what} must be a Uint8Array.`);
 }
 
+/** By tag, whether a content is well formed. asn1js makes the best of one that is not. */
+const CONTENT_RULES: Record<number, (content: Uint8Array) => boolean> = {
+  // INTEGER, with no needless byte in front
+  0x02: ([first, second]) =>
+    first !== undefined && !(first === 0 && second < 0x80) && !(first === 0xff && second >= 0x80),
+  // NULL
+  0x05: ({ length }) => length === 0,
+  // OBJECT IDENTIFIER, whose numbers end, and have no zeros in front
+  0x06: (bytes) =>
+    bytes[bytes.length - 1] < 0x80 &&
+    bytes.every((byte, i) => byte !== 0x80 || bytes[i - 1] >= 0x80),
+  // UTF8String
+  0x0c: (bytes) => equalBytes(encodeUtf8(decodeUtf8(bytes)), bytes),
+  // BMPString
+  0x1e: ({ length }) => length % 2 === 0,
+};
+
 /** asn1js reads BER, in which one value has many encodings. */
-function checkLengths(node: AsnType): void {
+function checkDer(node: AsnType): void {
   const { idBlock, lenBlock, blockLength } = node;
   const shortest = lenBlock.length < 0x80 ? 1 : lenBlock.length < 0x100 ? 2 : 3;
   const isDer =
@@ -41,8 +59,10 @@ function checkLengths(node: AsnType): void {
     lenBlock.blockLength === shortest &&
     blockLength === idBlock.blockLength + lenBlock.blockLength + lenBlock.length;
   if (!isDer || idBlock.blockLength > 1) throw new Error('it is not in DER');
-  if (node instanceof Constructed) node.valueBlock.value.forEach(checkLengths);
-  else if (idBlock.isConstructed) throw new Error('it is not in DER');
+  if (node instanceof Constructed !== idBlock.isConstructed) throw new Error('it is not in DER');
+  if (node instanceof Constructed) node.valueBlock.value.forEach(checkDer);
+  else if (CONTENT_RULES[encodingOf(node)[0]]?.(contentOf(node)) === false)
+    throw new Error('a value is malformed');
 }
 
 /** The value that `bytes` start with. */
@@ -52,7 +72,7 @@ export function decodeFirst(bytes: Uint8Array): AsnType {
     maxContentLength: 0xffff,
   });
   if (offset < 0) throw new Error('it is cut off, or not in DER');
-  checkLengths(result);
+  checkDer(result);
   return result;
 }
 
@@ -74,7 +94,8 @@ export function expectType<Type>(
   node: AsnType | undefined,
   type: { new (): Type; NAME: string },
 ): Type {
-  if (node instanceof type) return node;
+  // A subclass is another type: ENUMERATED is one of INTEGER.
+  if (node?.constructor === type) return node as Type;
   throw new Error(`a field is no ${type.NAME}`);
 }
 
@@ -108,7 +129,6 @@ export function octetsOf(node: AsnType | undefined): Uint8Array {
 /** The bytes of an integer that must not be negative, without the zero in front. */
 export function unsignedOf(node: AsnType | undefined): Uint8Array {
   const content = contentOf(expectType(node, Integer));
-  if (content.length === 0 || content[0] >= 0x80)
-    throw new Error('an INTEGER is empty or negative');
+  if (content[0] >= 0x80) throw new Error('an INTEGER is negative');
   return content[0] === 0 ? content.subarray(1) : content;
 }

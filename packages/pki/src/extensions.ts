@@ -5,6 +5,7 @@ import {
   contentOf,
   decode,
   expectType,
+  innerOf,
   membersOf,
   oidOf,
   tagOf,
@@ -34,9 +35,12 @@ export interface Extensions {
   keyUsage?: KeyUsage[];
   /** Object identifiers, with dots. */
   extendedKeyUsage?: string[];
+  /** Whether a Netscape certificate type, if there is one, allows client authentication. */
+  isNetscapeClient?: boolean;
   subjectKeyId?: Uint8Array;
   authorityKeyId?: Uint8Array;
-  /** The serial number of the issuer's certificate, where that is named. */
+  /** The issuer (in DER) and serial number of the issuer's certificate, where they are named. */
+  authorityIssuer?: Uint8Array;
   authoritySerialNumber?: Uint8Array;
   /** The object identifiers of extensions that bind a verifier, and that this one cannot judge. */
   unsupportedExtensions: string[];
@@ -58,17 +62,49 @@ function keyUsage(node: AsnType): Partial<Extensions> {
   return { keyUsage: usages };
 }
 
+/** A list whose members must each have one of these tags. */
+function tagged(members: AsnType[], tags: number[]): AsnType[] {
+  if (members.every((member) => tags.includes(tagOf(member) ?? 0))) return members;
+  throw new Error('an extension has a field of an unknown kind');
+}
+
+const DIRECTORY_NAME = 0xa4;
+const GENERAL_NAMES = [0xa0, 0x81, 0x82, 0xa3, DIRECTORY_NAME, 0xa5, 0x86, 0x87, 0x88];
+
 function authorityKey(node: AsnType): Partial<Extensions> {
-  const [authorityKeyId, authoritySerialNumber] = [0x80, 0x82].map((tag) => {
-    const field = membersOf(node).find((one) => tagOf(one) === tag);
-    return field && contentOf(field);
-  });
-  return { authorityKeyId, authoritySerialNumber };
+  const tags = [0x80, 0xa1, 0x82];
+  const fields = tagged(membersOf(node), tags);
+  const [id, names, serialNumber] = tags.map((tag) => fields.find((one) => tagOf(one) === tag));
+  const [name] = names ? tagged([innerOf(names)], [DIRECTORY_NAME]) : [];
+  return {
+    authorityKeyId: id && contentOf(id),
+    authorityIssuer: name && contentOf(name),
+    authoritySerialNumber: serialNumber && contentOf(serialNumber),
+  };
+}
+
+/** Nothing is taken from these two, but a certificate in which they are broken is not to be trusted. */
+function alternativeNames(node: AsnType): Partial<Extensions> {
+  tagged(membersOf(node), GENERAL_NAMES);
+  return {};
+}
+
+function distributionPoints(node: AsnType): Partial<Extensions> {
+  for (const point of membersOf(node)) tagged(membersOf(point, 1), [0xa0, 0x81, 0xa2]);
+  return {};
+}
+
+/** Netscape's forerunner of the extended key usage, which older Belgian certificates have. */
+function netscapeType(node: AsnType): Partial<Extensions> {
+  return { isNetscapeClient: contentOf(expectType(node, BitString))[1] >= 0x80 };
 }
 
 const READERS: Record<string, (node: AsnType) => Partial<Extensions>> = {
   '2.5.29.14': (node) => ({ subjectKeyId: contentOf(expectType(node, OctetString)) }),
   '2.5.29.15': keyUsage,
+  '2.5.29.17': alternativeNames,
+  '2.5.29.31': distributionPoints,
+  '2.16.840.1.113730.1.1': netscapeType,
   '2.5.29.19': basicConstraints,
   '2.5.29.35': authorityKey,
   '2.5.29.37': (node) => ({ extendedKeyUsage: membersOf(node, 1).map(oidOf) }),
@@ -76,8 +112,13 @@ const READERS: Record<string, (node: AsnType) => Partial<Extensions>> = {
 
 /** Basic constraints, key usage and extended key usage. */
 const MAY_BE_CRITICAL = ['2.5.29.19', '2.5.29.15', '2.5.29.37'];
-/** Name constraints and the mark of a proxy certificate, which bind even if they are not critical. */
-const ALWAYS_CRITICAL = ['2.5.29.30', '1.3.6.1.5.5.7.1.14'];
+/** These bind even if they are not critical: limits on names, addresses and AS numbers, and proxies. */
+const ALWAYS_CRITICAL = [
+  '2.5.29.30',
+  '1.3.6.1.5.5.7.1.7',
+  '1.3.6.1.5.5.7.1.8',
+  '1.3.6.1.5.5.7.1.14',
+];
 
 export function readExtensions(list: AsnType[]): Extensions {
   const extensions: Extensions = { isAuthority: false, unsupportedExtensions: [] };
