@@ -7,11 +7,11 @@ const { PAGE_SPECIMEN } = process.env;
 const card = PAGE_SPECIMEN ? createSpecimen(PAGE_SPECIMEN) : isoCard();
 const link = await new SimulatedReader({ card }).connect();
 
-function characteristicOf(uuid) {
-  const [name] = Object.entries(GATT.characteristics).find(([, entry]) => entry.uuid === uuid);
+function characteristicOf([name, { uuid }]) {
   const characteristic = new EventTarget();
   const toView = (bytes) => new DataView(Uint8Array.from(bytes).buffer);
   return Object.assign(characteristic, {
+    uuid,
     writeValueWithoutResponse: (bytes) => link.write(bytes),
     readValue: async () => toView(await link.read(name)),
     startNotifications: () =>
@@ -26,7 +26,14 @@ const gatt = {
   connected: false,
   connect: async () => Object.assign(gatt, { connected: true }),
   disconnect: () => link.close(),
-  getPrimaryService: async () => ({ getCharacteristic: async (uuid) => characteristicOf(uuid) }),
+  getPrimaryServices: async () =>
+    Object.entries(GATT.services).map(([name, uuid]) => ({
+      uuid,
+      getCharacteristics: async () =>
+        Object.entries(GATT.characteristics)
+          .filter(([, { service }]) => service === name)
+          .map(characteristicOf),
+    })),
 };
 const device = Object.assign(new EventTarget(), { id: link.id, name: link.name, gatt });
 
@@ -36,3 +43,11 @@ Object.defineProperty(globalThis, 'navigator', {
 globalThis.document = {
   querySelector: () => ({ addEventListener: (_, listener) => setImmediate(listener) }),
 };
+const items = new Map();
+Object.defineProperty(globalThis, 'localStorage', {
+  value: {
+    getItem: (name) => items.get(name) ?? null,
+    setItem: (name, value) => items.set(name, value),
+    removeItem: (name) => items.delete(name),
+  },
+});

@@ -212,7 +212,7 @@ export function linkContract(route: Route) {
     ['while the card works on it', 1],
   ])('survives a drop in mid-APDU, %s, and never resends it', async (_, runs) => {
     const { endpoint, simulator, card: inserted } = await start();
-    const reader = await openBluetooth(endpoint);
+    const reader = await openBluetooth(endpoint, { ledger: simulator.ledger });
     const card = await reader.connect();
     const sent = simulator.packets.length;
     const held = runs > 0 ? inserted.holdNext() : undefined;
@@ -247,7 +247,7 @@ export function linkContract(route: Route) {
       held.release();
       await sleep(100);
       await simulator.free;
-      const reader = await openBluetooth(endpoint);
+      const reader = await openBluetooth(endpoint, { ledger: simulator.ledger });
       await echoes(reader);
       await reader.close();
     });
@@ -255,7 +255,7 @@ export function linkContract(route: Route) {
 
   test('reconnects 100 times, authenticating each time, and holds no more for it', async () => {
     const { endpoint, simulator } = await start();
-    const reader = await openBluetooth(endpoint);
+    const reader = await openBluetooth(endpoint, { ledger: simulator.ledger });
     let [reconnections, held] = [0, 0];
     let onLoss = () => {};
     reader.on('reconnected', () => reconnections++);

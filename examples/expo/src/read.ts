@@ -12,7 +12,7 @@ import AsyncStorage from '@react-native-async-storage/async-storage';
 import { PermissionsAndroid, Platform } from 'react-native';
 import BleManager from 'react-native-ble-manager';
 
-/** A few wrong keys lock a reader for good. This remembers, across restarts, which ones failed. */
+/** Required on a phone: it remembers wrong keys, a few of which lock a reader for good. */
 const ledger = keyLedger(AsyncStorage);
 
 /** An empty `name` means the only reader in range, and an empty `masterKey` the factory's. */

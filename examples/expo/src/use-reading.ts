@@ -8,11 +8,16 @@ export type State =
   | { kind: 'done'; reading: Reading; simulated: boolean }
   | { kind: 'failed'; problem: string; remedy?: string };
 
+/** By `reason`, where the SDK's own remedy is addressed to a programmer. */
+const REMEDIES: Record<string, string | undefined> = {
+  'key-barred': "Enter this reader's own key.",
+  'another-reader': 'Wake your own reader. If this one is yours, enter its name.',
+};
+
 function failed(error: unknown): State {
   if (!(error instanceof Acr3901Error)) return { kind: 'failed', problem: String(error) };
   if (error.code === 'ABORTED') return { kind: 'idle' };
-  // The SDK's own remedy for a barred key is addressed to a programmer.
-  const remedy = error.reason === 'key-barred' ? "Enter this reader's own key." : error.remedy;
+  const remedy = REMEDIES[error.reason ?? ''] ?? error.remedy;
   return { kind: 'failed', problem: error.problem, remedy };
 }
 

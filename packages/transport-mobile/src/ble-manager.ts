@@ -1,4 +1,4 @@
-import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BleManagerLike, bleManagerDriver } from './drivers/ble-manager.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -12,22 +12,14 @@ export {
   type ReactNativeParts,
   requestBluetoothPermission,
 } from './shared/permission.js';
-export type {
-  BleManagerLike,
-  BluetoothEndpoint,
-  Endpoint,
-  FoundReader,
-  GattLink,
-  PhoneEndpointOptions,
-  ScanBluetoothOptions,
-};
+export type { BleManagerLike, FoundReader, PhoneEndpointOptions, ScanBluetoothOptions };
 
 /**
  * A reader through react-native-ble-manager, which is started if the app has not done so. An
  * app that wants iOS's state restoration must call `start` first. With neither
  * `name` nor `id` the reader must be the only one in range.
  *
- * @example const reader = await openBluetooth(bleManagerEndpoint(BleManager), { masterKey });
+ * @example const reader = await openBluetooth(bleManagerEndpoint(BleManager), { masterKey, ledger });
  */
 export function bleManagerEndpoint(
   manager: BleManagerLike,

@@ -1,4 +1,4 @@
-import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BlePlxLike, blePlxDriver } from './drivers/ble-plx.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -12,21 +12,13 @@ export {
   type ReactNativeParts,
   requestBluetoothPermission,
 } from './shared/permission.js';
-export type {
-  BlePlxLike,
-  BluetoothEndpoint,
-  Endpoint,
-  FoundReader,
-  GattLink,
-  PhoneEndpointOptions,
-  ScanBluetoothOptions,
-};
+export type { BlePlxLike, FoundReader, PhoneEndpointOptions, ScanBluetoothOptions };
 
 /**
  * A reader through the `BleManager` of react-native-ble-plx. With neither `name` nor `id` it
  * must be the only one in range.
  *
- * @example const reader = await openBluetooth(blePlxEndpoint(manager), { masterKey });
+ * @example const reader = await openBluetooth(blePlxEndpoint(manager), { masterKey, ledger });
  */
 export function blePlxEndpoint(
   manager: BlePlxLike,

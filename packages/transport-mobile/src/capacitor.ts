@@ -1,4 +1,4 @@
-import type { BluetoothEndpoint, Endpoint, GattLink } from '@acr3901/types';
+import type { BluetoothEndpoint } from '@acr3901/types';
 import type { FoundReader } from '@acr3901-internal/link/advertisement';
 import { type BleClientLike, capacitorDriver } from './drivers/capacitor.js';
 import { phoneEndpoint } from './shared/endpoint.js';
@@ -7,22 +7,14 @@ import { Radio } from './shared/radio.js';
 import { list } from './shared/search.js';
 
 export type { SearchOptions } from './shared/options.js';
-export type {
-  BleClientLike,
-  BluetoothEndpoint,
-  Endpoint,
-  FoundReader,
-  GattLink,
-  PhoneEndpointOptions,
-  ScanBluetoothOptions,
-};
+export type { BleClientLike, FoundReader, PhoneEndpointOptions, ScanBluetoothOptions };
 
 /**
  * A reader through the `BleClient` of `@capacitor-community/bluetooth-le`. If the app has not
  * initialised that, this does, with `androidNeverForLocation`, which asks for the permissions.
  * With neither `name` nor `id` the reader must be the only one in range.
  *
- * @example const reader = await openBluetooth(capacitorEndpoint(BleClient), { masterKey });
+ * @example const reader = await openBluetooth(capacitorEndpoint(BleClient), { masterKey, ledger });
  */
 export function capacitorEndpoint(
   client: BleClientLike,

@@ -1,7 +1,7 @@
-import { openBluetooth } from '@acr3901/reader';
+import { watchCards } from '@acr3901/reader';
 import { echo, pattern } from '@acr3901-internal/testing/cards';
 import { describe, expect, test } from 'vitest';
-import { device, errorOf, PHONES, start } from './support.js';
+import { device, errorOf, open, PHONES, start } from './support.js';
 
 describe.each(PHONES)('$name', (kind) => {
   const android = kind.os === 'android';
@@ -11,7 +11,7 @@ describe.each(PHONES)('$name', (kind) => {
     await (await endpoint().connect()).close();
     await (await endpoint({ highPriority: false }).connect()).close();
     phone.grantsPriority = false;
-    await (await openBluetooth(endpoint())).close();
+    await (await open(endpoint())).close();
     expect(phone.attempts.map(({ priority }) => priority)).toEqual([android ? 1 : 0, 0, 0]);
   });
 
@@ -20,7 +20,7 @@ describe.each(PHONES)('$name', (kind) => {
     const { endpoint, phone, clock } = start(kind, [flaky]);
     const chosen = endpoint({ id: phone.idOf(flaky) });
     const masterKey = '00'.repeat(16);
-    expect(await errorOf(openBluetooth(chosen, { masterKey }))).toMatchObject({
+    expect(await errorOf(open(chosen, { masterKey }))).toMatchObject({
       code: 'AUTH_FAILED',
     });
     expect([phone.attempts.length, flaky.endpoint.failedAttempts]).toEqual([3, 1]);
@@ -34,7 +34,7 @@ describe.each(PHONES)('$name', (kind) => {
   test('a link that drops during discovery is tried three times too', async () => {
     const flaky = device('000001', { earlyDrops: 2 });
     const { endpoint, phone } = start(kind, [flaky]);
-    await (await openBluetooth(endpoint())).close();
+    await (await open(endpoint())).close();
     flaky.earlyDrops = 10;
     expect(await errorOf(endpoint().connect())).toMatchObject({ code: 'DISCONNECTED' });
     expect([phone.attempts.length, flaky.endpoint.failedAttempts]).toEqual([6, 0]);
@@ -53,6 +53,31 @@ describe.each(PHONES)('$name', (kind) => {
     const { endpoint, scan } = start(kind, [device('000001', { cachedName: 'Long ago' })]);
     const [{ id }] = await scan();
     expect((await endpoint({ id }).connect()).name).toBe('ACR3901U-S1-000001');
+  });
+
+  test('uses no key without a ledger', async () => {
+    const { endpoint, phone } = start(kind);
+    expect(await errorOf(open(endpoint(), { ledger: undefined }))).toMatchObject({
+      code: 'INVALID_ARGUMENT',
+    });
+    expect(phone.attempts).toEqual([]);
+  });
+
+  test('serves watchCards through a drop and a reader that was off, with one scan', async () => {
+    const { endpoint, phone, devices, clock } = start(kind);
+    const [{ endpoint: simulator }] = devices;
+    const chosen = endpoint();
+    let readings = 0;
+    const watch = watchCards(() => open(chosen), { read: async () => ++readings });
+    await clock.sleep(10_000);
+    devices[0].absent = true;
+    simulator.dropLink();
+    await clock.sleep(120_000);
+    expect(watch.state.link).toBe('connecting');
+    devices[0].absent = false;
+    await clock.sleep(60_000);
+    expect([watch.state.link, watch.state.data, phone.scans.length]).toEqual(['connected', 2, 1]);
+    await watch.close();
   });
 
   test('a slow disconnect event does not end the next link', async () => {
@@ -135,7 +160,7 @@ describe.each(PHONES)('$name', (kind) => {
 
   test('a reader without device information still carries APDUs', async () => {
     const { endpoint } = start(kind, [device('000001', { without: ['deviceInformation'] })]);
-    const reader = await openBluetooth(endpoint());
+    const reader = await open(endpoint());
     expect(await errorOf(reader.deviceInfo())).toMatchObject({ code: 'UNSUPPORTED' });
     expect((await (await reader.connect()).transmit(echo(pattern(9)))).sw).toBe(0x9000);
   });
@@ -191,7 +216,7 @@ describe('Capacitor on Android', () => {
     phone.switchOff();
     await link.closed;
     phone.state = 'on';
-    expect(await errorOf(openBluetooth(endpoint()))).toMatchObject({
+    expect(await errorOf(open(endpoint()))).toMatchObject({
       code: 'UNAVAILABLE',
       reason: 'restart-needed',
       remedy: expect.stringContaining('start it again'),
@@ -208,7 +233,7 @@ describe('Capacitor on Android', () => {
 
   test("a read that a drop cuts off does not hold the plugin's queue for long", async () => {
     const { endpoint, devices, clock } = start(kind);
-    const reader = await openBluetooth(endpoint());
+    const reader = await open(endpoint());
     const reading = errorOf(reader.battery());
     await clock.sleep(5);
     devices[0].endpoint.dropLink();

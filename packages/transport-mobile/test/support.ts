@@ -1,3 +1,5 @@
+import { memoryLedger } from '@acr3901/keys';
+import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { app } from '@acr3901-internal/testing/phone/libraries';
 import { hurry } from '@acr3901-internal/testing/phone/time';
@@ -23,3 +25,6 @@ export const errorOf = (call: Promise<unknown>) =>
     () => Promise.reject(new Error('The call did not fail.')),
     (error) => error,
   );
+
+export const open = (endpoint, options = {}) =>
+  openBluetooth(endpoint, { ledger: memoryLedger(), ...options });

@@ -1,9 +1,8 @@
-import { openBluetooth } from '@acr3901/reader';
 import { describe, expect, test } from 'vitest';
 import { bleManagerEndpoint, requestBluetoothPermission } from '../src/ble-manager.js';
 import { blePlxEndpoint } from '../src/ble-plx.js';
 import { capacitorEndpoint } from '../src/capacitor.js';
-import { errorOf, PHONES, speaker, start } from './support.js';
+import { errorOf, open, PHONES, speaker, start } from './support.js';
 
 const unavailable = (reason: string) => ({
   code: 'UNAVAILABLE',
@@ -25,16 +24,16 @@ describe.each(PHONES)('$name', (kind) => {
       Object.assign(phone, trouble);
       expect(await errorOf(scan())).toMatchObject(unavailable(reason));
       for (const options of [{}, { id: phone.idOf(devices[0]) }]) {
-        expect(await errorOf(openBluetooth(endpoint(options)))).toMatchObject(unavailable(reason));
+        expect(await errorOf(open(endpoint(options)))).toMatchObject(unavailable(reason));
       }
       Object.assign(phone, { state: 'on', permitted: true });
-      await (await openBluetooth(endpoint())).close();
+      await (await open(endpoint())).close();
     },
   );
 
   test('Bluetooth switched off during a link is named', async () => {
     const { phone, endpoint } = start(kind);
-    const reader = await openBluetooth(endpoint());
+    const reader = await open(endpoint());
     const lost = new Promise((resolve) => reader.on('disconnected', resolve));
     phone.switchOff();
     expect(await lost).toMatchObject({ code: 'DISCONNECTED' });

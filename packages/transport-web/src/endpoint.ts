@@ -39,7 +39,8 @@ const pageStorage: KeyStorage = {
 
 /**
  * A reader that the user has already chosen. It reconnects without the chooser. Request the device
- * with `optionalServices: Object.values(GATT.services)`.
+ * with `optionalServices: Object.values(GATT.services)`; `GATT` is in `@acr3901/types`. Its ledger
+ * is in `localStorage`.
  *
  * @example const reader = await openBluetooth(webBluetoothEndpoint(device), { masterKey });
  */

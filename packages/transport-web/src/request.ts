@@ -8,7 +8,10 @@ import {
 import { webBluetoothProblem } from './support.js';
 
 export interface RequestReaderOptions extends WebBluetoothOptions {
-  /** Which devices the chooser lists. By default, those with the reader's name or service. */
+  /**
+   * Which devices the chooser lists. By default, those named `ACR3901…` or `acr3901…`, and those
+   * that advertise the command service.
+   */
   filters?: BluetoothLEScanFilter[];
 }
 

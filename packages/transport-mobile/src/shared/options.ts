@@ -15,9 +15,12 @@ export interface ScanBluetoothOptions extends SearchOptions {
 export interface PhoneEndpointOptions extends SearchOptions {
   /** The reader's name, the digits that end its name, or its id, in any case. */
   name?: string;
-  /** The reader's id, as `scanBluetooth` gives it. By itself it connects with no scan. */
+  /** The reader's id, as `scanBluetooth` gives it: on Android, its address. It needs no scan. */
   id?: string;
-  /** Asks Android for its shortest connection interval, at some cost in battery. True by default. */
+  /**
+   * Asks Android for a connection interval of 11.25 to 15 ms in place of 30 to 50, which speeds up
+   * every read at some cost in battery. True by default. iOS chooses by itself.
+   */
   highPriority?: boolean;
   /**
    * The least time between two packets, in milliseconds. By default 10 where iOS could drop a
