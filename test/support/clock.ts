@@ -2,6 +2,10 @@ import { onTestFinished, vi } from 'vitest';
 
 const STEP = 50;
 
+/** The ledger's files take real time, which must not count against a time-out. */
+const isUsingFiles = () =>
+  process.getActiveResourcesInfo().some((name) => /^(FSReq|CloseReq|FileHandle)/.test(name));
+
 /** A fake clock for one test. It moves only while `busy` is false and no task is waiting. */
 export function fakeClock(busy = () => false) {
   vi.useFakeTimers({
@@ -12,7 +16,7 @@ export function fakeClock(busy = () => false) {
   async function pass(time: number, done = () => false) {
     for (let passed = 0; ; passed += STEP) {
       do await new Promise(setImmediate);
-      while (busy());
+      while (busy() || isUsingFiles());
       if (done() || passed >= time) return;
       vi.advanceTimersByTime(STEP);
     }
