@@ -1,8 +1,6 @@
 // What each card costs in APDUs, Bluetooth packets and modelled time, beside other programs.
 import { downloadTachograph, type ReadCardOptions, readCard, signWithPiv } from '@acr3901/cards';
-import type { SimulatedCard } from '@acr3901/simulator';
 import { createSpecimen, type Specimen } from '@acr3901/simulator/specimens';
-import type { ApduChannel } from '@acr3901/types';
 import {
   cardpeek,
   eidenv,
@@ -11,15 +9,11 @@ import {
   pkcs11Sign,
   pkcs15Tool,
 } from '@acr3901-internal/testing/counterparts/programs';
-import { type Exchange, Rig } from '@acr3901-internal/testing/counterparts/rig';
+import { Rig } from '@acr3901-internal/testing/counterparts/rig';
 import { pcscdLacks } from '@acr3901-internal/testing/pcsc/pcscd';
+import { type Cost, HEADINGS, INTERVAL, measure, replay, show, type Work } from './cards-cost.js';
 import { type Peer, program, thaiReader } from './cards-peers.js';
-import { exchangePackets, timeOnCard } from './intervals-model.js';
 import { verdict } from './measure.js';
-
-const INTERVAL = 30;
-
-type Work = (channel: ApduChannel) => Promise<unknown>;
 
 interface Job {
   title: string;
@@ -27,12 +21,6 @@ interface Job {
   /** The options of readCard, or another call. */
   ours?: Pick<ReadCardOptions, 'photo' | 'emvTransaction'> | Work;
   peers: Peer[];
-}
-
-interface Cost {
-  apdus: number;
-  packets?: number;
-  seconds?: number;
 }
 
 const DIGEST = new Uint8Array(32);
@@ -157,34 +145,6 @@ const JOBS: Job[] = [
   },
 ];
 
-/** Does `work` with the card over the modelled link. */
-async function measure(card: SimulatedCard, work: Work): Promise<Required<Cost>> {
-  let [apdus, packets] = [0, 0];
-  const exchange = async (command: Uint8Array): Promise<Uint8Array> => {
-    const response = await card.exchange(command);
-    apdus++;
-    packets += exchangePackets(command.length, response.length);
-    return response;
-  };
-  const milliseconds = await timeOnCard({ ...card, exchange }, INTERVAL, work);
-  return { apdus, packets, seconds: milliseconds / 1000 };
-}
-
-/** What a peer's exchanges would cost on the same link. */
-function replay(atr: Uint8Array, exchanges: Exchange[]): Promise<Cost> {
-  let next = 0;
-  return measure({ atr, exchange: () => exchanges[next++].response }, async (channel) => {
-    for (const { command } of exchanges) await channel.exchange(command);
-  });
-}
-
-function show(name: string, { apdus, packets, seconds }: Cost): void {
-  const figures = [apdus, packets ?? '', seconds?.toFixed(2) ?? ''];
-  console.log(
-    `  ${name.padEnd(44)}${figures.map((figure) => `${figure}`.padStart(9)).join('')}`.trimEnd(),
-  );
-}
-
 /** Prints one job, and returns our costs as shares of each peer's. */
 async function compare({ title, card, ours = {}, peers }: Job, rig: Rig): Promise<Cost[]> {
   console.log(title);
@@ -214,7 +174,7 @@ try {
   console.log(`Seconds are modelled: one packet each ${INTERVAL} ms, with the link's opening.`);
   console.log('* Not run here: a count from its source code, or from another simulated card.');
   console.log('** It reads fewer fields, so only its APDUs are a goal.\n');
-  console.log(`${'APDUs'.padStart(55)}${'packets'.padStart(9)}${'seconds'.padStart(9)}`);
+  console.log(HEADINGS);
   const shares: Cost[] = [];
   for (const job of JOBS) shares.push(...(await compare(job, rig)));
   console.log();

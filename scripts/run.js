@@ -13,6 +13,7 @@ const bundle = () => step('node scripts/bundle.js', { quiet: true });
 
 const BENCHMARKS = [
   'cards',
+  'log-in',
   'tachograph',
   'intervals',
   'priority',

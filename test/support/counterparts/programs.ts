@@ -26,29 +26,45 @@ export const kvkcard = async ({ run }: Desk): Promise<Report> =>
 export const pkcs15Tool = ({ run }: Desk, ...args: string[]): Promise<string> =>
   run(['pkcs15-tool', '--no-cache', ...args]);
 
-/** The key `id` is 01 for slot 9A and 02 for 9C. */
+/** On a PIV card the key `id` is 01 for slot 9A and 02 for 9C. Each PIN has a PKCS #11 `slot`. */
 export async function pkcs11Sign(
   { home, run }: Desk,
   id: string,
   mechanism: string,
   input: Uint8Array,
+  { pin = '123456', slot = 0 } = {},
 ): Promise<Buffer> {
   writeFileSync(join(home, 'input'), input);
-  await run([
-    'pkcs11-tool',
-    '--sign',
-    '-m',
-    mechanism,
-    '--id',
-    id,
-    '--pin',
-    '123456',
-    '-i',
-    'input',
-    '-o',
-    'signature',
-  ]);
+  const key = `--slot-index ${slot} --id ${id} --pin ${pin}`;
+  await run(`pkcs11-tool --sign -m ${mechanism} ${key} -i input -o signature`.split(' '));
   return readFileSync(join(home, 'signature'));
+}
+
+/** GnuPG's card daemon signs a SHA-256 digest with an OpenPGP card's signature key. */
+export async function scdaemonSign(
+  { home, run }: Desk,
+  digest: Buffer,
+  pin: string,
+): Promise<Buffer> {
+  writeFileSync(join(home, 'scdaemon.conf'), 'disable-ccid\n');
+  const commands = [
+    'SERIALNO',
+    `SETDATA ${digest.toString('hex')}`,
+    'PKSIGN --hash=sha256 OPENPGP.1',
+    // The answer to its inquiry for the PIN.
+    `D ${pin}%00`,
+    'END',
+    'BYE',
+  ];
+  const said = await run([SCDAEMON, '--homedir', home, '--server'], {
+    input: `${commands.join('\n')}\n`,
+    encoding: 'latin1',
+  });
+  const data = said.split('\n').filter((line) => line.startsWith('D '));
+  if (data.length === 0) throw new Error(said);
+  const escaped = data.map((line) => line.slice(2)).join('');
+  const byte = (_: string, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
+  return Buffer.from(escaped.replace(/%(..)/g, byte), 'latin1');
 }
 
 export async function gpgCardStatus({ home, run }: Desk): Promise<string> {

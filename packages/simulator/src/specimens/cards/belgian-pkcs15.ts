@@ -37,7 +37,7 @@ export function pkcs15Files(chipNumber: string, bits: number): File[] {
   );
   const token = tlv(0x30, '02 01 00', tlv(0x04, chipNumber), tlv(0x80, LABEL), '03 02 04 30');
   // In BCD, of at least 4 digits in 8 bytes, with the reference 01, padded with FF.
-  const pinFormat = '03 02 04 0C  0A 01 00  02 01 04  02 01 08  80 01 01  04 01 FF';
+  const pinFormat = '03 02 02 0C  0A 01 00  02 01 04  02 01 08  80 01 01  04 01 FF';
   const keys = KEYS.map(({ label, id, usage, reference }) =>
     object(
       label,
