@@ -83,10 +83,10 @@ try {
       packets: ours.packets / theirs.packets,
     });
   }
-  console.log("\nOurs over OpenSC's. Fewer is required, and half is the aim.");
+  console.log("\nOurs over OpenSC's.");
   for (const { title, apdus, packets } of shares) {
-    verdict(`${title}: APDUs`, apdus, 0.99, 2);
-    verdict(`${title}: packets`, packets, 0.99, 2);
+    verdict(`${title}: APDUs`, apdus, 0.5);
+    verdict(`${title}: packets`, packets, 0.5);
   }
 } finally {
   await rig.close();
