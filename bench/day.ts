@@ -7,6 +7,8 @@ import { MACHINE, verdict } from './measure.js';
 const VISITORS = 20_000;
 const WARM = 5000;
 const SEED = 3901;
+/** The compiler moves the heap by about 2%. Keeping each result would add more than 10%. */
+const LEVEL = 1.05;
 
 setFlagsFromString('--expose-gc');
 const collectGarbage: () => void = runInNewContext('gc');
@@ -25,5 +27,5 @@ for (const route of ['bluetooth', 'usb'] as const) {
   }
   for (const fault of faults.slice(0, 10)) console.log(fault);
   verdict('Visitors missed, repeated or wrongly shown', faults.length, 0, 0);
-  verdict(`Live heap at the end, against that at visitor ${WARM}`, heap[1] / heap[0], 1.02, 3);
+  verdict(`Live heap at the end, against that at visitor ${WARM}`, heap[1] / heap[0], LEVEL, 3);
 }
