@@ -34,8 +34,8 @@ async function main(): Promise<void> {
     port: checkInteger('The port', Number(values.port), 0, 65535),
     origins: values.origin,
     log: console.log,
-    work: (reader, serial, signal) =>
-      greetCards(reader, (line) => console.log(`${serial}: ${line}`), signal),
+    work: (open, serial, signal) =>
+      greetCards(open, (line) => console.log(`${serial}: ${line}`), signal),
   });
   console.log(`Listening on ${server.url}`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => server.close());

@@ -6,15 +6,12 @@ import type { KeyLedger, Verdict } from '@acr3901/keys';
 import { fileLedger, writeAtomically } from '@acr3901/keys/node';
 import { Acr3901Error } from '@acr3901/types';
 
-/**
- * What each state means to the ledger. An `untried` key gets one handshake, so that a dropped
- * socket cannot earn it another. A `held` key gets none until someone adds it anew.
- */
+/** What each state means to the ledger. A `held` key is not tried until someone adds it anew. */
 const VERDICTS = {
-  untried: 'unanswered',
+  untried: undefined,
   proven: 'worked',
   held: 'failed',
-} satisfies Record<string, Verdict>;
+} satisfies Record<string, Verdict | undefined>;
 
 export type KeyState = keyof typeof VERDICTS;
 
@@ -68,15 +65,24 @@ export class Registry {
     return record && timingSafeEqual(hash(token), fromHex(record.tokenHash)) ? record : undefined;
   }
 
+  /** Whether the record's token is still the reader's. `add` usually runs in another process. */
+  async isCurrent({ serial, tokenHash }: ReaderRecord): Promise<boolean> {
+    return (await this.#read(serial).catch(() => undefined))?.tokenHash === tokenHash;
+  }
+
   /** Every socket means a handshake, so the ledger, not the socket, remembers a failure. */
   async ledgerOf({ serial, masterKey, tokenHash, state }: ReaderRecord): Promise<KeyLedger> {
     // A new token is a new scope, so adding a reader anew gives its key a fresh start.
     const ledger = fileLedger({ folder: join(this.#folder, 'ledger'), scope: tokenHash });
-    if (state === 'held' || !(await ledger.verdict(serial, masterKey))) {
-      await ledger.record(serial, masterKey, VERDICTS[state]);
+    const verdict = VERDICTS[state];
+    if (verdict && (state === 'held' || !(await ledger.verdict(serial, masterKey)))) {
+      await ledger.record(serial, masterKey, verdict);
     }
-    // The forwarder can claim any id, so the records go by the token's serial number.
-    return { begin: (_claimedId, key, options) => ledger.begin(serial, key, options) };
+    // The forwarder can claim any id or name, so the records go by the token's serial number.
+    return {
+      begin: (_claimedId, key, options) =>
+        ledger.begin(serial, key, { ...options, serial: undefined }),
+    };
   }
 
   async #read(serial: string): Promise<ReaderRecord | undefined> {

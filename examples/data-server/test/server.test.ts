@@ -16,6 +16,16 @@ const OTHER_KEY = 'A5'.repeat(16);
 const simulated = (serial: string, masterKey: string) =>
   new SimulatedReader({ serial, masterKey, card: createCard('iso') });
 
+/** Drops the link after each of the next proofs. */
+function cutOff(reader: SimulatedReader, times: number) {
+  const connect = reader.connect.bind(reader);
+  let left = times;
+  reader.connect = (options) => {
+    if (left-- > 0) reader.inject({ type: 'drop-link-after', skip: 1 });
+    return connect(options);
+  };
+}
+
 async function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'acr3901-server-'));
   const registry = new Registry(folder);
@@ -26,8 +36,7 @@ async function setUp() {
     port: 0,
     origins: ['https://ours.example'],
     log,
-    work: (reader, serial, signal) =>
-      greetCards(reader, (line) => log(`${serial}: ${line}`), signal),
+    work: (open, serial, signal) => greetCards(open, (line) => log(`${serial}: ${line}`), signal),
   });
   onTestFinished(async () => {
     await server.close();
@@ -62,7 +71,7 @@ test('each reader is opened with its own key, and its cards are served', async (
   const file = join(folder, 'SIM-000001.json');
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readFileSync(file, 'utf8')).not.toContain(token);
-  expect((await forward(token, first).closed)?.message).toContain('409');
+  expect((await forward(token, first).closed)?.message).toContain('in use');
 });
 
 test('a wrong token or origin is refused before the reader is touched', async () => {
@@ -99,19 +108,22 @@ test('another reader than the token names loses no attempt', async () => {
 });
 
 test.each([
-  ['is refused', undefined],
-  ['drops the link', { type: 'drop-link-after', skip: 1 } as const],
-])('a wrong key that %s is tried once, however often the forwarder returns', async (_, fault) => {
-  const { registry, refusal, forward, logged } = await setUp();
-  const token = await registry.add('SIM-000001', OTHER_KEY);
-  const reader = simulated('000001', KEY);
-  if (fault) reader.inject(fault);
-  await refusal(token, reader);
-  expect(await refusal(token, reader)).toContain('failed before');
-  expect(reader.failedAttempts).toBe(1);
-  forward(await registry.add('SIM-000001', KEY), reader);
-  await logged(/status 9000/);
-});
+  ['is refused', 1, 0],
+  ['drops the link', 2, 5],
+])(
+  'a wrong key that %s is tried %i times, however often the forwarder returns',
+  async (_, tries, drops) => {
+    const { registry, refusal, forward, logged } = await setUp();
+    const token = await registry.add('SIM-000001', OTHER_KEY);
+    const reader = simulated('000001', KEY);
+    cutOff(reader, drops);
+    await refusal(token, reader);
+    expect(await refusal(token, reader)).toContain('failed before');
+    expect(reader.failedAttempts).toBe(tries);
+    forward(await registry.add('SIM-000001', KEY), simulated('000001', KEY));
+    await logged(/status 9000/);
+  },
+);
 
 test('a key that worked is held once the reader refuses it', async () => {
   const { registry, forward, logged, refusal } = await setUp();
@@ -126,32 +138,60 @@ test('a key that worked is held once the reader refuses it', async () => {
   expect(rekeyed.failedAttempts).toBe(1);
 });
 
-test('a key that worked is held after two handshakes in a row without a verdict', async () => {
-  const { registry, forward, logged, refusal, lines } = await setUp();
+test('a server that stops during a handshake lets it finish, so the right key is never barred', async () => {
+  const { registry, folder } = await setUp();
   const token = await registry.add('SIM-000001', KEY);
-  async function cutOff(reader: SimulatedReader) {
-    reader.inject({ type: 'drop-link-after', skip: 1 });
-    return refusal(token, reader);
+  const reader = simulated('000001', KEY);
+  for (let restart = 0; restart < 4; restart++) {
+    const lines = [];
+    const log = (line) => lines.push(line);
+    const work = (open, _, signal) => greetCards(open, log, signal);
+    const server = await startDataServer({
+      registry: new Registry(folder),
+      port: 0,
+      origins: [],
+      log,
+      work,
+    });
+    reader.inject({ type: 'delay', ms: 200, skip: 1 });
+    const connect = async () => {
+      const link = await reader.connect();
+      const write = (packet) => {
+        if (packet[0] === 0x71) server.close();
+        return link.write(packet);
+      };
+      return { ...link, write };
+    };
+    const cause = await forwardReader(openRelaySocket(server.url, { token, WebSocket }), {
+      connect,
+    }).closed;
+    expect([cause.message, lines[0]]).toEqual([
+      expect.stringContaining('stopping'),
+      'SIM-000001: authenticated',
+    ]);
   }
-  async function succeed() {
-    lines.length = 0;
-    const forwarding = forward(token, simulated('000001', KEY));
-    await logged(/status 9000/);
-    await forwarding.close();
-    await logged(/gone/);
-  }
-  await succeed();
-  await cutOff(simulated('000001', KEY));
-  await succeed();
-  const rekeyed = simulated('000001', OTHER_KEY);
-  for (let i = 0; i < 4; i++) await cutOff(rekeyed);
-  expect(rekeyed.failedAttempts).toBe(2);
 });
 
-test('a forwarder that claims a new id each time earns the key no more tries', async () => {
+test.each([false, true])(
+  'adding a reader anew ends its old connection (new one at once: %s)',
+  async (atOnce) => {
+    const { registry, forward, logged, folder } = await setUp();
+    const old = forward(await registry.add('SIM-000001', KEY), simulated('000001', KEY));
+    await logged(/status 9000/);
+    const token = await new Registry(folder).add('SIM-000001', KEY);
+    if (!atOnce) await old.closed;
+    forward(token, simulated('000001', KEY));
+    expect((await old.closed).message).toContain('replaced');
+    await logged(/status 9000/, 2);
+  },
+);
+
+test('a forwarder that claims a new id and name each time earns the key no more tries', async () => {
   const { registry, refusal } = await setUp();
   const token = await registry.add('SIM-000001', OTHER_KEY);
-  const [first, second] = ['a', 'b'].map((id) => new SimulatedReader({ id, serial: '000001' }));
+  const [first, second] = ['1', '2'].map(
+    (id) => new SimulatedReader({ id, name: `ACR3901U-S1-${id.repeat(6)}` }),
+  );
   await refusal(token, first);
   expect(await refusal(token, second)).toContain('failed before');
   expect([first.failedAttempts, second.failedAttempts]).toEqual([1, 0]);
@@ -174,15 +214,19 @@ describe('a record that the first release stored', () => {
   });
 
   test.each([
-    ['untried', '000001', 1],
-    ['proven', '000002', 2],
+    ['untried', '000001', 2],
+    ['proven', '000002', 3],
     ['held', '000003', 0],
   ])('as %s allows reader %s %i unanswered handshakes', async (state, serial, attempts) => {
-    const { refusal } = await setUpFromSample();
+    const { refusal, server, logged } = await setUpFromSample();
     const rekeyed = simulated(serial, OTHER_KEY);
-    for (let i = 0; i < attempts; i++) {
-      rekeyed.inject({ type: 'drop-link-after', skip: 1 });
-      await refusal(tokens[state], rekeyed);
+    cutOff(rekeyed, 9);
+    // Each forwarder starts afresh and carries one link, so that only the server counts.
+    for (let i = 1; i <= attempts; i++) {
+      const socket = openRelaySocket(server.url, { token: tokens[state], WebSocket });
+      const onEvent = ({ type }) => type === 'lost' && socket.close();
+      forwardReader(socket, { connect: rekeyed.connect }, { onEvent });
+      await logged(/gone/, i);
     }
     expect(await refusal(tokens[state], rekeyed)).toContain('failed before');
     expect(rekeyed.failedAttempts).toBe(attempts);

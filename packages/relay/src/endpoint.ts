@@ -35,12 +35,13 @@ async function checkSerial(link: GattLink, expected: string): Promise<void> {
   throw new Acr3901Error(
     'NOT_FOUND',
     `The forwarded reader is ${printable(found.slice(0, 40))}, not ${expected}. Choose the right reader.`,
+    { reason: 'wrong-serial' },
   );
 }
 
 /**
  * The server's side: the reader that `forwardReader` offers on the other end of `socket`.
- * A link's `id` and `name` are the forwarder's claims; choose the key by who logged in.
+ * It has no storage, so `openBluetooth` needs a `ledger`. A link's `id` and `name` are the forwarder's claims; choose the key by who logged in.
  * @example const reader = await openBluetooth(relayEndpoint(socket, { serial }), { masterKey, ledger: fileLedger() });
  */
 export function relayEndpoint(
@@ -81,7 +82,7 @@ export function relayEndpoint(
     const abort = (): void => link.end(aborted());
     signal?.addEventListener('abort', abort);
     try {
-      await link.open(Math.min(wait, 2 ** 31 - 1));
+      await link.open(wait);
       if (options.serial !== undefined) await checkSerial(link, options.serial);
       return link;
     } catch (error) {

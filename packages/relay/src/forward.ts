@@ -18,9 +18,12 @@ export interface Forwarding {
   readonly closed: Promise<Error | undefined>;
 }
 
+/** A forwarder that dials again must not start its count afresh. */
+const guards = new WeakMap<Endpoint<GattLink>, AttemptGuard>();
+
 /**
  * The side beside the reader: lets the server on `socket` connect to `endpoint`, as often as it
- * needs. It holds no key. Call it before the socket opens, or in its `open` event.
+ * needs. It holds no key, but counts the failed handshakes on that endpoint. Call it before the socket opens, or in its `open` event.
  * @example const forwarding = forwardReader(openRelaySocket(url, { token }), endpoint);
  */
 export function forwardReader(
@@ -32,6 +35,9 @@ export function forwardReader(
   if (typeof endpoint?.connect !== 'function') {
     throw new Acr3901Error('INVALID_ARGUMENT', 'Expected an endpoint as the second argument.');
   }
+  const guard = guards.get(endpoint) ?? new AttemptGuard();
+  guards.set(endpoint, guard);
+  guard.newSocket();
   let current: LocalLink | undefined;
   let count = 0;
   let settle: (cause?: Error) => void;
@@ -41,7 +47,7 @@ export function forwardReader(
   const context: LocalLinkContext = {
     endpoint,
     timeout,
-    guard: new AttemptGuard(),
+    guard,
     send: (message) => peer.send(message),
     // In a task of its own, so that a listener that throws leaves the link in order.
     report: (event) => queueMicrotask(() => options.onEvent?.(event)),

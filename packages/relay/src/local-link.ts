@@ -1,5 +1,6 @@
 import { fragment } from '@acr3901/codec';
 import { Acr3901Error, type Endpoint, type GattLink } from '@acr3901/types';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import type { AttemptGuard } from './attempt-guard.js';
 import {
   encodeFailure,
@@ -48,7 +49,7 @@ export class LocalLink {
   readonly #busy = new Set<string>();
   readonly #subscribed = new Set<Subject>();
   #link: GattLink | undefined;
-  #writes: Promise<void> = Promise.resolve();
+  readonly #writes = new Mutex();
   #waitingPackets = 0;
 
   constructor(context: LocalLinkContext, number: number, previous: Promise<void> | undefined) {
@@ -123,8 +124,8 @@ export class LocalLink {
       throw violation('more packets than the reader can take');
     }
     this.#context.guard.checkCommand(bytes);
-    this.#writes = this.#writes
-      .then(async () => {
+    this.#writes
+      .run(async () => {
         for (const packet of packets) {
           if (this.ended) return;
           await link.write(packet);

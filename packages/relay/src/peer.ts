@@ -1,5 +1,6 @@
 import { checkInteger } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
+import { MAX_DELAY } from '@acr3901-internal/async/timers';
 import type { RelaySocket } from './socket.js';
 import { printable } from './text.js';
 import {
@@ -30,7 +31,7 @@ export interface PeerHandlers {
 }
 
 export const checkTimeout = (timeout: number = 30_000): number =>
-  checkInteger('The time-out', timeout, 1, 2 ** 31 - 1);
+  checkInteger('The time-out', timeout, 1, MAX_DELAY);
 
 /** The other end of a socket, held to the wire format and its bounds. */
 export class Peer {

@@ -1,5 +1,6 @@
 import { concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ErrorCode, GATT, type GattLink } from '@acr3901/types';
+import { startTimer } from '@acr3901-internal/async/timers';
 import type { Peer } from './peer.js';
 import {
   decodeFailure,
@@ -146,10 +147,10 @@ export class RemoteLink implements GattLink {
     const key = `${type} ${subject}`;
     const shared = this.#pending.get(key);
     if (shared) return shared.answer;
-    const timer = setTimeout(() => {
+    const timer = startTimer(timeout, () => {
       const message = `The forwarder did not answer "${type}" in ${timeout} ms. Check the reader beside it.`;
       this.end(new Acr3901Error('TIMEOUT', message));
-    }, timeout);
+    });
     let settlers!: Omit<Pending, 'answer'>;
     const answer = new Promise<Uint8Array>((resolve, reject) => {
       settlers = { resolve, reject };

@@ -119,7 +119,8 @@ describe("the forwarder guards the reader's attempts", () => {
 
   test.each([
     ['a refusal', [refused]],
-    ['a proof that got no answer', [undefined]],
+    ['two proofs that got no answer', [undefined, undefined]],
+    ['three of a key that had worked', [accepted, undefined, undefined, undefined]],
     ['a refusal of a key that had worked', [accepted, undefined, accepted, refused]],
     ['a refusal that follows a time extension', [accepted, concatBytes(moreTime, refused)]],
     ['a refusal, but not after a slow success', [concatBytes(moreTime, accepted), refused]],
@@ -139,5 +140,17 @@ describe("the forwarder guards the reader's attempts", () => {
     await expect(link.read('model')).rejects.toMatchObject({ code: 'DISCONNECTED' });
     expect(await forwarding.closed).toMatchObject({ code: 'AUTH_FAILED' });
     expect(local.links.at(-1).written.length).toBeLessThan(3);
+  });
+
+  test('across the sockets of one endpoint', async () => {
+    const local = scriptedEndpoint();
+    for (let socket = 0; socket < 3; socket++) {
+      const { endpoint, forwarding } = await relayed(local);
+      const link = await endpoint.connect();
+      for (const packet of fragment(proof)) await link.write(packet);
+      if (socket === 2) expect(await forwarding.closed).toMatchObject({ code: 'AUTH_FAILED' });
+      else await until(() => local.links.at(-1).written.length === 2).then(forwarding.close);
+    }
+    expect(local.links.map(({ written }) => written.length)).toEqual([2, 2, 0]);
   });
 });

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
 const PAGE = `
-  import { keyLedger } from '../../../packages/keys/test/packages/keys/src/ledger.ts';
+  import { keyLedger } from '@acr3901/keys';
   const ledger = keyLedger(localStorage);
   const key = new Uint8Array(16);
   window.record = (verdict) => ledger.record('reader', key, verdict);
@@ -21,7 +21,12 @@ const PAGE = `
 describeWith('in Chromium', lacking('chromium'), () => {
   test("a tab waits for another's attempt, and then heeds its record", async () => {
     const stdin = { resolveDir: root, contents: PAGE };
-    const { outputFiles } = await build({ stdin, bundle: true, write: false });
+    const { outputFiles } = await build({
+      stdin,
+      bundle: true,
+      conditions: ['@acr3901/source'],
+      write: false,
+    });
     const site = await serveDemo({
       '/tab.html': '<script src="tab.js"></script>',
       '/tab.js': outputFiles[0].text,
