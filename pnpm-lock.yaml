@@ -189,6 +189,10 @@ importers:
       ws:
         specifier: 8.23.4
         version: 8.23.4
+    devDependencies:
+      '@acr3901-internal/async':
+        specifier: workspace:*
+        version: link:../../internal/async
 
   apps/demo:
     dependencies:

@@ -6,6 +6,7 @@ export interface GlobalOptions {
   json?: boolean;
   trace?: boolean;
   keyFile?: string;
+  factoryKey?: boolean;
   simState?: string;
   timeout?: number;
   /** Milliseconds between Bluetooth packets. */

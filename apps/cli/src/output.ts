@@ -58,8 +58,11 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-export function formatTrace({ layer, direction, summary, hex, redacted }: TraceEvent): string {
+export function formatTrace(event: TraceEvent): string {
+  const { time, layer, direction, summary, hex, length, redacted } = event;
   const indent = { apdu: '', escape: '', status: '', frame: '  ', packet: '    ' }[layer];
-  const bytes = [hex, redacted && '(hidden)'].filter(Boolean).join(' ');
-  return `${direction === 'out' ? '>' : '<'} ${indent}${layer} ${summary}: ${bytes}`;
+  const size = length === undefined ? '' : `${counted(length, 'byte')} `;
+  const when = `[${size}at ${(time / 1000).toFixed(3)} s]`;
+  const content = [hex, redacted && '(hidden)', when].filter(Boolean).join(' ');
+  return `${direction === 'out' ? '>' : '<'} ${indent}${layer} ${summary}: ${content}`;
 }

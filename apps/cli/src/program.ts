@@ -11,7 +11,7 @@ const FOOTER = `
 Try it with no reader: acr3901 --reader sim:thai-id read
 
 The master key comes from --key-file or ACR3901_MASTER_KEY; without either,
-the factory key is used. A few wrong keys lock a reader for good.
+the factory key is used, and no PIN is sent over Bluetooth.
 
 Exit status: 0 done, 1 the reader or card failed or an expectation was not
 met, 2 bad usage or missing consent, 130 interrupted.`;
@@ -47,6 +47,7 @@ export function createProgram(): Command {
         'ble[:NAME], pcsc[:NAME], usb[:ID] or sim[:CARD] (default: ACR3901_READER, else ble)',
       )
       .option('--key-file <file>', 'read the master key from this file')
+      .option('--factory-key', 'send PINs over Bluetooth even under the key that everyone knows')
       .option('--sim-state <file>', 'keep the simulated reader and card between commands')
       .option(
         '--timeout <seconds>',

@@ -1,6 +1,10 @@
 // A library's remedy names its own options and methods. These say it for the command line.
 
 const BY_REASON: Record<string, string> = {
+  'another-reader':
+    'Wake your own reader. If this one is yours, name it once with --reader ble:NAME.',
+  'factory-key':
+    'Use USB, give the reader a key of your own (see "acr3901 key --help"), or accept that risk with --factory-key.',
   'key-barred':
     'Give the right key, or if you are sure of this one, put --force before the command.',
   'memory-card': 'For a memory card, start with "acr3901 mem info".',
@@ -10,6 +14,7 @@ const BY_REASON: Record<string, string> = {
 };
 
 const BY_OPTION: Record<string, string> = {
+  allowInsecure: 'If you trust the network, pass --allow-insecure.',
   consent: 'To go ahead, pass --yes.',
   counted: 'Pass --counted while that fuse is intact, and --no-counted after.',
   force: 'To go ahead regardless, pass --force.',

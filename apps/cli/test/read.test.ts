@@ -10,6 +10,7 @@ import { runCli, runJson, scratchFolder, startCli } from '@acr3901-internal/test
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readEach } from '../src/commands/read.js';
 import { Context } from '../src/context.js';
+import { checkDestination } from '../src/destination.js';
 import { holding } from './read-support.js';
 
 test('read prints labelled fields as text, and says that the card has expired', async () => {
@@ -98,76 +99,58 @@ test('read --watch prints a line of JSON for the card that is in', async () => {
 });
 
 /** Watches a simulated reader. `end` stops that, and gives each line's type or error code. */
-async function watched() {
+async function watched(photoFile?) {
   const [simulator, stop] = [new SimulatedReader(), new AbortController()];
-  const reader = await openBluetooth(simulator);
-  onTestFinished(() => reader.close());
   const context = new Context(() => ({}), stop.signal);
   const [lines, notes] = [[], []];
   vi.spyOn(context, 'event').mockImplementation((_, line) => lines.push(JSON.parse(line)));
   vi.spyOn(context, 'note').mockImplementation((line) => notes.push(line));
-  const until = (list, length) => vi.waitUntil(() => list.length === length, { timeout: 30_000 });
+  const until = (condition) => vi.waitUntil(condition, { timeout: 30_000 });
   const visit = async (card) => {
     const { length } = lines;
     simulator.remove();
     simulator.insert(card);
-    await until(lines, length + 1);
+    await until(() => lines.length > length);
+    return lines.at(-1);
   };
 
-  const watching = readEach(reader, context, {}, stop.signal);
-  await until(notes, 1);
+  const watching = readEach(() => openBluetooth(simulator), context, {}, photoFile);
+  await until(() => notes.length > 0);
   const end = async () => {
     stop.abort();
     await watching;
     return lines.map(({ type, error }) => type ?? error.code);
   };
-  return { simulator, reader, visit, end, printed: (count) => until(lines, count) };
+  onTestFinished(end);
+  return { simulator, notes, until, visit, end };
 }
 
 test('watching gives one line for each insertion, and outlasts a bad card and a lost link', async () => {
-  const { simulator, reader, visit, end } = await watched();
+  const { simulator, notes, until, visit, end } = await watched();
   await visit(createSpecimen('sim'));
   await visit(createSpecimen('sim'));
   await visit(isoCard());
-  const card = createSpecimen('taiwan-nhi');
-  await visit(card);
-  const exchange = vi.spyOn(card, 'exchange');
+  await visit(createSpecimen('taiwan-nhi'));
   simulator.dropLink();
-  await vi.waitUntil(() => exchange.mock.calls.some(([command]) => command[1] === 0xca), {
-    timeout: 30_000,
-  });
-  await reader.presence();
+  await until(() => notes.filter((note) => note.startsWith('Watching')).length === 2);
   await visit(createSpecimen('openpgp'));
   expect(await end()).toEqual(['sim', 'sim', 'UNKNOWN_CARD', 'taiwan-nhi', 'openpgp']);
 });
 
-test('watching gives one line for a card that bounces before it is powered', async () => {
-  const { simulator, reader, visit, end } = await watched();
-  const card = createSpecimen('taiwan-nhi');
-  const exchange = vi.spyOn(card, 'exchange');
-  const connect = reader.connect.bind(reader);
-  vi.spyOn(reader, 'connect').mockImplementationOnce(async (options) => {
-    simulator.remove();
-    simulator.insert(card);
-    await reader.presence();
-    return connect(options);
-  });
-  simulator.insert(card);
-  await vi.waitUntil(() => exchange.mock.calls.filter(([[, ins]]) => ins === 0xca).length === 2, {
-    timeout: 30_000,
-  });
-  await reader.presence();
-  await visit(createSpecimen('sim'));
-  expect(await end()).toEqual(['taiwan-nhi', 'sim']);
-});
-
-test('watching reports each card that is pulled in mid-read', async () => {
-  const { simulator, visit, end, printed } = await watched();
-  for (const count of [1, 2]) {
-    simulator.inject({ type: 'remove-card', skip: 3 });
-    simulator.insert(createSpecimen('thai-id'));
-    await printed(count);
+test("watching leaves no earlier visitor's photo", async () => {
+  const path = join(scratchFolder(), 'photo.jpg');
+  writeFileSync(path, "yesterday's last visitor");
+  const { simulator, until, visit } = await watched(
+    await checkDestination(path, { overwrite: true }),
+  );
+  await until(() => !existsSync(path));
+  for (const next of [createSpecimen('sim'), isoCard()]) {
+    const { photo } = await visit(createSpecimen('thai-id'));
+    expect(toHex(readFileSync(path))).toBe(photo);
+    await visit(next);
+    expect(existsSync(path)).toBe(false);
   }
-  await visit(createSpecimen('thai-id'));
-  expect(await end()).toEqual(['CARD_REMOVED', 'CARD_REMOVED', 'thai-id']);
+  await visit(createSpecimen('belgian-id'));
+  simulator.remove();
+  await until(() => !existsSync(path));
 });

@@ -63,7 +63,6 @@ describeWith('shell on a terminal', lackingTerminal, () => {
       await shell.see(said);
       expect(stripVTControlCharacters(await shell.see('00 02 '))).toContain(`${PROMPT} 80 EE`);
     }
-    await shell.see('* Watching');
     await shell.enter('48 69 00', '|Hi ');
     shell.simulate('remove');
     await shell.see('* Card removed');

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { runCli, runJson, scratchFolder } from '@acr3901-internal/testing/cli';
+import { fakeAdapter } from '@acr3901-internal/testing/noble/rig';
 import { expect, test } from 'vitest';
 
 const WRONG = '00 20 00 80 04 39 38 37 36';
@@ -67,4 +68,23 @@ test.each([
   ]) {
     expect([status, stderr]).toEqual([2, expect.stringMatching(/^Error: .*PIN/)]);
   }
+});
+
+test('over Bluetooth a PIN needs a key of your own, or --factory-key', async () => {
+  const { env } = fakeAdapter();
+  const refused = await runCli(['apdu', RIGHT], { env });
+  expect([refused.status, refused.stderr]).toEqual([
+    2,
+    expect.stringMatching(/USB.*--factory-key/),
+  ]);
+  expect((await runCli(['--factory-key', 'apdu', RIGHT], { env })).stdout).toContain('90 00');
+});
+
+test('key rotate from the factory key says that the new one can be overheard', async () => {
+  const [{ env }, file] = [fakeAdapter(), join(scratchFolder(), 'new.key')];
+  await runCli(['key', 'generate', file]);
+  const question = async (...flags) =>
+    (await runCli([...flags, 'key', 'rotate', file], { env })).stderr;
+  expect(await question()).toMatch(/overhear.*USB/);
+  expect(await question('--reader', 'usb')).not.toContain('overhear');
 });

@@ -40,7 +40,7 @@ async function examine(context: Context): Promise<ReaderReport> {
   };
   if (kind === 'usb') return examineUsb(usbEndpoint({ id: name }), options);
   if (kind === 'pcsc') return examinePcsc(pcscEndpoint({ name }), options);
-  const masterKey = await readMasterKey(context.options.keyFile);
+  const masterKey = await readMasterKey(context.options);
   if (kind === 'ble' && process.stderr.isTTY) context.note('Looking for the reader...');
   return withBluetooth(context, (endpoint, ledger) =>
     examineBluetooth(endpoint, { ...options, masterKey, ledger }),

@@ -1,146 +1,114 @@
-import {
-  CARD_TYPES,
-  type CardData,
-  type CardType,
-  describeCard,
-  readCard,
-  type VerifiedCard,
-  verifyCard,
-} from '@acr3901/cards';
-import type { Reader } from '@acr3901/reader';
-import { hasCode } from '@acr3901/types';
-import { type Command, Option } from 'commander';
-import { seconds } from '../arguments.js';
+import { type CardData, describeCard } from '@acr3901/cards';
+import type { CardWatch, Reader } from '@acr3901/reader';
+import { Mutex } from '@acr3901-internal/async/mutex';
+import type { Command } from 'commander';
 import type { Context } from '../context.js';
 import { checkDestination, type Destination, overwriteOption } from '../destination.js';
 import { describeFailure, usageError } from '../failure.js';
 import { table, toJson } from '../output.js';
 import { onCard } from '../processor-card.js';
-import { withReader } from '../readers.js';
-import {
-  addVerifyOptions,
-  checkLines,
-  readAnchors,
-  throwIfFailed,
-  type VerifyFlags,
-} from '../verification.js';
-import { watch } from './watch.js';
+import { type Open, withOpener, withReader } from '../readers.js';
+import { addReadingOptions, photoOf, type ReadingFlags, readingWith } from '../reading.js';
+import { announcing, durationOption, withWatch } from '../watching.js';
 
-interface Options extends VerifyFlags {
-  anchors?: Uint8Array[];
-  type?: CardType;
-  photo?: Destination;
-  emvTransaction?: boolean;
-  nationalNumber?: boolean;
+interface Flags extends ReadingFlags {
+  photo?: string;
+  overwrite?: boolean;
   watch?: boolean;
   duration?: number;
 }
 
-/** Failures that say nothing about the card. */
-const INTERRUPTIONS: string[] = ['CARD_REMOVED', 'DISCONNECTED', 'TIMEOUT'];
-
-const hasPhoto = (data: CardData): data is CardData & { photo: Uint8Array } => 'photo' in data;
-
-const dataOf = (result: CardData | VerifiedCard): CardData =>
-  'data' in result ? result.data : result;
-
-async function read(
+async function readOnce(
   reader: Reader,
   context: Context,
-  options: Options,
-): Promise<CardData | VerifiedCard> {
-  const { type, emvTransaction, nationalNumber, anchors, photo: file } = options;
-  const { signal } = context;
-  const wanted = { type, emvTransaction, nationalNumber, photo: file !== undefined, signal };
-  const result = await onCard<CardData | VerifiedCard>(reader, context, (card) =>
-    options.verify ? verifyCard(card, { ...wanted, anchors }) : readCard(card, wanted),
-  );
-  const data = dataOf(result);
-  if (file === undefined) return result;
-  if (hasPhoto(data)) await file.write(data.photo);
-  else context.note(`This card holds no photo, so ${file.path} was not written.`);
-  return result;
-}
-
-async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
-  const result = await read(reader, context, options);
-  const data = dataOf(result);
+  flags: Flags,
+  photoFile?: Destination,
+): Promise<void> {
+  const read = readingWith(flags, photoFile !== undefined);
+  const data = await onCard(reader, context, (card) => read(card, { signal: context.signal }));
   const { title, expired, fields, technical } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);
-  if (hasPhoto(data)) rows.push(['Photo', `${options.photo?.path}, ${data.photo.length} bytes`]);
+  const photo = photoOf(data);
+  if (photoFile && photo) {
+    await photoFile.write(photo);
+    rows.push(['Photo', `${photoFile.path}, ${photo.length} bytes`]);
+  } else if (photoFile) {
+    context.note(`This card holds no photo, so ${photoFile.path} was not written.`);
+  }
   const details = table(technical.map(({ label, value }) => [label, value]));
   if (details.length > 0) details.unshift('', 'Technical details');
-  if ('data' in result) details.push('', ...checkLines(result));
-  context.result(result, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
-  if ('data' in result) throwIfFailed(result);
-  if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
+  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
+  if (data.type === 'emv' && !data.maskedNumber && !flags.emvTransaction) {
     context.note('This card may show its number only in a transaction. See --emv-transaction.');
   }
 }
 
-/** Prints a line for each card that is inserted, or for its failure, until `signal` ends it. */
-export async function readEach(
-  reader: Reader,
-  context: Context,
-  options: Options,
-  signal: AbortSignal,
-): Promise<void> {
-  let reading = Promise.resolve();
-  let insertions = 0;
-  let last: string | undefined;
-
-  async function report(insertion: number): Promise<void> {
-    if (insertion !== insertions || signal.aborted) return;
-    const document = await read(reader, context, options).catch((thrown) =>
-      signal.aborted || hasCode(thrown, 'NO_CARD') ? undefined : describeFailure(thrown),
+/**
+ * Keeps the photo of the card that is in, and no other, in the file. The function that it returns
+ * waits until the file is up to date.
+ */
+function mirrorPhoto(watch: CardWatch<CardData>, file: Destination): () => Promise<void> {
+  const mutex = new Mutex();
+  let saved: Uint8Array | undefined;
+  let failure: unknown;
+  const save = (photo?: Uint8Array): void => {
+    saved = photo;
+    mutex.run(() =>
+      (photo ? file.write(photo) : file.remove()).catch((error) => {
+        failure ??= error;
+        watch.close();
+      }),
     );
-    if (!document) return;
-    const shown = 'error' in document ? { error: document.error } : document;
-    // A card that is read again, after a lost link or a bounce in the slot, is no new visitor.
-    const line = toJson(shown);
-    if (line !== last) context.event(shown, line);
-    if (!('error' in shown && INTERRUPTIONS.includes(shown.error.code))) last = line;
-  }
+  };
+  save(undefined);
+  watch.subscribe(({ link, data }) => {
+    // The photo of a card that is still in at the end is the command's result.
+    if (link !== 'stopped' && photoOf(data) !== saved) save(photoOf(data));
+  });
+  return async () => {
+    await mutex.idle;
+    if (failure) throw failure;
+  };
+}
 
-  function event({ event, card }: { event?: string; card?: string }, line: string): void {
-    if (event === 'connected' || event === 'disconnected') context.note(line);
-    if (event === 'cardRemoved' || card === 'absent') {
-      last = undefined;
-    } else if (event === 'cardInserted' || event === 'connected') {
-      const insertion = ++insertions;
-      reading = reading.then(() => report(insertion));
+/** Prints a line for each card that is inserted, or for its failure. */
+export function readEach(
+  open: Open,
+  context: Context,
+  flags: Flags,
+  photoFile?: Destination,
+): Promise<void> {
+  const options = { read: readingWith(flags, photoFile !== undefined), duration: flags.duration };
+  return withWatch(announcing(open, context), context, options, async (watch) => {
+    const photoSaved = photoFile && mirrorPhoto(watch, photoFile);
+    try {
+      for await (const { data, error } of watch) {
+        await photoSaved?.();
+        const document = data ?? { error: describeFailure(error).error };
+        context.event(document, toJson(document));
+      }
+    } finally {
+      await photoSaved?.();
     }
-  }
-
-  await watch(reader, { event }, signal).finally(() => reading);
+  });
 }
 
 export function define(command: Command, context: Context): void {
-  addVerifyOptions(command)
+  addReadingOptions(command)
     .description('recognise the card and print what it says, with no PIN and no write')
-    .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
-    .option('--photo <file>', "save a Belgian or Thai card's photo as a JPEG")
+    .option('--photo <file>', "save the card's photo as a JPEG; with --watch, while the card is in")
     .addOption(overwriteOption())
     .option(
       '--emv-transaction',
       "start a transaction if a payment card's number needs one; this moves its counter",
     )
-    .option('--no-national-number', "leave out a Belgian card's national number")
     .option('--watch', 'read each card as it is inserted, one line of JSON each, until Ctrl-C')
-    .option('--duration <seconds>', 'stop watching after this long', seconds)
-    .action(async (flags: Omit<Options, 'photo'> & { photo?: string; overwrite?: boolean }) => {
-      const { duration, photo } = flags;
-      if (duration && !flags.watch) throw usageError('--duration needs --watch.');
-      const options = {
-        ...flags,
-        anchors: await readAnchors(context, flags),
-        photo: photo === undefined ? undefined : await checkDestination(photo, flags),
-      };
-      await withReader(context, (reader) => {
-        if (!options.watch) return readOnce(reader, context, options);
-        const stop = new AbortController();
-        if (duration) setTimeout(() => stop.abort(), duration);
-        return readEach(reader, context, options, AbortSignal.any([context.signal, stop.signal]));
-      });
+    .addOption(durationOption())
+    .action(async (flags: Flags) => {
+      const { photo, watch, duration } = flags;
+      if (duration && !watch) throw usageError('--duration needs --watch.');
+      const photoFile = photo === undefined ? undefined : await checkDestination(photo, flags);
+      if (watch) await withOpener(context, (open) => readEach(open, context, flags, photoFile));
+      else await withReader(context, (reader) => readOnce(reader, context, flags, photoFile));
     });
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { defaultMasterKey } from '@acr3901/auth';
 import { decodeTextFile, equalBytes, numberedLines, toHex } from '@acr3901/codec';
 import { parseHexLine } from '@acr3901/iso7816/script';
+import type { GlobalOptions } from '../context.js';
 import { usageError } from '../failure.js';
 import { readBytes, writeAtomically } from '../files.js';
 
@@ -22,8 +23,9 @@ function parseKey(source: string, text: string): Uint8Array {
   throw usageError(`${source} must hold 16 bytes as 32 hex digits, but holds ${key.length} bytes.`);
 }
 
+/** Zeros may stand between the characters, as in UTF-16 with no byte-order mark. */
 const isPrintable = (bytes: Buffer): boolean =>
-  /^[\s -~]*$/.test(decodeTextFile(bytes)) ||
+  /^(\0?[\s -~])*\0?$/.test(decodeTextFile(bytes)) ||
   (isUtf8(bytes) && !/[^\P{C}\s]/u.test(bytes.toString()));
 
 /** Reads 32 hex digits, or 16 raw bytes. */
@@ -47,10 +49,21 @@ export async function readKeyFile(path: string): Promise<Uint8Array> {
 export const writeKeyFile = (path: string, key: Uint8Array): Promise<void> =>
   writeAtomically(path, `${toHex(key)}\n`, { replace: false });
 
-/** The key from `--key-file` or the environment. Without either, the factory key. */
-export async function readMasterKey(keyFile?: string): Promise<Uint8Array> {
-  if (keyFile !== undefined) return readKeyFile(keyFile);
+/** The key that the user named. Under a factory key that nobody named, no PIN is sent by radio. */
+export async function givenMasterKey({
+  keyFile,
+  factoryKey,
+}: GlobalOptions): Promise<Uint8Array | undefined> {
   const text = process.env[VARIABLE];
+  if (factoryKey && (keyFile ?? text) !== undefined) {
+    throw usageError(`--factory-key cannot go with --key-file or ${VARIABLE}.`);
+  }
+  if (factoryKey) return defaultMasterKey();
+  if (keyFile !== undefined) return readKeyFile(keyFile);
   // Even an empty variable is refused: falling back to the factory key would spend an attempt.
-  return text === undefined ? defaultMasterKey() : parseKey(VARIABLE, text);
+  return text === undefined ? undefined : parseKey(VARIABLE, text);
 }
+
+/** The key that the user named, or else the factory key. */
+export const readMasterKey = async (options: GlobalOptions): Promise<Uint8Array> =>
+  (await givenMasterKey(options)) ?? defaultMasterKey();

@@ -1,6 +1,5 @@
 import { Acr3901Error } from '@acr3901/types';
 import type { Context } from '../../context.js';
-import { withForceAdvice } from '../../readers.js';
 
 const ONE_AT_A_TIME = 'Each wrong key spends one of a few attempts, so stop at the one that works.';
 
@@ -42,7 +41,7 @@ const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
     `Both are in ${where.backup}. Do not rotate again yet.`,
     'Switch the reader off, then to Bluetooth, and try the new key:',
     newKeyTrial(where),
-    'If it is refused, try the old one, and last of all "chained" in place of "old":',
+    'If it is refused, try the old one, and last of all "chained" with --force before info:',
     ...trial(where, 'old'),
     ONE_AT_A_TIME,
   ],
@@ -50,7 +49,7 @@ const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
     `The keys are in ${where.backup}. Do not rotate again yet.`,
     'Its firmware may have stored a variant of the key. Switch it off and on, and try:',
     ...trial(where, 'chained'),
-    'If that is refused, try "new" (with --force before info), and last of all "old".',
+    'If that is refused, try "new" and last of all "old", each with --force before info.',
     ONE_AT_A_TIME,
   ],
   'new-key-unproven': untilProven,
@@ -60,7 +59,7 @@ const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
 export function withAdvice(error: unknown, where: Whereabouts): unknown {
   if (!(error instanceof Acr3901Error)) return error;
   const advice = ADVICE[error.reason ?? '']?.(where);
-  if (!advice) return withForceAdvice(error);
+  if (!advice) return error;
   const { code, problem, readerCode, outcomeUnknown } = error;
   const details = { cause: error, readerCode, outcomeUnknown };
   return new Acr3901Error(code, [problem, ...advice].join('\n'), details);

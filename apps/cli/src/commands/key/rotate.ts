@@ -6,13 +6,17 @@ import type { Context } from '../../context.js';
 import { usageError } from '../../failure.js';
 import { isFactoryKey, readKeyFile, readMasterKey } from '../../keys/master-key.js';
 import { confirm } from '../../prompts.js';
-import { isBluetooth, readerOptions, withBluetooth, withOwnModel } from '../../readers.js';
+import { readerOptions, withBluetooth, withOwnModel } from '../../readers.js';
+import { isBluetooth } from '../../route.js';
 import { readerFlags, untilProven, withAdvice } from './advice.js';
 
 export interface RotateOptions {
   backup?: string;
   yes?: boolean;
 }
+
+const OVERHEARD =
+  'Under the factory key, anyone in radio range can overhear the new one. USB is safer: pass --reader pcsc or --reader usb.';
 
 /** Tells the user what becomes of the backup. */
 const announced = (file: FileBackup, context: Context): BackupStore => ({
@@ -37,7 +41,7 @@ export async function rotate(
 ): Promise<void> {
   const proven = isBluetooth(context.route);
   const newKey = await readKeyFile(newKeyFile);
-  const oldKey = await readMasterKey(context.options.keyFile);
+  const oldKey = await readMasterKey(context.options);
   if (equalBytes(oldKey, newKey)) {
     throw usageError(`${newKeyFile} holds the current key. --key-file names the key to replace.`);
   }
@@ -50,6 +54,7 @@ export async function rotate(
     await confirm(context, [
       `About to replace the reader's master key with the key in ${newKeyFile}.`,
       isFactoryKey(newKey) ? 'That is the factory key, which everyone knows.' : undefined,
+      proven && isFactoryKey(oldKey) ? OVERHEARD : undefined,
       'If the key is lost, the reader is useless over Bluetooth for good.',
       'This step has not been confirmed on a physical reader.',
     ]);

@@ -2,7 +2,7 @@ import type { Reader, TraceEvent } from '@acr3901/reader';
 import type { Context } from '../../context.js';
 import { usageError } from '../../failure.js';
 import { withReader } from '../../readers.js';
-import { watch } from '../watch.js';
+import { reportEvents } from '../../watching.js';
 import { Display } from './display.js';
 import { History } from './history.js';
 import { Keyboard } from './keyboard.js';
@@ -94,19 +94,6 @@ class Console {
   }
 }
 
-/** Shows events until the signal ends it. Resolves once the first has said what is connected. */
-function showEvents(reader: Reader, display: Display, signal: AbortSignal): Promise<void> {
-  return new Promise((started) => {
-    const event = (document: object, line: string): void => {
-      if (!signal.aborted) display.event(document, line);
-      started();
-    };
-    watch(reader, { event }, signal)
-      .catch((error) => display.failure(error))
-      .then(started);
-  });
-}
-
 export async function runConsole(context: Context, screen: NodeJS.WriteStream): Promise<void> {
   const display = new Display(context, screen);
   let shell: Console | undefined;
@@ -114,16 +101,13 @@ export async function runConsole(context: Context, screen: NodeJS.WriteStream): 
   process.on('SIGHUP', () => process.emit('SIGTERM'));
   const work = async (reader: Reader): Promise<void> => {
     const history = new History((message) => display.say('yellow', message));
-    const stop = new AbortController();
-    const watching = AbortSignal.any([context.signal, stop.signal]);
-    await Promise.all([history.saved, showEvents(reader, display, watching)]);
+    await Promise.all([history.saved, reportEvents(reader, display, context.signal)]);
     const keyboard = new Keyboard(screen);
     try {
       display.say('dim', GREETING);
       shell = new Console(reader, display, keyboard, history);
       await shell.run();
     } finally {
-      stop.abort();
       keyboard.close();
       await history.saved;
     }

@@ -1,0 +1,23 @@
+import { CARD_TYPES, type CardData, type CardType, readCard } from '@acr3901/cards';
+import type { Card, ReadOptions } from '@acr3901/reader';
+import { type Command, Option } from 'commander';
+
+/** What `read` and `serve` let the user choose about a reading. */
+export interface ReadingFlags {
+  type?: CardType;
+  nationalNumber?: boolean;
+  emvTransaction?: boolean;
+}
+
+export const addReadingOptions = (command: Command): Command =>
+  command
+    .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
+    .option('--no-national-number', "leave out a Belgian card's national number");
+
+export const readingWith =
+  ({ type, nationalNumber, emvTransaction }: ReadingFlags, photo: boolean) =>
+  (card: Card, options: Partial<ReadOptions>): Promise<CardData> =>
+    readCard(card, { ...options, type, nationalNumber, emvTransaction, photo });
+
+export const photoOf = (data?: CardData): Uint8Array | undefined =>
+  data && 'photo' in data ? data.photo : undefined;
