@@ -7,6 +7,7 @@ export interface Progress {
   total?: number;
 }
 
+/** What every call that reads a card takes. */
 export interface ReadOptions extends CallOptions {
   /** Also reads the photo of a Belgian or Thai card, which takes several times as long. */
   photo?: boolean;

@@ -9,8 +9,6 @@ import {
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { isFault, isUnavailable, NOT_FOUND } from './status.js';
 
-export { NOT_FOUND, OK } from './status.js';
-
 const READ_AGAIN = 'Try again; if that fails, ask the issuer.';
 
 /** Sends one APDU and fetches nothing, for answers that are not wanted or not all wanted. */
@@ -40,7 +38,7 @@ export async function trySelect(card: ApduChannel, command: string): Promise<boo
 /** As `trySelect`, for a file that must be there. */
 export async function selectFile(card: ApduChannel, file: string, command: string): Promise<void> {
   const { sw } = await transmitRaw(card, command);
-  if (!isAccepted(sw)) throw statusError('SELECT', file, sw);
+  if (!isAccepted(sw)) throw fileStatusError('SELECT', file, sw);
 }
 
 /** As `selectFile`, for a file that a card may lack. */
@@ -50,12 +48,12 @@ export async function selectIfPresent(
   command: string,
 ): Promise<boolean> {
   const { sw } = await transmitRaw(card, command);
-  if (!isAccepted(sw) && sw !== NOT_FOUND) throw statusError('SELECT', file, sw);
+  if (!isAccepted(sw) && sw !== NOT_FOUND) throw fileStatusError('SELECT', file, sw);
   return sw !== NOT_FOUND;
 }
 
 /** The card's refusal of a command, naming the file. */
-export function statusError(command: string, file: string, sw: number): Acr3901Error {
+export function fileStatusError(command: string, file: string, sw: number): Acr3901Error {
   const message = `The card answered ${command} for its ${file} with ${toHex([sw >> 8, sw & 0xff])}.`;
   const advice = isFault(sw) && { remedy: READ_AGAIN };
   return new Acr3901Error('CARD_STATUS', message, { sw, command, file, ...advice });
@@ -75,7 +73,7 @@ export async function transmitOrThrow(
   apdu: ApduInput,
 ): Promise<Uint8Array> {
   const { data, sw } = await transmit(card, apdu);
-  if (!isAccepted(sw)) throw statusError(command, file, sw);
+  if (!isAccepted(sw)) throw fileStatusError(command, file, sw);
   return data;
 }
 
@@ -91,7 +89,7 @@ export async function transmitOptional(
   if (isAccepted(sw)) return data;
   // If GET RESPONSE failed, the card has the data.
   if (isAbsent(sw) && !failedCommand) return undefined;
-  throw statusError(failedCommand ?? command, file, sw);
+  throw fileStatusError(failedCommand ?? command, file, sw);
 }
 
 /** The same channel, showing each answer to `listener`. */

@@ -11,9 +11,9 @@ export type {
   ReadOptions,
 } from './card-driver.js';
 export {
+  fileStatusError,
   selectFile,
   selectIfPresent,
-  statusError,
   transmitOptional,
   transmitOrThrow,
   transmitRaw,

@@ -2,7 +2,7 @@ import { Acr3901Error } from '@acr3901/types';
 
 export type Sex = 'male' | 'female' | 'diverse' | 'unspecified';
 
-/** `fault` must describe the structure alone, since the content is personal. */
+/** The error for a file's broken data. `fault` must describe its structure, not its content. */
 export function malformed(file: string, fault: string): Acr3901Error {
   return new Acr3901Error('PROTOCOL', `The card's ${file} is broken: ${fault}.`, {
     file,

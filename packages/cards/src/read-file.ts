@@ -1,9 +1,11 @@
 import { concatBytes } from '@acr3901/codec';
 import { transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, statusError } from './commands.js';
+import { fileStatusError } from './commands.js';
 import { malformed } from './fields.js';
+import { OK } from './status.js';
 
+/** What is known of a file before it is read. */
 export interface FileLayout {
   /** Selects the file with the first read. */
   shortId?: number;
@@ -37,7 +39,7 @@ export async function readFile(
     const { data, sw } = await transmit(card, { cla: 0, ins: 0xb0, p1, p2: at & 0xff, le });
     // A file may end where a block does, but none of these is empty.
     const hasEnded = (sw === END_OF_FILE || sw === OUTSIDE_FILE) && at + data.length > 0;
-    if (sw !== OK && !hasEnded) throw statusError('READ BINARY', file, sw);
+    if (sw !== OK && !hasEnded) throw fileStatusError('READ BINARY', file, sw);
     content = concatBytes(content, data);
     if (at === 0 && length) wanted = length(content);
     if (sw !== OK || data.length === 0 || (!length && data.length < le)) break;

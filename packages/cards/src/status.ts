@@ -7,7 +7,7 @@ export const NOT_FOUND = 0x6a82;
 export const isNotFound = (sw: number): boolean => [NOT_FOUND, 0x6a83, 0x6a88, 0x9404].includes(sw);
 
 /** It takes a PIN or some other step first, or it is blocked. */
-export const isDenied = (sw: number): boolean =>
+const isDenied = (sw: number): boolean =>
   [0x6283, 0x6982, 0x6983, 0x6984, 0x6985, 0x9804, 0x9810, 0x9840].includes(sw);
 
 /** "Not there" or "not allowed": the only answers that leave a field out. */

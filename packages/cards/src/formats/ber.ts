@@ -22,6 +22,7 @@ export function unwrap(file: string, bytes: Uint8Array, ...templates: number[]):
   );
 }
 
+/** The value of the first of `objects` with this tag. */
 export const valueOfTag = (objects: Tlv[], tag: number): Uint8Array | undefined =>
   objects.find((object) => object.tag === tag)?.value;
 

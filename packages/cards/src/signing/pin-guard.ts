@@ -2,8 +2,9 @@
 import { type ResponseApdu, transmit } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel, type CallOptions, hasCode } from '@acr3901/types';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
-import { isAccepted, OK, statusError, transmitRaw } from '../commands.js';
+import { fileStatusError, isAccepted, transmitRaw } from '../commands.js';
 import { withSecretTransaction } from '../recognise.js';
+import { OK } from '../status.js';
 import type { Code, CodeFormat, CodeSession, Present } from './key-driver.js';
 
 /**
@@ -68,7 +69,7 @@ async function rejection(
   { sw, failedCommand }: ResponseApdu,
 ): Promise<Acr3901Error> {
   if (failedCommand || (attemptsIn(sw) === undefined && !REJECTED.includes(sw)))
-    return statusError(failedCommand ?? 'the command', code.name, sw);
+    return fileStatusError(failedCommand ?? 'the command', code.name, sw);
   // That the code was wrong matters more than a failure to count.
   const attemptsLeft =
     attemptsIn(sw) ?? (await code.open(card).catch(() => undefined))?.attemptsLeft;

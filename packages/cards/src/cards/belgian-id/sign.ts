@@ -2,10 +2,11 @@ import { concatBytes, fromHex } from '@acr3901/codec';
 import { pinState, transmit } from '@acr3901/iso7816';
 import { digestInfo } from '@acr3901/pki';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, selectFile, selectIfPresent, transmitOrThrow, trySelect } from '../../commands.js';
+import { selectFile, selectIfPresent, transmitOrThrow, trySelect } from '../../commands.js';
 import { malformed } from '../../fields.js';
 import { certifiedKey, readCertificateFile } from '../../signing/card-key.js';
 import { digits, type KeyDriver, type KeyName, type PinSession } from '../../signing/key-driver.js';
+import { OK } from '../../status.js';
 import { type BelgianFile, SELECT_APPLET, selectCommand } from './driver.js';
 
 const KEYS = {

@@ -8,8 +8,8 @@ import {
   verifySignature,
 } from '@acr3901/pki';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, statusError } from '../../commands.js';
-import { isFault } from '../../status.js';
+import { fileStatusError } from '../../commands.js';
+import { isFault, OK } from '../../status.js';
 import {
   type Check,
   type Checks,
@@ -99,7 +99,7 @@ async function proveChip(
     data,
   });
   if (NEEDS_PIN.includes(sw)) return unavailable('needs-pin');
-  if (isFault(sw)) throw statusError('INTERNAL AUTHENTICATE', "chip's key", sw);
+  if (isFault(sw)) throw fileStatusError('INTERNAL AUTHENTICATE', "chip's key", sw);
   const proof = {
     publicKey,
     digest: challenge,

@@ -1,10 +1,10 @@
 import { toHex } from '@acr3901/codec';
 import { type ResponseApdu, type Tlv, transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, statusError } from '../../commands.js';
+import { fileStatusError } from '../../commands.js';
 import { latin1, malformed, omitEmpty, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { isNotOffered } from '../../status.js';
+import { isNotOffered, OK } from '../../status.js';
 import type { EmvApplication } from './data.js';
 
 /** The card's answer to the SELECT of a name: its directory's, or one of `NAMES`. */
@@ -40,7 +40,7 @@ export const MOST_RECORDS = 16;
 export function checkReply(command: string, file: string, reply: ResponseApdu): ResponseApdu {
   const { sw, failedCommand } = reply;
   if (sw === OK || (!failedCommand && isNotOffered(sw))) return reply;
-  throw statusError(failedCommand ?? command, file, sw);
+  throw fileStatusError(failedCommand ?? command, file, sw);
 }
 
 const transmitSelect = (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>

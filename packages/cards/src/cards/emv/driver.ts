@@ -2,9 +2,9 @@ import { splitBytes, toHex } from '@acr3901/codec';
 import { encodeTlv, type Tlv, transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
-import { OK } from '../../commands.js';
 import { daysIn, isoDate, malformed, omitEmpty } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
+import { OK } from '../../status.js';
 import {
   checkReply,
   listApplications,

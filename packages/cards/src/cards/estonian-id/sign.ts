@@ -2,10 +2,9 @@ import { concatBytes, encodeUtf8, toHex } from '@acr3901/codec';
 import type { CommandApdu } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
 import {
+  fileStatusError,
   isAccepted,
-  NOT_FOUND,
   selectFile,
-  statusError,
   transmitOrThrow,
   transmitRawWithLe,
   trySelect,
@@ -20,6 +19,7 @@ import {
   type PinSession,
   type PukSession,
 } from '../../signing/key-driver.js';
+import { NOT_FOUND } from '../../status.js';
 import { type Chip, chipOf, IDEMIA, THALES } from './driver.js';
 
 /** What the two makers' chips do differently. */
@@ -183,7 +183,7 @@ export async function readCertificate(
   await selectApplication(card, chip.application);
   const { sw } = await transmitRawWithLe(card, commandsOf(chip).certificates[key]);
   if (sw === NOT_FOUND) return undefined;
-  if (!isAccepted(sw)) throw statusError('SELECT', certificateName(key), sw);
+  if (!isAccepted(sw)) throw fileStatusError('SELECT', certificateName(key), sw);
   return readCertificateFile(card, certificateName(key), BLOCK);
 }
 

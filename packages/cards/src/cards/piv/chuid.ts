@@ -1,9 +1,9 @@
 import { concatBytes, toHex } from '@acr3901/codec';
 import type { ApduChannel } from '@acr3901/types';
-import { hasMore, OK, statusError, transmitRaw, transmitRawWithLe } from '../../commands.js';
+import { fileStatusError, hasMore, transmitRaw, transmitRawWithLe } from '../../commands.js';
 import { latin1, malformed, parseYearFirst } from '../../fields.js';
 import { valueSpan } from '../../formats/ber.js';
-import { isUnavailable } from '../../status.js';
+import { isUnavailable, OK } from '../../status.js';
 
 export interface Chuid {
   /** The agency, system and credential numbers of a US government card. */
@@ -39,7 +39,7 @@ async function readValues(card: ApduChannel): Promise<Map<number, Uint8Array>> {
   let { data, sw } = await transmitRawWithLe(card, '00 CB 3F FF 05 5C 03 5F C1 02');
   if (isUnavailable(sw)) return new Map();
   for (let pieces = 0; pieces < MOST_PIECES; pieces++) {
-    if (sw !== OK && !hasMore(sw)) throw statusError('GET DATA', FILE, sw);
+    if (sw !== OK && !hasMore(sw)) throw fileStatusError('GET DATA', FILE, sw);
     const values = leadingValues(data);
     if (values) return values;
     if (sw === OK) break;

@@ -1,12 +1,12 @@
 import { pinState, transmit } from '@acr3901/iso7816';
 import { type ApduChannel, hasCode } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
-import { OK, transmitOptional } from '../../commands.js';
+import { transmitOptional } from '../../commands.js';
 import { malformed, omitEmpty } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { inflate } from '../../formats/inflate.js';
 import { parseCertificate } from '../../formats/x509.js';
-import { isNotOffered } from '../../status.js';
+import { isNotOffered, OK } from '../../status.js';
 import { readChuid } from './chuid.js';
 import { display, type Piv, type PivCertificate, type PivSlot } from './data.js';
 

@@ -3,15 +3,15 @@ import { transmit } from '@acr3901/iso7816';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
 import {
+  fileStatusError,
   isAccepted,
-  statusError,
   transmitOptional,
   transmitOrThrow,
   transmitRaw,
 } from '../../commands.js';
 import { malformed, omitEmpty, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { isDenied, isNotFound, isNotOffered, isUnavailable } from '../../status.js';
+import { isNotFound, isNotOffered, isUnavailable } from '../../status.js';
 import { display, type Sim } from './data.js';
 import { simText } from './text.js';
 
@@ -27,6 +27,7 @@ const USIM = 'A0000000871002';
 const DIRECTORY = 'list of applications (2F00)';
 const MOST_APPLICATIONS = 32;
 const WRONG_CLASS = [0x6e00, 0x6d00];
+const NEEDS_PIN = [0x6982, 0x6983, 0x9804, 0x9840];
 const ICCID = 'ICCID (2FE2)';
 /** The application that manages an eSIM's profiles (ISD-R). */
 const PROFILE_MANAGER = 'A0000005591010FFFFFFFF8900000100';
@@ -44,7 +45,7 @@ const selectName = async (card: ApduChannel, aid: string): Promise<number> =>
 function isSelected(file: string, sw: number): boolean {
   if (isAccepted(sw)) return true;
   if (isNotOffered(sw)) return false;
-  throw statusError('SELECT', file, sw);
+  throw fileStatusError('SELECT', file, sw);
 }
 
 async function readIccid(card: ApduChannel, cla: Class): Promise<Found> {
@@ -100,10 +101,11 @@ async function readOptional(
   const file = `${name} (${id})`;
   const selected = await selectId(card, cla, id);
   if (isUnavailable(selected)) return {};
-  if (!isAccepted(selected)) throw statusError('SELECT', file, selected);
+  if (!isAccepted(selected)) throw fileStatusError('SELECT', file, selected);
   const { data, sw } = await transmit(card, `${cla} B0 00 00 ${toHex([length])}`);
-  if (isDenied(sw)) return { guarded: true };
-  if (!isAccepted(sw)) throw statusError('READ BINARY', file, sw);
+  if (NEEDS_PIN.includes(sw)) return { guarded: true };
+  if (isUnavailable(sw)) return {};
+  if (!isAccepted(sw)) throw fileStatusError('READ BINARY', file, sw);
   if (data.length < length) throw malformed(file, `it has ${data.length} bytes of ${length}`);
   return { data, guarded: false };
 }

@@ -1,8 +1,9 @@
 import { concatBytes } from '@acr3901/codec';
 import { type ResponseApdu, transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
-import { OK, selectIfPresent, statusError } from '../../commands.js';
+import { fileStatusError, selectIfPresent } from '../../commands.js';
 import { malformed } from '../../fields.js';
+import { OK } from '../../status.js';
 
 /** These take no Le. A card of generation 2 has both applications. */
 export const SELECT_GENERATION = {
@@ -48,7 +49,7 @@ export class FileReader {
       if (isWrongLength(sw) || OUTSIDE_FILE.includes(sw) || (sw === OK && data.length === 0)) {
         throw malformed(nameOf(id), `it is shorter than ${end} bytes`);
       }
-      if (sw !== OK) throw statusError('READ BINARY', nameOf(id), sw);
+      if (sw !== OK) throw fileStatusError('READ BINARY', nameOf(id), sw);
       pieces.push(data);
       at += data.length;
     }

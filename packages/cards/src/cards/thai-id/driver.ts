@@ -2,7 +2,7 @@ import { concatBytes, toHex } from '@acr3901/codec';
 import { transmit } from '@acr3901/iso7816';
 import type { ApduChannel } from '@acr3901/types';
 import type { CardDriver } from '../../card-driver.js';
-import { hasMore, OK, statusError, transmitRaw, trySelect } from '../../commands.js';
+import { fileStatusError, hasMore, transmitRaw, trySelect } from '../../commands.js';
 import {
   isPadding,
   joinWords,
@@ -15,6 +15,7 @@ import {
   trim,
 } from '../../fields.js';
 import { jpegLength, startsJpeg } from '../../formats/jpeg.js';
+import { OK } from '../../status.js';
 import { display, type ThaiAddress, type ThaiId, type ThaiName } from './data.js';
 
 const BUDDHIST_ERA = -543;
@@ -51,10 +52,10 @@ class AreaReader {
         this.isOld = true;
         return this.read(file, offset, end);
       }
-      if (reply.sw !== OK) throw statusError('GET RESPONSE', file, reply.sw);
+      if (reply.sw !== OK) throw fileStatusError('GET RESPONSE', file, reply.sw);
     }
     const { data, sw } = reply;
-    if (sw !== OK) throw statusError('READ BINARY', file, sw);
+    if (sw !== OK) throw fileStatusError('READ BINARY', file, sw);
     if (data.length !== length)
       throw malformed(file, `${data.length} bytes came instead of ${length}`);
     return data;
