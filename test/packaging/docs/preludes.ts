@@ -23,12 +23,6 @@ interface Prelude {
 /** By a text that one block alone holds. A block that is not here is a whole program. */
 export const PRELUDES: Record<string, Prelude> = {
   'card.transaction(': { before: CARD },
-  'reader.rewriteMasterKey(': {
-    before: `${CARD}
-      const newKey = '5A'.repeat(16);
-      const vault = { store: (...keys: Uint8Array[]) => console.log(keys.map((key) => key[0])) };`,
-    prints: /^\[ 255, 90, \d+ \]\n$/,
-  },
   'button.onclick': {
     before: `${KEY} const button = {} as HTMLButtonElement;`,
     after: 'await button.onclick?.({} as PointerEvent);',
@@ -38,6 +32,7 @@ export const PRELUDES: Record<string, Prelude> = {
     before: `
       import { once } from 'node:events';
       import type { AddressInfo } from 'node:net';
+      import { fileLedger } from '@acr3901/keys/node';
       import { openBluetooth } from '@acr3901/reader';
       import * as relay from '@acr3901/relay';
       import { requestReader } from '@acr3901/transport-web';
