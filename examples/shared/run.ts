@@ -21,7 +21,7 @@ interface Example<Input> {
   /** What `--reader sim` holds. */
   simulatedCard?(input: Input): SimulatedCard;
   /** Pass `signal` to every call, so that Ctrl-C ends it. */
-  work(reader: Reader, input: Input, signal: AbortSignal): Promise<void>;
+  work(reader: Reader, input: Input, signal: AbortSignal, route: string): Promise<void>;
 }
 
 export function refuse(message: string): never {
@@ -73,7 +73,7 @@ export async function run<Input>({ parse, simulatedCard, work }: Example<Input>)
     });
     const input = parse(positionals);
     reader = await open(values.reader, simulatedCard?.(input) ?? isoCard(), signal);
-    await work(reader, input, signal);
+    await work(reader, input, signal, values.reader);
   } catch (error) {
     if (!signal.aborted) console.error((error as Error).message);
     process.exitCode = 1;
