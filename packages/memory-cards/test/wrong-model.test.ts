@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { concatBytes, fromHex, toHex } from '@acr3901/codec';
 import { MEMORY_CARD_MODELS, MemoryEditor, memoryMap, openMemoryCard } from '@acr3901/memory-cards';
 import { Acr3901Error } from '@acr3901/types';
@@ -70,12 +71,20 @@ const STEPS = {
     const image = Uint8Array.from({ length: card.size }, (_, at) => before[at % before.length]);
     image[address] &= 0x7b;
     await card.restore(image);
+    const isLost =
+      card.map.family === 'i2c' &&
+      card.size > before.length &&
+      image[address] !== before[address % before.length];
+    expect(isLost).toBe(false);
     return before.map((byte, at) => (at === address ? image[at] : byte));
   },
 };
 
 /** Runs one step on a real chip that is opened as `named`. Gives the refusal, if there was one. */
-async function attempt(real, named, step, { content, seed, mute, place }) {
+async function attempt(real, named, step, { content, seed: drawn, mute }) {
+  // Every property draws the same seeds, so each pair and content makes its own of them.
+  const digest = createHash('sha256').update(`${drawn} ${real} ${named} ${content}`).digest();
+  const [seed, place] = [digest.readUInt32BE(0) >>> 1, digest.readUInt32BE(4) >>> 1];
   const chip = filled(real, content, seed, mute);
   const before = chip.memory.slice();
   const rest = () => JSON.stringify({ ...chip.save(), memory: 0 });
@@ -111,11 +120,7 @@ async function attempt(real, named, step, { content, seed, mute, place }) {
   return refusal;
 }
 
-const cases = fc.record({
-  seed: fc.nat(),
-  mute: fc.boolean(),
-  place: fc.nat().map((n) => noise(4, n).reduce((a, b) => a * 128 + b)),
-});
+const cases = fc.record({ seed: fc.nat(), mute: fc.boolean() });
 
 describe.each(MEMORY_CARD_MODELS)('a real %s', (real) => {
   test('comes to no harm under any other name', async () => {
