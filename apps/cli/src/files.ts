@@ -10,7 +10,7 @@ export { fileError, writeAtomically } from '@acr3901/keys/node';
 
 const MIB = 2 ** 20;
 /** Several times the largest card's dump or state, and little enough for a 256 MB heap. */
-const MAX_TEXT = 4 * MIB;
+export const MAX_TEXT = 4 * MIB;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 

@@ -10,6 +10,7 @@ const BY_REASON: Record<string, string> = {
   'memory-card': 'For a memory card, start with "acr3901 mem info".',
   'needs-code': 'A hidden zone reads like a blank one: add --unlock or --code.',
   'needs-password': 'Supply --password, and --cipher where that is needed.',
+  'wrong-model': 'Check --card: a wrong model can destroy data.',
   'pin-not-changed': 'Change it with "acr3901 pin change", and then sign.',
 };
 

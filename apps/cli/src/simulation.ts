@@ -20,7 +20,7 @@ import {
 } from '@acr3901/types';
 import type { Context } from './context.js';
 import { parseFrom, usageError } from './failure.js';
-import { readText, writeAtomically } from './files.js';
+import { MAX_TEXT, readText, writeAtomically } from './files.js';
 
 /** Enough for a row of short commands. One that runs until it is stopped is not waited out. */
 const LONGEST_WAIT = 10_000;
@@ -103,7 +103,13 @@ async function withState<Result>(
         `${file} was changed by something else meanwhile, so this command's state was not saved.`,
       );
     }
-    text = `${JSON.stringify(simulator.save(), null, 2)}\n`;
+    const next = `${JSON.stringify(simulator.save(), null, 2)}\n`;
+    if (Buffer.byteLength(next) > MAX_TEXT) {
+      throw usageError(
+        `The simulator state would pass the limit of 4 MB, so ${file} is unchanged.`,
+      );
+    }
+    text = next;
     await writeAtomically(file, text);
   };
   // Once beforehand, so that a path that cannot be written fails before anything is done.

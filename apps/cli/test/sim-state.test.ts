@@ -84,3 +84,14 @@ test('an unknown card is refused with the names of the chips and the specimens',
     stderr: expect.stringMatching(/SLE4442.*thai-id/),
   });
 });
+
+test('a state that would be too large to read again is not written', async () => {
+  const { run, state } = bench();
+  await run('atr');
+  const saved = readJson(state);
+  saved.card.files = Array(65_000).fill({ id: 1, data: '' });
+  const compact = JSON.stringify(saved);
+  writeFileSync(state, compact);
+  expect((await run('atr')).json.error.message).toContain('limit of 4 MB');
+  expect(readFileSync(state, 'utf8')).toBe(compact);
+});
