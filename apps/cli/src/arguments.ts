@@ -12,3 +12,11 @@ export function milliseconds(text: string): number {
   if (/^\d{1,4}$/.test(text) && Number(text) <= 1000) return Number(text);
   throw new InvalidArgumentError('Give a whole number of milliseconds from 0 to 1000.');
 }
+
+/** Gives a reader for a TCP port. */
+export const port =
+  (lowest: 0 | 1) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= 0xffff) return Number(text);
+    throw new InvalidArgumentError(`Give a port from ${lowest} to 65535.`);
+  };

@@ -5,14 +5,16 @@ import { Acr3901Error, hasCode } from '@acr3901/types';
 import type { Request, VpcdLink } from './vpcd.js';
 
 /** pcscd looks every 400 ms, and takes a card that is back sooner for one that never left. */
-const STAY_AWAY = 1000;
+const MIN_ABSENCE = 1000;
 const VPCD_RETRY = 500;
 const FIRST_READER_RETRY = 1000;
 const LAST_READER_RETRY = 10_000;
+/** A card that fails this many power-ons in a row is left alone until the slot changes. */
+const MAX_POWER_ONS = 3;
 /** To vpcd an empty ATR means no card. This is the shortest valid one. */
 const MUTE_CARD_ATR = Uint8Array.of(0x3b, 0x00);
 
-interface Wiring {
+interface BridgeSettings {
   dial(): Promise<VpcdLink>;
   report(event: BridgeEvent): void;
   signal: AbortSignal;
@@ -25,6 +27,8 @@ export interface BridgeEvent {
   message: string;
   /** With `offered`, in hex. */
   atr?: string;
+  /** The failure that `message` tells of, if it is one. */
+  error?: Error;
 }
 
 /** No wait would mend these. */
@@ -32,20 +36,18 @@ const isFinal = (error: unknown): boolean =>
   hasCode(error, 'AUTH_FAILED', 'READER_LOCKED') ||
   (hasCode(error, 'DISCONNECTED') && error.reason === 'closed');
 
-const messageOf = (error: unknown): string => (error as Error).message;
-
 /**
  * Offers a reader's card to vpcd. The TCP connection is the card's presence, and hanging up is
  * also the only way to tell programs that an APDU failed or that their session is gone.
  */
 export class Bridge {
   readonly #reader: Reader;
-  readonly #options: Wiring;
+  readonly #options: BridgeSettings;
   /** Known while the card in the reader is the one that gave it. */
   #atr?: Uint8Array;
   #card?: Card;
-  /** Whether `#card` has had an APDU. If not, it is as good as freshly reset. */
-  #used = false;
+  /** Whether the card may have had an APDU since power-on, as one that is live at the start may. */
+  #used = true;
   /** pcscd's view: programs may have a session. */
   #powered = false;
   #asleep = false;
@@ -53,7 +55,7 @@ export class Bridge {
   #lastMessage?: string;
   #wake?: () => void;
 
-  constructor(reader: Reader, options: Wiring) {
+  constructor(reader: Reader, options: BridgeSettings) {
     this.#reader = reader;
     this.#options = options;
   }
@@ -67,7 +69,7 @@ export class Bridge {
         const link = await this.#dial(await this.#findCard());
         if (!link) continue;
         await this.#serve(link);
-        await sleep(STAY_AWAY, undefined, { signal });
+        await sleep(MIN_ABSENCE, undefined, { signal });
       }
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -84,6 +86,7 @@ export class Bridge {
     const stops = [
       () => signal.removeEventListener('abort', stop),
       reader.on('cardInserted', () => this.#wake?.()),
+      reader.on('slotChanged', () => this.#wake?.()),
       reader.on('cardRemoved', () => this.#withdraw('The card was removed.')),
       reader.on('sleep', () => {
         this.#asleep = true;
@@ -104,7 +107,7 @@ export class Bridge {
   /** Waits for the reader and a card. vpcd wants the ATR before it asks for power. */
   async #findCard(): Promise<Uint8Array> {
     const { signal } = this.#options;
-    for (let delay = FIRST_READER_RETRY; ; ) {
+    for (let failures = 0; ; ) {
       signal.throwIfAborted();
       const changed = new Promise<void>((resolve) => {
         this.#wake = resolve;
@@ -113,14 +116,15 @@ export class Bridge {
         return await this.#powerOn();
       } catch (error) {
         if (signal.aborted || isFinal(error)) throw error;
-        this.#report('waiting', messageOf(error));
-        if (hasCode(error, 'NO_CARD', 'READER_ERROR')) {
+        this.#report('waiting', error as Error);
+        const isMute = ++failures >= MAX_POWER_ONS && hasCode(error, 'READER_ERROR');
+        if (isMute || hasCode(error, 'NO_CARD')) {
           // Asking again would keep the reader awake.
           await changed;
-          delay = FIRST_READER_RETRY;
+          failures = 0;
         } else {
+          const delay = Math.min(FIRST_READER_RETRY * 2 ** (failures - 1), LAST_READER_RETRY);
           await sleep(delay, undefined, { signal });
-          delay = Math.min(2 * delay, LAST_READER_RETRY);
         }
       }
     }
@@ -136,7 +140,7 @@ export class Bridge {
         link.hangUp();
       } catch (error) {
         signal.throwIfAborted();
-        this.#report('waiting', messageOf(error));
+        this.#report('waiting', error as Error);
         await sleep(VPCD_RETRY, undefined, { signal });
       }
     }
@@ -152,7 +156,7 @@ export class Bridge {
       for (; request; request = await link.next()) await this.#handle(link, request);
       this.#withdraw('vpcd closed the connection.');
     } catch (error) {
-      this.#withdraw(messageOf(error));
+      this.#withdraw(error as Error);
       if (isFinal(error)) throw error;
     }
     // The next program must not find a PIN verified. If this fails, the next power-on resets.
@@ -180,8 +184,12 @@ export class Bridge {
   async #powerOn(): Promise<Uint8Array> {
     const { signal, memoryCard } = this.#options;
     this.#asleep = false;
-    if (this.#used) await this.#powerOff();
-    const card = await this.#reader.connect({ signal, memoryCard });
+    const connect = (): Promise<Card> => this.#reader.connect({ signal, memoryCard });
+    if (this.#used) {
+      this.#card = await connect();
+      await this.#powerOff();
+    }
+    const card = await connect();
     this.#card = card;
     this.#atr = card.atr.length > 0 ? card.atr : MUTE_CARD_ATR;
     return this.#atr;
@@ -194,7 +202,7 @@ export class Bridge {
     this.#used = false;
   }
 
-  #withdraw(reason: string): void {
+  #withdraw(reason: string | Error): void {
     this.#atr = undefined;
     this.#powered = false;
     this.#wake?.();
@@ -204,9 +212,12 @@ export class Bridge {
     this.#report('withdrawn', reason);
   }
 
-  #report(event: BridgeEvent['event'], message: string, atr?: Uint8Array): void {
+  #report(event: BridgeEvent['event'], reason: string | Error, atr?: Uint8Array): void {
+    const details =
+      typeof reason === 'string' ? { message: reason } : { message: reason.message, error: reason };
+    const { message } = details;
     if (event === 'waiting' && message === this.#lastMessage) return;
     this.#lastMessage = message;
-    this.#options.report({ event, message, ...(atr && { atr: toHex(atr) }) });
+    this.#options.report({ event, ...details, ...(atr && { atr: toHex(atr) }) });
   }
 }

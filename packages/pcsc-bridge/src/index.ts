@@ -1,3 +1,4 @@
+import { isIPv4 } from 'node:net';
 import { checkInteger } from '@acr3901/codec';
 import type { Reader } from '@acr3901/reader';
 import { Acr3901Error } from '@acr3901/types';
@@ -7,20 +8,23 @@ import { loadQuickAck } from './quick-ack.js';
 
 export type { BridgeEvent, Reader };
 
-const LOOPBACK = /^(127(\.\d+){3}|::1|localhost)$/;
+const isLoopback = (host: string): boolean =>
+  isIPv4(host) ? host.startsWith('127.') : /^(::1|localhost)$/i.test(host);
 
 export interface BridgeOptions {
   /** Stops the bridge. Fire it before you close the reader. */
   signal: AbortSignal;
-  /** Where vpcd listens. APDUs and PINs travel there unencrypted. Default `127.0.0.1`. */
+  /** Where vpcd listens. Default `127.0.0.1`. */
   host?: string;
+  /** Allows a `host` on another machine, to which APDUs and PINs travel unencrypted. */
+  allowInsecure?: boolean;
   /** Default 35963. vpcd's second slot is on the next port. */
   port?: number;
   /** Also offers a card that is mute at power-on, with the ATR `3B 00`. */
   memoryCard?: boolean;
   /** Told of each change, and never of an APDU. */
   onEvent?: (event: BridgeEvent) => void;
-  /** Told at the start if the bridge will be unsafe or slow. */
+  /** Told at the start if the bridge will be slow. */
   onWarning?: (message: string) => void;
 }
 
@@ -35,7 +39,16 @@ export async function bridgeToPcsc(reader: Reader, options: BridgeOptions): Prom
   }
   const { signal, host = '127.0.0.1', port = 35963, memoryCard, onEvent, onWarning } = options;
   checkInteger('The port', port, 1, 0xffff);
-  if (!LOOPBACK.test(host)) onWarning?.(`APDUs and PINs travel to ${host} unencrypted.`);
+  if (!isLoopback(host) && options.allowInsecure !== true) {
+    throw new Acr3901Error(
+      'CONSENT_REQUIRED',
+      `APDUs and PINs would travel to ${host} unencrypted.`,
+      {
+        option: 'allowInsecure',
+        remedy: 'If you trust the network, pass allowInsecure: true.',
+      },
+    );
+  }
   const quickAck = await loadQuickAck();
   if (!quickAck && process.platform === 'linux') {
     onWarning?.('Without the optional package koffi, each APDU may take 40 ms longer.');

@@ -3,7 +3,8 @@ import { type AddressInfo, createServer } from 'node:net';
 import { fromHex, toHex } from '@acr3901/codec';
 import { openBluetooth } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
-import { expect, onTestFinished, test } from 'vitest';
+import { Acr3901Error } from '@acr3901/types';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { bridgeToPcsc } from '../src/index.js';
 
 const PATIENT = { timeout: 20_000 };
@@ -12,14 +13,19 @@ const VERIFY = '0009 0020008004 31323334';
 const READ_SECRET = '0005 00B0830001';
 
 /** A bridge to a server that stands in for vpcd. test/system/pcsc has the real one. */
-async function start(card = isoCard()) {
+async function start(card = isoCard(), prepare = async (_reader) => {}) {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
   const sockets = [];
   server.on('connection', (socket) => sockets.push(socket.on('error', () => {})));
   const state = { simulator: new SimulatedReader({ card }) };
-  const reader = await openBluetooth({ connect: () => state.simulator.connect() });
+  const reader = await openBluetooth({
+    connect: () => state.simulator.connect(),
+    ledger: state.simulator.ledger,
+    simulated: true,
+  });
+  await prepare(reader);
   const [events, stop] = [[], new AbortController()];
   const onEvent = (event) => events.push(event);
   const running = bridgeToPcsc(reader, { port, signal: stop.signal, onEvent }).catch(
@@ -52,6 +58,21 @@ test('it passes the ATR and APDUs, and a reset makes the card forget its PIN', a
   expect(await ask(READ_SECRET)).toMatch(/^0003..9000$/);
   expect(await ask(`0001 02 ${READ_SECRET}`)).toBe('00026982');
   expect(events).toEqual([{ event: 'offered', message: expect.any(String), atr }]);
+});
+
+test('a card that is live at the start is reset', async () => {
+  const { accept } = await start(isoCard(), async (reader) => {
+    expect((await (await reader.connect()).transmit(VERIFY.slice(5))).sw).toBe(0x9000);
+  });
+  expect(await (await accept()).ask(`${POWER_ON} ${READ_SECRET}`)).toBe('00026982');
+});
+
+test('after a passing error at power-on, the card is offered without being moved', async () => {
+  const { accept, events } = await start(isoCard(), async (reader) => {
+    vi.spyOn(reader, 'connect').mockRejectedValueOnce(new Acr3901Error('READER_ERROR', 'Noise.'));
+  });
+  expect(await (await accept()).ask(`${POWER_ON} ${VERIFY}`)).toBe('00029000');
+  expect(events.map(({ event }) => event)).toEqual(['waiting', 'offered']);
 });
 
 test('a removal hangs up, the next card is offered, and the signal ends it', async () => {
@@ -98,18 +119,17 @@ test('it does not wait for a reader that is closed', async () => {
   await expect(bridgeToPcsc(reader, { signal })).rejects.toMatchObject({ reason: 'closed' });
 });
 
-test('it warns of another host, and refuses bad options', async () => {
+test('another host needs consent, and bad options are refused', async () => {
   const reader = await openBluetooth(new SimulatedReader());
   onTestFinished(() => reader.close());
   // With the signal already fired, nothing is dialled.
   const signal = AbortSignal.abort();
-  const warnings = [];
-  await bridgeToPcsc(reader, {
-    signal,
-    host: 'vpcd.invalid',
-    onWarning: (text) => warnings.push(text),
+  const host = 'vpcd.invalid';
+  await expect(bridgeToPcsc(reader, { signal, host })).rejects.toMatchObject({
+    code: 'CONSENT_REQUIRED',
+    option: 'allowInsecure',
   });
-  expect(warnings[0]).toContain('vpcd.invalid unencrypted');
+  await bridgeToPcsc(reader, { signal, host, allowInsecure: true });
   await expect(bridgeToPcsc(reader, { signal, port: 0 })).rejects.toThrow(/1 to 65535/);
   await expect(bridgeToPcsc(reader)).rejects.toThrow(/signal/);
 });

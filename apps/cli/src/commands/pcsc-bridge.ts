@@ -1,31 +1,35 @@
-import { bridgeToPcsc } from '@acr3901/pcsc-bridge';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type BridgeEvent, bridgeToPcsc } from '@acr3901/pcsc-bridge';
+import type { Command } from 'commander';
+import { port } from '../arguments.js';
 import type { Context } from '../context.js';
+import { describeFailure } from '../failure.js';
 import { withReader } from '../readers.js';
 
 interface Options {
   host: string;
   port: number;
+  allowInsecure?: boolean;
   memoryCard?: boolean;
 }
 
-function port(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= 0xffff) return Number(text);
-  throw new InvalidArgumentError('Give a port from 1 to 65535.');
+function print(context: Context, { error, ...event }: BridgeEvent): void {
+  const message = error ? describeFailure(error).error.message : event.message;
+  context.event({ ...event, message }, message);
 }
 
 export function define(command: Command, context: Context): void {
   command
     .description("offer the reader's card to PC/SC programs, through vpcd, until Ctrl-C")
     .option('--host <address>', 'where vpcd listens', '127.0.0.1')
-    .option('--port <number>', "vpcd's port; its second slot is on the next", port, 35963)
+    .option('--port <number>', "vpcd's port; its second slot is on the next", port(1), 35963)
+    .option('--allow-insecure', 'allow another machine as --host; PINs travel there unencrypted')
     .option('--memory-card', 'also offer a card that is mute at power-on')
     .action((options: Options) =>
       withReader(context, (reader) =>
         bridgeToPcsc(reader, {
           ...options,
           signal: context.signal,
-          onEvent: (event) => context.event(event, event.message),
+          onEvent: (event) => print(context, event),
           onWarning: (message) => context.note(`Warning: ${message}`),
         }),
       ),
