@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { memoryLedger } from '@acr3901/keys';
 import { openBluetooth } from '@acr3901/reader';
 import { relayEndpoint } from '@acr3901/relay';
 import { runCli, scratchFolder, startCli } from '@acr3901-internal/testing/cli';
@@ -11,7 +12,11 @@ async function listen(options = {}) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0, ...options });
   await once(server, 'listening');
   onTestFinished(() => server.close());
-  return { url: `ws://127.0.0.1:${server.address().port}`, accepted: once(server, 'connection') };
+  return {
+    server,
+    url: `ws://127.0.0.1:${server.address().port}`,
+    accepted: once(server, 'connection'),
+  };
 }
 
 test('forwards a reader until the server is done, with the token from a file', async () => {
@@ -22,7 +27,7 @@ test('forwards a reader until the server is done, with the token from a file', a
   const [socket, request] = await accepted;
   expect(request.headers['sec-websocket-protocol']).toBe('acr3901-relay,bearer.secret-1');
   const endpoint = relayEndpoint(socket);
-  const reader = await openBluetooth(endpoint);
+  const reader = await openBluetooth(endpoint, { ledger: memoryLedger() });
   const { data } = await (await reader.connect()).transmit('80EE000002CAFE00');
   expect(data).toEqual(Uint8Array.of(0xca, 0xfe));
   await reader.close();
@@ -42,6 +47,30 @@ test('Ctrl-C ends the link and closes the socket in good order', async () => {
   child.kill('SIGINT');
   expect(await endpoint.closed).toBeUndefined();
   expect((await done).status).toBe(130);
+});
+
+test('it dials again after a restart, and lets only two wrong keys through in all', async () => {
+  const { server, url, accepted } = await listen();
+  const { done } = startCli(['--reader', 'sim', 'relay', url]);
+  // A server that forgets everything when it restarts.
+  const open = (socket) =>
+    openBluetooth(relayEndpoint(socket), { masterKey: '5A'.repeat(16), ledger: memoryLedger() });
+  const [first] = await accepted;
+  await expect(open(first)).rejects.toMatchObject({ code: 'AUTH_FAILED' });
+  first.close(1001);
+  await open((await once(server, 'connection'))[0]).catch(() => {});
+  const { status, stderr } = await done;
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/Dialling again.*Forwarding stopped/s),
+  ]);
+});
+
+test('a server that closes for good is not dialled again', async () => {
+  const { url, accepted } = await listen();
+  const { done } = startCli(['--reader', 'sim', 'relay', url]);
+  (await accepted)[0].close(4100, 'The token was replaced.');
+  expect(await done).toMatchObject({ status: 1, stderr: expect.stringContaining('replaced') });
 });
 
 test('a refused token is a failure that says what to check', async () => {

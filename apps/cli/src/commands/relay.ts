@@ -1,8 +1,9 @@
 import {
   type ForwardEvent,
-  forwardReader,
+  keepForwarding,
   MAX_MESSAGE_SIZE,
   openRelaySocket,
+  type RelaySocket,
 } from '@acr3901/relay';
 import type { Command } from 'commander';
 import { WebSocket } from 'ws';
@@ -46,18 +47,20 @@ export function define(command: Command, context: Context): void {
           : await readText(tokenFile, 'the token file');
       const token = text?.trim();
       const { timeout } = context.options;
-      await withBluetooth(context, async (endpoint) => {
+      const dial = (): RelaySocket => {
         const socket = openRelaySocket(url, { token, allowInsecure, WebSocket: BoundedSocket });
         socket.addEventListener('open', () =>
           context.note('Connected to the server. Ctrl-C stops.'),
         );
-        const onEvent = (event: ForwardEvent): void => print(context, event);
-        const forwarding = forwardReader(socket, endpoint, { timeout, onEvent });
-        context.signal.addEventListener('abort', () => forwarding.close());
-        if (context.signal.aborted) await forwarding.close();
-        // It never dials again: to the server, each new socket is a request for a handshake.
-        const cause = await forwarding.closed;
-        if (cause) throw cause;
-      });
+        return socket;
+      };
+      await withBluetooth(context, (endpoint) =>
+        keepForwarding(dial, endpoint, {
+          timeout,
+          signal: context.signal,
+          onEvent: (event) => print(context, event),
+          onRetry: ({ message }) => context.note(`${message} Dialling again.`),
+        }),
+      );
     });
 }
