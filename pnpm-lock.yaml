@@ -4,7 +4,7 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
-packageExtensionsChecksum: sha256-UkXZ9sdw71k4gpRg4sjQ8cEfXV8iCu+hlmaMilM1ByY=
+packageExtensionsChecksum: sha256-pAOeY2L+0uWwQ8qM4l305PrO1Fm5wThhdq9GrBxp3v4=
 
 importers:
 
@@ -52,6 +52,9 @@ importers:
       '@acr3901/relay':
         specifier: workspace:*
         version: link:packages/relay
+      '@acr3901/serve':
+        specifier: workspace:*
+        version: link:packages/serve
       '@acr3901/simulator':
         specifier: workspace:*
         version: link:packages/simulator
@@ -192,6 +195,9 @@ importers:
       '@acr3901/relay':
         specifier: workspace:*
         version: link:../../packages/relay
+      '@acr3901/serve':
+        specifier: workspace:*
+        version: link:../../packages/serve
       '@acr3901/simulator':
         specifier: workspace:*
         version: link:../../packages/simulator
@@ -511,6 +517,18 @@ importers:
       '@acr3901-internal/async':
         specifier: workspace:*
         version: link:../../internal/async
+
+  packages/serve:
+    dependencies:
+      '@acr3901/codec':
+        specifier: workspace:*
+        version: link:../codec
+      '@acr3901/reader':
+        specifier: workspace:*
+        version: link:../reader
+      '@acr3901/types':
+        specifier: workspace:*
+        version: link:../types
 
   packages/simulator:
     dependencies:

@@ -39,6 +39,7 @@ packageExtensions:
       "@acr3901/pki": workspace:*
       "@acr3901/reader": workspace:*
       "@acr3901/relay": workspace:*
+      "@acr3901/serve": workspace:*
       "@acr3901/simulator": workspace:*
       "@acr3901/transport-mobile": workspace:*
       "@acr3901/transport-node": workspace:*

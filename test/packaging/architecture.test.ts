@@ -29,6 +29,7 @@ const ALLOWED = {
   simulator: ['codec', 'ledger', 'iso7816', '@noble/ciphers', ...PURE_LIBRARIES],
   keys: [...READER_AND_BELOW, 'node'],
   diagnostics: [...READER_AND_BELOW, '@noble/ciphers'],
+  serve: [...READER_AND_BELOW, 'node'],
   'pcsc-bridge': [...READER_AND_BELOW, 'node', 'koffi'],
 };
 const WITHOUT_TIMERS = [

@@ -10,7 +10,7 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { subpathsOf } from '../../scripts/subpaths.js';
 
-const NOT_PORTABLE = /packages\/(transport-node|transport-web|pcsc-bridge|keys\/src\/node)\b/;
+const NOT_PORTABLE = /packages\/(transport-node|transport-web|pcsc-bridge|serve|keys\/src\/node)\b/;
 const packages = readdirSync(join(root, 'packages')).map((name) => join(root, 'packages', name));
 const isPortable = (path: string) => existsSync(path) && !NOT_PORTABLE.test(path);
 const scratch = outsideFolder();

@@ -33,5 +33,6 @@ export const COMMANDS: Record<string, CommandEntry> = {
     summary: 'offer the card to PC/SC programs',
     load: () => import('./pcsc-bridge.js'),
   },
+  serve: { summary: 'show each card to a page in any browser', load: () => import('./serve.js') },
   relay: { summary: 'forward the reader to a data server', load: () => import('./relay.js') },
 };
