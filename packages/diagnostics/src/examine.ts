@@ -1,14 +1,14 @@
 import { defaultMasterKey, toMasterKey } from '@acr3901/auth';
 import {
   Acr3901Error,
+  type BluetoothEndpoint,
   type Endpoint,
-  type GattLink,
   type Slot,
   type UsbLink,
 } from '@acr3901/types';
 import { probeBluetooth } from './bluetooth.js';
 import { UNOBSERVABLE } from './checks.js';
-import type { BluetoothExamineOptions, ExamineOptions } from './options.js';
+import type { BluetoothExamineOptions, ExamineOptions, KeyRecords } from './options.js';
 import type { ReaderReport } from './report.js';
 import { DiagnosticRun } from './run.js';
 import { probePcsc, probeUsb } from './wired.js';
@@ -56,17 +56,23 @@ async function examine(
   return { route: simulated ? 'sim' : route, simulated, machine, reader, advice, error };
 }
 
+const ledgerOf = ({ ledger }: BluetoothEndpoint): KeyRecords | undefined =>
+  typeof ledger === 'object' && 'verdict' in ledger ? (ledger as KeyRecords) : undefined;
+
 /**
  * Finds out what a reader's firmware does over Bluetooth. It changes nothing, and tries no key
  * that is not known to work. If the reader fails, the report says so: only a malformed key rejects.
- * @example console.log(formatReport(await examineBluetooth(endpoint, { ledger })).join('\n'));
+ * @example console.log(formatReport(await examineBluetooth(endpoint)).join('\n'));
  */
 export async function examineBluetooth(
-  endpoint: Endpoint<GattLink>,
+  endpoint: BluetoothEndpoint,
   options: BluetoothExamineOptions = {},
 ): Promise<ReaderReport> {
   const masterKey = toMasterKey(options.masterKey ?? defaultMasterKey());
-  return examine('ble', options, (run) => probeBluetooth(run, endpoint, { ...options, masterKey }));
+  const { ledger = ledgerOf(endpoint) } = options;
+  return examine('ble', options, (run) =>
+    probeBluetooth(run, endpoint, { ...options, masterKey, ledger }),
+  );
 }
 
 /** As `examineBluetooth`, over raw USB, which needs no key. */

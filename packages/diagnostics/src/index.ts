@@ -1,5 +1,6 @@
 export type { TraceEvent } from '@acr3901/reader';
 export type {
+  BluetoothEndpoint,
   CallOptions,
   Endpoint,
   ErrorCode,

@@ -20,7 +20,7 @@ export interface KeyRecords extends KeyLedger {
 export interface BluetoothExamineOptions extends ExamineOptions {
   /** 16 bytes, or their hex. Default: the factory key. */
   masterKey?: Uint8Array | string;
-  /** The key is used only if this says that it worked last time, so without a ledger it never is. */
+  /** The key is used only if this says that it worked last time. Default: the endpoint's own. */
   ledger?: KeyRecords;
   /** As for `openBluetooth`. */
   packetDelay?: number;

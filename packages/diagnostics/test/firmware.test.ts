@@ -222,7 +222,10 @@ describe('over Bluetooth', () => {
 
   test('a ledger that cannot be written stops it before the handshake', async () => {
     const ledger = keyLedger({
-      getItem: () => '{"format":"acr3901-key-verdict","version":1,"verdict":"worked"}',
+      getItem: (name) =>
+        /\.(reader|alias)$/.test(name)
+          ? null
+          : '{"format":"acr3901-key-verdict","version":1,"verdict":"worked"}',
       setItem: () => Promise.reject(new Error('disk full')),
       removeItem() {},
     });
@@ -232,11 +235,16 @@ describe('over Bluetooth', () => {
     });
   });
 
-  test('without a ledger, no key is tried', async () => {
-    expect(await overBluetooth(simulate(), { ledger: undefined })).toMatchObject({
+  test("by default a key is tried once the endpoint's own ledger knows it to work", async () => {
+    const simulator = simulate();
+    expect(await run(examineBluetooth, simulator)).toMatchObject({
       frames: [],
       battery: { status: 'agrees' },
       handshake: { status: 'unobserved' },
+    });
+    await (await openBluetooth(simulator)).close();
+    expect(await run(examineBluetooth, simulator)).toMatchObject({
+      handshake: { status: 'agrees' },
     });
   });
 
