@@ -220,6 +220,9 @@ importers:
 
   apps/demo:
     dependencies:
+      '@acr3901/auth':
+        specifier: workspace:*
+        version: link:../../packages/auth
       '@acr3901/cards':
         specifier: workspace:*
         version: link:../../packages/cards

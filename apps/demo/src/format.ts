@@ -16,6 +16,7 @@ const FOR_PROGRAMS: ErrorCode[] = ['CARD_REMOVED', 'TIMEOUT', 'PROTOCOL'];
 /** An error for someone with a page, not a program. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Acr3901Error)) return error instanceof Error ? error.message : `${error}`;
+  if (error.reason === 'wrong-model') return `${error.problem} Choose another chip.`;
   const forPrograms = error.option !== undefined || FOR_PROGRAMS.includes(error.code);
   return forPrograms ? error.problem : error.message;
 }

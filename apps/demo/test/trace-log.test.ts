@@ -4,8 +4,22 @@ import { TraceLog } from '../src/model/trace-log.js';
 function savedAfter(commands) {
   const log = new TraceLog();
   for (let i = 0; i < commands; i++) {
-    log.add({ layer: 'apdu', direction: 'out', summary: 'command', hex: `#${i}`, redacted: false });
-    log.add({ layer: 'apdu', direction: 'in', summary: 'answer', hex: '90 00', redacted: false });
+    log.add({
+      time: i,
+      layer: 'apdu',
+      direction: 'out',
+      summary: 'command',
+      hex: `#${i}`,
+      redacted: false,
+    });
+    log.add({
+      time: i,
+      layer: 'apdu',
+      direction: 'in',
+      summary: 'answer',
+      hex: '90 00',
+      redacted: false,
+    });
   }
   return log.toText();
 }

@@ -25,7 +25,7 @@ export {
   type ReadCardOptions,
   readCard,
 } from './read-card.js';
-export { type KeyOptions, SIGNING_TYPES, type SigningType } from './signing/find-key.js';
+export type { KeyOptions } from './signing/find-key.js';
 export type { KeyName, SigningHash } from './signing/key-driver.js';
 export type { AttemptOptions, PinInput } from './signing/pin-guard.js';
 export {
@@ -37,6 +37,7 @@ export {
 } from './signing/pins.js';
 export type { SignOptions } from './signing/sign.js';
 export { type OpenSignerOptions, openSigner, type Signer } from './signing/signer.js';
+export { SIGNING_TYPES, type SigningType } from './signing/signing-types.js';
 export { type WebEidOptions, type WebEidToken, webEidToken } from './signing/web-eid.js';
 export type { Check, CheckReason, Checks } from './verifying/checks.js';
 export { type CheckDescription, describeChecks } from './verifying/describe-checks.js';

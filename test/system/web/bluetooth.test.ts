@@ -160,6 +160,16 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await state('Source', 'Real reader');
     const [, challenge] = await until(() => /challenge (\w{16}), status 9000/.exec(output.stdout));
     expect(toHex(exchange.mock.results[0].value)).toBe(`${challenge}9000`);
+
+    const second = await browser.newPage();
+    await second.goto(site.origin);
+    await second.getByLabel('Address').fill(url);
+    await second.getByLabel('Token').fill(token.trim());
+    await controls(second).choose('Reader', 'Simulated');
+    await controls(second).click('Start forwarding');
+    expect(await second.locator('.start').getByRole('alert').innerText()).toMatch(/in use/);
+    await second.close();
+
     await click('Disconnect');
     await until(() => output.stdout.includes('SIM-000042: gone') && !bluez.connected());
   }, 120_000);

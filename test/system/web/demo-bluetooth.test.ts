@@ -1,4 +1,4 @@
-import { SimulatedReader } from '@acr3901/simulator';
+import { memoryChip, SimulatedReader } from '@acr3901/simulator';
 import { createSpecimen } from '@acr3901/simulator/specimens';
 import { startFakeBluez } from '@acr3901-internal/testing/fake-bluez';
 import { describeWith, lacking } from '@acr3901-internal/testing/needs';
@@ -69,13 +69,41 @@ describeWith(
       expect(simulator.failedAttempts).toBe(2);
     }, 120_000);
 
-    test('after a reload, the reader is offered with no chooser', async () => {
-      const { page, pick, click, state } = await open({ card: createSpecimen('estonian-id') });
+    test('a reload needs no chooser, and a real reader trusts no specimen', async () => {
+      const { page, pick, click, sees, state } = await open({
+        card: createSpecimen('estonian-id'),
+      });
       await pick('Choose a reader');
       await state('Card state', 'Powered');
       await page.reload();
       await click('Connect to ACR3901U-S1-000042');
       expect(await page.getByRole('article').innerText()).toContain('SPECIMEN');
+      const fetched = await page.evaluate(() =>
+        performance.getEntriesByType('resource').map(({ name }) => name),
+      );
+      expect(fetched.filter((url) => url.endsWith('.js'))).toEqual([
+        expect.stringContaining('/index-'),
+      ]);
+      await click('Check that it is genuine');
+      await sees(/Issuer: failed .*not from a trusted issuer/);
+    }, 120_000);
+
+    test('a code goes out under the factory key only once the risk is accepted', async () => {
+      const { pick, click, choose, sees, state, present } = await open({
+        card: memoryChip('SLE4442'),
+      });
+      await pick('Choose a reader');
+      await choose('Chip', 'SLE4442');
+      await click('Read card');
+      await present('000000');
+      await sees('acr3901 key rotate');
+      await state('Attempts', '3 attempts left');
+      await click('Accept the risk');
+      await sees('Press Read card');
+      await state('Card state', 'Powered');
+      await click('Read card');
+      await present('FFFFFF');
+      await state('Attempts', 'Unlocked');
     }, 120_000);
 
     test("a card's markup stays text, and neither the storage nor a report has it", async () => {

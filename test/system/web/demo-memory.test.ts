@@ -79,6 +79,18 @@ describeWith("the demo's Memory tab", lacking('chromium', DEMO), () => {
     expect(await page.getByRole('dialog').getByRole('checkbox').count()).toBe(0);
   });
 
+  test('a chip that is named wrongly is left as it was', async () => {
+    const { click, choose, sees, save } = await open('AT24C16');
+    const before = await save('Save dump');
+    await choose('Chip', 'AT24C32');
+    await click('Read card');
+    await sees('Choose another chip');
+    await choose('Chip', 'AT24C16');
+    await click('Read card');
+    await sees('No edits');
+    expect(await save('Save dump')).toEqual(before);
+  });
+
   test('typing stops at the last cell, Backspace steps back, and a dump is what the grid shows', async () => {
     const { page, type, sees, save } = await open('AT24C01');
     const lastCells = async () => (await save('Save dump')).subarray(-3).toString('hex');

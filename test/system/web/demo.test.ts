@@ -50,7 +50,7 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
   });
 
   test('a PIN, refused or mistyped, is not recalled, and leaves with the card', async () => {
-    const { page, send, click, state } = await open('iso');
+    const { page, send, click, state, tab, save } = await open('iso');
     await send('00 84 00 00 08');
     for (const pin of ['00 20 00 80 04 39393939', '00 02 00 80 04 31323334', '31323334']) {
       expect(await (await send(pin)).getByRole('button').isDisabled()).toBe(true);
@@ -65,6 +65,10 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
       '00 20 00 80 hidden',
       '00 84 00 00 08',
     ]);
+    await tab('Trace');
+    const trace = String(await save('Save'));
+    expect(trace).toMatch(/^ +\d+\.\d{3} > apdu .*00 84 00 00 08$/m);
+    expect(trace).not.toMatch(/31 32 33 34|39 39 39 39/);
   });
 
   test('a right code is painted as success, and 90 00, which means locked, is not', async () => {
@@ -95,7 +99,9 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     expect(Math.min(...sizes)).toBeGreaterThanOrEqual(11);
     await click('Switch off');
     await page.getByRole('button', { name: 'Check this reader' }).scrollIntoViewIfNeeded();
-    await stays(/The link to the reader|switched off/);
+    await stays('The page keeps trying');
+    await click('Switch on');
+    await page.getByRole('article', { name: /Eston/ }).waitFor();
   });
 
   test('the card picker has room for its longest name', async () => {

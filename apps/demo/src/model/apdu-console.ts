@@ -20,12 +20,12 @@ export interface Exchange {
   recallable?: boolean;
   response?: ResponseApdu;
   milliseconds?: number;
-  error?: string;
+  error?: unknown;
 }
 
 const MAX_KEPT = 200;
 
-function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): string {
   const mayHaveRun = error instanceof Acr3901Error && error.outcomeUnknown;
   return `${describeError(error)}${mayHaveRun ? ' The card may have run the command.' : ''}`;
 }
@@ -55,6 +55,7 @@ export class ApduConsole {
       this.exchanges.value = [pending, ...this.exchanges.value].slice(0, MAX_KEPT);
       const done = await this.#complete(pending, raw, signal);
       this.exchanges.value = this.exchanges.value.map((old) => (old === pending ? done : old));
+      if (done.error) throw done.error;
       return undefined;
     });
   }
@@ -78,7 +79,7 @@ export class ApduConsole {
         : await card.transmit(command, { signal });
       exchange.milliseconds = performance.now() - start;
     } catch (error) {
-      exchange.error = describeFailure(error);
+      exchange.error = error;
     }
     const redacted = this.#trace.redactedCommands > redactedBefore;
     exchange.recallable = retentionOf(command, { sw: exchange.response?.sw, redacted }) !== 'never';

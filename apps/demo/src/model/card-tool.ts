@@ -1,64 +1,118 @@
-import { type CardData, downloadTachograph, type Progress, readCard } from '@acr3901/cards';
+import { type CardData, type CheckDescription, type Progress, readCard } from '@acr3901/cards';
 import type { Card } from '@acr3901/reader';
 import { hasCode } from '@acr3901/types';
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { download } from '../download.js';
 import { count, describeError } from '../format.js';
+import { loadCryptography } from './on-demand.js';
 import type { Session } from './session.js';
-import { good, Task, warning } from './task.js';
+import type { Source } from './source.js';
+import { bad, good, type Message, Task, type TaskOptions, warning } from './task.js';
 
-export type Reading = { kind: 'known'; data: CardData } | { kind: 'memory' | 'unknown' };
+/** `checks` are of this very `data`. A card is `unread` if it came in under another tab. */
+export type Reading =
+  | { kind: 'known'; data: CardData; checks?: CheckDescription[] }
+  | { kind: 'memory' | 'unknown' | 'unread' };
+
+type Activity = 'Reading' | 'Checking' | 'Downloading';
+
+const NOT_DONE: Record<Activity, string> = {
+  Reading: 'The card was not read.',
+  Checking: 'The card was not checked.',
+  Downloading: 'The download was cut short, so nothing was saved.',
+};
+
+export async function readAnyCard(card: Card, options: TaskOptions<Progress>): Promise<Reading> {
+  try {
+    return { kind: 'known', data: await readCard(card, { ...options, photo: true }) };
+  } catch (error) {
+    if (!hasCode(error, 'UNKNOWN_CARD')) throw error;
+    return { kind: error.reason === 'memory-card' ? 'memory' : 'unknown' };
+  }
+}
 
 /** The Card tab: what the card in the reader says. It is forgotten when the card leaves. */
 export class CardTool {
   readonly task = new Task<Progress>();
+  readonly activity = signal<Activity>();
   readonly reading = signal<Reading>();
-  readonly downloading = signal(false);
+  readonly kind = computed(() => this.reading.value?.kind);
   readonly #session: Session;
-  #tried: Card | undefined;
+  readonly #source: Source;
 
-  constructor(session: Session) {
+  constructor(session: Session, source: Source) {
     this.#session = session;
+    this.#source = source;
     session.insertion.subscribe(() => {
       this.reading.value = undefined;
       this.task.dismissSuccess();
     });
-  }
-
-  readIfNew(): void {
-    if (this.#session.card.value && this.#session.card.value !== this.#tried) this.read();
-  }
-
-  read(): Promise<void> {
-    const kept = this.task.message.value;
-    return this.task.run(async (options) => {
-      this.reading.value = undefined;
-      this.#tried = this.#session.card.value;
-      this.#tried = await this.#session.connect();
-      try {
-        const data = await readCard(this.#tried, { ...options, photo: true });
-        this.reading.value = { kind: 'known', data };
-      } catch (error) {
-        if (hasCode(error, 'ABORTED')) return kept;
-        if (!hasCode(error, 'UNKNOWN_CARD')) throw error;
-        this.reading.value = { kind: error.reason === 'memory-card' ? 'memory' : 'unknown' };
-      }
-      return kept;
+    computed(() => session.state.value.data).subscribe((reading) => {
+      this.reading.value = reading;
     });
   }
 
-  download(name: string): Promise<void> {
+  /** For a card that is unread, or whose reading failed. */
+  read(): Promise<void> {
+    this.reading.value = undefined;
+    return this.#run('Reading', async (options) => {
+      await this.#show(async (card) => readAnyCard(card, options));
+      return undefined;
+    });
+  }
+
+  verify(): Promise<void> {
+    return this.#run('Checking', async (options) => {
+      const { describeChecks, verifyCard } = await loadCryptography();
+      const anchors = this.#source.simulation?.cardAnchors();
+      await this.#show(async (card) => {
+        const verified = await verifyCard(card, { ...options, anchors, photo: true });
+        return { kind: 'known', data: verified.data, checks: describeChecks(verified) };
+      });
+      return undefined;
+    });
+  }
+
+  download(documentNumber?: string): Promise<void> {
+    return this.#run('Downloading', async (options) => {
+      const { downloadDriverCard } = await loadCryptography();
+      const anchors = this.#source.simulation?.tachographAnchors();
+      const { name, file, faults } = await downloadDriverCard(this.#session, {
+        ...options,
+        anchors,
+        documentNumber,
+      });
+      download(name, file);
+      // It has no name in it, since bad news outlasts the card.
+      const saved = `Saved ${count(file.length, 'byte')}`;
+      if (faults.length > 0)
+        return bad(`${saved}, but the file fails its check. ${faults.join(' ')}`);
+      return good(
+        `${saved}. Every signature is valid under the ${anchors ? 'SPECIMEN' : 'European'} root.`,
+      );
+    });
+  }
+
+  async #show(read: (card: Card) => Promise<Reading>): Promise<void> {
+    const card = await this.#session.connect();
+    const insertion = this.#session.insertion.value;
+    const reading = await read(card);
+    if (insertion === this.#session.insertion.value) this.reading.value = reading;
+  }
+
+  #run(
+    activity: Activity,
+    job: (options: TaskOptions<Progress>) => Promise<Message | undefined>,
+  ): Promise<void> {
     return this.task.run(async (options) => {
-      this.downloading.value = true;
+      this.activity.value = activity;
       try {
-        this.#tried = await this.#session.connect();
-        const file = await downloadTachograph(this.#tried, options);
-        download(name, file);
-        return good(`Saved ${name}, ${count(file.length, 'byte')}.`);
+        return await job(options);
       } catch (error) {
-        return warning(`The download was cut short, so nothing was saved. ${describeError(error)}`);
+        if (hasCode(error, 'ABORTED')) return warning(NOT_DONE[activity]);
+        return bad(`${NOT_DONE[activity]} ${describeError(error)}`);
       } finally {
-        this.downloading.value = false;
+        this.activity.value = undefined;
       }
     });
   }

@@ -1,4 +1,5 @@
 import {
+  MAX_DUMP_FILE_SIZE,
   type MemoryCard,
   type MemoryCardModel,
   type MemoryDraft,
@@ -22,8 +23,6 @@ const DROPPED = {
   'other-card': 'This card holds other bytes, so your edits were dropped.',
   'some-dropped': 'Edits to cells that are now hidden or protected were dropped.',
 };
-/** The largest card as text, in UTF-32, with room to spare. */
-const MAX_FILE = 2 ** 23;
 
 /** The reader's commands B0 to B4 read a memory card, and no others do. */
 const onlyReads = ([, ins]: Uint8Array): boolean => ins >= 0xb0 && ins <= 0xb4;
@@ -159,7 +158,7 @@ export class MemoryTool {
   loadDump(draft: MemoryDraft, file: File): Promise<void> {
     const { name } = file;
     return this.#run(async () => {
-      if (file.size > MAX_FILE) return bad(`${name} is too large for a dump.`);
+      if (file.size > MAX_DUMP_FILE_SIZE) return bad(`${name} is too large for a dump.`);
       const bytes = new Uint8Array(await file.arrayBuffer());
       const dump = parseDump(bytes, draft.map.model, { name, current: draft.data });
       if (!this.mayDiscard()) return undefined;

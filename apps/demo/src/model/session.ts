@@ -1,69 +1,104 @@
-import type { Battery, Card, DeviceInfo, Reader, SleepTime, TxPower } from '@acr3901/reader';
+import {
+  type Battery,
+  type Card,
+  type CardWatch,
+  type DeviceInfo,
+  type Reader,
+  type SleepTime,
+  type TxPower,
+  type WatchOptions,
+  type WatchState,
+  watchCards,
+} from '@acr3901/reader';
 import { hasCode, type Presence } from '@acr3901/types';
-import { type Signal, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { describeError } from '../format.js';
+import type { Reading } from './card-tool.js';
+import type { Source } from './source.js';
+import type { TraceLog } from './trace-log.js';
 
-export type LinkState = 'up' | 'asleep' | 'reconnecting' | 'lost';
+type State = WatchState<Reading>;
 
-/** A link that drops again this soon is left down, so that the page cannot loop. */
-const RECONNECT_PAUSE = 5000;
+const holdsCard = ({ card }: State): boolean => card !== 'absent' && card !== 'unknown';
 
-/** What is known of an open reader and its card. */
+/** What is known of a reader and its card. `watchCards` keeps it open, and reads each card. */
 export class Session {
-  readonly reader: Reader;
-  readonly link = signal<LinkState>('up');
-  readonly presence = signal<Presence>();
+  readonly state = signal<State>({ link: 'connecting', card: 'unknown' });
+  readonly link = computed(() => this.state.value.link);
+  readonly isLinked = computed(() => ['connected', 'asleep'].includes(this.link.value));
+  /** The card, while it has power. */
   readonly card = signal<Card>();
+  readonly presence = computed((): Presence | 'unknown' => {
+    const { card } = this.state.value;
+    if (card === 'absent' || card === 'unknown') return card;
+    return this.card.value ? 'powered' : 'present';
+  });
   /** Goes up when the card leaves, and whenever it could be changed unseen. */
   readonly insertion = signal(0);
+  readonly name = signal<string>();
   readonly info = signal<DeviceInfo>();
   readonly battery = signal<Battery>();
   readonly txPower = signal<TxPower>();
-  readonly sleepTime: Signal<SleepTime | undefined>;
+  /** Why the last button or setting did not work. */
   readonly error = signal<string>();
-  #lastDrop = Number.NEGATIVE_INFINITY;
+  readonly #source: Source;
+  readonly #trace: TraceLog;
+  readonly #read: WatchOptions<Reading>['read'];
+  #reader!: Reader;
+  #watch: CardWatch<Reading> | undefined;
 
-  constructor(reader: Reader, sleepTime: Signal<SleepTime | undefined>) {
-    this.sleepTime = sleepTime;
-    this.reader = reader;
-    reader.on('cardInserted', () => this.powerOn());
-    reader.on('cardRemoved', () => this.#lose('absent'));
-    for (const name of ['cardRemoved', 'sleep', 'disconnected'] as const) {
-      reader.on(name, () => this.insertion.value++);
-    }
-    reader.on('battery', (battery) => {
-      this.battery.value = battery;
-    });
-    reader.on('sleep', () => {
-      this.link.value = 'asleep';
-      this.#lose(this.presence.value === 'powered' ? 'present' : this.presence.value);
-    });
-    reader.on('disconnected', (error) => {
-      const again = performance.now() - this.#lastDrop < RECONNECT_PAUSE;
-      this.#lastDrop = performance.now();
-      this.link.value = 'lost';
-      this.error.value = describeError(error);
-      this.#lose(undefined);
-      if (!again) this.powerOn();
-    });
-    this.#start();
+  constructor(source: Source, trace: TraceLog, read: WatchOptions<Reading>['read']) {
+    this.#source = source;
+    this.#trace = trace;
+    this.#read = read;
   }
 
-  /** The live card, powered first if need be. This also wakes or reconnects the reader. */
+  /** Without `opened`, it opens the reader at once, with the source's options as they stand. */
+  start(opened?: Reader): void {
+    const closed = this.#watch?.close();
+    const waiting = opened ? [opened] : [];
+    const open = async ({ signal }: { signal: AbortSignal }): Promise<Reader> => {
+      await closed;
+      return this.#follow(waiting.pop() ?? (await this.#source.open(this.#trace, signal)));
+    };
+    const watch = watchCards(open, {
+      read: (card, options) => {
+        this.card.value = card;
+        return this.#read(card, options);
+      },
+    });
+    this.#watch = watch;
+    watch.subscribe((state) => this.#onState(state));
+    this.#onState(watch.state);
+  }
+
+  async close(): Promise<void> {
+    await this.#watch?.close();
+  }
+
+  /** The card, powered first if need be. This also wakes the reader. */
   async connect(): Promise<Card> {
-    if (this.link.value === 'lost') this.link.value = 'reconnecting';
-    try {
-      this.card.value = await this.reader.connect({ memoryCard: true });
-      this.presence.value = 'powered';
-      this.#answered();
-      return this.card.value;
-    } catch (error) {
-      if (hasCode(error, 'NO_CARD', 'READER_ERROR')) {
-        this.presence.value = error.code === 'NO_CARD' ? 'absent' : 'present';
-        this.#answered();
-      } else if (this.link.value === 'reconnecting') this.link.value = 'lost';
-      throw error;
-    }
+    if (!this.isLinked.value) throw new Error('The reader is not connected.');
+    this.card.value = await this.#reader.connect({ memoryCard: true });
+    return this.card.value;
+  }
+
+  /** Waits until the link is back and the slot has been looked at, or the watch has given up. */
+  untilReady(signal: AbortSignal): Promise<void> {
+    const isReady = computed(() => {
+      const { link, card } = this.state.value;
+      return link === 'connected'
+        ? card !== 'unknown' && card !== 'reading'
+        : link !== 'connecting';
+    });
+    return new Promise((resolve) => {
+      const done = (): void => {
+        stop();
+        resolve();
+      };
+      const stop = isReady.subscribe((ready) => ready && queueMicrotask(done));
+      signal.addEventListener('abort', done);
+    });
   }
 
   powerOn(): Promise<void> {
@@ -73,7 +108,7 @@ export class Session {
   powerOff(): Promise<void> {
     return this.#act(async () => {
       await this.card.value?.disconnect();
-      if (this.card.value) this.#lose('present');
+      this.card.value = undefined;
     });
   }
 
@@ -84,51 +119,48 @@ export class Session {
 
   setTxPower(power: TxPower): Promise<void> {
     return this.#act(async () => {
-      await this.reader.setTxPower(power);
+      await this.#reader.setTxPower(power);
       this.txPower.value = power;
-      this.#answered();
     });
   }
 
   setSleepTime(time: SleepTime): Promise<void> {
     return this.#act(async () => {
-      await this.reader.setSleepTime(time);
-      this.sleepTime.value = time;
-      this.#answered();
+      await this.#reader.setSleepTime(time);
+      this.#source.sleepTime.value = time;
     });
   }
 
-  close(): Promise<void> {
-    return this.reader.close();
+  #onState(state: State): void {
+    batch(() => {
+      if (holdsCard(this.state.value) && !holdsCard(state)) this.insertion.value++;
+      if (state.card === 'absent' || state.link !== 'connected') this.card.value = undefined;
+      if (state.link !== this.link.value) this.error.value = undefined;
+      this.state.value = state;
+    });
   }
 
-  async #start(): Promise<void> {
-    await this.powerOn();
+  #follow(reader: Reader): Reader {
+    this.#reader = reader;
+    this.name.value = reader.name;
+    reader.on('battery', (battery) => (this.battery.value = battery));
     // Each stays blank on firmware that lacks it.
-    const blank = (): undefined => undefined;
-    [this.info.value, this.battery.value, this.txPower.value] = await Promise.all([
-      this.reader.deviceInfo().catch(blank),
-      this.reader.battery().catch(blank),
-      this.reader.txPower().catch(blank),
+    Promise.allSettled([
+      reader.deviceInfo().then((info) => (this.info.value = info)),
+      reader.battery().then((battery) => (this.battery.value = battery)),
+      reader.txPower().then((power) => (this.txPower.value = power)),
     ]);
-  }
-
-  #answered(): void {
-    this.link.value = 'up';
-    this.error.value = undefined;
-  }
-
-  #lose(presence: Presence | undefined): void {
-    this.card.value = undefined;
-    this.presence.value = presence;
+    return reader;
   }
 
   async #act(work: () => Promise<unknown>): Promise<void> {
+    this.error.value = undefined;
     try {
       await work();
     } catch (error) {
-      // The panel already shows an empty slot.
-      if (!hasCode(error, 'NO_CARD', 'CARD_REMOVED')) this.error.value = describeError(error);
+      // The page already shows an empty slot or a lost link.
+      if (hasCode(error, 'NO_CARD', 'CARD_REMOVED', 'DISCONNECTED')) return;
+      this.error.value = describeError(error);
     }
   }
 }

@@ -7,8 +7,7 @@ import {
   SimulatedReader,
 } from '@acr3901/simulator';
 import { type Signal, signal } from '@preact/signals';
-
-type Specimens = typeof import('@acr3901/simulator/specimens');
+import { loadSpecimens, type Specimens } from './on-demand.js';
 
 export type SimulatedName = CardType | CardName;
 
@@ -40,12 +39,8 @@ export class Simulation {
   readonly #drawer = new Map<SimulatedName, SimulatedCard>();
   readonly #specimens: Specimens;
 
-  /** The specimens and their cryptography are loaded here, since a real reader needs neither. */
   static async start(cardName: SimulatedName): Promise<Simulation> {
-    const specimens = await import('@acr3901/simulator/specimens').catch((cause: unknown) => {
-      throw new Error('The simulated cards could not be fetched. Reload the page.', { cause });
-    });
-    return new Simulation(cardName, specimens);
+    return new Simulation(cardName, await loadSpecimens());
   }
 
   private constructor(cardName: SimulatedName, specimens: Specimens) {
@@ -72,6 +67,15 @@ export class Simulation {
   remove(): void {
     this.reader.remove();
     this.inserted.value = false;
+  }
+
+  /** No specimen passes under a state's anchors. These are for the simulated reader alone. */
+  cardAnchors(): Uint8Array[] {
+    return [this.#specimens.specimenRoot()];
+  }
+
+  tachographAnchors(): Uint8Array[] {
+    return this.#specimens.specimenTachographRoots('p256');
   }
 
   toggleSwitch(): void {

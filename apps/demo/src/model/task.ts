@@ -4,6 +4,7 @@ import { describeError } from '../format.js';
 export interface Message {
   tone: 'good' | 'bad' | 'warning';
   text: string;
+  cause?: unknown;
 }
 
 export interface TaskOptions<Progress> {
@@ -36,7 +37,10 @@ export class Task<Progress = unknown> {
     if (this.busy.value) return;
     this.#running.value = new AbortController();
     this.dismiss();
-    const message = await job(this.options).catch((error: unknown) => bad(describeError(error)));
+    const message = await job(this.options).catch((cause: unknown) => ({
+      ...bad(describeError(cause)),
+      cause,
+    }));
     batch(() => {
       this.message.value = message;
       this.#running.value = this.progress.value = undefined;

@@ -14,8 +14,20 @@ const MAX_KEPT = 5000;
 /** Frames that hold an APDU or escape which has already opened a group. */
 const WRAPPING_FRAME = /^(apdu2?|escape)$/;
 
-const formatEvent = ({ layer, direction, summary, hex, redacted }: TraceEvent): string =>
-  `  ${direction === 'out' ? '>' : '<'} ${layer} ${summary}: ${hex}${redacted ? ' (hidden)' : ''}`;
+function formatEvent({
+  time,
+  layer,
+  direction,
+  summary,
+  hex,
+  length,
+  redacted,
+}: TraceEvent): string {
+  const hidden = length === undefined ? '(hidden)' : `(hidden, ${count(length, 'byte')} in all)`;
+  const arrow = direction === 'out' ? '>' : '<';
+  const seconds = (time / 1000).toFixed(3).padStart(9);
+  return `${seconds} ${arrow} ${layer} ${summary}: ${hex}${redacted ? ` ${hidden}` : ''}`;
+}
 
 /** The reader's trace, sorted into commands. */
 export class TraceLog {

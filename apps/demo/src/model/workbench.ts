@@ -3,7 +3,7 @@ import { hasCode } from '@acr3901/types';
 import { signal } from '@preact/signals';
 import { describeError } from '../format.js';
 import { Forwarder } from './forwarder.js';
-import { chooseSource, type Source, type SourceChoice } from './source.js';
+import { Source, type SourceChoice } from './source.js';
 import { type FormName, StartForms } from './start-forms.js';
 import { Tools } from './tools.js';
 
@@ -30,7 +30,7 @@ export class Workbench {
   connect(choice?: SourceChoice): Promise<void> {
     return this.#open(choice, choice?.kind, async (source, signal) => {
       const tools = await Tools.open(source, signal);
-      if (signal.aborted) await tools.session.close();
+      if (signal.aborted) await tools.close();
       return { kind: 'tools', source, tools };
     });
   }
@@ -41,7 +41,7 @@ export class Workbench {
       const before = this.screen.value;
       const check = { kind: 'check', source, canReturn: before.kind === 'tools' } as const;
       this.screen.value = check;
-      if (before.kind === 'tools') await before.tools.session.close();
+      if (before.kind === 'tools') await before.tools.close();
       const options = { ...source.options, signal, simulated: source.simulation !== undefined };
       return { ...check, report: await examineBluetooth(source.endpoint, options) };
     });
@@ -69,7 +69,7 @@ export class Workbench {
     this.#opening.value?.abort();
     this.#opening.value = undefined;
     this.screen.value = START;
-    if (screen.kind === 'tools') await screen.tools.session.close();
+    if (screen.kind === 'tools') await screen.tools.close();
     if (screen.kind === 'forward') await screen.forwarder.close();
   }
 
@@ -89,7 +89,7 @@ export class Workbench {
     const { signal } = this.#opening.value;
     this.forms.submitted(form);
     try {
-      const source = choice ? await chooseSource(choice) : this.screen.value.source;
+      const source = choice ? await Source.choose(choice) : this.screen.value.source;
       const screen = source && !signal.aborted ? await open(source, signal) : START;
       if (!signal.aborted) this.screen.value = screen;
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { CardData, CardDescription } from '@acr3901/cards';
+import { type CardData, type CardDescription, toPerson } from '@acr3901/cards';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import { Fact } from './parts.js';
@@ -24,8 +24,7 @@ function Photo({ jpeg }: { jpeg: Uint8Array }): VNode {
 function byline(data: CardData): string | undefined {
   if (data.type === 'thai-id') return Object.values(data.latinName ?? {}).join(' ');
   if (data.type === 'german-egk') return data.insurer?.name;
-  if (data.type === 'emv') return data.applications[0]?.label ?? data.applications[0]?.scheme;
-  if (data.type === 'piv') return data.certificates[0]?.commonName;
+  if (data.type === 'emv') return data.applications[0]?.label;
   return data.type === 'sim' ? data.providerName : undefined;
 }
 
@@ -36,15 +35,16 @@ export function CardFace({
   data: CardData;
   description: CardDescription;
 }): VNode {
-  const { title, holder, expired, fields } = description;
+  const { title, holder, expired } = description;
+  const fields = [...description.fields, ...description.technical];
   const first = (keys: string[]): CardDescription['fields'] =>
     keys.flatMap((wanted) => fields.filter(({ key }) => key === wanted)).slice(0, 1);
   const [name, second] = [holder, byline(data)].filter(Boolean);
-  const photo = 'photo' in data && data.photo;
+  const photo = toPerson(data)?.photo;
   return (
     <article class={`face ${data.type}`} aria-label={title}>
       <header>
-        <h3>{title}</h3>
+        <h3>{first(['applications.0.scheme'])[0]?.value ?? title}</h3>
         {expired !== undefined && (
           <span class={expired ? 'validity expired' : 'validity'}>
             {expired ? 'Expired' : 'Not expired'}

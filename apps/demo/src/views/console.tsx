@@ -3,7 +3,7 @@ import { explainStatus, explainTlv, parseApdu, type ResponseApdu } from '@acr390
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { clock, count, describeError, spaced } from '../format.js';
-import type { Exchange } from '../model/apdu-console.js';
+import { describeFailure, type Exchange } from '../model/apdu-console.js';
 import type { Tools } from '../model/tools.js';
 import { Badge, Check, Empty, Form, Notice, Text } from './parts.js';
 import { TlvTree } from './tlv-tree.js';
@@ -98,7 +98,7 @@ function Entry({ exchange, current, reuse }: EntryProps): VNode {
         </span>
       </header>
       {response && <Answer command={command} response={response} />}
-      {error && <Notice tone="bad">{error}</Notice>}
+      {error !== undefined && <Notice tone="bad">{describeFailure(error)}</Notice>}
       {!response && !error && <p class="hint">Waiting for the card…</p>}
       {afterPowerCycle && (
         <p class="hint">The card was powered anew before this: selections and PINs were gone.</p>

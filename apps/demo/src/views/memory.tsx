@@ -5,35 +5,28 @@ import {
   suggestModels,
 } from '@acr3901/memory-cards';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { count } from '../format.js';
 import type { MemoryTool } from '../model/memory-tool.js';
 import type { Tools } from '../model/tools.js';
 import { HexGrid } from './hex-grid.js';
-import { Choice, Empty, Form, Notice } from './parts.js';
+import { Choice, Empty, FileButton, Form, Notice } from './parts.js';
 import { Unlock } from './unlock.js';
 import { WritePreview } from './write-preview.js';
 
 function Files({ tool, draft }: { tool: MemoryTool; draft: MemoryDraft }): VNode {
-  const picker = useRef<HTMLInputElement>(null);
-  const load = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) tool.loadDump(draft, input.files[0]);
-    input.value = '';
-  };
   return (
     <>
       <span class="grow" />
       <button type="button" disabled={tool.task.busy.value} onClick={() => tool.saveDump(draft)}>
-        {draft.unreadable.length > 0 ? 'Save with filler' : 'Save dump'}
+        {draft.unreadable.length > 0 ? 'Save what is shown' : 'Save dump'}
       </button>
-      <button
-        type="button"
+      <FileButton
         disabled={tool.task.busy.value || !tool.editor.live}
-        onClick={() => picker.current?.click()}
+        onPick={(file) => tool.loadDump(draft, file)}
       >
         Load dump
-      </button>
-      <input ref={picker} type="file" hidden onChange={(event) => load(event.currentTarget)} />
+      </FileButton>
     </>
   );
 }
@@ -84,7 +77,7 @@ export function MemoryView({ tools }: { tools: Tools }): VNode {
   const card = session.card.value;
   const [model, setModel] = useState<MemoryCardModel>();
   const suggested = card ? suggestModels(card.atr) : [];
-  // A real card's model is never guessed: commands for the wrong chip can damage it.
+  // A real card's model is never guessed.
   const known = MEMORY_CARD_MODELS.find((name) => name === source.simulation?.cardName.value);
   useEffect(() => setModel(known), [known]);
 
@@ -107,7 +100,7 @@ export function MemoryView({ tools }: { tools: Tools }): VNode {
       {!draft && message && <Notice tone={message.tone}>{message.text}</Notice>}
       {!draft && !busy && (
         <Empty title="Name the chip, then read it">
-          An ATR cannot tell every chip apart, and commands for the wrong one can damage a card.
+          An ATR cannot tell every chip apart, nor the size of an AT24C.
         </Empty>
       )}
       {draft && !live && !busy && (
@@ -122,7 +115,7 @@ export function MemoryView({ tools }: { tools: Tools }): VNode {
       {draft && draft.unreadable.length > 0 && (
         <Notice tone="warning">
           The card may be hiding: {draft.unreadable.map(({ name }) => name).join(', ')}. Present the{' '}
-          {editor.secret} to see it. A dump saved now holds filler there.
+          {editor.secret} to see it. A dump saved before that is wrong there.
         </Notice>
       )}
       {draft && (

@@ -144,6 +144,26 @@ export function Text({ label, secret, onInput, ...rest }: TextProps): VNode {
   );
 }
 
+interface FileButtonProps extends Children {
+  class?: string;
+  disabled: boolean;
+  onPick(file: File): void;
+}
+
+export function FileButton({ onPick, ...button }: FileButtonProps): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  const pick = (picker: HTMLInputElement): void => {
+    if (picker.files?.[0]) onPick(picker.files[0]);
+    picker.value = '';
+  };
+  return (
+    <>
+      <button {...button} type="button" onClick={() => input.current?.click()} />
+      <input ref={input} type="file" hidden onChange={(event) => pick(event.currentTarget)} />
+    </>
+  );
+}
+
 export function Form(props: Children & { class?: string; onSubmit(): void }): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();

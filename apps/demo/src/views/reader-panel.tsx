@@ -1,15 +1,16 @@
 import type { Battery, SleepTime, TxPower } from '@acr3901/reader';
 import type { Presence } from '@acr3901/types';
 import type { VNode } from 'preact';
-import type { LinkState, Session } from '../model/session.js';
+import { describeError } from '../format.js';
+import type { Session } from '../model/session.js';
 import type { Tools } from '../model/tools.js';
 import { Badge, Choice, Fact, Notice, type Tone } from './parts.js';
 
-const LINK: Record<LinkState, [Tone, string]> = {
-  up: ['good', 'Connected'],
+const LINK: Record<Session['link']['value'], [Tone, string]> = {
+  connected: ['good', 'Connected'],
   asleep: ['plain', 'Asleep'],
-  reconnecting: ['warning', 'Reconnecting'],
-  lost: ['bad', 'Link lost'],
+  connecting: ['warning', 'Reconnecting'],
+  stopped: ['bad', 'Link lost'],
 };
 const CARD: Record<Presence | 'unknown', [Tone, string]> = {
   powered: ['good', 'Powered'],
@@ -42,13 +43,13 @@ export function ReaderPanel({ tools, onCheck }: { tools: Tools; onCheck(): void 
   const [link, presence, card] = [session.link.value, session.presence.value, session.card.value];
   const [info, battery] = [session.info.value, session.battery.value];
   // A command would wait behind a long job, and take effect when nobody expects it.
-  const unavailable = link === 'lost' || link === 'reconnecting' || tools.busy.value;
+  const unavailable = !session.isLinked.value || tools.busy.value;
   return (
     <>
       <section class="panel" tabIndex={-1}>
         <Heading title="Reader" state={LINK[link]} />
         <dl class="facts">
-          <Fact name="Name">{session.reader.name}</Fact>
+          <Fact name="Name">{session.name.value}</Fact>
           <Fact name="Serial">{info?.serial}</Fact>
           <Fact name="Firmware">{info?.firmware}</Fact>
           <Fact name="Battery">{battery && BATTERY[battery.state]}</Fact>
@@ -56,7 +57,7 @@ export function ReaderPanel({ tools, onCheck }: { tools: Tools; onCheck(): void 
         <div class="row even">
           <Choice
             label="Sleep after"
-            value={session.sleepTime.value}
+            value={tools.source.sleepTime.value}
             placeholder="Unknown"
             options={SLEEP_TIMES}
             text={(time) => (time === 'never' ? 'Never' : `${time} s`)}
@@ -78,7 +79,7 @@ export function ReaderPanel({ tools, onCheck }: { tools: Tools; onCheck(): void 
         </button>
       </section>
       <section class="panel" tabIndex={-1}>
-        <Heading title="Card" state={CARD[presence ?? 'unknown']} />
+        <Heading title="Card" state={CARD[presence]} />
         <div class="row even">
           <button
             type="button"
@@ -102,16 +103,21 @@ export function ReaderPanel({ tools, onCheck }: { tools: Tools; onCheck(): void 
 
 /** Why the reader cannot be used, and the way on. It stays in view wherever the page is scrolled. */
 export function LinkNotice({ session }: { session: Session }): VNode | null {
-  const [link, error] = [session.link.value, session.error.value];
-  if (!error && link !== 'asleep') return null;
-  return (
-    <Notice tone={error ? 'bad' : 'plain'}>
-      {error ?? 'The reader is asleep.'}
-      {(link === 'lost' || link === 'asleep') && (
-        <button type="button" class="small" onClick={() => session.powerOn()}>
-          {link === 'lost' ? 'Reconnect' : 'Wake the reader'}
-        </button>
-      )}
+  const { link, error } = session.state.value;
+  const notice = (tone: Tone, text: string, action: string, onClick: () => void): VNode => (
+    <Notice tone={tone}>
+      {text}
+      <button type="button" class="small" onClick={onClick}>
+        {action}
+      </button>
     </Notice>
   );
+  if (error && !session.isLinked.value) {
+    const text = `${describeError(error)}${link === 'connecting' ? ' The page keeps trying.' : ''}`;
+    return notice('bad', text, 'Reconnect', () => session.start());
+  }
+  if (session.error.value)
+    return notice('bad', session.error.value, 'Dismiss', () => (session.error.value = undefined));
+  if (link !== 'asleep') return null;
+  return notice('plain', 'The reader is asleep.', 'Wake the reader', () => session.powerOn());
 }

@@ -2,8 +2,15 @@ import type { VNode } from 'preact';
 import { isSpecimen, SIMULATED_NAMES, type Simulation, titleOf } from '../model/simulation.js';
 import { Choice } from './parts.js';
 
+const PINS: Record<string, string> = {
+  'belgian-id': 'Its PIN is 1234.',
+  'estonian-id': 'PIN1 is 1234, and PIN2 12345.',
+  piv: 'Its PIN is 123456.',
+  openpgp: 'Its PIN is 123456.',
+};
+
 function hintFor(name: string): string {
-  if (isSpecimen(name)) return 'A specimen: its holder and its numbers are made up.';
+  if (isSpecimen(name)) return `A made-up specimen. ${PINS[name] ?? ''}`;
   return name.startsWith('iso')
     ? 'The card has files 0101 to 0103 and the PIN 1234. 80 EE echoes data.'
     : 'A new memory card has all FF for any code or password.';

@@ -1,33 +1,38 @@
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import type { Tools } from '../model/tools.js';
+import { useLayoutEffect } from 'preact/hooks';
+import { TABS, type Tools } from '../model/tools.js';
 import { AtrView } from './atr.js';
 import { CardView } from './card.js';
 import { ConsoleView } from './console.js';
 import { MemoryView } from './memory.js';
-import { Outcome } from './parts.js';
+import { Notice, Outcome } from './parts.js';
 import { TraceView } from './trace.js';
 
-const TABS = ['Card', 'ATR', 'APDU', 'Memory', 'Trace'] as const;
 const STEPS: Record<string, number> = { ArrowRight: 1, ArrowLeft: TABS.length - 1 };
 
-export function ToolTabs({ tools }: { tools: Tools }): VNode {
-  const [current, setCurrent] = useState<(typeof TABS)[number]>('Card');
-  const [card, reading, busy] = [
-    tools.session.card.value,
-    tools.card.reading.value,
-    tools.card.task.busy.value,
-  ];
-  // Reading selects files, so it must not come between the commands of someone at the console.
-  const followsCard = current === 'Card' || current === 'Memory';
-  useEffect(() => void (followsCard && tools.card.readIfNew()), [followsCard, card, busy]);
-  useLayoutEffect(() => {
-    if (reading && followsCard) setCurrent(reading.kind === 'memory' ? 'Memory' : 'Card');
-  }, [reading]);
-  useLayoutEffect(
-    () => void (current === 'Memory' && tools.memory.refresh()),
-    [current, tools.busy.value],
+function FactoryKeyOffer({ tools }: { tools: Tools }): VNode {
+  return (
+    <Notice tone="bad">
+      <span>
+        This reader is open with the factory key, so anyone in radio range could read a PIN or code.
+        To be safe, use the command line over USB, or give the reader a key of your own with{' '}
+        <code>acr3901 key rotate</code>.
+      </span>
+      <button type="button" class="small" onClick={() => tools.allowFactoryKey()}>
+        Accept the risk
+      </button>
+    </Notice>
   );
+}
+
+export function ToolTabs({ tools }: { tools: Tools }): VNode {
+  const [current, followsCard] = [tools.tab.value, tools.followsCard.value];
+  // What happened under another tab is caught up with once the card is free.
+  useLayoutEffect(() => {
+    if (tools.busy.value) return;
+    if (followsCard && tools.card.kind.value === 'unread') tools.card.read();
+    else if (current === 'Memory') tools.memory.refresh();
+  }, [current, tools.busy.value, tools.card.kind.value]);
   useLayoutEffect(() => document.getElementById('tab-Card')?.focus(), []);
   // The focus goes along when the card chooses the tab.
   useLayoutEffect(() => {
@@ -36,11 +41,11 @@ export function ToolTabs({ tools }: { tools: Tools }): VNode {
 
   const move = ({ key }: KeyboardEvent): void => {
     if (!STEPS[key]) return;
-    setCurrent(TABS[(TABS.indexOf(current) + STEPS[key]) % TABS.length]);
+    tools.tab.value = TABS[(TABS.indexOf(current) + STEPS[key]) % TABS.length];
   };
   // Views with typed input stay mounted; the trace would redraw unseen at every packet.
   const views = {
-    Card: <CardView tools={tools} show={setCurrent} />,
+    Card: <CardView tools={tools} />,
     ATR: <AtrView session={tools.session} />,
     APDU: <ConsoleView tools={tools} />,
     Memory: <MemoryView tools={tools} />,
@@ -58,12 +63,13 @@ export function ToolTabs({ tools }: { tools: Tools }): VNode {
             aria-selected={tab === current}
             aria-controls={`view-${tab}`}
             tabIndex={tab === current ? 0 : -1}
-            onClick={() => setCurrent(tab)}
+            onClick={() => (tools.tab.value = tab)}
           >
             {tab}
           </button>
         ))}
       </div>
+      {tools.pinRefused.value && <FactoryKeyOffer tools={tools} />}
       {/* A new card may choose another tab, which must not hide that work was cut off. */}
       {Object.entries({ Card: tools.card.task, Memory: tools.memory.task }).map(
         ([tab, task]) =>

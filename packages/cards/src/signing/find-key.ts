@@ -9,12 +9,7 @@ import { Prober } from '../prober.js';
 import { recognise, withoutGuess } from '../recognise.js';
 import type { KeyDriver, KeyName } from './key-driver.js';
 import { checkChoice } from './sign.js';
-
-/** The types of card that sign. */
-export const SIGNING_TYPES = ['belgian-id', 'estonian-id', 'piv', 'openpgp'] as const;
-
-/** A type of card that signs. */
-export type SigningType = (typeof SIGNING_TYPES)[number];
+import { SIGNING_TYPES, type SigningType } from './signing-types.js';
 
 /** Which key of which card. */
 export interface KeyOptions {
