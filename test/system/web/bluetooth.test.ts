@@ -111,14 +111,14 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon', DE
     await state('Attempts', '3 attempts left');
     expect(await byte('0021').inputValue()).toBe('FE');
 
-    // The ledger's verdict is all that is kept.
-    const verdict = {
+    // The ledger's records of the key, the reader and its id are all that is kept.
+    const record = {
       name: expect.stringMatching(/^acr3901-key\./),
       value: expect.not.stringContaining(KEY),
     };
     expect(await page.context().storageState({ indexedDB: true })).toMatchObject({
       cookies: [],
-      origins: [{ localStorage: [verdict] }],
+      origins: [{ localStorage: [record, record, record] }],
     });
     expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
     await click('Disconnect');

@@ -117,8 +117,14 @@ describeWith(
       await click('Check this reader');
       await sees('V1.23');
       expect(await page.locator('.report').innerText()).not.toMatch(/SPECIMEN|simulated/);
+      const record = [
+        expect.stringMatching(/^acr3901-key\.\w+\.\w+$/),
+        expect.not.stringContaining('SPECIMEN'),
+      ];
       expect(await page.evaluate(() => Object.entries(localStorage))).toEqual([
-        [expect.stringMatching(/^acr3901-key\.\w+\.\w+$/), expect.not.stringContaining('SPECIMEN')],
+        record,
+        record,
+        record,
       ]);
     }, 120_000);
   },

@@ -13,7 +13,7 @@ describeWith("the demo's checks and signatures", lacking('chromium', DEMO), () =
   const open = demoPages();
 
   test('the page comes without curves, and checks a card on demand', async () => {
-    const { page, click, sees } = await open();
+    const { page, click, choose, sees } = await open();
     const script = async (url) => readFileSync(`${DEMO}${new URL(url).pathname}`, 'utf8');
     const loaded = () =>
       page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
@@ -28,6 +28,15 @@ describeWith("the demo's checks and signatures", lacking('chromium', DEMO), () =
     await sees(/Chip: passed/);
     await sees(/Revocation: not checked/);
     expect(await hasCurve()).toBe(true);
+
+    for (const [card, verdict] of [
+      ['forged-id', /Issuer: failed/],
+      ['copied-id', /Chip: failed/],
+    ]) {
+      await choose('Simulated card', card);
+      await click('Check that it is genuine');
+      await sees(verdict);
+    }
   });
 
   test('a file is signed, with the attempts shown and the last one guarded', async () => {

@@ -9,16 +9,27 @@ import {
 import { type Signal, signal } from '@preact/signals';
 import { loadSpecimens, type Specimens } from './on-demand.js';
 
-export type SimulatedName = CardType | CardName;
+/** Belgian specimens that fail a check. */
+const FAKES = { 'forged-id': 'Belgian card, forged', 'copied-id': 'Belgian card, copied' };
+type FakeName = keyof typeof FAKES;
 
-export const SIMULATED_NAMES: SimulatedName[] = [...CARD_TYPES, ...CARD_NAMES];
+export type SimulatedName = CardType | FakeName | CardName;
+
+export const SIMULATED_NAMES: SimulatedName[] = [
+  ...CARD_TYPES,
+  ...(Object.keys(FAKES) as FakeName[]),
+  ...CARD_NAMES,
+];
 /** It has a photo. */
 export const FIRST_CARD: SimulatedName = 'belgian-id';
 
 export const isSpecimen = (name: string): name is CardType =>
   CARD_TYPES.some((type) => type === name);
 
+export const isFake = (name: string): name is FakeName => name in FAKES;
+
 export function titleOf(name: SimulatedName): string {
+  if (isFake(name)) return FAKES[name];
   if (isSpecimen(name)) return describeCard({ type: name }).title;
   return name.startsWith('iso') ? `ISO 7816, T=${name === 'iso' ? 1 : 0}` : name;
 }
@@ -26,6 +37,8 @@ export function titleOf(name: SimulatedName): string {
 function newCard(name: SimulatedName, { createSpecimen }: Specimens): SimulatedCard {
   // The second generation holds five times as much, which makes a long wait for a first look.
   if (name === 'tachograph') return createSpecimen(name, { generation: 1 });
+  if (name === 'forged-id') return createSpecimen('belgian-id', {}, { forged: ['identity'] });
+  if (name === 'copied-id') return createSpecimen('belgian-id', {}, { copied: true });
   return isSpecimen(name) ? createSpecimen(name) : createCard(name);
 }
 

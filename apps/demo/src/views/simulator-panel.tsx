@@ -1,5 +1,11 @@
 import type { VNode } from 'preact';
-import { isSpecimen, SIMULATED_NAMES, type Simulation, titleOf } from '../model/simulation.js';
+import {
+  isFake,
+  isSpecimen,
+  SIMULATED_NAMES,
+  type Simulation,
+  titleOf,
+} from '../model/simulation.js';
 import { Choice } from './parts.js';
 
 const PINS: Record<string, string> = {
@@ -10,6 +16,7 @@ const PINS: Record<string, string> = {
 };
 
 function hintFor(name: string): string {
+  if (isFake(name)) return 'It reads like a genuine card, until it is checked.';
   if (isSpecimen(name)) return `A made-up specimen. ${PINS[name] ?? ''}`;
   return name.startsWith('iso')
     ? 'The card has files 0101 to 0103 and the PIN 1234. 80 EE echoes data.'
