@@ -1,4 +1,6 @@
 packages:
+  # The acr3901 command. Changesets publishes only what is listed.
+  - .
   - packages/*
   - internal/*
   - apps/*
@@ -21,9 +23,14 @@ packageExtensions:
       react: { optional: true }
       react-native: { optional: true }
   react-native-ble-plx: *withoutReactNative
+  # Users install this one themselves if they need it. The tests always do.
+  "@acr3901/transport-node":
+    optionalDependencies: &noble
+      "@abandonware/noble": 1.9.2-26
   # What the tests, benchmarks and examples import. npm reads the root package.json when it installs
   # from git, and would stop at "workspace:".
   acr3901:
+    optionalDependencies: *noble
     dependencies:
       "@acr3901-internal/testing": workspace:*
       "@acr3901/auth": workspace:*

@@ -7,7 +7,9 @@ import { licences } from './licences.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = join(root, 'dist');
-const { optionalDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const { optionalDependencies, peerDependencies } = JSON.parse(
+  readFileSync(join(root, 'package.json'), 'utf8'),
+);
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
@@ -23,7 +25,11 @@ await build({
   platform: 'node',
   target: 'node20.19',
   // ws uses the last two if they happen to be there.
-  external: [...Object.keys(optionalDependencies), 'bufferutil', 'utf-8-validate'],
+  external: [
+    ...Object.keys({ ...optionalDependencies, ...peerDependencies }),
+    'bufferutil',
+    'utf-8-validate',
+  ],
   // commander and ws are CommonJS, and require Node's modules.
   banner: {
     js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",

@@ -1,11 +1,10 @@
 // The tasks behind the npm scripts.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { packLibraries, release } from './publish.js';
 import { env, handOver, install, refuse, root, step } from './workspace.js';
 
-/** @type {(folder: string) => string[]} */
-const list = (folder) => readdirSync(join(root, folder));
 /** @type {() => void} */
 const buildLibraries = () => step('turbo run build --filter=./packages/*', { quiet: true });
 /** @type {() => void} */
@@ -97,23 +96,10 @@ const tasks = {
     buildLibraries();
     step('tsx scripts/update-api.ts');
   },
-  'pack:libraries'([folder, ...names]) {
-    const known = list('packages');
-    if (!folder || known.includes(folder) || names.some((name) => !known.includes(name))) {
-      refuse(`Usage: npm run pack:libraries -- FOLDER [PACKAGE...]\nPackages: ${known.join(' ')}`);
-    }
-    const destination = resolve(process.env.INIT_CWD ?? '', folder);
-    // The dots add the packages that one depends on.
-    const filters = (names.length > 0 ? names : known).map(
-      (name) => `--filter=@acr3901/${name}...`,
-    );
-    step(`turbo run build ${filters.join(' ')}`, { quiet: true });
-    step(`pnpm ${filters.join(' ')} pack`, {
-      quiet: true,
-      extraEnv: { npm_config_pack_destination: destination },
-    });
-    console.log(`Packed. In your project, run: npm install ${join(destination, '*.tgz')}`);
-  },
+  reference: (args) => handOver(['node_modules/typedoc/bin/typedoc', ...args]),
+  'pack:libraries': packLibraries,
+  changeset: (args) => handOver(['node_modules/@changesets/cli/bin.js', ...args]),
+  release,
   // npm runs this for `npm install` and `npm pack` here, and to install from a git URL.
   prepare: bundle,
 };

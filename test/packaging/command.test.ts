@@ -26,11 +26,11 @@ import { start } from '@acr3901-internal/testing/processes';
 import { snippets } from '@acr3901-internal/testing/snippets';
 import { publint } from 'publint';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { COMMANDS } from '../../apps/cli/src/commands/index.js';
 
 const manifest = readJson(join(root, 'package.json'));
 const CHALLENGE = /^([\dA-F]{2}\s){8}90 00/m;
-const NO_NOBLE = /@abandonware\/noble"? is not installed.*compiler.*--include=optional/;
+const NO_NOBLE =
+  /@abandonware\/noble"? is not installed.*compiler.*npm install @abandonware\/noble/;
 
 function shell(project: string, line: string, env = {}) {
   const PATH = [join(project, 'node_modules/.bin'), process.env.PATH].join(delimiter);
@@ -72,13 +72,16 @@ const binaries = (project: string) =>
     file.endsWith('.node'),
   );
 
-test("the root package has the CLI's version and the workspace's native modules", () => {
-  const [cli, transport] = ['apps/cli', 'packages/transport-node'].map((folder) =>
-    readJson(join(root, folder, 'package.json')),
+test("the command has the libraries' version and native modules", () => {
+  const [transport, bridge] = ['transport-node', 'pcsc-bridge'].map((name) =>
+    readJson(join(root, 'packages', name, 'package.json')),
   );
-  expect(manifest.version).toBe(cli.version);
+  expect(manifest).toMatchObject({
+    version: transport.version,
+    peerDependencies: transport.peerDependencies,
+  });
   expect(manifest.optionalDependencies).toEqual({
-    ...cli.optionalDependencies,
+    ...bridge.optionalDependencies,
     ...transport.optionalDependencies,
   });
 });
@@ -118,9 +121,8 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
     );
 
     test('says what Bluetooth lacks', async () => {
-      expect(existsSync(LOG), 'the compiler was called').toBe(true);
-      // With this binary, the next step would reach the machine's own adapter.
-      expect(binaries(project).filter((file) => /abandonware.*hci/.test(file))).toEqual([]);
+      // With it, the next step would reach the machine's own adapter.
+      expect(existsSync(join(project, 'node_modules/@abandonware'))).toBe(false);
       await expectMissing(project, 'ble', NO_NOBLE);
     });
   });
@@ -141,11 +143,16 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
       });
     });
 
-    test.each(Object.keys(COMMANDS))('loads the command %s', async (name) => {
-      expect(await shell(project, `acr3901 help ${name}`)).toMatchObject({
-        status: 0,
-        stdout: expect.stringContaining(`Usage: acr3901 ${name}`),
-      });
+    test('loads every command', async () => {
+      const [, list] = (await shell(project, 'acr3901 --help')).stdout.split(/^Commands:$/m);
+      const names = list.split('\n\n')[0].match(/(?<=^ {2})(?!help)[a-z-]+/gm);
+      expect(names).toEqual(expect.arrayContaining(['read', 'mem', 'serve']));
+      for (const name of names) {
+        expect(await shell(project, `acr3901 help ${name}`)).toMatchObject({
+          status: 0,
+          stdout: expect.stringContaining(`Usage: acr3901 ${name}`),
+        });
+      }
     });
 
     test.each([
@@ -185,11 +192,12 @@ describeWith('the installed command', lacking('git', 'make', 'python3'), () => {
     });
   });
 
-  describe('with its optional modules', () => {
+  describe('with its optional modules, and the noble for Linux', () => {
     const project = join(outside, 'full');
     // Only noble's socket needs a build, and the fake takes its place.
     beforeAll(
-      () => npm(newProject(project), ['install', '--ignore-scripts', tarball]),
+      () =>
+        npm(newProject(project), ['install', '--ignore-scripts', tarball, '@abandonware/noble']),
       INSTALL_TIME,
     );
     const watchNative = {

@@ -20,6 +20,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { subpathsOf } from '../../scripts/subpaths.js';
 
 const TOOLS = [
+  '@abandonware/noble@1.9.2-26',
   '@vue/reactivity@3.5.48',
   'jest@29.7.0',
   'jest-environment-jsdom@29.7.0',
@@ -27,7 +28,8 @@ const TOOLS = [
   'ws@8.23.4',
   'zone.js@0.14.2',
 ];
-const NATIVE = Object.keys(readJson(join(root, 'package.json')).optionalDependencies);
+const { optionalDependencies, peerDependencies } = readJson(join(root, 'package.json'));
+const NATIVE = Object.keys({ ...optionalDependencies, ...peerDependencies });
 const ENTRIES = readdirSync(join(root, 'packages')).flatMap((folder) => {
   const { name } = readJson(join(root, 'packages', folder, 'package.json'));
   return subpathsOf(join(root, 'packages', folder)).map(({ subpath }) => join(name, subpath));

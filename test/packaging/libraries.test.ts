@@ -9,6 +9,9 @@ import {
   installLibraries,
   onEachNode,
   outsideFolder,
+  packLibraries,
+  pnpm,
+  tarballsIn,
 } from '@acr3901-internal/testing/outside';
 import { succeed } from '@acr3901-internal/testing/processes';
 import {
@@ -39,21 +42,19 @@ describe('a strict TypeScript project with every library', () => {
   const project = join(outside, 'all');
   beforeAll(() => {
     const others = ['@types/node', '@types/ws', 'ws'];
-    return installLibraries(
-      project,
-      [],
-      others.map((name) => `${name}@${devDependencies[name]}`),
-    );
+    const versions = others.map((name) => `${name}@${devDependencies[name]}`);
+    return installLibraries(project, [], [...versions, '@abandonware/noble']);
   }, INSTALL_TIME);
 
   describe.each(PACKAGES)('%s', (name) => {
     const tarball = join(project, `vendor/acr3901-${name}-${manifestOf(name).version}.tgz`);
     const installed = join(project, 'node_modules/@acr3901', name);
 
-    test('has its licence, a README with an example and no dead link, and no message that needs docs/', () => {
+    test('has its licence, a README with an example and a link to its page, and no message that needs docs/', () => {
       expect(readdirSync(installed)).toEqual(expect.arrayContaining(['LICENSE', 'README.md']));
       expect(examplesOf(name)).not.toEqual([]);
-      expect(readFileSync(join(installed, 'README.md'), 'utf8')).not.toMatch(/\]\((?!https:|#)/);
+      // The registry resolves such a link by the manifest's repository.
+      expect(readFileSync(join(installed, 'README.md'), 'utf8')).toContain('](../../docs/');
       for (const file of readdirSync(join(installed, 'dist'))) {
         expect(readFileSync(join(installed, 'dist', file), 'utf8')).not.toMatch(/docs\/\S+\.md/);
       }
@@ -109,7 +110,7 @@ describe('a strict TypeScript project with every library', () => {
   });
 });
 
-describe('a project with only reader, cards and simulator', () => {
+describe('a pnpm project with only reader, cards and simulator', () => {
   const project = join(outside, 'cards');
   const program = `import { readCard } from '@acr3901/cards';
     import { openBluetooth } from '@acr3901/reader';
@@ -120,7 +121,19 @@ describe('a project with only reader, cards and simulator', () => {
       console.log((await readCard(await reader.waitForCard(), { photo: true })).type);
       await reader.close();
     }`;
-  beforeAll(() => installLibraries(project, ['reader', 'cards', 'simulator']), INSTALL_TIME);
+  const names = ['reader', 'cards', 'simulator'];
+  beforeAll(async () => {
+    const printed = await packLibraries(project, names);
+    writeFileSync(
+      join(project, 'pnpm-workspace.yaml'),
+      printed.slice(printed.indexOf('overrides:')),
+    );
+    await pnpm(project, ['add', ...tarballsIn(project)]);
+  }, INSTALL_TIME);
+
+  test('is given no private package', () => {
+    expect(tarballsIn(project).filter((file) => file.includes('internal'))).toEqual([]);
+  });
 
   onEachNode((node) =>
     test('reads every specimen', async () => {
@@ -137,9 +150,12 @@ describe('a strict TypeScript project with memory-cards alone', () => {
 
   test('holds nothing but its own dependencies', () => {
     const { packages } = readJson(join(project, 'node_modules/.package-lock.json'));
-    expect(Object.keys(packages)).toEqual(
-      ['codec', 'iso7816', 'memory-cards', 'types'].map((name) => `node_modules/@acr3901/${name}`),
-    );
+    expect(Object.keys(packages)).toEqual([
+      ...['codec', 'iso7816', 'memory-cards', 'types'].map(
+        (name) => `node_modules/@acr3901/${name}`,
+      ),
+      'node_modules/@exodus/bytes',
+    ]);
   });
 
   test("compiles and runs the README's example", async () => {

@@ -21,7 +21,10 @@ export function describeWith(name: string, missing: string[], suite: () => void)
   if (missing.length === 0) return describe(name, suite);
   const reason = `${name}: needs ${missing.join(', ')}`;
   return test(reason, ({ skip }) => {
-    if (process.env.ACR3901_REQUIRE_RIGS) throw new Error(reason);
+    const { ACR3901_REQUIRE_RIGS, ACR3901_TEST_DATA_OPTIONAL } = process.env;
+    const lacksOnlyData = missing.every((thing) => thing.startsWith(outsideData('')));
+    if (ACR3901_REQUIRE_RIGS && !(ACR3901_TEST_DATA_OPTIONAL && lacksOnlyData))
+      throw new Error(reason);
     process.stderr.write(`Skipped. ${reason}\n`);
     skip(reason);
   });

@@ -44,12 +44,21 @@ export const npm = (cwd: string, args: string[], env = {}) =>
     },
   });
 
+export const pnpm = (cwd: string, args: string[], env = {}) =>
+  succeed([join(root, 'node_modules/.bin/pnpm'), ...args], { cwd, timeout: INSTALL_TIME, env });
+
+/** Makes a project, with the named libraries or all in its `vendor`. Gives what is printed. */
+export const packLibraries = (project: string, names: string[]) =>
+  npm(newProject(project), ['--prefix', root, 'run', 'pack:libraries', 'vendor', ...names]);
+
+export const tarballsIn = (project: string) =>
+  readdirSync(join(project, 'vendor')).map((file) => `./vendor/${file}`);
+
 /** Makes a project, and installs the libraries as the manual says. With no name, all of them. */
 export async function installLibraries(project: string, names: string[], others: string[] = []) {
-  await npm(newProject(project), ['--prefix', root, 'run', 'pack:libraries', 'vendor', ...names]);
-  const tarballs = readdirSync(join(project, 'vendor')).map((file) => `./vendor/${file}`);
+  await packLibraries(project, names);
   // Only noble's socket needs a build, and the fake takes its place.
-  await npm(project, ['install', '--ignore-scripts', ...tarballs, ...others]);
+  await npm(project, ['install', '--ignore-scripts', ...tarballsIn(project), ...others]);
 }
 
 /** Makes a repository of the working tree as it would be committed, with nothing installed or built. */

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { version } from '../package.json';
+import { version } from '../../../package.json';
 import { milliseconds, seconds } from './arguments.js';
 import { COMMANDS } from './commands/index.js';
 import type { Context } from './context.js';

@@ -46,13 +46,12 @@ function forbidden(cause?: unknown): Acr3901Error {
 /** What to do if a noble does not load. */
 export function installAdvice(name: NobleName): string {
   const { compiler, alternative } = advice();
-  const build = `${compiler}, then repeat your npm install with --include=optional.`;
   if (process.platform === 'win32' && process.arch === 'arm64') {
-    return `It has no binary for Windows on ARM64. Use the x64 build of Node, or install ${build}`;
+    return `It has no binary for Windows on ARM64. Use the x64 build of Node, or install ${compiler}, then repeat your npm install with --include=optional.`;
   }
   return name === '@stoprocent/noble'
     ? 'Repeat your npm install with --include=optional. The module comes ready built.'
-    : `Install ${build} ${alternative}`;
+    : `Install ${compiler}, then run npm install ${name}, with -g for a global command. ${alternative}`;
 }
 
 /** macOS leaves the state unknown for as long as it shows its permission prompt. */
