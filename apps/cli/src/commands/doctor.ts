@@ -12,7 +12,7 @@ import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { Acr3901Error } from '@acr3901/types';
 import type { Command } from 'commander';
-import { version } from '../../package.json';
+import { version } from '../../../../package.json';
 import type { Context } from '../context.js';
 import { readMasterKey } from '../keys/master-key.js';
 import { readerOptions, withBluetooth } from '../readers.js';
