@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { subpathsOf } from './scripts/subpaths.js';
 
-const folders = readdirSync('packages').map((name) => join('packages', name));
+const names = readdirSync('packages');
+const folders = names.map((name) => join('packages', name));
 
 /** @type {import('typedoc').TypeDocOptions} */
 export default {
@@ -19,5 +20,6 @@ export default {
   excludeExternals: true,
   validation: { notDocumented: true, notExported: false, invalidLink: true },
   requiredToBeDocumented: ['Function', 'Class'],
+  packagesRequiringDocumentation: names.map((name) => `@acr3901/${name}`),
   treatWarningsAsErrors: true,
 };
