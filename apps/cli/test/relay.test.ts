@@ -50,20 +50,23 @@ test('Ctrl-C ends the link and closes the socket in good order', async () => {
 });
 
 test('it dials again after a restart, and lets only two wrong keys through in all', async () => {
-  const { server, url, accepted } = await listen();
+  const { server, url } = await listen();
   const { done } = startCli(['--reader', 'sim', 'relay', url]);
   // A server that forgets everything when it restarts.
   const open = (socket) =>
     openBluetooth(relayEndpoint(socket), { masterKey: '5A'.repeat(16), ledger: memoryLedger() });
-  const [first] = await accepted;
-  await expect(open(first)).rejects.toMatchObject({ code: 'AUTH_FAILED' });
-  first.close(1001);
-  await open((await once(server, 'connection'))[0]).catch(() => {});
+  let refusals = 0;
+  server.on('connection', async (socket) => {
+    const { code } = await open(socket).catch((error) => error);
+    if (code === 'AUTH_FAILED') refusals++;
+    socket.close(1001);
+  });
   const { status, stderr } = await done;
   expect([status, stderr]).toEqual([
     1,
     expect.stringMatching(/Dialling again.*Forwarding stopped/s),
   ]);
+  expect(refusals).toBe(2);
 });
 
 test('a server that closes for good is not dialled again', async () => {

@@ -1,5 +1,6 @@
 import { Acr3901Error, type ApduChannel, type ExchangeOptions } from '@acr3901/types';
 import { checkDuration, startTimer } from '@acr3901-internal/async/timers';
+import { checkAnswer } from './channel.js';
 
 /** A bare channel hides the card's requests for more time, so by default it gets a long while. */
 export const LONGEST_COMMAND = 600_000;
@@ -36,6 +37,7 @@ export class BareChannel {
           clearTimeout(timer);
           this.#isOverdue = false;
         })
+        .then(checkAnswer)
         .then(resolve, reject);
     });
   }

@@ -1,6 +1,7 @@
 import { Acr3901Error, type ApduChannel, type ExchangeOptions } from '@acr3901/types';
 import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { BareChannel, LONGEST_COMMAND } from './bare-channel.js';
+import { checkChannel } from './channel.js';
 import { aborted, Lock, USE_THE_CHANNEL } from './lock.js';
 
 type Work<Result> = (channel: ApduChannel) => Promise<Result>;
@@ -146,17 +147,7 @@ function runOnBareChannel<Result>(
   return new Transaction(channel, exchange, options).hold(shared.lock, work, stallLimit);
 }
 
-function checkArguments(channel: ApduChannel, signal?: AbortSignal): void {
-  if (typeof channel?.exchange !== 'function') {
-    throw new Acr3901Error(
-      'INVALID_ARGUMENT',
-      'Expected a card, or another object with exchange.',
-      {
-        remedy:
-          'Pass what reader.connect() resolves with, or { exchange } around your own library.',
-      },
-    );
-  }
+function checkSignal(signal?: AbortSignal): void {
   if (signal && typeof signal.addEventListener !== 'function') {
     throw new Acr3901Error('INVALID_ARGUMENT', 'The signal must be an AbortSignal.');
   }
@@ -178,7 +169,8 @@ export async function runAsUnit<Result>(
   work: (channel: ApduChannel) => Promise<Result>,
   { signal, timeout, secret }: ExchangeOptions = {},
 ): Promise<Result> {
-  checkArguments(channel, signal);
+  checkChannel(channel);
+  checkSignal(signal);
   const options = { signal, timeout, secret };
   if (!channel.transaction) return runOnBareChannel(channel, work, options);
   let transaction: Transaction | undefined;

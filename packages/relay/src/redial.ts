@@ -18,7 +18,7 @@ export interface KeepForwardingOptions extends ForwardOptions {
 /**
  * As `forwardReader`, but it dials again when the server restarts or the network fails, with a
  * growing pause. It resolves when the server closes normally or the signal fires. It rejects if the
- * first socket never opens, or if the server's key fails, which a new socket never tries again.
+ * first socket never opens, or once the server's keys have failed too often, on any sockets.
  * @example await keepForwarding(() => openRelaySocket(url, { token }), endpoint, { signal });
  */
 export async function keepForwarding(

@@ -1,6 +1,7 @@
 import { concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import { parseResponse, type ResponseApdu } from '../apdu.js';
+import { checkChannel } from '../channel.js';
 import { PinGuard, type PinGuardOptions } from '../pin-guard.js';
 import { runAsUnit } from '../transaction.js';
 import { transmit } from '../transmit.js';
@@ -87,6 +88,7 @@ export async function runScript<Channel extends ScriptChannel>(
   options: RunScriptOptions = {},
 ): Promise<Channel> {
   const { signal, timeout, onStep, onResult } = options;
+  checkChannel(channel);
   checkCanReset(channel, script);
   const guard = options.raw ? undefined : new PinGuard();
   let card = channel;
