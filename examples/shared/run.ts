@@ -1,6 +1,5 @@
 // What the examples share: choosing the reader, Ctrl-C, closing, and the exit status.
 import { parseArgs } from 'node:util';
-import { fileLedger } from '@acr3901/keys/node';
 import {
   type Card,
   type ConnectOptions,
@@ -15,13 +14,15 @@ import { pcscEndpoint } from '@acr3901/transport-node/pcsc';
 import { usbEndpoint } from '@acr3901/transport-node/usb';
 import { Acr3901Error } from '@acr3901/types';
 
-interface Example<Input> {
+type Open = () => Promise<Reader>;
+
+interface Example<Input, Given> {
   /** Checks the arguments, before any reader is opened. */
   parse(args: string[]): Input;
   /** What `--reader sim` holds. */
   simulatedCard?(input: Input): SimulatedCard;
   /** Pass `signal` to every call, so that Ctrl-C ends it. */
-  work(reader: Reader, input: Input, signal: AbortSignal, route: string): Promise<void>;
+  work(given: Given, input: Input, signal: AbortSignal, route: string): Promise<void>;
 }
 
 export function refuse(message: string): never {
@@ -38,48 +39,63 @@ export async function askForCard(reader: Reader, options: ConnectOptions): Promi
   return reader.waitForCard({ timeout: 60_000, ...options });
 }
 
-function open(route: string, card: SimulatedCard, signal: AbortSignal): Promise<Reader> {
+function openerFor(route: string, card: SimulatedCard, signal: AbortSignal): Open {
   switch (route) {
-    case 'ble':
-      // A few wrong keys lock the reader for good. The ledger remembers one that has failed.
-      return openBluetooth(bluetoothEndpoint(), {
-        masterKey: process.env.ACR3901_MASTER_KEY,
-        ledger: fileLedger(),
-        signal,
-      });
+    case 'ble': {
+      const endpoint = bluetoothEndpoint();
+      return () => openBluetooth(endpoint, { masterKey: process.env.ACR3901_MASTER_KEY, signal });
+    }
     case 'pcsc':
-      return openReader(pcscEndpoint(), { signal });
+      return () => openReader(pcscEndpoint(), { signal });
     case 'usb':
-      return openUsb(usbEndpoint(), { signal });
-    case 'sim':
+      return () => openUsb(usbEndpoint(), { signal });
+    case 'sim': {
       console.error('The reader and the card are simulated.');
-      return openBluetooth(new SimulatedReader({ card }), { signal });
+      const simulator = new SimulatedReader({ card });
+      return () => openBluetooth(simulator, { signal });
+    }
     default:
       return refuse('--reader is ble, pcsc, usb or sim.');
   }
 }
 
-export async function run<Input>({ parse, simulatedCard, work }: Example<Input>): Promise<void> {
+/** Runs an example that opens and closes the reader itself. */
+export async function runWithOpener<Input>({
+  parse,
+  simulatedCard,
+  work,
+}: Example<Input, Open>): Promise<void> {
   const interruption = new AbortController();
   const { signal } = interruption;
   for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => interruption.abort());
-  // A closed pipe, as after `| head`, must not skip the closing below.
+  // A closed pipe, as after `| head`, must not skip the closing of the reader.
   process.stdout.on('error', () => interruption.abort());
-  let reader: Reader | undefined;
+  // A simulated reader has no handle that would keep Node running.
+  const keepAlive = setInterval(() => {}, 60_000);
   try {
     const { values, positionals } = parseArgs({
       allowPositionals: true,
       options: { reader: { type: 'string', default: 'ble' } },
     });
     const input = parse(positionals);
-    reader = await open(values.reader, simulatedCard?.(input) ?? isoCard(), signal);
-    await work(reader, input, signal, values.reader);
+    const open = openerFor(values.reader, simulatedCard?.(input) ?? isoCard(), signal);
+    await work(open, input, signal, values.reader);
   } catch (error) {
     if (!signal.aborted) console.error((error as Error).message);
     process.exitCode = 1;
   } finally {
-    // This powers the card off and releases the adapter, so Node exits by itself.
-    await reader?.close();
+    clearInterval(keepAlive);
     if (signal.aborted) process.exitCode = 130;
   }
 }
+
+/** Runs an example on an open reader. */
+export const run = <Input>(example: Example<Input, Reader>): Promise<void> =>
+  runWithOpener({
+    ...example,
+    async work(open, ...rest) {
+      const reader = await open();
+      // This powers the card off and releases the adapter, so Node exits by itself.
+      await example.work(reader, ...rest).finally(() => reader.close());
+    },
+  });

@@ -5,7 +5,7 @@ import { remedyFor } from './remedies.js';
 export const usageError = (message: string, cause?: unknown): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, { cause });
 
-/** Parses input, and names its source in any complaint. */
+/** Parses input, and names its source in any error. */
 export function parseFrom<Value>(source: string, parse: () => Value): Value {
   try {
     return parse();

@@ -15,7 +15,7 @@ export const MAX_TEXT = 4 * MIB;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** A thread that waits on a FIFO or a terminal holds up any exit, except death by the signal. */
-function dieOf(signal: NodeJS.Signals): void {
+function exitBySignal(signal: NodeJS.Signals): void {
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
 }
@@ -30,7 +30,7 @@ export async function readBytes(
   let size = 0;
   try {
     const found = typeof source === 'string' ? await stat(source) : undefined;
-    if (found && !found.isFile()) for (const name of SIGNALS) process.on(name, dieOf);
+    if (found && !found.isFile()) for (const name of SIGNALS) process.on(name, exitBySignal);
     // A pipe has no size, so the count below decides for it.
     if (found && found.size > limit) size = Infinity;
     else {
@@ -45,7 +45,7 @@ export async function readBytes(
     if (signal?.aborted) throw new Acr3901Error('ABORTED', `Stopped reading ${what}.`);
     throw fileError(`read ${what}`, error);
   } finally {
-    for (const name of SIGNALS) process.off(name, dieOf);
+    for (const name of SIGNALS) process.off(name, exitBySignal);
   }
   if (size <= limit) return Buffer.concat(chunks);
   const most = limit >= MIB ? `${limit / MIB} MB` : `${limit / 1024} kB`;

@@ -25,15 +25,15 @@ function commandIndex(program: Command, args: string[]): number {
   return at;
 }
 
-/** Rewords the parser's complaint. `named` is the word that stands where a command should. */
-function misuse({ code, message }: CommanderError, named: string | undefined): Error {
+/** Rewords the parser's error. `named` is the word that stands where a command should. */
+function toUsageError({ code, message }: CommanderError, named: string | undefined): Error {
   const isCommand = named !== undefined && Object.hasOwn(COMMANDS, named);
   // The value of an unknown option may be a key or a code.
-  let said = message.replace(/^error: /, '').replace(/(unknown option '[^=']*)=.*'/, "$1'");
+  let text = message.replace(/^error: /, '').replace(/(unknown option '[^=']*)=.*'/, "$1'");
   if (code === 'commander.help') {
-    said = isCommand || named === undefined ? 'Name a command.' : `unknown command '${named}'`;
+    text = isCommand || named === undefined ? 'Name a command.' : `unknown command '${named}'`;
   }
-  return usageError(`${said}\nSee acr3901 ${isCommand ? `${named} ` : ''}--help.`);
+  return usageError(`${text}\nSee acr3901 ${isCommand ? `${named} ` : ''}--help.`);
 }
 
 /** The parser, with the global options and no command yet. */
@@ -86,6 +86,6 @@ export async function execute(program: Command, args: string[], context: Context
   await program.parseAsync(rest, { from: 'user' }).catch((thrown) => {
     if (!(thrown instanceof CommanderError)) throw thrown;
     // With 0 it has printed the help or the version.
-    if (thrown.exitCode !== 0) throw misuse(thrown, named);
+    if (thrown.exitCode !== 0) throw toUsageError(thrown, named);
   });
 }

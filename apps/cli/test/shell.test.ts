@@ -9,7 +9,7 @@ import { cliPath, runCli, scratchFolder, startCli } from '@acr3901-internal/test
 import { expect, onTestFinished, test } from 'vitest';
 import { complete, parseLine } from '../src/commands/shell/language.js';
 import { describeAnswer } from '../src/commands/shell/replies.js';
-import { Session } from '../src/commands/shell/session.js';
+import { RequestRunner } from '../src/commands/shell/runner.js';
 
 const shell = (input, args = [], card = 'iso') =>
   runCli(['--reader', `sim:${card}`, ...args, 'shell'], { input });
@@ -115,7 +115,7 @@ test('select asks for no control information if the card refuses to give any', a
     seen.push(toHex(command));
     return fromHex(command[3] === 0x0c ? '9000' : '6A86');
   };
-  const session = new Session({ connect: async () => ({ exchange }) });
+  const session = new RequestRunner({ connect: async () => ({ exchange }) });
   await session.run(parseLine('select 0101'), new AbortController().signal);
   expect(seen).toEqual(['00A4000002010100', '00A4000C020101']);
 });
@@ -180,7 +180,7 @@ test('a batch stays with its card, and the next one is told of the change', asyn
   const reader = await openBluetooth(simulator);
   onTestFinished(() => reader.close());
   const fresh = [];
-  const session = new Session(reader, (isFirst) => fresh.push(isFirst));
+  const session = new RequestRunner(reader, (isFirst) => fresh.push(isFirst));
   const { signal } = new AbortController();
   const apdu = { kind: 'apdu', command: fromHex('0084000001'), raw: false };
   await session.run(apdu, signal);

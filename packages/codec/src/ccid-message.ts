@@ -17,6 +17,7 @@ function dataLength(bytes: Uint8Array): number {
   return new DataView(bytes.buffer, bytes.byteOffset).getUint32(1, true);
 }
 
+/** A message's bytes: the 10-byte header, and then the data. */
 export function encodeCcidMessage({ type, slot, seq, specific, data }: CcidMessage): Uint8Array {
   const bytes = concatBytes([type, 0, 0, 0, 0, slot, seq], specific, data);
   new DataView(bytes.buffer).setUint32(1, data.length, true);

@@ -14,6 +14,7 @@ function frameSize(bytes: Uint8Array): number {
   return HEADER + bytes[1] + 256 * bytes[2];
 }
 
+/** A frame's bytes, with its length and checksum. */
 export function encodeFrame({ type, payload }: Frame): Uint8Array {
   const length = checkInteger("A frame's length", payload.length, 0, 0xfffe) + 1;
   const frame = new Uint8Array(HEADER + length);

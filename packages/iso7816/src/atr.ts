@@ -52,7 +52,11 @@ export function bitRate(fiDi: number, clock: number): number {
 }
 
 /** Walks the interface bytes. `end` is where the historical bytes start, present or not. */
-export function walkAtr(atr: Uint8Array): { found: InterfaceByte[]; named: number[]; end: number } {
+export function readInterfaceBytes(atr: Uint8Array): {
+  found: InterfaceByte[];
+  named: number[];
+  end: number;
+} {
   const found: InterfaceByte[] = [];
   const named: number[] = [];
   let end = 2;
@@ -81,7 +85,7 @@ function first(found: InterfaceByte[], role: string): number | undefined {
 
 /** Only what it takes to talk to the card. A reserved value gives the default. */
 export function atrSettings(atr: Uint8Array): AtrSettings {
-  const { found, named } = walkAtr(atr);
+  const { found, named } = readInterfaceBytes(atr);
   const [fiDi = 0, specific, guardTime = 0, wi, ifsc = 0, waiting = 0x4d, edc = 0] = [
     'TA1',
     'TA2',
@@ -111,7 +115,7 @@ export function atrSettings(atr: Uint8Array): AtrSettings {
  */
 export function parseAtr(bytes: Uint8Array | string): Atr {
   const atr = toBytes(bytes);
-  const { found, named, end } = walkAtr(atr);
+  const { found, named, end } = readInterfaceBytes(atr);
   const problems: AtrProblem[] = [];
   const report = (code: AtrProblem['code'], message: string): void => {
     problems.push({ code, message });

@@ -1,5 +1,5 @@
 import { toBytes, toHex, xorChecksum } from '@acr3901/codec';
-import { DI, FI, type InterfaceByte, walkAtr } from './atr.js';
+import { DI, FI, type InterfaceByte, readInterfaceBytes } from './atr.js';
 
 /** One byte of an ATR, or a run of them, in words. */
 export interface AtrField {
@@ -69,7 +69,7 @@ function explainHistorical(bytes: Uint8Array): string {
 /** Every byte of an ATR in words, in order. `parseAtr` lists what is wrong with it. */
 export function explainAtr(bytes: Uint8Array | string): AtrField[] {
   const atr = toBytes(bytes);
-  const { found, named, end } = walkAtr(atr);
+  const { found, named, end } = readInterfaceBytes(atr);
   const fields: AtrField[] = [];
   let offset = 0;
   const add = (length: number, name: string, meaning: string): void => {

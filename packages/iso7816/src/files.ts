@@ -53,15 +53,15 @@ export async function readRecords(
   const sfi = options.sfi === undefined ? 0 : checkInteger('sfi', options.sfi, 1, 30);
   const header = { cla: options.cla ?? 0, ins: 0xb2, p2: (sfi << 3) | 4 };
 
-  const readRecord = async (unit: ApduChannel, p1: number): Promise<ResponseApdu> => {
-    const reply = await transmit(unit, { ...header, p1, le: 256 }, options);
+  const readRecord = async (card: ApduChannel, p1: number): Promise<ResponseApdu> => {
+    const reply = await transmit(card, { ...header, p1, le: 256 }, options);
     const le = offeredLength(reply.sw);
-    return le ? transmit(unit, { ...header, p1, le }, options) : reply;
+    return le ? transmit(card, { ...header, p1, le }, options) : reply;
   };
-  const readAll = async (unit: ApduChannel): Promise<Uint8Array[]> => {
+  const readAll = async (card: ApduChannel): Promise<Uint8Array[]> => {
     const records: Uint8Array[] = [];
     for (let number = 1; number < 0xff; number++) {
-      const reply = await readRecord(unit, number);
+      const reply = await readRecord(card, number);
       const { data, sw, failedCommand } = reply;
       if (NO_SUCH_RECORD.includes(sw) && !failedCommand) break;
       // With no data, 62 82 says only that the record is shorter than Le.

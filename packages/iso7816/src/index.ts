@@ -41,7 +41,7 @@ export {
 export { isSplitPin, PinGuard, type PinGuardOptions } from './pin-guard.js';
 export { agreedFiDi, encodePps } from './pps.js';
 export { type ReadBinaryOptions, readBinary } from './read-binary.js';
-export { type CommandFate, type Retention, retentionOf } from './retention.js';
+export { type CommandOutcome, type Retention, retentionOf } from './retention.js';
 export { describeStatus, isSuccess, statusError } from './status.js';
 export { toT0Tpdu } from './t0.js';
 export { T1Host, type T1Send, type T1Steps } from './t1.js';

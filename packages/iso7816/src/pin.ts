@@ -102,16 +102,16 @@ export async function verifyPin(
   options: VerifyPinOptions,
 ): Promise<void> {
   if (typeof pin === 'function') {
-    // Outside the unit, so that the card is not held while someone types.
+    // Outside the transaction, so that the card is not held while someone types.
     const state = await pinState(channel, options);
     checkAttempt(state, options.lastAttempt);
     return verifyPin(channel, await pin(state), options);
   }
   const command = { data: padded(pin, options?.padTo), ...verifyHeader(options) };
-  const present = async (unit: ApduChannel): Promise<void> => {
-    const before = await pinState(unit, options);
+  const verify = async (card: ApduChannel): Promise<void> => {
+    const before = await pinState(card, options);
     checkAttempt(before, options.lastAttempt);
-    const reply = await transmit(unit, command, { ...options, secret: true });
+    const reply = await transmit(card, command, { ...options, secret: true });
     const { sw } = reply;
     if (isSuccess(sw)) return;
     if (!isWrongPin(sw) || reply.failedCommand) throw statusError('VERIFY', reply);
@@ -119,9 +119,9 @@ export async function verifyPin(
     let attemptsLeft = attemptsIn(sw);
     if (attemptsLeft === undefined && (before.verified || before.attemptsLeft)) {
       // That the PIN was wrong matters more than a failure to count.
-      attemptsLeft = (await pinState(unit, options).catch(() => undefined))?.attemptsLeft;
+      attemptsLeft = (await pinState(card, options).catch(() => undefined))?.attemptsLeft;
     }
     throw wrongPin(sw, attemptsLeft);
   };
-  return runAsUnit(channel, present, options);
+  return runAsUnit(channel, verify, options);
 }

@@ -1,6 +1,7 @@
 import { checkInteger, concatBytes } from '@acr3901/codec';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import type { ResponseApdu } from './apdu.js';
+import { checkChannel } from './channel.js';
 import { ReadPlan } from './read-plan.js';
 import { END_OF_FILE, isSuccess, offeredLength, statusError } from './status.js';
 import { runAsUnit } from './transaction.js';
@@ -35,7 +36,7 @@ function isRefusal({ data, sw, failedCommand }: ResponseApdu): boolean {
 }
 
 /** One pass through a file. */
-class Reading {
+class FileRead {
   readonly #parts: Uint8Array[] = [];
   readonly #plan: ReadPlan;
   #done = 0;
@@ -127,6 +128,7 @@ export async function readBinary(
   channel: ApduChannel,
   options: ReadBinaryOptions = {},
 ): Promise<Uint8Array> {
+  checkChannel(channel);
   const {
     offset = 0,
     length,
@@ -140,7 +142,7 @@ export async function readBinary(
   if (length !== undefined || exact) checkInteger('length', length as number, 0, 0x20000);
 
   const settings = { ...options, offset, chunkSize };
-  const data = await runAsUnit(channel, (unit) => new Reading(unit, settings).run(), options);
+  const data = await runAsUnit(channel, (card) => new FileRead(card, settings).run(), options);
   if (!exact || data.length === length) return data;
   throw new Acr3901Error(
     'PROTOCOL',

@@ -4,7 +4,7 @@ import { explainStatus } from './explain-status.js';
 /** How long a console's history may keep a command: not at all, in memory, or on disk too. */
 export type Retention = 'never' | 'session' | 'file';
 
-export interface CommandFate {
+export interface CommandOutcome {
   /** The card's answer. Leave it out if there was none. */
   sw?: number;
   /** Whether the reader's trace hid any of the command: an outgoing APDU event was `redacted`. */
@@ -27,8 +27,8 @@ function parsed(command: Uint8Array): ParsedApdu | undefined {
  * not, since a refused one may be a mistyped PIN, and recalling that spends another attempt.
  * @example retentionOf(command, { sw }) !== 'never'
  */
-export function retentionOf(command: Uint8Array, fate: CommandFate = {}): Retention {
-  const { sw, redacted } = fate;
+export function retentionOf(command: Uint8Array, outcome: CommandOutcome = {}): Retention {
+  const { sw, redacted } = outcome;
   const apdu = parsed(command);
   if (!apdu) return 'never';
   const { ins, data, le } = apdu;

@@ -31,6 +31,7 @@ function pcbOf(block: T1Block): number {
   return 0xc0 | (block.response ? 0x20 : 0) | S_TYPES.indexOf(block.type);
 }
 
+/** A block's bytes, ending in an LRC, or in a CRC if the card's ATR asks for one. */
 export function encodeT1Block(block: T1Block, crc = false): Uint8Array {
   const inf = block.kind === 'R' ? [] : block.inf;
   const body = concatBytes([0, pcbOf(block), inf.length], inf);

@@ -25,7 +25,7 @@ export class T1Host {
   #ifsd: number;
   #ns = 0;
   #nr = 0;
-  #heard = false;
+  #hasReceivedBlock = false;
   #inStep = true;
 
   /** Give `ifsd` only if the card has already been told it. */
@@ -62,7 +62,7 @@ export class T1Host {
     do {
       const inf = apdu.subarray(offset, offset + this.#ifsc);
       offset += inf.length;
-      reply = yield* this.#deliver({ kind: 'I', ns: this.#ns, more: offset < apdu.length, inf });
+      reply = yield* this.#sendBlock({ kind: 'I', ns: this.#ns, more: offset < apdu.length, inf });
       this.#ns ^= 1;
     } while (offset < apdu.length);
 
@@ -74,14 +74,14 @@ export class T1Host {
         throw failure(`The card's answer is longer than ${MAX_RESPONSE} bytes`);
       }
       if (!reply.more) break;
-      reply = yield* this.#deliver({ kind: 'R', nr: this.#nr, error: 0 });
+      reply = yield* this.#sendBlock({ kind: 'R', nr: this.#nr, error: 0 });
     }
     this.#inStep = true;
     return new Uint8Array(response);
   }
 
   /** Sends a block until the card takes it, and returns the block that shows so. */
-  *#deliver(block: T1Block): T1Steps<T1Block> {
+  *#sendBlock(block: T1Block): T1Steps<T1Block> {
     const chained = block.kind === 'I' && block.more;
     let next = block;
     // Bad blocks in a row; the card's requests to repeat, and for anything else.
@@ -116,7 +116,7 @@ export class T1Host {
   }
 
   *#giveUp(reason: string): T1Steps<never> {
-    if (this.#heard && (yield* this.#request('RESYNCH', new Uint8Array()))) {
+    if (this.#hasReceivedBlock && (yield* this.#request('RESYNCH', new Uint8Array()))) {
       this.#ns = this.#nr = 0;
       // IFSD stays: it only bounds what is accepted, and the card's blocks have just got smaller.
       this.#ifsc = this.#initialIfsc;
@@ -145,7 +145,7 @@ export class T1Host {
     try {
       const block = bytes && decodeT1Block(bytes, this.#crc);
       if (!block || (block.kind === 'I' && block.inf.length > this.#ifsd)) return undefined;
-      this.#heard = true;
+      this.#hasReceivedBlock = true;
       return block;
     } catch {
       return undefined;

@@ -1,9 +1,9 @@
 import { fromHex, hexNumber } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
-import { placed } from './place.js';
+import { atPosition } from './position.js';
 
 /** Only what cannot be part of a secret is named, since it is often invisible. */
-function complaint(character: string): string {
+function describeBadCharacter(character: string): string {
   if (/[\da-f]/i.test(character)) return 'This group has an odd number of hex digits.';
   if (character === '\0') {
     return 'A zero byte: the text is UTF-32, or UTF-16 with no byte-order mark, or mixes two encodings. Save it as UTF-8.';
@@ -27,7 +27,7 @@ export function parseHexLine(text: string, origin: { source: string; line: numbe
   } catch (error) {
     const { offset = 0 } = error as Acr3901Error;
     const [character] = text.slice(offset, offset + 2);
-    const fault = new Acr3901Error('INVALID_ARGUMENT', complaint(character));
-    throw placed(source, { line, column: offset + 1 }, fault);
+    const fault = new Acr3901Error('INVALID_ARGUMENT', describeBadCharacter(character));
+    throw atPosition(source, { line, column: offset + 1 }, fault);
   }
 }

@@ -1,10 +1,10 @@
 import { numberedLines } from '@acr3901/codec';
 import { Acr3901Error, type ErrorDetails } from '@acr3901/types';
 import { parseHexLine } from './hex-line.js';
-import { type Place, placed } from './place.js';
+import { atPosition, type Position } from './position.js';
 
 /** A line without its comment. Its columns are those of the file. */
-export interface Line extends Required<Place> {
+export interface Line extends Required<Position> {
   text: string;
   word?: 'reset' | 'exit';
   continues: boolean;
@@ -58,8 +58,12 @@ export class Lines {
     return results.map((bytes) => Uint8Array.from(bytes));
   }
 
-  fault(place: Place, problem: string, details?: ErrorDetails): Acr3901Error {
-    return placed(this.source, place, new Acr3901Error('INVALID_ARGUMENT', problem, details));
+  fault(position: Position, problem: string, details?: ErrorDetails): Acr3901Error {
+    return atPosition(
+      this.source,
+      position,
+      new Acr3901Error('INVALID_ARGUMENT', problem, details),
+    );
   }
 
   #continuation({ line, text, continues }: Line): Line | undefined {

@@ -7,7 +7,7 @@ import { runAsUnit } from '../transaction.js';
 import { transmit } from '../transmit.js';
 import { findDifference } from './expectation.js';
 import type { Script, ScriptCommand, ScriptReset, ScriptStep } from './parse.js';
-import { placed } from './place.js';
+import { atPosition } from './position.js';
 
 /** What a script runs on. A `Card` is one. */
 export interface ScriptChannel extends ApduChannel {
@@ -33,7 +33,7 @@ function checkCanReset(channel: ScriptChannel, script: Script): void {
   for (const step of script) {
     if (!('reset' in step)) continue;
     const problem = 'This channel cannot reset the card, so nothing was sent.';
-    throw placed(script.source, step, new Acr3901Error('UNSUPPORTED', problem));
+    throw atPosition(script.source, step, new Acr3901Error('UNSUPPORTED', problem));
   }
 }
 
@@ -56,7 +56,7 @@ function checkResponse(source: string, result: ScriptCommand & ResponseApdu): vo
   const difference = expected && findDifference(expected, concatBytes(data, [sw >> 8, sw]));
   if (!difference) return;
   const message = `${difference} The command is on line ${line}.`;
-  throw placed(source, expected, new Acr3901Error('MISMATCH', message, { sw }));
+  throw atPosition(source, expected, new Acr3901Error('MISMATCH', message, { sw }));
 }
 
 /** Whether the script names the status that refuses its PIN, as a test of a card does. */
@@ -72,7 +72,7 @@ async function atStep<Result>(
   try {
     return await work();
   } catch (error) {
-    throw error instanceof Acr3901Error ? placed(source, step, error) : error;
+    throw error instanceof Acr3901Error ? atPosition(source, step, error) : error;
   }
 }
 

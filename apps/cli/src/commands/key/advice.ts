@@ -4,7 +4,7 @@ import type { Context } from '../../context.js';
 const ONE_AT_A_TIME = 'Each wrong key spends one of a few attempts, so stop at the one that works.';
 
 /** What the commands in the advice must name. */
-export interface Whereabouts {
+export interface RecoveryPaths {
   backup: string;
   newKeyFile: string;
   /** From `readerFlags`. */
@@ -13,7 +13,7 @@ export interface Whereabouts {
 
 /**
  * The options that reach the same reader where it asks for its key. Without them a key could be
- * tried on another reader, or over USB, where any key seems to work.
+ * tried on another reader, or over USB, paths any key seems to work.
  */
 export function readerFlags({ route: { kind, name }, options }: Context): string {
   if (kind === 'sim')
@@ -21,34 +21,34 @@ export function readerFlags({ route: { kind, name }, options }: Context): string
   return kind === 'ble' && name ? `--reader "ble:${name}"` : '--reader ble';
 }
 
-const trial = ({ backup, reader }: Whereabouts, which: string): string[] => [
+const commandsToTry = ({ backup, reader }: RecoveryPaths, which: string): string[] => [
   `  acr3901 key extract "${backup}" ${which} ${which}-key.txt`,
   `  acr3901 ${reader} --key-file ${which}-key.txt info`,
 ];
 
-const newKeyTrial = ({ reader, newKeyFile }: Whereabouts): string =>
+const commandToTryNewKey = ({ reader, newKeyFile }: RecoveryPaths): string =>
   `  acr3901 ${reader} --key-file "${newKeyFile}" info`;
 
-export const untilProven = (where: Whereabouts): string[] => [
-  `Keep ${where.backup} until this works with the switch on Bluetooth:`,
-  newKeyTrial(where),
+export const untilProven = (paths: RecoveryPaths): string[] => [
+  `Keep ${paths.backup} until this works with the switch on Bluetooth:`,
+  commandToTryNewKey(paths),
 ];
 
 /** The commands that find the key again, by the reason of a rotation's error. */
-const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
+const ADVICE: Record<string, ((paths: RecoveryPaths) => string[]) | undefined> = {
   'rewrite-refused': () => ['Is --key-file its current key?'],
-  'rewrite-unanswered': (where) => [
-    `Both are in ${where.backup}. Do not rotate again yet.`,
+  'rewrite-unanswered': (paths) => [
+    `Both are in ${paths.backup}. Do not rotate again yet.`,
     'Switch the reader off, then to Bluetooth, and try the new key:',
-    newKeyTrial(where),
+    commandToTryNewKey(paths),
     'If it is refused, try the old one, and last of all "chained" with --force before info:',
-    ...trial(where, 'old'),
+    ...commandsToTry(paths, 'old'),
     ONE_AT_A_TIME,
   ],
-  'new-key-refused': (where) => [
-    `The keys are in ${where.backup}. Do not rotate again yet.`,
+  'new-key-refused': (paths) => [
+    `The keys are in ${paths.backup}. Do not rotate again yet.`,
     'Its firmware may have stored a variant of the key. Switch it off and on, and try:',
-    ...trial(where, 'chained'),
+    ...commandsToTry(paths, 'chained'),
     'If that is refused, try "new" and last of all "old", each with --force before info.',
     ONE_AT_A_TIME,
   ],
@@ -56,9 +56,9 @@ const ADVICE: Record<string, ((where: Whereabouts) => string[]) | undefined> = {
 };
 
 /** A rotation's error, with commands in place of its remedy. */
-export function withAdvice(error: unknown, where: Whereabouts): unknown {
+export function withAdvice(error: unknown, paths: RecoveryPaths): unknown {
   if (!(error instanceof Acr3901Error)) return error;
-  const advice = ADVICE[error.reason ?? '']?.(where);
+  const advice = ADVICE[error.reason ?? '']?.(paths);
   if (!advice) return error;
   const { code, problem, readerCode, outcomeUnknown } = error;
   const details = { cause: error, readerCode, outcomeUnknown };

@@ -17,7 +17,11 @@ A lost key makes the reader useless over Bluetooth: keep a copy elsewhere.`;
 
 const FILE = 'a new file that only you can read; without it the key is printed';
 
-async function deliver(key: Uint8Array, file: string | undefined, context: Context): Promise<void> {
+async function outputKey(
+  key: Uint8Array,
+  file: string | undefined,
+  context: Context,
+): Promise<void> {
   if (file === undefined) return context.result({ key }, [toHex(key)]);
   await writeKeyFile(file, key);
   context.result({ file }, [`Saved the key to ${file}.`]);
@@ -29,7 +33,7 @@ export function define(command: Command, context: Context): void {
     .command('generate')
     .description('make a random key; no reader is touched')
     .argument('[file]', FILE)
-    .action((file?: string) => deliver(generateKey(), file, context));
+    .action((file?: string) => outputKey(generateKey(), file, context));
   command
     .command('rotate')
     .description("replace the reader's key, after saving both keys")
@@ -46,6 +50,6 @@ export function define(command: Command, context: Context): void {
     .action(async (backup: string, which: KeyCandidate, file?: string) => {
       const text = await readText(backup, 'the backup');
       const key = parseFrom(backup, () => recoverKey(text, which));
-      await deliver(key, file, context);
+      await outputKey(key, file, context);
     });
 }

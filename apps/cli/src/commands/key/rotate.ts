@@ -61,7 +61,7 @@ export async function rotate(
   }
 
   const file = fileBackup(options.backup);
-  const where = { backup: file.path, newKeyFile, reader: readerFlags(context) };
+  const paths = { backup: file.path, newKeyFile, reader: readerFlags(context) };
   const backup = announced(file, context);
   const rotation = { ...readerOptions(context), oldKey, newKey, backup, consent: true };
   const overUsb = {
@@ -72,7 +72,7 @@ export async function rotate(
     ? withBluetooth(context, (endpoint, ledger) => rotateKey(endpoint, { ...rotation, ledger }))
     : withOwnModel(context, (reader) => rotateKeyOverUsb(reader, overUsb))
   ).catch((error) => {
-    throw withAdvice(error, where);
+    throw withAdvice(error, paths);
   });
   if (context.route.kind === 'sim') {
     const forgets = simState ? '' : ', and forgets this key without --sim-state';
@@ -85,6 +85,6 @@ export async function rotate(
           'The reader has the new key, and has proven it.',
           `From now on, pass --key-file ${newKeyFile}`,
         ]
-      : ['The reader accepted the new key, but it is not proven yet.', ...untilProven(where)],
+      : ['The reader accepted the new key, but it is not proven yet.', ...untilProven(paths)],
   );
 }

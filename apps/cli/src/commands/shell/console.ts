@@ -7,7 +7,7 @@ import { Display } from './display.js';
 import { History } from './history.js';
 import { Keyboard } from './keyboard.js';
 import { parseLine, retentionOfLine, tidy } from './language.js';
-import { Session } from './session.js';
+import { RequestRunner } from './runner.js';
 
 const GREETING = 'Type an APDU in hex, or help. Ctrl-D leaves.';
 const FRESH_CARD = 'The card was powered anew: its selection and PIN state are lost.';
@@ -18,7 +18,7 @@ class Console {
   readonly #display: Display;
   readonly #keyboard: Keyboard;
   readonly #history: History;
-  readonly #session: Session;
+  readonly #runner: RequestRunner;
   #running = new AbortController();
   /** Whether the trace hid the command of the line that is running, or part of it. */
   #redacted = false;
@@ -28,7 +28,7 @@ class Console {
     this.#display = display;
     this.#keyboard = keyboard;
     this.#history = history;
-    this.#session = new Session(reader, (isFirst) =>
+    this.#runner = new RequestRunner(reader, (isFirst) =>
       isFirst ? display.say('dim', 'Card powered.') : display.say('yellow', FRESH_CARD),
     );
     keyboard.onInterrupt = (discarded) => {
@@ -49,7 +49,7 @@ class Console {
     const [display, keyboard] = [this.#display, this.#keyboard];
     while (!keyboard.closed && !display.signal.aborted) {
       // Input that is waiting already was written for the card as the last line left it.
-      if (!keyboard.pending) this.#session.startBatch();
+      if (!keyboard.pending) this.#runner.startBatch();
       const line = await display.editor.read(keyboard, this.#history.lines);
       if (line === undefined) return;
       this.#running = new AbortController();
@@ -70,7 +70,7 @@ class Console {
     if (!request) return true;
     let sw: number | undefined;
     try {
-      const reply = await this.#session.run(request, this.#running.signal, (question) =>
+      const reply = await this.#runner.run(request, this.#running.signal, (question) =>
         this.#askHidden(question),
       );
       if (reply) this.#display.reply(reply);

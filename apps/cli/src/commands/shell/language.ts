@@ -1,6 +1,6 @@
 import { fromHex } from '@acr3901/codec';
 import {
-  type CommandFate,
+  type CommandOutcome,
   encodeApdu,
   type Retention,
   retentionOf,
@@ -78,8 +78,8 @@ export function parseLine(line: string): Request | undefined {
 }
 
 /** How long the history may keep a line. `pin` is left out, or Up would repeat its consent. */
-export function retentionOfLine(request: Request, fate: CommandFate): Retention {
-  if (request.kind === 'apdu') return retentionOf(request.command, fate);
+export function retentionOfLine(request: Request, outcome: CommandOutcome): Retention {
+  if (request.kind === 'apdu') return retentionOf(request.command, outcome);
   return ['pin', 'exit', 'quit'].includes(request.kind) ? 'never' : 'file';
 }
 

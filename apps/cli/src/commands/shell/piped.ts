@@ -9,7 +9,7 @@ import { readBytes } from '../../files.js';
 import { toJson, writeLines } from '../../output.js';
 import { withReader } from '../../readers.js';
 import { parseLine } from './language.js';
-import { Session } from './session.js';
+import { RequestRunner } from './runner.js';
 
 /** Room for the longest APDU, however its bytes are parted. */
 const MAX_LINE = 512 * 1024;
@@ -37,7 +37,7 @@ async function* bounded(chunks: AsyncIterable<string>): AsyncGenerator<string> {
 export function runPiped(context: Context): Promise<void> {
   const { signal } = context;
   return withReader(context, async (reader) => {
-    const session = new Session(reader);
+    const session = new RequestRunner(reader);
     const input = Readable.from(bounded(standardInput(signal)));
     let number = 1;
     try {

@@ -11,7 +11,7 @@ import { describeAnswer, plain, type Reply } from './replies.js';
 const MUTE = 'The card gave no ATR, as some memory cards do.';
 
 /** Runs requests on whichever card is in the reader, and keeps a batch of them to one card. */
-export class Session {
+export class RequestRunner {
   readonly #reader: Reader;
   readonly #onFreshCard?: (isFirst: boolean) => void;
   readonly #guard = new PinGuard();
