@@ -179,6 +179,10 @@ describeWith(
       });
     });
 
+    test('verifies a tachograph download, and reads X.509', () => {
+      expect(results.verification).toEqual([true, false, true]);
+    });
+
     test('dumps a memory card, writes to it and restores it', () => {
       const [blank] = results.memory;
       expect(blank).toMatch(/^A2131091[0-9A-F]{504}$/);

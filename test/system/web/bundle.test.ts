@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { root } from '@acr3901-internal/testing/needs';
 import { buildPage } from '@acr3901-internal/testing/web/page-size';
 import { build } from 'esbuild';
@@ -25,4 +26,13 @@ test('esbuild bundles readCard without a warning, and without the Big5 table tha
   const inputs = Object.keys(metafile.inputs).join();
   expect(inputs).toContain('packages/cards/dist/');
   expect(inputs).not.toContain('multi-byte');
+});
+
+test('a page that only reads cards holds no curve, no ASN.1 library and no anchor', async () => {
+  const { code, modules } = await buildPage(join(root, 'bench/pages/any-card.js'));
+  const used = Object.keys(modules).filter((path) => modules[path].renderedLength > 0);
+  expect(used.join()).toContain('packages/cards/dist/');
+  expect(used.filter((path) => /@noble\/curves|asn1js|packages\/pki/.test(path))).toEqual([]);
+  // The id of the first European tachograph root.
+  expect(code).not.toContain('FD45432000FFFF01');
 });

@@ -1,13 +1,20 @@
 // What an app does with the SDK. Each job's result is printed as JSON.
 import { describeCard, readCard } from '@acr3901/cards';
+import { downloadTachograph, verifyTachograph } from '@acr3901/cards/tachograph';
 import { toHex } from '@acr3901/codec';
 import { examineBluetooth, formatReport } from '@acr3901/diagnostics';
 import { keyLedger } from '@acr3901/keys';
 import { openMemoryCard } from '@acr3901/memory-cards';
+import { verifyChain } from '@acr3901/pki';
 import { openBluetooth } from '@acr3901/reader';
 import { forwardReader, openRelaySocket, relayEndpoint } from '@acr3901/relay';
 import { isoCard, memoryChip } from '@acr3901/simulator';
-import { createSpecimen, SPECIMEN_TYPES } from '@acr3901/simulator/specimens';
+import {
+  createSpecimen,
+  SPECIMEN_TYPES,
+  specimenRoot,
+  specimenTachographRoots,
+} from '@acr3901/simulator/specimens';
 import { bleManagerEndpoint } from '@acr3901/transport-mobile/ble-manager';
 import BleManager from 'react-native-ble-manager';
 import { MASTER_KEY as masterKey, simulator } from './native.js';
@@ -58,6 +65,18 @@ export const JOBS = {
   },
 
   ...Object.fromEntries(SPECIMEN_TYPES.map((type) => [type, () => read(type)])),
+
+  async verification() {
+    const card = createSpecimen('tachograph', { generation: 1 });
+    const anchors = specimenTachographRoots('p256');
+    const file = await downloadTachograph({ exchange: async (apdu) => card.exchange(apdu) });
+    return [
+      verifyTachograph(file, { anchors }).valid,
+      verifyTachograph(file).valid,
+      verifyChain({ certificates: [specimenRoot()], anchors: [specimenRoot()], role: 'authority' })
+        .trusted,
+    ];
+  },
 
   memory: () =>
     withCard(memoryChip('SLE4442'), async (reader) => {
