@@ -97,8 +97,14 @@ export function withResponseListener(
   card: ApduChannel,
   listener: (answer: Uint8Array) => void,
 ): ApduChannel {
+  const transaction = card.transaction?.bind(card);
   return {
     ...card,
+    // Helpers such as `transmit` send through a transaction of their own.
+    transaction:
+      transaction &&
+      ((work, options) =>
+        transaction((inner) => work(withResponseListener(inner, listener)), options)),
     async exchange(command, options) {
       const answer = await card.exchange(command, options);
       listener(answer);
