@@ -13,7 +13,7 @@ export interface RecoveryPaths {
 
 /**
  * The options that reach the same reader where it asks for its key. Without them a key could be
- * tried on another reader, or over USB, paths any key seems to work.
+ * tried on another reader, or over USB, where any key seems to work.
  */
 export function readerFlags({ route: { kind, name }, options }: Context): string {
   if (kind === 'sim')
