@@ -1,5 +1,4 @@
-import { CARD_TYPES, type CardData, type CardType, readCard } from '@acr3901/cards';
-import type { Card, ReadOptions } from '@acr3901/reader';
+import { CARD_TYPES, type CardData, type CardType } from '@acr3901/cards';
 import { type Command, Option } from 'commander';
 
 /** What `read` and `serve` let the user choose about a reading. */
@@ -14,10 +13,12 @@ export const addReadingOptions = (command: Command): Command =>
     .addOption(new Option('--type <type>', 'skip recognition').choices(CARD_TYPES))
     .option('--no-national-number', "leave out a Belgian card's national number");
 
-export const readingWith =
-  ({ type, nationalNumber, emvTransaction }: ReadingFlags, photo: boolean) =>
-  (card: Card, options: Partial<ReadOptions>): Promise<CardData> =>
-    readCard(card, { ...options, type, nationalNumber, emvTransaction, photo });
+/** Only these flags, as options of `readCard`. */
+export const readOptions = ({
+  type,
+  nationalNumber,
+  emvTransaction,
+}: ReadingFlags): ReadingFlags => ({ type, nationalNumber, emvTransaction });
 
 export const photoOf = (data?: CardData): Uint8Array | undefined =>
   data && 'photo' in data ? data.photo : undefined;

@@ -98,6 +98,17 @@ test('read --watch prints a line of JSON for the card that is in', async () => {
   expect([status, JSON.parse(stdout).type]).toEqual([130, 'sim']);
 });
 
+test('read --watch --verify gives the checks with each card', async () => {
+  const flags = ['--watch', '--verify', '--trust-specimen'];
+  const cli = startCli(['--reader', 'sim:belgian-id', 'read', ...flags]);
+  await once(cli.child.stdout, 'data');
+  cli.child.kill('SIGINT');
+  expect(JSON.parse((await cli.done).stdout)).toMatchObject({
+    data: { type: 'belgian-id' },
+    issuer: { result: 'passed' },
+  });
+});
+
 /** Watches a simulated reader. `end` stops that, and gives each line's type or error code. */
 async function watched(photoFile?) {
   const [simulator, stop] = [new SimulatedReader(), new AbortController()];
@@ -114,7 +125,7 @@ async function watched(photoFile?) {
     return lines.at(-1);
   };
 
-  const watching = readEach(() => openBluetooth(simulator), context, {}, photoFile);
+  const watching = readEach(() => openBluetooth(simulator), context, { photoFile });
   await until(() => notes.length > 0);
   const end = async () => {
     stop.abort();

@@ -1,5 +1,11 @@
-import { type CardData, describeCard } from '@acr3901/cards';
-import type { CardWatch, Reader } from '@acr3901/reader';
+import {
+  type CardData,
+  describeCard,
+  readCard,
+  type VerifiedCard,
+  verifyCard,
+} from '@acr3901/cards';
+import type { Card, CardWatch, Reader, ReadOptions } from '@acr3901/reader';
 import { Mutex } from '@acr3901-internal/async/mutex';
 import type { Command } from 'commander';
 import type { Context } from '../context.js';
@@ -8,24 +14,43 @@ import { describeFailure, usageError } from '../failure.js';
 import { table, toJson } from '../output.js';
 import { onCard } from '../processor-card.js';
 import { type Open, withOpener, withReader } from '../readers.js';
-import { addReadingOptions, photoOf, type ReadingFlags, readingWith } from '../reading.js';
+import { addReadingOptions, photoOf, type ReadingFlags, readOptions } from '../reading.js';
+import {
+  addVerifyOptions,
+  checkLines,
+  readAnchors,
+  throwIfFailed,
+  type VerifyFlags,
+} from '../verification.js';
 import { announcing, durationOption, withWatch } from '../watching.js';
 
-interface Flags extends ReadingFlags {
+interface Flags extends ReadingFlags, VerifyFlags {
   photo?: string;
   overwrite?: boolean;
   watch?: boolean;
   duration?: number;
 }
 
-async function readOnce(
-  reader: Reader,
-  context: Context,
-  flags: Flags,
-  photoFile?: Destination,
-): Promise<void> {
-  const read = readingWith(flags, photoFile !== undefined);
-  const data = await onCard(reader, context, (card) => read(card, { signal: context.signal }));
+/** The flags, with the files that they name checked. */
+interface Options extends Flags {
+  anchors?: Uint8Array[];
+  photoFile?: Destination;
+}
+
+type Result = CardData | VerifiedCard;
+
+const dataOf = (result: Result): CardData => ('data' in result ? result.data : result);
+
+function read(card: Card, options: Options, signal: AbortSignal): Promise<Result> {
+  const { verify, anchors, photoFile } = options;
+  const wanted = { ...readOptions(options), photo: photoFile !== undefined, signal };
+  return verify ? verifyCard(card, { ...wanted, anchors }) : readCard(card, wanted);
+}
+
+async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
+  const { photoFile } = options;
+  const result = await onCard(reader, context, (card) => read(card, options, context.signal));
+  const data = dataOf(result);
   const { title, expired, fields, technical } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);
   const photo = photoOf(data);
@@ -37,8 +62,10 @@ async function readOnce(
   }
   const details = table(technical.map(({ label, value }) => [label, value]));
   if (details.length > 0) details.unshift('', 'Technical details');
-  context.result(data, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
-  if (data.type === 'emv' && !data.maskedNumber && !flags.emvTransaction) {
+  if ('data' in result) details.push('', ...checkLines(result));
+  context.result(result, [expired ? `${title} (expired)` : title, ...table(rows), ...details]);
+  if ('data' in result) throwIfFailed(result);
+  if (data.type === 'emv' && !data.maskedNumber && !options.emvTransaction) {
     context.note('This card may show its number only in a transaction. See --emv-transaction.');
   }
 }
@@ -47,7 +74,7 @@ async function readOnce(
  * Keeps the photo of the card that is in, and no other, in the file. The function that it returns
  * waits until the file is up to date.
  */
-function mirrorPhoto(watch: CardWatch<CardData>, file: Destination): () => Promise<void> {
+function mirrorPhoto(watch: CardWatch<Result>, file: Destination): () => Promise<void> {
   const mutex = new Mutex();
   let saved: Uint8Array | undefined;
   let failure: unknown;
@@ -62,8 +89,9 @@ function mirrorPhoto(watch: CardWatch<CardData>, file: Destination): () => Promi
   };
   save(undefined);
   watch.subscribe(({ link, data }) => {
+    const photo = data && photoOf(dataOf(data));
     // The photo of a card that is still in at the end is the command's result.
-    if (link !== 'stopped' && photoOf(data) !== saved) save(photoOf(data));
+    if (link !== 'stopped' && photo !== saved) save(photo);
   });
   return async () => {
     await mutex.idle;
@@ -72,14 +100,11 @@ function mirrorPhoto(watch: CardWatch<CardData>, file: Destination): () => Promi
 }
 
 /** Prints a line for each card that is inserted, or for its failure. */
-export function readEach(
-  open: Open,
-  context: Context,
-  flags: Flags,
-  photoFile?: Destination,
-): Promise<void> {
-  const options = { read: readingWith(flags, photoFile !== undefined), duration: flags.duration };
-  return withWatch(announcing(open, context), context, options, async (watch) => {
+export function readEach(open: Open, context: Context, options: Options): Promise<void> {
+  const { duration, photoFile } = options;
+  const each = (card: Card, { signal }: ReadOptions): Promise<Result> =>
+    read(card, options, signal);
+  return withWatch(announcing(open, context), context, { read: each, duration }, async (watch) => {
     const photoSaved = photoFile && mirrorPhoto(watch, photoFile);
     try {
       for await (const { data, error } of watch) {
@@ -94,7 +119,7 @@ export function readEach(
 }
 
 export function define(command: Command, context: Context): void {
-  addReadingOptions(command)
+  addVerifyOptions(addReadingOptions(command))
     .description('recognise the card and print what it says, with no PIN and no write')
     .option('--photo <file>', "save the card's photo as a JPEG; with --watch, while the card is in")
     .addOption(overwriteOption())
@@ -107,8 +132,10 @@ export function define(command: Command, context: Context): void {
     .action(async (flags: Flags) => {
       const { photo, watch, duration } = flags;
       if (duration && !watch) throw usageError('--duration needs --watch.');
+      const anchors = await readAnchors(context, flags);
       const photoFile = photo === undefined ? undefined : await checkDestination(photo, flags);
-      if (watch) await withOpener(context, (open) => readEach(open, context, flags, photoFile));
-      else await withReader(context, (reader) => readOnce(reader, context, flags, photoFile));
+      const options = { ...flags, anchors, photoFile };
+      if (watch) await withOpener(context, (open) => readEach(open, context, options));
+      else await withReader(context, (reader) => readOnce(reader, context, options));
     });
 }

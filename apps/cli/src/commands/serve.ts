@@ -1,5 +1,5 @@
-import { type CardData, toPerson } from '@acr3901/cards';
-import type { WatchState } from '@acr3901/reader';
+import { type CardData, readCard, toPerson } from '@acr3901/cards';
+import type { Card, ReadOptions, WatchState } from '@acr3901/reader';
 import { serveWatch } from '@acr3901/serve';
 import type { Command } from 'commander';
 import { port } from '../arguments.js';
@@ -7,7 +7,7 @@ import type { Context } from '../context.js';
 import { describeFailure, usageError } from '../failure.js';
 import { readText } from '../files.js';
 import { withOpener } from '../readers.js';
-import { addReadingOptions, photoOf, type ReadingFlags, readingWith } from '../reading.js';
+import { addReadingOptions, photoOf, type ReadingFlags, readOptions } from '../reading.js';
 import { announcing, durationOption, untilStopped, withWatch } from '../watching.js';
 
 interface Flags extends ReadingFlags {
@@ -47,7 +47,9 @@ function format({ error, ...state }: WatchState<CardData>): object {
 
 async function serve(flags: Flags, context: Context): Promise<void> {
   const token = await readToken(flags.tokenFile);
-  const options = { read: readingWith(flags, flags.photo === true), duration: flags.duration };
+  const read = (card: Card, call: ReadOptions): Promise<CardData> =>
+    readCard(card, { ...readOptions(flags), photo: flags.photo === true, ...call });
+  const options = { read, duration: flags.duration };
   await withOpener(context, (open) =>
     withWatch(announcing(open, context), context, options, async (watch) => {
       const { origin: origins, port } = flags;
