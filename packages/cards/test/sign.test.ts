@@ -1,7 +1,8 @@
 import { createHash, createPublicKey, verify, X509Certificate } from 'node:crypto';
 import { inspect } from 'node:util';
+import { runAsUnit } from '@acr3901/iso7816';
 import { verifyChain } from '@acr3901/pki';
-import { openUsb } from '@acr3901/reader';
+import { openBluetooth, openUsb } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
 import { createSpecimen, specimenRoot } from '@acr3901/simulator/specimens';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -50,16 +51,18 @@ function verifies(signer, signature, hash = 'SHA-256', dsaEncoding = 'der') {
     : verify(hash, data, { key, dsaEncoding }, signature);
 }
 
-/** Whether the card signs for a caller who sends what we did, without the PIN and the log-out. */
+const VERIFY = /^0020......../;
+const SIGN = /^00(2A9E|88|87)/;
+/** Selecting an Estonian card's main application logs out too. */
+const LOG_OUT = /^(80E6|0020FF|00A4040C(10A0|0CA0)|00A4040000)/;
+
+/** Whether the card signs for the next caller, who repeats `commands` without the PIN. */
 function signsWithoutPin(card, commands) {
-  const isLogOut = (command, i) =>
-    i >= commands.findLastIndex((one) => /^00(2A9E|88|87)/.test(one)) + 1 && command;
-  const start = commands.findIndex((command) => /^0020....../.test(command) && command.length > 10);
-  const kept = commands.filter(
-    (command, i) => i !== start && !isLogOut(command, i) && !/^00A4040C(10A0|0CA0)/.test(command),
-  );
-  const last = kept.map((command) => card.exchange(Buffer.from(command, 'hex'))).at(-1);
-  return [0x90, 0x61, 0x6c].includes(last.at(-2));
+  const answers = commands
+    .slice(0, commands.findLastIndex((command) => SIGN.test(command)) + 1)
+    .filter((command) => !VERIFY.test(command) && !LOG_OUT.test(command))
+    .map((command) => card.exchange(Buffer.from(command, 'hex')));
+  return [0x90, 0x61, 0x6c].includes(answers.at(-1).at(-2));
 }
 
 describe.each(Object.entries(CARDS))('%s', (name, [type, fields, options]) => {
@@ -178,42 +181,35 @@ describe.each(Object.entries(CARDS))('%s', (name, [type, fields, options]) => {
     );
   });
 
-  test.skipIf(name === 'OpenPGP 2').each(['signed', 'refused', 'aborted'])(
-    'is logged out after it has %s',
-    async (outcome) => {
-      const chip = make();
-      const sound = channelOf(make());
-      const model = await openSigner(sound, { key });
-      sound.seen.length = 0;
-      await model.sign({ data, pin });
+  // OpenPGP 2 has no command for it.
+  const outcomes = name === 'OpenPGP 2' ? [] : ['signed', 'refused', 'been aborted'];
+  for (const outcome of outcomes) {
+    test(`is logged out after it has ${outcome}`, async () => {
+      const control = make();
+      const deaf = channelOf(control, (command) =>
+        codesSent(deaf).length > 0 && LOG_OUT.test(command) ? '9000' : undefined,
+      );
+      await (await openSigner(deaf, { key })).sign({ data, pin });
+      expect(signsWithoutPin(control, deaf.seen)).toBe(true);
 
-      const controller = new AbortController();
+      const [chip, controller] = [make(), new AbortController()];
       const card = channelOf(chip, (command) => {
-        if (outcome === 'aborted' && /^0020....../.test(command) && command.length > 10)
-          controller.abort();
-        return outcome === 'refused' && /^00(2A9E|88|87)/.test(command) ? '6985' : undefined;
+        if (outcome === 'been aborted' && VERIFY.test(command)) controller.abort();
+        return outcome === 'refused' && SIGN.test(command) ? '6985' : undefined;
       });
       const signer = await openSigner(card, { key });
-      const result = await signer
-        .sign({ data, pin, signal: controller.signal })
-        .catch((error) => error);
-      expect(result.code).toBe({ refused: 'CARD_STATUS', aborted: 'ABORTED' }[outcome]);
-      if (outcome === 'aborted') {
+      const signing = signer.sign({ data, pin, signal: controller.signal });
+      const result = await signing.catch((error) => error);
+      expect(result.code).toBe({ refused: 'CARD_STATUS', 'been aborted': 'ABORTED' }[outcome]);
+      // This takes its turn after the log-out.
+      await runAsUnit(card, async () => {});
+      if (outcome === 'been aborted') {
         expect(result.outcomeUnknown).toBe(true);
-        // It takes its turn after the log-out.
-        await failureOf(openSigner(card, { key, type: 'thai-id' }));
-        expect(card.seen.filter((command) => /^00(2A9E|88|87)/.test(command))).toEqual([]);
+        expect(card.seen.filter((command) => SIGN.test(command))).toEqual([]);
       }
-      expect(signsWithoutPin(chip, sound.seen)).toBe(false);
-
-      const careless = make();
-      const never = channelOf(careless, (command) =>
-        codesSent(never).length && /^(80E6|0020FF|00A4)/.test(command) ? '9000' : undefined,
-      );
-      await (await openSigner(never, { key })).sign({ data, pin });
-      expect(signsWithoutPin(careless, sound.seen)).toBe(true);
-    },
-  );
+      expect(signsWithoutPin(chip, deaf.seen)).toBe(false);
+    });
+  }
 
   test('signs after a reset, and is found without an ATR', async () => {
     const chip = make();
@@ -339,6 +335,35 @@ test('a link that fails at the log-out does not hide that the PIN was changed', 
   });
   await expect(changePin(card, { pin: '1234', newPin: '4321' })).resolves.toBeUndefined();
 });
+
+test.each(['belgian-id', 'estonian-id', 'piv', 'openpgp'])(
+  'no code of a %s goes over the radio unless a master key was given',
+  async (type) => {
+    const chip = createSpecimen(type, type === 'openpgp' ? withResetCode : {});
+    const channel = channelOf(chip);
+    const simulator = new SimulatedReader({ card: { ...chip, exchange: channel.exchange } });
+    const reader = await openBluetooth({
+      connect: (options) => simulator.connect(options),
+      ledger: simulator.ledger,
+    });
+    onTestFinished(() => reader.close());
+    const card = await reader.connect();
+    const options = {
+      key: 'sign',
+      data,
+      pin: pinOf(type, 'sign'),
+      puk: '12345678',
+      newPin: '807060',
+      lastAttempt: true,
+    };
+    const signer = await openSigner(card, options);
+    const calls = [signer.sign(options), changePin(card, options)];
+    if (type !== 'belgian-id') calls.push(unblockPin(card, options));
+    for (const error of await Promise.all(calls.map(failureOf)))
+      expect(error).toMatchObject({ code: 'CONSENT_REQUIRED', reason: 'factory-key' });
+    expect(codesSent(channel)).toEqual([]);
+  },
+);
 
 test('a copied card gives no signature', async () => {
   const signer = await openSigner(specimen('belgian-id', {}, { copied: true }), { key: 'sign' });

@@ -1,6 +1,6 @@
 // The Expo example as a user installs it, from our tarballs. The same install gives React Native's
 // own start-up code, for a bundle that runs on a real Hermes.
-import { randomBytes } from 'node:crypto';
+import { createHash, createPublicKey, randomBytes, verify, X509Certificate } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeCard, readCard } from '@acr3901/cards';
@@ -181,6 +181,36 @@ describeWith(
 
     test('verifies a tachograph download, and reads X.509', () => {
       expect(results.verification).toEqual([true, false, true]);
+    });
+
+    test.each(['belgian-1.8', 'belgian-1.7', 'idemia', 'thales', 'piv', 'openpgp'])(
+      'changes the PIN of %s, and signs what Node verifies',
+      (name) => {
+        expect(results[`sign ${name}`]).toEqual([expect.any(String), expect.any(String)]);
+        const [spki, signature] = results[`sign ${name}`].map((hex) => Buffer.from(hex, 'hex'));
+        const key = createPublicKey({ key: spki, format: 'der', type: 'spki' });
+        const data = Buffer.from('A message');
+        const [hash, message] =
+          name === 'openpgp'
+            ? [null, createHash('sha256').update(data).digest()]
+            : ['sha256', data];
+        expect(verify(hash, message, key, signature)).toBe(true);
+      },
+    );
+
+    test('makes a Web eID token, and verifies a card', () => {
+      const [certificate, signature] = ['unverifiedCertificate', 'signature'].map((name) =>
+        Buffer.from(results.logIn[name], 'base64'),
+      );
+      const digests = ['https://example.org', 'n'.repeat(44)].map((text) =>
+        createHash('sha384').update(text).digest(),
+      );
+      const key = { key: new X509Certificate(certificate).publicKey, dsaEncoding: 'ieee-p1363' };
+      expect(verify('sha384', Buffer.concat(digests), key, signature)).toBe(true);
+      expect(results.verify).toEqual([
+        ['signed-data', 'holds-key'],
+        ['unknown-issuer', 'issuer-failed'],
+      ]);
     });
 
     test('dumps a memory card, writes to it and restores it', () => {

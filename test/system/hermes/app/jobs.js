@@ -18,6 +18,7 @@ import {
 import { bleManagerEndpoint } from '@acr3901/transport-mobile/ble-manager';
 import BleManager from 'react-native-ble-manager';
 import { MASTER_KEY as masterKey, simulator } from './native.js';
+import { signingJobs } from './signing.js';
 
 const stored = new Map();
 const ledger = keyLedger({
@@ -77,6 +78,7 @@ export const JOBS = {
         .trusted,
     ];
   },
+  ...signingJobs(withCard),
 
   memory: () =>
     withCard(memoryChip('SLE4442'), async (reader) => {

@@ -6,7 +6,7 @@ import { transmitOptional, transmitOrThrow } from '../../commands.js';
 import { malformed } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { unsigned } from '../../formats/x509.js';
-import { unknownCard } from '../../prober.js';
+import { requireType } from '../../recognise.js';
 import { type CardKey, checkKey, noSuchKey } from '../../signing/card-key.js';
 import type {
   CodeFormat,
@@ -78,9 +78,7 @@ interface Codes {
 }
 
 async function readCodes(card: ApduChannel): Promise<Codes> {
-  const found = await openPgp.probe(card, {});
-  if (!found) throw unknownCard(['openpgp']);
-  const objects = applicationObjects(found);
+  const objects = applicationObjects(await requireType(card, openPgp));
   const [aid, capabilities, status] = [
     sized(objects, 0x4f, 16),
     sized(objects, 0xc0, 1),

@@ -4,8 +4,7 @@ import { type PublicKey, pkcs1Block } from '@acr3901/pki';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
 import { transmitOrThrow } from '../../commands.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { unknownCard } from '../../prober.js';
-import { refuseMemoryCard, withApplication } from '../../recognise.js';
+import { requireType, withApplication } from '../../recognise.js';
 import { type CardKey, certifiedKey, fitDigest } from '../../signing/card-key.js';
 import type {
   CardSignature,
@@ -66,10 +65,7 @@ const logOut = (reference: number): string[] => [
   '00 A4 04 00 00',
 ];
 
-async function select(card: ApduChannel): Promise<void> {
-  refuseMemoryCard(card);
-  if (!(await piv.probe(card, {}))) throw unknownCard(['piv']);
-}
+const select = (card: ApduChannel): Promise<unknown> => requireType(card, piv);
 
 async function requireCertificate(card: ApduChannel, slot: PivSlot): Promise<PivCertificate> {
   const certificate = await readCertificate(card, slot);
