@@ -150,6 +150,19 @@ describeWith('Debian 13 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_13)
   describe('with bluetoothd 5.82 and a dual-mode adapter', { timeout: TIME * ROUNDS }, () => {
     readsOn('dual');
 
+    test('`read --watch` reads a second card after the reader was off for a while', async () => {
+      await guest.succeed(
+        'su user -c "exec $acr3901 read --watch" > /tmp/cards 2> /tmp/notes.log & watch=$!',
+      );
+      onTestFinished(() => guest.run('kill -INT $watch; wait $watch'));
+      await guest.succeed('await grep SPECIMEN /tmp/cards && reader_power off');
+      // It stays off until a whole search has failed.
+      await guest.succeed("await grep 'No Bluetooth reader' /tmp/notes.log");
+      await guest.succeed('swap_card && reader_power on && await has_lines 2 . /tmp/cards');
+      const lines = (await guest.succeed('cat /tmp/cards')).split('\n');
+      expect(lines.map((line) => JSON.parse(line).type)).toEqual(['estonian-id', 'belgian-id']);
+    });
+
     test('`watch` notices every link that the adapter reports lost', {
       timeout: TIME * DROPS,
     }, async () => {
@@ -163,19 +176,6 @@ describeWith('Debian 13 under QEMU', [...lacking(QEMU), ...unprepared(DEBIAN_13)
       const count = async (lines: string) => Number((await guest.run(lines)).output);
       expect(await count("trace | grep -c 'Event: Disconnect Complete'")).toBe(DROPS);
       expect(await count("grep -c 'link is lost' /tmp/watch.log")).toBe(DROPS);
-    });
-
-    test('`read --watch` reads a second card after the reader was off for a while', async () => {
-      await guest.succeed(
-        'su user -c "exec $acr3901 read --watch" > /tmp/cards 2> /tmp/notes.log & watch=$!',
-      );
-      onTestFinished(() => guest.run('kill -INT $watch; wait $watch'));
-      await guest.succeed('await grep SPECIMEN /tmp/cards && reader_power off');
-      // It stays off until a whole search has failed.
-      await guest.succeed("await grep 'No Bluetooth reader' /tmp/notes.log");
-      await guest.succeed('swap_card && reader_power on && await has_lines 2 . /tmp/cards');
-      const lines = (await guest.succeed('cat /tmp/cards')).split('\n');
-      expect(lines.map((line) => JSON.parse(line).type)).toEqual(['estonian-id', 'belgian-id']);
     });
   });
 });
