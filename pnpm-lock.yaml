@@ -601,10 +601,10 @@ importers:
         version: 8.7.1
       react-native-ble-manager:
         specifier: 12.5.3
-        version: 12.5.3
+        version: 12.5.3(react@19.2.3)
       react-native-ble-plx:
         specifier: 3.5.1
-        version: 3.5.1
+        version: 3.5.1(react@19.2.3)
 
   packages/transport-node:
     dependencies:
@@ -664,6 +664,12 @@ importers:
 
   test/support:
     devDependencies:
+      react:
+        specifier: 19.2.3
+        version: 19.2.3
+      react-dom:
+        specifier: 19.2.3
+        version: 19.2.3(react@19.2.3)
       verdaccio:
         specifier: 6.8.0
         version: 6.8.0(encoding@0.1.14)(typanion@3.14.0)
@@ -3863,6 +3869,11 @@ packages:
     resolution: {integrity: sha512-s4VSOf6yN0rvbRZGxs8Om5CWj6seneMwK3oDb4lWDH0UPhWcxwOWw5+qk24bxq87szX1ydrwylIOp2uG1ojUpA==}
     engines: {node: '>= 0.8'}
 
+  react-dom@19.2.3:
+    resolution: {integrity: sha512-yELu4WmLPw5Mr/lmeEpox5rw3RETacE++JgHqQzd2dg+YbJuat3jH4ingc+WPZhxaoFzdv9y33G+F7Nl5O0GBg==}
+    peerDependencies:
+      react: ^19.2.3
+
   react-native-ble-manager@12.5.3:
     resolution: {integrity: sha512-bWOgmm5d6qenswTuSgRlJ3zVxd+Lg+OcnbzCNXdn4YLIq65JpJqEfXvCXY27LIP3NSA6W8JRnoXQThqH3RfLDw==}
     peerDependencies:
@@ -3885,6 +3896,10 @@ packages:
         optional: true
       react-native:
         optional: true
+
+  react@19.2.3:
+    resolution: {integrity: sha512-Ku/hhYbVjOQnXDZFv2+RibmLFGwFdeeKHFcOTlrt7xplBnya5OGn/hIRDsqDiSUcfORsDC7MPxwork8jBwsIWA==}
+    engines: {node: '>=0.10.0'}
 
   read-yaml-file@1.1.0:
     resolution: {integrity: sha512-VIMnQi/Z4HT2Fxuwg5KrY174U1VdUIASQVWXXyqtNRtxSr9IYkn1rsI6Tb6HsrHCmB7gVpNwX6JxPTHcH6IoTA==}
@@ -3980,6 +3995,9 @@ packages:
   sax@2.0.0:
     resolution: {integrity: sha512-/uNnF3CshqWeVUk22AKAqN8GSYZL0zUX8dO1IB3GaR+cBHQjCMf41GoQWXX0HIKvUK4AxLhcsY6EYxOVxSzIfg==}
     engines: {node: '>=22'}
+
+  scheduler@0.27.0:
+    resolution: {integrity: sha512-eNv+WrVbKu1f3vbYJT/xtiF5syA5HPIMtf9IgY/nKg0sWqzAUEvqY/xm7OcZc/qafLx/iO9FgOmeSAp4v5ti/Q==}
 
   semver@6.3.2:
     resolution: {integrity: sha512-GYrCADwpu6yV5OAvchkQ27Z5wwMxWAEMg5NNWjyHh/5DboFFqbdbvYNIvZouQpxXyeMPoTOh0vdPYKlf0ZswdQ==}
@@ -7828,9 +7846,20 @@ snapshots:
       iconv-lite: 0.4.25
       unpipe: 1.0.0
 
-  react-native-ble-manager@12.5.3: {}
+  react-dom@19.2.3(react@19.2.3):
+    dependencies:
+      react: 19.2.3
+      scheduler: 0.27.0
 
-  react-native-ble-plx@3.5.1: {}
+  react-native-ble-manager@12.5.3(react@19.2.3):
+    optionalDependencies:
+      react: 19.2.3
+
+  react-native-ble-plx@3.5.1(react@19.2.3):
+    optionalDependencies:
+      react: 19.2.3
+
+  react@19.2.3: {}
 
   read-yaml-file@1.1.0:
     dependencies:
@@ -7972,6 +8001,8 @@ snapshots:
       truncate-utf8-bytes: 1.0.2
 
   sax@2.0.0: {}
+
+  scheduler@0.27.0: {}
 
   semver@6.3.2:
     optional: true

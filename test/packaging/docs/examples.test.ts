@@ -32,7 +32,8 @@ const NOT_RUN = {
   'npx expo': 'It needs an Expo project; test/system/hermes builds one.',
   'npx cap': 'It needs a Capacitor project.',
   'test/system/guest/prepare.sh': 'It downloads kernels; .ci/run runs it.',
-  'acr3901 pcsc-bridge': 'It runs until Ctrl-C; test/system/pcsc runs it with OpenSC.',
+  'serve --origin': 'It runs until Ctrl-C; test/system/web runs it with Chromium.',
+  'reader.key pcsc-bridge': 'It runs until Ctrl-C; test/system/pcsc runs it with OpenSC.',
 };
 
 /** Its programs need React Native, and run in packages/transport-mobile/test. */

@@ -12,6 +12,12 @@ const card = await reader.connect();`;
 
 const KEY = `const masterKey = 'FF'.repeat(16);`;
 
+const THAI_CARD = `
+import { createSpecimen } from '@acr3901/simulator/specimens';
+const specimen = createSpecimen('thai-id');
+const atr = Buffer.from(specimen.atr);
+const transmit = async (command: Buffer) => Buffer.from(await specimen.exchange(command));`;
+
 interface Prelude {
   before?: string;
   /** For a fragment that prints nothing to show that it has worked. */
@@ -23,6 +29,26 @@ interface Prelude {
 /** By a text that one block alone holds. A block that is not here is a whole program. */
 export const PRELUDES: Record<string, Prelude> = {
   'card.transaction(': { before: CARD },
+  // These two have the signatures of smartcard 3.9.0 and nfc-pcsc 0.8.1, which need a compiler.
+  'devices.start()': {
+    before: `${THAI_CARD}
+      const card = { atr, protocol: 1, transmit: (command: Buffer, _: { maxRecvLength: number }) => transmit(command) };
+      let inserted: (event: { card: typeof card }) => void;
+      const devices = {
+        on: (_: 'card-inserted', listener: typeof inserted) => { inserted = listener; },
+        start: () => inserted({ card }),
+      };`,
+  },
+  'reader.autoProcessing': {
+    before: `${THAI_CARD}
+      const reader = {
+        autoProcessing: true,
+        connection: { protocol: 1 },
+        transmit: (command: Buffer, _longestResponse: number) => transmit(command),
+        on: (_: 'card', listener: (card: { atr: Buffer }) => void) => listener({ atr }),
+      };
+      const nfc = { on: (_: 'reader', listener: (found: typeof reader) => void) => listener(reader) };`,
+  },
   'button.onclick': {
     before: `${KEY} const button = {} as HTMLButtonElement;`,
     after: 'await button.onclick?.({} as PointerEvent);',
