@@ -39,7 +39,7 @@ test('relay traffic holds no key and no plain APDU, across a reconnection', asyn
     return messages;
   });
   forwardReader(near, simulator);
-  const reader = await openBluetooth(relayEndpoint(far), { masterKey });
+  const reader = await openBluetooth(relayEndpoint(far), { masterKey, ledger: simulator.ledger });
 
   const plain = [];
   for (const round of ['first', 'second']) {
@@ -89,7 +89,7 @@ test('after a time-out the same socket carries a new link', async () => {
   const simulator = new SimulatedReader({ card: createCard('iso') });
   const { near, far } = await socketPair();
   forwardReader(near, simulator);
-  const reader = await openBluetooth(relayEndpoint(far));
+  const reader = await openBluetooth(relayEndpoint(far), { ledger: simulator.ledger });
   const card = await reader.connect();
   simulator.inject({ type: 'lose-reply' });
   await expect(card.transmit('80EE000001AA00', { timeout: 200 })).rejects.toMatchObject({
