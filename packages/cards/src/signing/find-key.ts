@@ -49,9 +49,10 @@ async function identify(
   const byAtr = new Prober(card).guessing(drivers, 'yes');
   if (byAtr) return { type: byAtr.type };
   const signing = drivers.filter((driver) => signs(driver.type));
+  const others = drivers.filter((driver) => !signs(driver.type));
   const { driver, found } = await (type
     ? recognise(card, signing.map(withoutGuess))
-    : recognise(card, drivers, signing));
+    : recognise(card, others, signing));
   return { type: driver.type, found };
 }
 

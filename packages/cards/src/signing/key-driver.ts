@@ -57,6 +57,8 @@ export interface PukSession extends CodeSession {
 
 /** A kind of code. `open` selects what it needs, whatever the card did last, and spends nothing. */
 export interface Code<Session extends CodeSession> extends CodeFormat {
+  /** What to do once no attempt is left, if `unblockPin` is no help. */
+  blockedRemedy?: string;
   open(card: ApduChannel): Promise<Session>;
 }
 

@@ -34,24 +34,24 @@ export function checkCode(option: string, code: unknown, format: CodeFormat): st
   throw new Acr3901Error('INVALID_ARGUMENT', message, { option });
 }
 
-function blocked(name: string, sw?: number): Acr3901Error {
+function blocked({ name, blockedRemedy }: Code<CodeSession>, sw?: number): Acr3901Error {
   return new Acr3901Error('CARD_LOCKED', `The ${name} has no attempts left.`, {
-    remedy: name.startsWith('PIN') ? 'Unblock it, or ask the issuer.' : "Ask the card's issuer.",
+    remedy: blockedRemedy ?? 'Unblock it with the PUK.',
     attemptsLeft: 0,
     sw,
   });
 }
 
-function checkAttempts(name: string, session: CodeSession, lastAttempt?: boolean): void {
+function checkAttempts(code: Code<CodeSession>, session: CodeSession, lastAttempt?: boolean): void {
   const { attemptsLeft, verified } = session;
-  if (attemptsLeft === 0) throw blocked(name);
+  if (attemptsLeft === 0) throw blocked(code);
   if (verified || (attemptsLeft ?? 1) > 1 || lastAttempt === true) return;
   const risk = attemptsLeft
     ? 'One attempt is left'
     : 'The card does not say how many attempts are left';
   throw new Acr3901Error(
     'CONSENT_REQUIRED',
-    `${risk}, so a wrong ${name} may block it. The ${name} was not sent.`,
+    `${risk}, so a wrong ${code.name} may block it. The ${code.name} was not sent.`,
     { remedy: 'Pass lastAttempt: true to send it.', option: 'lastAttempt', attemptsLeft },
   );
 }
@@ -73,7 +73,7 @@ async function rejection(
   // That the code was wrong matters more than a failure to count.
   const attemptsLeft =
     attemptsIn(sw) ?? (await code.open(card).catch(() => undefined))?.attemptsLeft;
-  if (attemptsLeft === 0) return blocked(code.name, sw);
+  if (attemptsLeft === 0) return blocked(code, sw);
   const message = `Wrong ${code.name}. Attempts left: ${attemptsLeft ?? 'unknown'}.`;
   return new Acr3901Error('WRONG_CODE', message, { attemptsLeft, sw });
 }
@@ -109,7 +109,7 @@ export async function obtainCode(
 ): Promise<string> {
   if (typeof input !== 'function') return checkCode(option, input, code);
   const session = await withSecretTransaction(channel, options, code.open);
-  checkAttempts(code.name, session, options.lastAttempt);
+  checkAttempts(code, session, options.lastAttempt);
   return ask(
     code,
     option,
@@ -146,7 +146,7 @@ export async function withCode<Session extends CodeSession, Result>(
   const transaction = withSecretTransaction(channel, { timeout }, async (held) => {
     const card = untilAborted(held, signal);
     const session = await code.open(card);
-    checkAttempts(code.name, session, lastAttempt);
+    checkAttempts(code, session, lastAttempt);
     try {
       return await use(session, async (command) => {
         isPresented = true;

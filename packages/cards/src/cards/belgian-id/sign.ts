@@ -82,6 +82,10 @@ export function belgianKey(name: KeyName): KeyDriver {
     readKey: async (card) =>
       certifiedKey(file.name, await readCertificate(card, file), ['rsa1024', 'rsa2048', 'p384']),
     readIssuer: (card) => readCertificate(card, ISSUER),
-    pin: { ...digits('PIN', 4), open: (card) => openPin(card, name) },
+    pin: {
+      ...digits('PIN', 4),
+      blockedRemedy: 'The town hall can unblock it.',
+      open: (card) => openPin(card, name),
+    },
   };
 }

@@ -196,6 +196,10 @@ export async function estonianKey(card: ApduChannel, key: KeyName): Promise<KeyD
     readKey: async (held) =>
       certifiedKey(certificateName(key), await readCertificate(held, chip, key), ['p384']),
     pin: { ...format, open: (held) => openPin(held, key) },
-    puk: { ...digits('PUK', 8), open: (held) => openPuk(held, key) },
+    puk: {
+      ...digits('PUK', 8),
+      blockedRemedy: 'Ask the issuer for new codes.',
+      open: (held) => openPuk(held, key),
+    },
   };
 }

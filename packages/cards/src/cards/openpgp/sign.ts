@@ -133,7 +133,15 @@ async function openResetCode(card: ApduChannel): Promise<PukSession> {
 export function openPgpKey(name: KeyName, found: Tlv[] | 'terminated'): KeyDriver {
   return {
     readKey: (card) => readKey(card, name, applicationObjects(found)),
-    pin: { ...format('PIN', 6), open: (card) => openPin(card, name) },
-    puk: { ...format('reset code', 8), open: openResetCode },
+    pin: {
+      ...format('PIN', 6),
+      blockedRemedy: 'Unblock it with the reset code, or with the admin PIN in GnuPG.',
+      open: (card) => openPin(card, name),
+    },
+    puk: {
+      ...format('reset code', 8),
+      blockedRemedy: 'Perhaps none is set. GnuPG can unblock the PIN with the admin PIN.',
+      open: openResetCode,
+    },
   };
 }

@@ -144,7 +144,7 @@ export function pivKey(slot: PivSlot): KeyDriver {
   return {
     readKey: (card) => readKey(card, slot),
     pin: { ...format('PIN'), open: (card) => select(card).then(() => openPin(card, slot)) },
-    puk: { ...format('PUK'), open: openPuk },
+    puk: { ...format('PUK'), blockedRemedy: "Ask the card's issuer.", open: openPuk },
   };
 }
 
