@@ -116,7 +116,9 @@ describeWith(
       expect(await page.locator('#view-Card :is(img, b)').count()).toBe(0);
       await click('Check this reader');
       await sees('V1.23');
-      expect(await page.locator('.report').innerText()).not.toMatch(/SPECIMEN|simulated/);
+      expect(await page.locator('.report').innerText()).not.toMatch(
+        /SPECIMEN|simulated|No key was tried/,
+      );
       const record = [
         expect.stringMatching(/^acr3901-key\.\w+\.\w+$/),
         expect.not.stringContaining('SPECIMEN'),

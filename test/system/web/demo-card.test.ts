@@ -159,13 +159,20 @@ describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
     expect(received / expected.length).toBeLessThan(1.5);
   }, 180_000);
 
-  test('a download that a change of card cuts off says so, whichever tab follows', async () => {
+  test('a download that loses its card says so, whichever tab follows', async () => {
     const { page, click, choose, sees, stays } = await open('tachograph');
     await click('Download the .DDD file');
     await sees(/Downloading… [1-9]\d?%/);
+    await click('Remove');
+    await sees('nothing was saved. The card was taken out');
+    await click('Insert');
+    await click('Download the .DDD file');
+    await sees(/Downloading… [1-9]\d?%/);
+    await click('Switch off');
     await choose('Simulated card', 'SLE4442');
+    await click('Switch on');
     await page.getByRole('tab', { name: 'Memory', selected: true }).waitFor();
-    await stays('nothing was saved');
+    await stays('nothing was saved. The card was changed');
     expect(await page.locator('main').innerText()).not.toMatch(/may have run|Connect to the card/);
   });
 });

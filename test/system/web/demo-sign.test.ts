@@ -26,7 +26,7 @@ describeWith("the demo's checks and signatures", lacking('chromium', DEMO), () =
     await click('Check that it is genuine');
     await sees(/Issuer: passed A trusted issuer/);
     await sees(/Chip: passed/);
-    await sees(/Revocation: not checked/);
+    await sees(/Revocation Not checked/);
     expect(await hasCurve()).toBe(true);
 
     for (const [card, verdict] of [

@@ -161,6 +161,7 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     await sees('Copied.');
     const copied = await page.evaluate(() => navigator.clipboard.readText());
     for (const part of ['is simulated', 'V1.23']) expect(copied).toContain(part);
+    expect(copied).not.toContain('No key was tried');
     expect(String(await save('Save the report'))).toBe(copied);
     expect(await isOnScreen(page.locator('.report .tiles'))).toBe(true);
     const width = (report) => Math.max(report.scrollWidth, document.documentElement.scrollWidth);

@@ -110,7 +110,10 @@ export class CardTool {
         return await job(options);
       } catch (error) {
         if (hasCode(error, 'ABORTED')) return warning(NOT_DONE[activity]);
-        return bad(`${NOT_DONE[activity]} ${describeError(error)}`);
+        const wasRemoved = hasCode(error, 'CARD_REMOVED') && error.reason === 'removed';
+        return bad(
+          `${NOT_DONE[activity]} ${wasRemoved ? 'The card was taken out.' : describeError(error)}`,
+        );
       } finally {
         this.activity.value = undefined;
       }

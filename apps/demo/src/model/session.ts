@@ -10,7 +10,7 @@ import {
   type WatchState,
   watchCards,
 } from '@acr3901/reader';
-import { hasCode, type Presence } from '@acr3901/types';
+import { Acr3901Error, hasCode, type Presence } from '@acr3901/types';
 import { batch, computed, signal } from '@preact/signals';
 import { describeError } from '../format.js';
 import type { Reading } from './card-tool.js';
@@ -78,7 +78,8 @@ export class Session {
 
   /** The card, powered first if need be. This also wakes the reader. */
   async connect(): Promise<Card> {
-    if (!this.isLinked.value) throw new Error('The reader is not connected.');
+    if (!this.isLinked.value)
+      throw new Acr3901Error('DISCONNECTED', 'The reader is not connected.');
     this.card.value = await this.#reader.connect({ memoryCard: true });
     return this.card.value;
   }
@@ -107,7 +108,8 @@ export class Session {
 
   powerOff(): Promise<void> {
     return this.#act(async () => {
-      await this.card.value?.disconnect();
+      // A cancelled command may have ended the handle, though the card still has power.
+      if (this.card.value) await (await this.connect()).disconnect();
       this.card.value = undefined;
     });
   }

@@ -20,6 +20,5 @@ export class StartForms {
   submitted(form: FormName = this.active.value): void {
     this.active.value = form;
     this.error.value = undefined;
-    if (form === 'real') this.keyInDoubt.value = false;
   }
 }

@@ -31,6 +31,7 @@ export class Workbench {
     return this.#open(choice, choice?.kind, async (source, signal) => {
       const tools = await Tools.open(source, signal);
       if (signal.aborted) await tools.close();
+      if (!source.simulation) this.forms.keyInDoubt.value = false;
       return { kind: 'tools', source, tools };
     });
   }

@@ -20,10 +20,10 @@ interface Props {
 
 /** The cards that have a proof for `verifyCard`. */
 const PROVABLE = ['belgian-id', 'estonian-id'];
-const RESULTS: Record<CheckDescription['result'], [Tone, string]> = {
-  passed: ['good', 'passed'],
-  failed: ['bad', 'failed'],
-  unavailable: ['plain', 'not checked'],
+const TONES: Record<CheckDescription['result'], Tone> = {
+  passed: 'good',
+  failed: 'bad',
+  unavailable: 'plain',
 };
 
 function Working({
@@ -75,8 +75,8 @@ function Checks({ checks, simulated }: { checks: CheckDescription[]; simulated: 
     <ul class="checks" aria-label="Checks">
       {checks.map(({ name, label, result, text }) => (
         <li key={name}>
-          <Badge tone={RESULTS[result][0]}>
-            {label}: {RESULTS[result][1]}
+          <Badge tone={TONES[result]}>
+            {result === 'unavailable' ? label : `${label}: ${result}`}
           </Badge>{' '}
           {text}
         </li>
@@ -174,6 +174,7 @@ export function CardView({ tools }: Props): VNode {
             <div class="face blank">
               <i class="chip" />
               {presence === 'absent' && <h3>Insert a card</h3>}
+              {presence === 'unknown' && <h3>Waiting for the reader</h3>}
             </div>
             {canRead && (
               <button
