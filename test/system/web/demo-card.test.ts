@@ -43,7 +43,7 @@ describeWith("the demo's Card tab", lacking('chromium', DEMO), () => {
       false,
     ]);
     await tab('Card');
-    await click('Remove');
+    await page.getByRole('button', { name: 'Remove' }).dblclick();
     await sees('Insert a card');
     expect(await page.locator('#view-Card').textContent()).not.toContain('SPECIMEN');
   });

@@ -44,6 +44,8 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     await click('Fall asleep');
     await state('Reader state', 'Asleep');
     expect(await (await send('0084000008')).innerText()).toMatch(/9000.*powered anew/s);
+    await click('Power off');
+    await state('Card state', 'Not powered');
     await click('Remove');
     await tab('ATR');
     await sees('Once a card is in');
