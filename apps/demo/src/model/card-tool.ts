@@ -1,18 +1,14 @@
-import { type CardData, type CheckDescription, type Progress, readCard } from '@acr3901/cards';
+import type { Progress } from '@acr3901/cards';
 import type { Card } from '@acr3901/reader';
 import { hasCode } from '@acr3901/types';
 import { computed, signal } from '@preact/signals';
 import { download } from '../download.js';
 import { count, describeError } from '../format.js';
 import { loadCryptography } from './on-demand.js';
+import { type Reading, readAnyCard } from './reading.js';
 import type { Session } from './session.js';
 import type { Source } from './source.js';
 import { bad, good, type Message, Task, type TaskOptions, warning } from './task.js';
-
-/** `checks` are of this very `data`. A card is `unread` if it came in under another tab. */
-export type Reading =
-  | { kind: 'known'; data: CardData; checks?: CheckDescription[] }
-  | { kind: 'memory' | 'unknown' | 'unread' };
 
 type Activity = 'Reading' | 'Checking' | 'Downloading';
 
@@ -21,15 +17,6 @@ const NOT_DONE: Record<Activity, string> = {
   Checking: 'The card was not checked.',
   Downloading: 'The download was cut short, so nothing was saved.',
 };
-
-export async function readAnyCard(card: Card, options: TaskOptions<Progress>): Promise<Reading> {
-  try {
-    return { kind: 'known', data: await readCard(card, { ...options, photo: true }) };
-  } catch (error) {
-    if (!hasCode(error, 'UNKNOWN_CARD')) throw error;
-    return { kind: error.reason === 'memory-card' ? 'memory' : 'unknown' };
-  }
-}
 
 /** The Card tab: what the card in the reader says. It is forgotten when the card leaves. */
 export class CardTool {

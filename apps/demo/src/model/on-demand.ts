@@ -1,15 +1,5 @@
-// The scripts that are fetched only when they are needed. Reading a card needs neither.
-
-function explainFailure(what: string): (cause: unknown) => never {
-  return (cause) => {
-    throw new Error(`${what} could not be fetched. Reload the page.`, { cause });
-  };
-}
-
-export type Specimens = typeof import('@acr3901/simulator/specimens');
-
-export const loadSpecimens = (): Promise<Specimens> =>
-  import('@acr3901/simulator/specimens').catch(explainFailure('The simulated cards'));
-
+/** Fetches the script with the curves and the trust anchors. Reading a card needs neither. */
 export const loadCryptography = (): Promise<typeof import('./cryptography.js')> =>
-  import('./cryptography.js').catch(explainFailure('The script for signatures'));
+  import('./cryptography.js').catch((cause: unknown) => {
+    throw new Error('The script for signatures could not be fetched. Reload the page.', { cause });
+  });

@@ -13,7 +13,7 @@ import {
 import { Acr3901Error, hasCode, type Presence } from '@acr3901/types';
 import { batch, computed, signal } from '@preact/signals';
 import { describeError } from '../format.js';
-import type { Reading } from './card-tool.js';
+import type { Reading } from './reading.js';
 import type { Source } from './source.js';
 import type { TraceLog } from './trace-log.js';
 

@@ -7,7 +7,8 @@ import {
   SimulatedReader,
 } from '@acr3901/simulator';
 import { type Signal, signal } from '@preact/signals';
-import { loadSpecimens, type Specimens } from './on-demand.js';
+
+type Specimens = typeof import('@acr3901/simulator/specimens');
 
 /** Belgian specimens that fail a check. */
 const FAKES = { 'forged-id': 'Belgian card, forged', 'copied-id': 'Belgian card, copied' };
@@ -52,8 +53,12 @@ export class Simulation {
   readonly #drawer = new Map<SimulatedName, SimulatedCard>();
   readonly #specimens: Specimens;
 
+  /** The specimens are fetched here, since a real reader does not need them. */
   static async start(cardName: SimulatedName): Promise<Simulation> {
-    return new Simulation(cardName, await loadSpecimens());
+    const specimens = await import('@acr3901/simulator/specimens').catch((cause: unknown) => {
+      throw new Error('The simulated cards could not be fetched. Reload the page.', { cause });
+    });
+    return new Simulation(cardName, specimens);
   }
 
   private constructor(cardName: SimulatedName, specimens: Specimens) {
