@@ -1,6 +1,4 @@
 packages:
-  # The acr3901 command. Changesets publishes only what is listed.
-  - .
   - packages/*
   - internal/*
   - apps/*

@@ -4,8 +4,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { refuse, root, step } from './workspace.js';
 
-/** @type {() => string} */
-const version = () => JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).version;
+/** @type {() => string} All packages have the same. */
+const version = () =>
+  JSON.parse(readFileSync(join(root, 'packages/types/package.json'), 'utf8')).version;
 
 /**
  * Packs the named libraries, or all, with those that they depend on.
@@ -53,8 +54,11 @@ export function release() {
     const changelog = join(root, 'CHANGELOG.md');
     const text = readFileSync(changelog, 'utf8');
     writeFileSync(changelog, text.replace('## Unreleased', `## ${version()}`));
+    // The root is the command's package, which Changesets does not see.
+    step(`npm pkg set version=${version()}`);
     step(`git commit --all --message "Release ${version()}"`);
+    step(`git tag --annotate v${version()} --message "Release ${version()}"`);
   }
   step('node scripts/bundle.js');
-  step('changeset publish');
+  step('pnpm --recursive --include-workspace-root publish --no-git-checks');
 }

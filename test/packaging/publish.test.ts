@@ -76,9 +76,7 @@ describeWith('a release', lacking('git'), () => {
     const said = await succeed(['sh', '-ec', 'git status --short; git tag --points-at'], {
       cwd: clone,
     });
-    expect(said.trim().split('\n').sort()).toEqual(
-      ['acr3901', ...LIBRARIES].map((name) => `${name}@${version}`).sort(),
-    );
+    expect(said).toBe(`v${version}\n`);
     expect(readFileSync(join(clone, 'CHANGELOG.md'), 'utf8')).toContain(`\n## ${version}\n`);
   });
 
