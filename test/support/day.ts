@@ -1,4 +1,4 @@
-import { openBluetooth, openUsb, watchCards } from '@acr3901/reader';
+import { type Card, openBluetooth, openUsb, watchCards } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
 import { Random } from './random.js';
 import { Clock } from './virtual-clock.js';
@@ -15,7 +15,7 @@ export interface Day {
 }
 
 /** Two commands with a pause between them, so that anything can happen in mid-read. */
-async function readVisitor(card, clock: Clock) {
+async function readVisitor(card: Card, clock: Clock) {
   const parts = [];
   for (let i = 0; i < 2; i++) {
     parts.push(Buffer.from((await card.transmit(READ)).data).readUIntBE(0, 3));
@@ -44,7 +44,7 @@ export async function runDay(
   let [inSlot, changedAt, lastGiven] = [0, 0, 0];
 
   const open = () => (route === 'usb' ? openUsb(simulator.usb()) : openBluetooth(simulator));
-  const watch = watchCards(open, { read: (card) => readVisitor(card, clock) });
+  const watch = watchCards(open, { read: (card) => readVisitor(card: Card, clock) });
   const consume = async (): Promise<void> => {
     for await (const { data, error } of watch) {
       count(error ? `error: ${error.message}` : 'given');

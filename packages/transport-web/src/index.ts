@@ -1,3 +1,4 @@
+/// <reference types="web-bluetooth" />
 export {
   type WebBluetoothEndpoint,
   type WebBluetoothOptions,

@@ -71,6 +71,6 @@ export async function webEidToken(signer: Signer, options: WebEidOptions): Promi
     algorithm,
     signature: toBase64(signature),
     format: 'web-eid:1.0',
-    appVersion: 'https://www.npmjs.com/package/@acr3901/cards',
+    appVersion: 'pkg:npm/%40acr3901/cards',
   };
 }
