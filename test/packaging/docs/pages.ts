@@ -10,6 +10,7 @@ export const MANUAL = list('docs')
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...MANUAL,
   'apps/demo/README.md',
   'examples/README.md',
