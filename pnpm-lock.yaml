@@ -532,13 +532,13 @@ importers:
   packages/serve:
     dependencies:
       '@acr3901/codec':
-        specifier: workspace:*
+        specifier: workspace:^
         version: link:../codec
       '@acr3901/reader':
-        specifier: workspace:*
+        specifier: workspace:^
         version: link:../reader
       '@acr3901/types':
-        specifier: workspace:*
+        specifier: workspace:^
         version: link:../types
 
   packages/simulator:

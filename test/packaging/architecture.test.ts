@@ -105,6 +105,16 @@ describe.each(Object.keys(ALLOWED))('%s', (name) => {
   const manifest = readJson(join(folder, 'package.json'));
   const sources = sourcesOf(folder);
 
+  test('can be published with the others, and only by pnpm', () => {
+    expect(manifest).toMatchObject({
+      type: 'module',
+      sideEffects: false,
+      license: 'MIT',
+      publishConfig: { access: 'public' },
+      scripts: { prepack: 'node ../../scripts/only-pnpm.js' },
+    });
+  });
+
   test('imports only what its layer may', () => {
     const imported = sources.flatMap(({ path, imports }) =>
       imports.flatMap((fileName) => {
@@ -128,7 +138,6 @@ describe.each(Object.keys(ALLOWED))('%s', (name) => {
   }
 
   test('as built, loads through require, starts nothing, and keeps Buffer out of its types', () => {
-    expect(manifest).toMatchObject({ type: 'module', sideEffects: false, license: 'MIT' });
     for (const { subpath, types } of subpathsOf(folder)) {
       const script = `const names = Object.keys(require('${join(manifest.name, subpath)}'));
         const native = Object.keys(require.cache).filter((path) => path.endsWith('.node'));
