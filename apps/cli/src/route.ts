@@ -1,5 +1,4 @@
 import type { Reader } from '@acr3901/reader';
-import type { Context } from './context.js';
 import { usageError } from './failure.js';
 
 export interface Route {
@@ -16,7 +15,13 @@ export function parseRoute(text: string): Route {
   );
 }
 
-export function checkedRoute({ route, options }: Context): Route {
+export function checkedRoute({
+  route,
+  options,
+}: {
+  route: Route;
+  options: { simState?: string };
+}): Route {
   // Otherwise a forgotten --reader would send a rehearsal to a real card.
   if (options.simState !== undefined && route.kind !== 'sim') {
     throw usageError('--sim-state needs --reader sim.');
@@ -28,5 +33,5 @@ export function checkedRoute({ route, options }: Context): Route {
 export const isBluetooth = ({ kind }: Route): boolean => kind === 'ble' || kind === 'sim';
 
 /** PC/SC also reaches other makers' readers, on which the same escape codes could mean anything. */
-export const isOtherModel = ({ route }: Context, { name = '' }: Reader): boolean =>
+export const isOtherModel = ({ route }: { route: Route }, { name = '' }: Reader): boolean =>
   route.kind === 'pcsc' && !/ACR3901/i.test(name);

@@ -29,7 +29,12 @@ test("a shell's line gives its APDU, and a damaged one is never quoted", () => {
     .map(([word, apdu, gap]) => ({ word, apdu, text: `${word}${toHex(apdu, gap)} # raw` }));
   fc.assert(
     fc.property(line, damagedText(line.map(({ text }) => text)), ({ word, apdu, text }, other) => {
-      expect(parseLine(text)).toEqual({ kind: 'apdu', command: apdu, raw: word !== '' });
+      expect(parseLine(text)).toEqual({
+        kind: 'apdu',
+        command: apdu,
+        raw: word !== '',
+        lastAttempt: false,
+      });
       const found = outcome(() => parseLine(other));
       if (found instanceof Error) expect(found.message).not.toMatch(QUOTED);
       else if (found?.command) parseApdu(found.command);

@@ -100,7 +100,12 @@ describe('a key that has failed', () => {
     await run(['--force', ...mem]);
     await run(['info']);
     expect(attempts()).toBe(3);
-    expect(await run(['info'], KEY)).toMatchObject({ stderr: '', json: { factoryKey: false } });
+    // After three failures in a row, even the right key takes a person's word.
+    expect((await run(['info'], KEY)).json.error.reason).toBe('key-barred');
+    expect(await run(['--force', 'info'], KEY)).toMatchObject({
+      stderr: '',
+      json: { factoryKey: false },
+    });
     await run(['info']);
     expect(attempts()).toBe(0);
   });

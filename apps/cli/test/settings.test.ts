@@ -41,7 +41,8 @@ test('after escape 07 the key no longer counts as proven', async () => {
     await runJson([...sim, 'escape', '--yes', ...body], { env: { XDG_STATE_HOME: folder } });
     return readdirSync(join(folder, 'acr3901'), { recursive: true })
       .filter((name) => name.endsWith('.json'))
-      .map((name) => readJson(join(folder, 'acr3901', name)).verdict);
+      .map((name) => readJson(join(folder, 'acr3901', name)).verdict)
+      .filter(Boolean);
   };
   expect(await verdictsAfter('0400')).toEqual(['worked']);
   expect(await verdictsAfter('0720', '00'.repeat(32))).toEqual(['unanswered']);

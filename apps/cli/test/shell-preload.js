@@ -7,17 +7,17 @@ import { register } from 'node:module';
 const HOOK = `export async function load(url, context, next) {
   const loaded = await next(url, context);
   if (!String(loaded.source).includes('var SimulatedReader = class')) return loaded;
-  return { ...loaded, source: loaded.source + ';globalThis.captureSimulator(SimulatedReader);' };
+  return { ...loaded, source: loaded.source + ';globalThis.captureSimulator(SimulatedReader, isoCard);' };
 }`;
 register(`data:text/javascript,${encodeURIComponent(HOOK)}`);
 
 let simulator;
-let card;
-globalThis.captureSimulator = ({ prototype }) => {
+let newCard;
+globalThis.captureSimulator = ({ prototype }, isoCard) => {
+  newCard = isoCard;
   const { connect } = prototype;
   prototype.connect = function (options) {
     simulator = this;
-    card ??= this.card;
     return connect.call(this, options);
   };
 };
@@ -29,6 +29,6 @@ setInterval(() => {
     const [method, argument] = JSON.parse(lines[done++]);
     if (method === 'print') process.stderr.write(argument);
     else if (method === 'signal') process.kill(process.pid, argument);
-    else simulator[method](method === 'insert' ? card : argument);
+    else simulator[method](method === 'insert' ? newCard() : argument);
   }
 }, 10).unref();

@@ -82,7 +82,7 @@ describeWith('shell on a terminal', lackingTerminal, () => {
     const shell = await start();
     await shell.enter('00 A4 00 0C 02 0101 # the PIN is 31323334', 'Success');
     await shell.enter('00 D6 00 00 02 CA FE', 'Success');
-    await shell.enter('00 20 00 80 04 31323335', 'attempts left: 2');
+    await shell.enter('00 20 00 80 04 31323335', 'Attempts left: 2');
     await shell.enter('raw 00 20 00 80 04 31323334', 'Success');
     await shell.enter('00 20 00 80 05 31323334', 'Bad APDU');
     await shell.enter('00 02 00 80 04 31323334', 'not supported');
@@ -114,7 +114,7 @@ describeWith('shell on a terminal', lackingTerminal, () => {
     await answer('pin 80', 3, '', 'No PIN was given');
     await answer('pin 80', 3, '9876', 'Wrong PIN');
     await answer('pin 80', 2, '9876', 'Wrong PIN');
-    expect(await shell.enter('pin 80', 'add --last-attempt')).not.toContain('PIN 80');
+    expect(await shell.enter('pin 80', 'pass --last-attempt')).not.toContain('PIN 80');
     await answer('pin 80 --last-attempt --pad 8', 1, '98\x15129\x7f34', 'PIN verified');
     expect(await shell.enter(UP, 'Selected')).toContain('select 0103');
     await shell.enter('read', '|Behind the PIN.');
@@ -171,7 +171,8 @@ describeWith('shell on a terminal', lackingTerminal, () => {
   test('never resends, and runs no pasted line after a lost link', async () => {
     const shell = await start({ args: '--reader sim --trace' });
     await shell.enter('atr', 'Protocols');
-    shell.simulate('inject', { type: 'drop-link-after' });
+    // The shell first asks whether the card is still the same.
+    shell.simulate('inject', { type: 'drop-link-after', skip: 1 });
     shell.simulate('print', 'armed');
     await shell.see('armed');
     shell.type(paste('00D681000141\r00D681000142\r'));
@@ -184,7 +185,7 @@ describeWith('shell on a terminal', lackingTerminal, () => {
   test('Ctrl-C aborts a command or clears the line, and the shell goes on', async () => {
     const shell = await start({ args: '--reader sim --trace --timeout 2' });
     await shell.enter('atr', 'Protocols');
-    shell.simulate('inject', { type: 'lose-reply' });
+    shell.simulate('inject', { type: 'lose-reply', skip: 1 });
     shell.simulate('print', 'armed');
     await shell.see('armed');
     shell.type('0084000008\r');
