@@ -91,11 +91,20 @@ bus.on('message', ({ member, path, body }) => {
 });
 
 const [BUS, BLUEZ] = ['org.freedesktop.DBus', 'org.bluez'];
+const callAdapter = (method, ...rest) => call(BLUEZ, adapter, `${BLUEZ}.${method}`, ...rest);
+const advertise = () =>
+  callAdapter('LEAdvertisingManager1.RegisterAdvertisement', 'oa{sv}', '/advertisement', {});
+
+// An adapter that is switched on again does not resume advertising, as a reader does.
+bus.on('message', async ({ path, body }) => {
+  if (path !== adapter || !body?.[1]?.Powered?.value) return;
+  await callAdapter('LEAdvertisingManager1.UnregisterAdvertisement', 'o', '/advertisement').catch(
+    () => {},
+  );
+  await advertise();
+});
+
 await call(BUS, '/org/freedesktop/DBus', `${BUS}.AddMatch`, 's', `type='signal',sender='${BLUEZ}'`);
-for (const [method, path] of [
-  ['GattManager1.RegisterApplication', '/app'],
-  ['LEAdvertisingManager1.RegisterAdvertisement', '/advertisement'],
-]) {
-  await call(BLUEZ, adapter, `${BLUEZ}.${method}`, 'oa{sv}', path, {});
-}
+await callAdapter('GattManager1.RegisterApplication', 'oa{sv}', '/app', {});
+await advertise();
 console.log('ready');
