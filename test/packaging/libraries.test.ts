@@ -22,6 +22,7 @@ import {
   writeSnippet,
 } from '@acr3901-internal/testing/snippets';
 import { publint } from 'publint';
+import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { subpathsOf } from '../../scripts/subpaths.js';
 
@@ -38,12 +39,28 @@ async function expectOutput(project: string, program: string, { prints }: Snippe
   expect(stdout.trimEnd().split('\n')).toEqual(prints);
 }
 
+/** What a README's first example may import beside its own package and Node's modules. */
+const ALSO_INSTALLED: Record<string, string[]> = {
+  // It takes a whole Reader, which no short stand-in can be.
+  'pcsc-bridge': ['@acr3901/reader', '@acr3901/simulator'],
+  'transport-mobile': ['react-native', 'react-native-ble-manager'],
+};
+
+// pnpm lets a project import only what it has installed itself.
+test.each(PACKAGES)("the first example in %s's README needs that package alone", (name) => {
+  const [{ code }] = examplesOf(name);
+  const others = ts
+    .preProcessFile(code)
+    .importedFiles.map(({ fileName }) => fileName)
+    .filter((path) => !path.startsWith('node:') && !`${path}/`.startsWith(`@acr3901/${name}/`));
+  expect(others).toEqual(ALSO_INSTALLED[name] ?? []);
+});
+
 describe('a strict TypeScript project with every library', () => {
   const project = join(outside, 'all');
   beforeAll(() => {
-    const others = ['@types/node', '@types/ws', 'ws'];
-    const versions = others.map((name) => `${name}@${devDependencies[name]}`);
-    return installLibraries(project, [], [...versions, '@abandonware/noble']);
+    const nodeTypes = `@types/node@${devDependencies['@types/node']}`;
+    return installLibraries(project, [], [nodeTypes, '@abandonware/noble']);
   }, INSTALL_TIME);
 
   describe.each(PACKAGES)('%s', (name) => {
@@ -84,7 +101,9 @@ describe('a strict TypeScript project with every library', () => {
 
     describe.each(WAYS)('by %s', (by) => {
       test.each(examples)('runs $name', async (example) => {
-        const { env } = fakeAdapterOutside({ readers: [{ card: specimenFor(example) }] });
+        const { env } = fakeAdapterOutside({
+          readers: [{ serial: '001234', card: specimenFor(example) }],
+        });
         env.XDG_STATE_HOME = scratchFolder();
         if (example.code.includes('document.')) {
           env.NODE_OPTIONS += ` --import=${new URL('page-preload.js', import.meta.url)}`;
