@@ -99,6 +99,7 @@ export interface Battery {
   raw: number;
 }
 
+/** Reads the battery characteristic's value. An empty one is `PROTOCOL`. */
 export function decodeBattery([raw]: Uint8Array): Battery {
   if (raw === undefined)
     throw new Acr3901Error('PROTOCOL', 'The reader sent an unknown battery state.');

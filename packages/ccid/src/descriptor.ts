@@ -20,6 +20,7 @@ export interface CcidDescriptor {
 
 const LEVELS = ['character', 'tpdu', 'short', undefined, 'extended'] as const;
 
+/** Reads the 54-byte class descriptor. One that is malformed or unusable is `PROTOCOL`. */
 export function parseCcidDescriptor(bytes: Uint8Array): CcidDescriptor {
   const refuse = (fault: string): never => {
     throw new Acr3901Error('PROTOCOL', `The reader's CCID class descriptor is bad: ${fault}.`);

@@ -5,6 +5,7 @@ import { decodeText } from './bluetooth.js';
 /** An escape's body, and how to read the reply's. */
 export interface Escape<Result> {
   readonly body: Uint8Array;
+  /** Takes the whole reply body. The reply to another command is `UNSUPPORTED`. */
   decode(reply: Uint8Array): Result;
 }
 
@@ -60,16 +61,22 @@ function decodeTxPower([level]: Uint8Array): TxPower {
 
 /** The reader's nine control commands. */
 export const escapes = {
+  /** The bytes as the reader gives them; their encoding is not documented. */
   serialNumber: (): Escape<Uint8Array> => build(0x02, [], asBytes),
   /** Bluetooth only. */
   randomNumber: (): Escape<Uint8Array> => build(0x03, [], asBytes),
+  /** The text, without the NULs that pad it. */
   firmwareVersion: (): Escape<string> => build(0x04, [], decodeText),
   /** Takes the result of `encryptKeyRewrite`. */
   rewriteMasterKey: (encrypted: Uint8Array): Escape<void> => setter(0x07, 'master key', encrypted),
+  /** Sets the radio's power, in dBm. */
   setTxPower: (power: TxPower): Escape<void> => choice(0x08, 'transmit power', TX_POWERS, power),
+  /** Reads the radio's power, in dBm. */
   txPower: (): Escape<TxPower> => build(0x09, [], decodeTxPower, 1),
+  /** No command reads this setting back. */
   setSleepTime: (time: SleepTime): Escape<void> => choice(0x0d, 'sleep time', SLEEP_TIMES, time),
   /** USB only. In wire order. */
   bluetoothAddress: (): Escape<Uint8Array> => build(0x0e, [], asBytes, 6),
+  /** Asks for the 16 bytes that `encryptKeyRewrite` needs. */
   keyRewriteChallenge: (): Escape<Uint8Array> => build(0x0f, [], asBytes, 16),
 };

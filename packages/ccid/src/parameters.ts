@@ -59,6 +59,7 @@ export function encodeParameters(parameters: ProtocolParameters): Uint8Array {
   );
 }
 
+/** Reads CCID's protocol data structure: 5 bytes for T=0, or 7 for T=1. */
 export function decodeParameters(protocol: number, structure: Uint8Array): ProtocolParameters {
   if (structure.length !== [5, 7][protocol]) {
     throw new Acr3901Error('PROTOCOL', 'The reader sent parameters that fit neither T=0 nor T=1.');

@@ -41,14 +41,23 @@ function command(
 
 /** The eight commands in the reader's manual. */
 export const usbCommands = {
+  /** Its reply holds the ATR. Without a voltage, the reader chooses. */
   powerOn: (voltage?: 1.8 | 3 | 5): UsbCommand =>
     command('IccPowerOn', 0x62, 'DataBlock', [undefined, 5, 3, 1.8].indexOf(voltage)),
+  /** Cuts the card's power. */
   powerOff: (): UsbCommand => command('IccPowerOff', 0x63, 'SlotStatus'),
+  /** Asks whether a card is in, and powered. */
   slotStatus: (): UsbCommand => command('GetSlotStatus', 0x65, 'SlotStatus'),
+  /**
+   * Bytes for the card. `position` is their place in a chain; `wtx` multiplies the waiting time.
+   */
   xfrBlock: (data: Uint8Array, { position = 0, wtx = 0 } = {}): UsbCommand =>
     command('XfrBlock', 0x6f, 'DataBlock', wtx, data, position),
+  /** Asks for the line's settings, which `decodeParameters` reads. */
   getParameters: (): UsbCommand => command('GetParameters', 0x6c, 'Parameters'),
+  /** Returns the line to the reader's defaults. */
   resetParameters: (): UsbCommand => command('ResetParameters', 0x6d, 'Parameters'),
+  /** Chooses the protocol and speed. Values out of range are refused here. */
   setParameters: (parameters: ProtocolParameters): UsbCommand =>
     command(
       'SetParameters',
@@ -57,9 +66,11 @@ export const usbCommands = {
       parameters.protocol,
       encodeParameters(checkParameters(parameters)),
     ),
+  /** Carries the `body` of one of `escapes`. */
   escape: (body: Uint8Array): UsbCommand => command('Escape', 0x6b, 'Escape', 0, body),
 };
 
+/** Reads a bulk-IN message. A failure is an `outcome`; only what is no CCID reply throws. */
 export function decodeUsbReply({ type, specific, data }: CcidMessage): UsbReply {
   const [status, error, detail] = specific;
   const name = REPLY_NAMES[type - 0x80];

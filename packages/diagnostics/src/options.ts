@@ -14,6 +14,7 @@ export interface ExamineOptions extends CallOptions {
 
 /** A ledger that can say how a key fared last time, as those of `@acr3901/keys` can. */
 export interface KeyRecords extends KeyLedger {
+  /** How the latest attempt ended. Only after `'worked'` is the key used. */
   verdict(readerId: string, key: Uint8Array): Promise<string | undefined>;
 }
 

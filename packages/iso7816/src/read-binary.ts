@@ -17,6 +17,7 @@ export interface ReadBinaryOptions extends CommandOptions {
   sfi?: number;
   /** Bytes per APDU. By default the channel's `readSize`, or 256. */
   chunkSize?: number;
+  /** Told how many bytes have been read, and how many there are if that is known. */
   onProgress?: (progress: { done: number; total?: number }) => void;
 }
 

@@ -17,6 +17,7 @@ export interface Backup {
 export interface BackupStore {
   /** Rejects if that would destroy something else. */
   create(text: string): Promise<void>;
+  /** Replaces what `create` stored, just before the rewrite is sent. */
   update(text: string): Promise<void>;
   /** Undoes `create(text)`, since no rewrite was sent. Anything else that is there must stay. */
   discard(text: string): Promise<void>;

@@ -15,7 +15,9 @@ import { rotationError } from './rotation-errors.js';
 export interface RotationOptions extends CallOptions {
   /** The reader's current key: 16 bytes, or their hex. */
   oldKey: Uint8Array | string;
+  /** Must differ from `oldKey`. `generateKey` makes one. */
   newKey: Uint8Array | string;
+  /** Refuses an `oldKey` that has failed, and records what became of both keys. */
   ledger: Ledger;
   /** Both keys are stored here before anything is sent. */
   backup: BackupStore;
@@ -159,8 +161,10 @@ export function rotateKey(
 }
 
 /**
- * Replaces the master key of a reader that is open over USB or PC/SC. Those have no
- * authentication, so the new key stays unproven until it is used over Bluetooth.
+ * Replaces the master key of a reader that is open over USB or PC/SC, which must be an ACR3901U-S1.
+ * Those routes have no authentication, so the new key stays unproven until it is used over
+ * Bluetooth. The records go by the hex of `reader.serialNumber()`; the command keeps them in the
+ * scope `'usb'`.
  */
 export function rotateKeyOverUsb(reader: Reader, options: RotationOptions): Promise<void> {
   const { ledger, signal, timeout } = options;

@@ -5,7 +5,8 @@ import { objectionTo, pendingVerdict, type Verdict } from './verdict.js';
 
 /**
  * A `KeyLedger` whose records can also be read and corrected. `readerId` is a link's id, or the six
- * digits that end the reader's serial number. A key is 16 bytes, or their hex.
+ * digits that end the reader's serial number. A key is 16 bytes, or their hex. If the storage
+ * fails, or drops what is written, the error is `UNAVAILABLE` with the reason `no-storage`.
  */
 export interface Ledger extends KeyLedger {
   /** How the latest attempt ended, or `undefined` if there has been none. */

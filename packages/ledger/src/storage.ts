@@ -7,8 +7,11 @@ import { Records, type Store } from './records.js';
 
 /** What `localStorage` and React Native's `AsyncStorage` have in common. Any method may be async. */
 export interface KeyStorage {
+  /** The item's text, or nothing if there is none. */
   getItem(name: string): string | null | undefined | PromiseLike<string | null | undefined>;
+  /** Stores the text. It must outlast a restart once this has returned or resolved. */
   setItem(name: string, value: string): unknown;
+  /** Deletes the item, if there is one. */
   removeItem(name: string): unknown;
 }
 

@@ -1,6 +1,7 @@
 /**
- * How the latest attempt with a key ended on a reader. Only `worked` and `unanswered` allow another.
- * `unreadable` stands for a record that is damaged, or comes from a later release.
+ * How the latest attempt with a key ended on a reader. Only `worked` and `unanswered` allow
+ * another. A second attempt in a row with no answer gives `unanswered-twice`, unless the key has
+ * worked there. `unreadable` stands for a record that is damaged, or comes from a later release.
  */
 export type Verdict =
   'worked' | 'unanswered' | 'unanswered-twice' | 'failed' | 'replaced' | 'unreadable';

@@ -11,10 +11,13 @@ export interface MemoryDraft {
   readonly unreadable: readonly Region[];
   /** The new value at each address that differs from `data`. */
   readonly edits: ReadonlyMap<number, number>;
+  /** The region that holds an address. One outside the card throws. */
   regionAt(address: number): Region;
+  /** Whether the cell is write-protected. */
   isProtected(address: number): boolean;
   /** Codes and closed zones are never shown. */
   isHidden(address: number): boolean;
+  /** True for a data cell that is neither protected nor hidden. */
   isEditable(address: number): boolean;
   /** The edit if there is one, or else what was read. */
   valueAt(address: number): number;

@@ -14,6 +14,7 @@ export interface Progress {
 
 /** For a call that may take a while. */
 export interface ProgressOptions extends CallOptions {
+  /** Told how far the call has come. */
   onProgress?(progress: Progress): void;
 }
 

@@ -133,7 +133,9 @@ function checkOptions({ certificates, anchors, role, at }: VerifyChainOptions): 
 
 /**
  * Checks that a certificate leads to one of `anchors`: each signature, each validity, each issuer's
- * right to issue, and the leaf's `role`. **Revocation is not checked.**
+ * right to issue, and the leaf's `role`. **Revocation is not checked.** Where it cannot judge, it
+ * refuses: name constraints, an unknown critical extension, names that match only after case
+ * folding, a self-issued certificate that is no anchor, and more than 10 certificates.
  * @throws `INVALID_ARGUMENT` for a bad option or anchor. A bad chain is a result, not an error.
  * @example
  * const { trusted, reason } = verifyChain({ certificates: [leaf, issuer], anchors, role: 'sign' });

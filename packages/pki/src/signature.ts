@@ -33,7 +33,7 @@ function orFalse(verify: () => boolean): boolean {
 /**
  * Whether an RSA (PKCS #1 v1.5), ECDSA or Ed25519 signature is right. A malformed one is `false`.
  * Ed25519 hashes by itself, so its message is `data` or `digest` as given. OpenPGP cards sign the
- * digest.
+ * digest. RSA keys have 1024 to 8192 bits, since Belgian cards carry 1024. RSA-PSS is not supported.
  * @example
  * verifySignature({ publicKey: parseCertificate(der).publicKey, data, hash: 'SHA-384', signature });
  */

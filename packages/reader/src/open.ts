@@ -20,7 +20,7 @@ import { UsbDriver } from './usb/driver.js';
 
 /**
  * Connects and authenticates, once. A ledger refuses a key that has failed, since a few wrong keys
- * lock a reader for good.
+ * lock a reader for good. Reconnection uses only the key that worked, on the same reader.
  * @example const reader = await openBluetooth(bluetoothEndpoint(), { masterKey });
  */
 export async function openBluetooth(

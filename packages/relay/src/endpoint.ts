@@ -40,8 +40,9 @@ async function checkSerial(link: GattLink, expected: string): Promise<void> {
 }
 
 /**
- * The server's side: the reader that `forwardReader` offers on the other end of `socket`.
- * It has no storage, so `openBluetooth` needs a `ledger`. A link's `id` and `name` are the forwarder's claims; choose the key by who logged in.
+ * The server's side: the reader that `forwardReader` offers on the other end of `socket`. It has no
+ * storage, so `openBluetooth` needs a `ledger`. A link's `id` and `name` are the forwarder's
+ * claims; choose the key by who logged in.
  * @example const reader = await openBluetooth(relayEndpoint(socket, { serial }), { masterKey, ledger: fileLedger() });
  */
 export function relayEndpoint(

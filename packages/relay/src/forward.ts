@@ -8,6 +8,7 @@ import { violation } from './wire.js';
 export interface ForwardOptions {
   /** The longest wait for the server, or for the reader to connect, in milliseconds. Default 30,000. */
   timeout?: number;
+  /** Told when the server gets, loses or gives up its link to the reader. */
   onEvent?(event: ForwardEvent): void;
 }
 
@@ -23,7 +24,8 @@ const guards = new WeakMap<Endpoint<GattLink>, AttemptGuard>();
 
 /**
  * The side beside the reader: lets the server on `socket` connect to `endpoint`, as often as it
- * needs. It holds no key, but counts the failed handshakes on that endpoint. Call it before the socket opens, or in its `open` event.
+ * needs. It holds no key, but counts the failed handshakes on that endpoint. Call it before the
+ * socket opens, or in its `open` event.
  * @example const forwarding = forwardReader(openRelaySocket(url, { token }), endpoint);
  */
 export function forwardReader(

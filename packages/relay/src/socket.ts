@@ -6,11 +6,17 @@ export interface RelaySocket {
   readonly readyState: number;
   /** React Native has none. */
   readonly bufferedAmount?: number;
+  /** Sends one binary message. */
   send(data: Uint8Array): void;
+  /** Starts the closing handshake. */
   close(code?: number, reason?: string): void;
+  /** Hears the socket open. */
   addEventListener(type: 'open', listener: () => void): void;
+  /** Hears a failure of the connection. */
   addEventListener(type: 'error', listener: (event: object) => void): void;
+  /** Hears each message. The relay takes only binary ones. */
   addEventListener(type: 'message', listener: (event: { data: unknown }) => void): void;
+  /** Hears the socket end. */
   addEventListener(
     type: 'close',
     listener: (event: { code: number; reason: string }) => void,
@@ -18,7 +24,10 @@ export interface RelaySocket {
 }
 
 export interface RelaySocketOptions {
-  /** Sent as the subprotocol `bearer.TOKEN`: a page cannot set headers, and URLs end up in logs. */
+  /**
+   * Letters, digits and `-_.~`. It is sent as the subprotocol `bearer.TOKEN`: a page cannot set
+   * headers, and URLs end up in logs.
+   */
   token?: string;
   /** Allows `ws://` to another machine, where the token and the packets travel unprotected. */
   allowInsecure?: boolean;
@@ -37,7 +46,8 @@ const refuse = (message: string, cause?: unknown): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', message, { cause });
 
 /**
- * Starts connecting to a data server. Hand the socket straight to `forwardReader`.
+ * Starts connecting to a data server, with the subprotocol `acr3901-relay`. Hand the socket
+ * straight to `forwardReader`.
  * @example forwardReader(openRelaySocket('wss://cards.example/relay', { token }), endpoint);
  */
 export function openRelaySocket(

@@ -11,6 +11,7 @@ export interface ExchangeOptions extends CallOptions {
 
 /** A way to reach one reader. Calling `connect` again after a drop gives a new link. */
 export interface Endpoint<Link> {
+  /** Finds the reader and opens a link. It sends no key. */
   connect(options?: CallOptions): Promise<Link>;
 }
 
@@ -21,12 +22,14 @@ export interface GattLink {
   readonly name?: string;
   /** 20 bytes at most. Resolves once the packet is accepted for in-order delivery. */
   write(packet: Uint8Array): Promise<void>;
+  /** The value of a battery or device information characteristic. */
   read(from: 'battery' | 'firmware' | 'serial' | 'model' | 'manufacturer'): Promise<Uint8Array>;
   /** Lasts as long as the link. A value may be empty or hold part of a message. */
   subscribe(
     to: 'response' | 'status' | 'battery',
     listener: (value: Uint8Array) => void,
   ): Promise<void>;
+  /** Disconnects, and settles `closed`. */
   close(): Promise<void>;
   /** Resolves when the link ends, with the cause if there is one. */
   readonly closed: Promise<Error | undefined>;
@@ -43,6 +46,7 @@ export interface UsbLink {
   write(message: Uint8Array): Promise<void>;
   /** Lasts as long as the link. A transfer may be empty or hold part of a message. */
   subscribe(to: 'bulk' | 'interrupt', listener: (transfer: Uint8Array) => void): Promise<void>;
+  /** Releases the interface, and settles `closed`. */
   close(): Promise<void>;
   /** Resolves when the link ends, with the cause if there is one. */
   readonly closed: Promise<Error | undefined>;

@@ -51,14 +51,19 @@ export interface Slot {
   readonly hidesTimeExtensions?: boolean;
   /** Brings the card up, ready for APDUs. Rejects with `NO_CARD` if the slot is empty. */
   powerOn(options: PowerOptions, call: SlotCall): Promise<{ atr: Uint8Array; protocol?: number }>;
+  /** Cuts the card's power, so that it forgets its PINs. */
   powerOff(call: SlotCall): Promise<void>;
+  /** Whether a card is in, and powered. */
   presence(call: SlotCall): Promise<Presence>;
+  /** Sends one APDU untouched, once, and returns the answer with SW1 SW2. */
   exchange(command: Uint8Array, call: SlotCall): Promise<Uint8Array>;
+  /** Sends a control command to the reader itself, and returns the whole reply body. */
   escape(body: Uint8Array, call: SlotCall): Promise<Uint8Array>;
   /** Keeps other programs away from the card until the returned function is called. */
   lock?(): Promise<() => Promise<void>>;
   /** Called once. Lasts as long as the slot. */
   subscribe(listener: (event: SlotEvent) => void): void;
+  /** Lets go of the reader, and settles `closed`. */
   close(): Promise<void>;
   /** Resolves when the slot ends, with the cause if there is one. */
   readonly closed: Promise<Error | undefined>;

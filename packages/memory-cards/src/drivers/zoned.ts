@@ -33,6 +33,7 @@ export interface FuseWrite {
 
 /** AT88SC153 and AT88SC1608. `read` and `write` cover the user zones, end to end. */
 export interface ZonedCard extends BaseCard, AuthenticationCalls {
+  /** What the access register of a user zone, counted from 0, demands and allows. */
   readZoneAccess(zone: number, options?: CallOptions): Promise<ZoneAccess>;
   /** Passwords and the secret seed read in clear if the active password may change them. */
   readConfiguration(

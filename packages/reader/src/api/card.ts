@@ -10,11 +10,14 @@ export interface CardChannel extends ApduChannel {
   /** Bluetooth only. The Le at which a long read fills its packets best. */
   readonly readSize?: number;
 
-  /** Sends one APDU untouched, once, and returns the answer with SW1 SW2. */
+  /**
+   * Sends one APDU untouched, once, and returns the answer with SW1 SW2. More than 65,544 bytes is
+   * `INVALID_ARGUMENT`, and more than 261 `UNSUPPORTED` where the reader has no extended APDUs.
+   */
   exchange(command: Uint8Array, options?: ExchangeOptions): Promise<Uint8Array>;
 
   /**
-   * Checks and sends an APDU, and follows 61xx and 6Cxx.
+   * Checks and sends an APDU given as bytes, hex or fields, and follows 61xx and 6Cxx.
    * @example const { data, sw } = await card.transmit('00 A4 04 00 00');
    */
   transmit(apdu: ApduInput, options?: TransmitOptions): Promise<ResponseApdu>;
@@ -22,7 +25,8 @@ export interface CardChannel extends ApduChannel {
   /**
    * Keeps other callers out, and over PC/SC other programs, while `work` runs. Inside it use the
    * channel that it is given: a call on the card itself waits for the transaction to end. If it is
-   * aborted or stalls while it sends nothing, the calls queued behind it are rejected, unsent.
+   * aborted or stalls while it sends nothing, the calls queued behind it are rejected, unsent. A
+   * stall is `TIMEOUT` with the reason `stalled`. An error that `work` throws comes back unchanged.
    */
   transaction<Result>(
     work: (channel: CardChannel) => Promise<Result>,
@@ -30,7 +34,10 @@ export interface CardChannel extends ApduChannel {
   ): Promise<Result>;
 }
 
-/** One power cycle of one card. After removal, sleep or a lost link it rejects with `CARD_REMOVED`. */
+/**
+ * One power cycle of one card. Afterwards it rejects with `CARD_REMOVED`, whose `reason` is
+ * `removed`, `sleep`, `link-lost` or `unpowered`.
+ */
 export interface Card extends CardChannel {
   /** Cuts and restores power. This handle is then spent; use the one returned. */
   reset(options?: CallOptions): Promise<Card>;
@@ -41,7 +48,7 @@ export interface Card extends CardChannel {
    */
   disconnect(options?: CallOptions): Promise<void>;
 
-  /** Raw USB only. */
+  /** Raw USB only. The line's settings, which `connect` has chosen from the ATR. */
   getParameters(options?: CallOptions): Promise<ProtocolParameters>;
 
   /**

@@ -1,7 +1,7 @@
 import type { CallOptions, KeyLedger } from '@acr3901/types';
 
 export interface ReaderOptions extends CallOptions {
-  /** The default for each call: the longest wait for one reply. 30,000 ms. */
+  /** The default for each call: the longest wait for one reply, queueing aside. 30,000 ms. */
   timeout?: number;
   /** Cancels the opening only. */
   signal?: AbortSignal;
@@ -18,14 +18,17 @@ export interface ReaderOptions extends CallOptions {
 export interface BluetoothOptions extends ReaderOptions {
   /**
    * 16 bytes or their hex, or a function that finds them, which is called once and may take its
-   * time. Without it the factory key is used, and no PIN or card code is sent.
+   * time. Without it the factory key, sixteen `FF`, is used, and no PIN or card code is sent.
    */
   masterKey?:
     | MasterKey
     | ((reader: { id: string; name?: string }) => MasterKey | Promise<MasterKey>);
-  /** Remembers failed keys, in place of the endpoint's own ledger. Phones and the relay need it. */
+  /**
+   * Remembers failed keys, in place of the endpoint's own ledger. Phones and the relay need it. Its
+   * errors reach you unchanged.
+   */
   ledger?: KeyLedger;
-  /** A pause between packets in milliseconds, for a reader that cannot keep up. */
+  /** A pause between packets in milliseconds, for a reader that cannot keep up. None by default. */
   packetDelay?: number;
 }
 
@@ -36,7 +39,10 @@ export type MasterKey = Uint8Array | string;
 export interface TraceEvent {
   /** Milliseconds since the reader was opened. */
   time: number;
-  /** A `frame` is a Bluetooth frame before encryption, or a USB message. */
+  /**
+   * A `frame` is a Bluetooth frame before encryption, or a USB message. A `packet` is what goes
+   * over the radio, and a `status` is a notification.
+   */
   layer: 'apdu' | 'escape' | 'frame' | 'packet' | 'status';
   direction: 'out' | 'in';
   summary: string;

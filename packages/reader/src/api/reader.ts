@@ -28,7 +28,7 @@ export interface ReaderEvents {
   reconnected: undefined;
 }
 
-/** What it takes to find the key again if a rewrite goes wrong. */
+/** What it takes to find the key again if a rewrite goes wrong. Keep all three values. */
 export interface KeyBackup {
   oldKey: Uint8Array;
   newKey: Uint8Array;
@@ -37,6 +37,7 @@ export interface KeyBackup {
 }
 
 export interface RewriteKeyOptions extends CallOptions {
+  /** Must be `true`: a lost key cannot be read back or reset. */
   consent?: boolean;
   /** Needed over USB and PC/SC. Over Bluetooth it is the key that opened the reader. */
   currentKey?: MasterKey;
@@ -53,7 +54,10 @@ export interface Reader {
   readonly id: string;
   readonly name?: string;
 
-  /** Listens for an event. Returns a function that stops listening. */
+  /**
+   * Listens for an event, and returns a function that stops listening. None arrives while the link
+   * is down, and only a call reconnects.
+   */
   on<Name extends keyof ReaderEvents>(
     name: Name,
     listener: (value: ReaderEvents[Name]) => void,
@@ -62,7 +66,7 @@ export interface Reader {
   /** Powers the card. If the reader says that the last `Card` is still powered, it returns that. */
   connect(options?: ConnectOptions): Promise<Card>;
 
-  /** Waits up to `timeout` for a card to be in the reader, then connects to it. */
+  /** Waits for a card, then connects to it. `timeout` limits the wait, and may be `Infinity`. */
   waitForCard(options?: ConnectOptions): Promise<Card>;
 
   /** Asks the reader whether a card is in it, and powered. */
@@ -74,7 +78,10 @@ export interface Reader {
   /** Bluetooth only. On any route there are `firmwareVersion` and `serialNumber`. */
   deviceInfo(options?: CallOptions): Promise<DeviceInfo>;
 
-  /** Sends a control command and returns the whole reply body. A key rewrite needs `consent`. */
+  /**
+   * Sends a control command of up to 261 bytes, and returns the whole reply body. A key rewrite,
+   * code `07`, needs `consent`.
+   */
   escape(
     body: Uint8Array | string,
     options?: CallOptions & { consent?: boolean },
@@ -86,21 +93,25 @@ export interface Reader {
   /** Bluetooth only. Their quality is unknown: do not make keys from them. */
   randomNumber(options?: CallOptions): Promise<Uint8Array>;
 
+  /** The reader's own text for its version, on any route. */
   firmwareVersion(options?: CallOptions): Promise<string>;
 
   /** Not over Bluetooth. Six bytes in the reader's order, which may be the reverse of a scan's. */
   bluetoothAddress(options?: CallOptions): Promise<Uint8Array>;
 
+  /** The radio's power in dBm: -18, -12, -6 or 0. */
   txPower(options?: CallOptions): Promise<TxPower>;
 
+  /** Sets the radio's power in dBm, from -18 for about 4 m to 0 for about 25 m. */
   setTxPower(power: TxPower, options?: CallOptions): Promise<void>;
 
-  /** The reader has no command that reads this setting back. */
+  /** 60, 90, 120 or 180 seconds of idleness, or `'never'`. No command reads it back. */
   setSleepTime(time: SleepTime, options?: CallOptions): Promise<void>;
 
   /**
-   * Replaces the master key. No physical reader has confirmed this. Over Bluetooth this `Reader`
-   * will not reconnect afterwards: open a new one with the new key.
+   * Replaces the master key with one command, sent once. `rotateKey` of `@acr3901/keys` does the
+   * whole job. No physical reader has confirmed this. Over Bluetooth this `Reader` will not
+   * reconnect afterwards: open a new one with the new key.
    */
   rewriteMasterKey(newKey: MasterKey, options: RewriteKeyOptions): Promise<void>;
 

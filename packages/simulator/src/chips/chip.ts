@@ -14,6 +14,7 @@ export interface SimulatedChip extends SimulatedCard {
    * AT88SC153 and AT88SC1608 it holds the user zones, end to end.
    */
   readonly memory: Uint8Array;
+  /** Answers one of the reader's memory card commands, as its firmware would, with SW1 SW2. */
   exchange(command: Uint8Array): Uint8Array;
   /** A power cycle: the chip forgets its card type, page size, codes and authentication. */
   reset(): void;

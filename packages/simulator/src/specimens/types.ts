@@ -47,6 +47,7 @@ export interface Specimen<Type extends SpecimenType = SpecimenType> extends Simu
   readonly fields: Readonly<SpecimenShapes[Type]['fields']>;
   /** Adds days of a lorry driver's work to a tachograph card, up to ten years in all. */
   readonly drive: Type extends 'tachograph' ? (days: number) => void : undefined;
+  /** Answers one APDU at once, with SW1 SW2. */
   exchange(command: Uint8Array): Uint8Array;
   reset(): void;
   /** Its fields, options and counters, PIN included. `restoreSpecimen` brings it back. */

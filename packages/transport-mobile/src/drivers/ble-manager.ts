@@ -10,28 +10,41 @@ import { checkLibrary } from '../shared/errors.js';
 
 /** What is used of the default export of react-native-ble-manager 12. */
 export interface BleManagerLike {
+  /** Whether the app has already called `start`. */
   isStarted(): Promise<boolean>;
+  /** Called only if the app has not: on iOS a second start drops its connections. */
   start(): Promise<unknown>;
+  /** The radio's state, such as `on`, `off` or `unauthorized`. */
   checkState(): Promise<string>;
+  /** Starts the app's one scan, whose results go to `onDiscoverPeripheral`. */
   scan(options: { allowDuplicates?: boolean; scanMode?: number }): Promise<unknown>;
+  /** Ends the scan, whoever started it. */
   stopScan(): Promise<unknown>;
+  /** Connects, without discovering services. */
   connect(id: string): Promise<unknown>;
+  /** Ends the connection, or the attempt at one. */
   disconnect(id: string): Promise<unknown>;
+  /** Discovers the services and their characteristics. */
   retrieveServices(id: string): Promise<{
     name?: string;
     advertising?: { localName?: string };
     services?: { uuid: string }[];
     characteristics?: { service: string; characteristic: string }[];
   }>;
+  /** Asks Android for a shorter connection interval. */
   requestConnectionPriority(id: string, priority: number): Promise<unknown>;
+  /** A characteristic's value, as a list of bytes. */
   read(id: string, service: string, characteristic: string): Promise<number[]>;
+  /** Sends one packet. iOS gives it no flow control. */
   writeWithoutResponse(
     id: string,
     service: string,
     characteristic: string,
     data: number[],
   ): Promise<unknown>;
+  /** Subscribes. The values go to `onDidUpdateValueForCharacteristic`. */
   startNotification(id: string, service: string, characteristic: string): Promise<unknown>;
+  /** Hears each advertisement during a scan. */
   onDiscoverPeripheral(
     listener: (device: {
       id: string;
@@ -39,12 +52,27 @@ export interface BleManagerLike {
       rssi?: number;
       advertising?: { localName?: string; serviceUUIDs?: string[] };
     }) => void,
-  ): { remove(): void };
-  onStopScan(listener: (event: { status?: number }) => void): { remove(): void };
-  onDisconnectPeripheral(listener: (event: { peripheral: string }) => void): { remove(): void };
+  ): {
+    /** Stops listening. */
+    remove(): void;
+  };
+  /** Hears a scan end. A `status` other than 0 or 10 is Android's code for a failure. */
+  onStopScan(listener: (event: { status?: number }) => void): {
+    /** Stops listening. */
+    remove(): void;
+  };
+  /** Hears the end of any of the app's connections. */
+  onDisconnectPeripheral(listener: (event: { peripheral: string }) => void): {
+    /** Stops listening. */
+    remove(): void;
+  };
+  /** Hears the notifications of all the app's connections. */
   onDidUpdateValueForCharacteristic(
     listener: (event: { peripheral: string; characteristic: string; value: number[] }) => void,
-  ): { remove(): void };
+  ): {
+    /** Stops listening. */
+    remove(): void;
+  };
 }
 
 const STATES: Record<string, RadioState | undefined> = {

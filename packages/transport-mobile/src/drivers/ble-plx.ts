@@ -14,7 +14,9 @@ import { checkLibrary } from '../shared/errors.js';
 
 /** What is used of a `BleManager` of react-native-ble-plx 3.5.1 or later. */
 export interface BlePlxLike {
+  /** The radio's state, such as `PoweredOn` or `Unauthorized`. */
   state(): Promise<string>;
+  /** Starts the app's one scan. The listener gets each advertisement, or an error. */
   startDeviceScan(
     services: null,
     options: { allowDuplicates?: boolean; scanMode?: number },
@@ -29,33 +31,53 @@ export interface BlePlxLike {
       } | null,
     ) => void,
   ): Promise<unknown>;
+  /** Ends the scan, whoever started it. */
   stopDeviceScan(): Promise<unknown>;
+  /** Connects, without discovering services. */
   connectToDevice(id: string, options: { timeout?: number }): Promise<unknown>;
+  /** Ends the connection, or the attempt at one. */
   cancelDeviceConnection(id: string): Promise<unknown>;
-  onDeviceDisconnected(id: string, listener: (error: unknown) => void): { remove(): void };
+  /** Hears the end of one device's connection. */
+  onDeviceDisconnected(
+    id: string,
+    listener: (error: unknown) => void,
+  ): {
+    /** Stops listening. */
+    remove(): void;
+  };
+  /** Must come before the services can be listed or used. */
   discoverAllServicesAndCharacteristicsForDevice(
     id: string,
   ): Promise<{ name: string | null; localName: string | null }>;
+  /** The services that discovery found. */
   servicesForDevice(id: string): Promise<{ uuid: string }[]>;
+  /** The characteristics that discovery found in one service. */
   characteristicsForDevice(id: string, service: string): Promise<{ uuid: string }[]>;
+  /** Asks Android for a shorter connection interval. */
   requestConnectionPriorityForDevice(id: string, priority: number): Promise<unknown>;
+  /** A characteristic's value, in Base64. */
   readCharacteristicForDevice(
     id: string,
     service: string,
     characteristic: string,
   ): Promise<{ value: string | null }>;
+  /** Sends one packet. */
   writeCharacteristicWithoutResponseForDevice(
     id: string,
     service: string,
     characteristic: string,
     base64: string,
   ): Promise<unknown>;
+  /** Subscribes, with no confirmation. The values are in Base64. */
   monitorCharacteristicForDevice(
     id: string,
     service: string,
     characteristic: string,
     listener: (error: unknown, characteristic: { value: string | null } | null) => void,
-  ): { remove(): void };
+  ): {
+    /** Stops listening. */
+    remove(): void;
+  };
 }
 
 const STATES: Record<string, RadioState | undefined> = {

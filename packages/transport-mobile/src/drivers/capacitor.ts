@@ -11,9 +11,13 @@ import { isIosId } from '../shared/ids.js';
 
 /** What is used of the `BleClient` of `@capacitor-community/bluetooth-le` 8. */
 export interface BleClientLike {
+  /** Asks for the permissions. On iOS a second call drops the app's connections. */
   initialize(options: { androidNeverForLocation?: boolean }): Promise<unknown>;
+  /** Whether Bluetooth is on. It rejects until `initialize` has been called. */
   isEnabled(): Promise<boolean>;
+  /** Whether location is on, without which some Androids hear nothing. */
   isLocationEnabled(): Promise<boolean>;
+  /** Starts the app's one scan. The listener gets each advertisement. */
   requestLEScan(
     options: { allowDuplicates?: boolean; scanMode?: number },
     listener: (result: {
@@ -23,24 +27,33 @@ export interface BleClientLike {
       uuids?: string[];
     }) => void,
   ): Promise<unknown>;
+  /** Ends the scan, whoever started it. */
   stopLEScan(): Promise<unknown>;
+  /** Looks devices up by id, which iOS needs before it connects to one that it has not heard. */
   getDevices(ids: string[]): Promise<{ name?: string }[]>;
+  /** Connects, and discovers the services. */
   connect(id: string, onDisconnect: () => void, options: { timeout?: number }): Promise<unknown>;
+  /** Ends the connection. */
   disconnect(id: string): Promise<unknown>;
+  /** The services and characteristics that `connect` found. */
   getServices(id: string): Promise<{ uuid: string; characteristics: { uuid: string }[] }[]>;
+  /** Asks Android for a shorter connection interval. */
   requestConnectionPriority(id: string, priority: number): Promise<unknown>;
+  /** A characteristic's value. iOS repeats it as a notification, if there is a subscription. */
   read(
     id: string,
     service: string,
     characteristic: string,
     options: { timeout?: number },
   ): Promise<DataView>;
+  /** Sends one packet. iOS gives it no flow control. */
   writeWithoutResponse(
     id: string,
     service: string,
     characteristic: string,
     value: DataView,
   ): Promise<unknown>;
+  /** Subscribes. It replaces any earlier listener to that characteristic. */
   startNotifications(
     id: string,
     service: string,

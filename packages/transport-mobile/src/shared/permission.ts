@@ -10,7 +10,10 @@ const LOCATION = ['ACCESS_FINE_LOCATION', 'ACCESS_COARSE_LOCATION'];
 /** Two exports of `react-native`. */
 export interface ReactNativeParts {
   Platform: { OS: string; Version?: number | string };
-  PermissionsAndroid: { requestMultiple(permissions: string[]): Promise<Record<string, string>> };
+  PermissionsAndroid: {
+    /** Asks the user. Any answer but `granted` counts as a refusal. */
+    requestMultiple(permissions: string[]): Promise<Record<string, string>>;
+  };
 }
 
 export interface PermissionOptions {

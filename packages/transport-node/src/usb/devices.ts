@@ -15,7 +15,10 @@ const PRODUCTS = [
 
 export interface ListUsbReadersOptions {
   /** The `usb` export of the usb package, version 3. By default it is loaded on first use. */
-  usb?: { getDevices(): Promise<unknown[]> };
+  usb?: {
+    /** Every device on the bus. */
+    getDevices(): Promise<unknown[]>;
+  };
 }
 
 export interface UsbReader {
