@@ -19,6 +19,7 @@ export interface KeepForwardingOptions extends ForwardOptions {
  * As `forwardReader`, but it dials again when the server restarts or the network fails, with a
  * growing pause. It resolves when the server closes normally or the signal fires. It rejects if the
  * first socket never opens, or once the server's keys have failed too often, on any sockets.
+ * It also rejects if the server closes with the code 4100, as it may for a replaced token.
  * @example await keepForwarding(() => openRelaySocket(url, { token }), endpoint, { signal });
  */
 export async function keepForwarding(

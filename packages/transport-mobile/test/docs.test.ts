@@ -50,7 +50,8 @@ describe.each(['android', 'ios'])('on %s', (os) => {
       const run = AsyncFunction('exports', 'require', 'console', 'localStorage', program);
       await run({}, (name) => modules[name], { log }, storage);
       expect(log.mock.calls.map((call) => call.join(' '))).toEqual(prints);
-      expect([prints.length, phone.attempts.length, phone.connections.size]).toEqual([1, 1, 0]);
+      const links = code.includes('openBluetooth(') ? 1 : 0;
+      expect([prints.length, phone.attempts.length, phone.connections.size]).toEqual([1, links, 0]);
     },
   );
 });
