@@ -114,9 +114,11 @@ describe('a key that has failed', () => {
     const { run, attempts, home } = bench();
     const wrong = '5A'.repeat(16);
     await run(['info'], wrong);
-    const [name] = readdirSync(home, { recursive: true }).filter((each) => each.endsWith('.json'));
-    expect(name + readFileSync(join(home, name), 'utf8')).not.toMatch(/5a5a5a/i);
-    writeFileSync(join(home, name), '{');
+    for (const name of readdirSync(home, { recursive: true })) {
+      if (!name.endsWith('.json')) continue;
+      expect(name + readFileSync(join(home, name), 'utf8')).not.toMatch(/5a5a5a/i);
+      writeFileSync(join(home, name), '{');
+    }
     expect((await run(['info'], wrong)).json.error.message).toContain('damaged');
     expect(attempts()).toBe(1);
   });

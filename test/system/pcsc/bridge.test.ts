@@ -71,7 +71,8 @@ describeWith('the bridge, as programs see it', [...pcscdLacks(), ...lacking(VPCD
       if (!state.inRange) throw new Error('Out of range');
       return state.simulator.connect();
     };
-    const reader = await openBluetooth({ connect }, { trace: () => state.frames++ });
+    const endpoint = { connect, ledger: simulator.ledger, simulated: true };
+    const reader = await openBluetooth(endpoint, { trace: () => state.frames++ });
     const events: string[] = [];
     const stop = new AbortController();
     const running = new Bridge(reader, {
