@@ -58,8 +58,11 @@ export async function withWatch<Data>(
   let hasOpened = false;
   let failure: unknown;
   let lastNote: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
   const watch = watchCards(open, { read, signal: context.signal });
   watch.subscribe(({ link, error }) => {
+    // From the end of the first attempt to connect, since a scan alone takes seconds.
+    if (duration && link !== 'stopped') timer ??= setTimeout(watch.close, duration);
     hasOpened ||= link === 'connected';
     if (link === 'connected') lastNote = undefined;
     if (link !== 'connecting' || !error) return;
@@ -68,7 +71,6 @@ export async function withWatch<Data>(
     if (note !== lastNote) context.note(...note.split('\n'));
     lastNote = note;
   });
-  const timer = duration === undefined ? undefined : setTimeout(watch.close, duration);
   // A simulated reader has no handle that would keep Node running.
   const keepAlive = setInterval(() => {}, MAX_DELAY);
   try {

@@ -125,6 +125,14 @@ test('a script over 2 MB is refused, from a file or a pipe', async () => {
   expect(await runCli([...RUN, '-'], { input })).toMatchObject({ status: 0, stdout: '' });
 });
 
+test('with --json, more steps than a small heap holds are refused unsent', async () => {
+  const { status, json } = await runJson([...RUN, '-'], { input: '00B0810000\n'.repeat(50_001) });
+  expect([status, json]).toEqual([
+    2,
+    { error: expect.objectContaining({ message: expect.stringContaining('50000 steps') }) },
+  ]);
+});
+
 test.skipIf(process.platform === 'win32')('Ctrl-C ends the wait for a silent FIFO', async () => {
   const path = join(scratchFolder(), 'fifo');
   execFileSync('mkfifo', [path]);

@@ -30,7 +30,6 @@ const NOT_RUN = {
   'npm run example': 'It needs the workspace; each example has its own tests.',
   'npm run demo': 'It builds, and serves on a fixed port; test/system/web drives the demo.',
   'npx expo': 'It needs an Expo project; test/system/hermes builds one.',
-  'npx cap': 'It needs a Capacitor project.',
   'test/system/guest/prepare.sh': 'It downloads kernels; .ci/run runs it.',
   'serve --origin': 'It runs until Ctrl-C; test/system/web runs it with Chromium.',
   'reader.key pcsc-bridge': 'It runs until Ctrl-C; test/system/pcsc runs it with OpenSC.',

@@ -91,7 +91,7 @@ describeWith('over PC/SC, a process exits unaided', pcscMissing(), () => {
   test.for([
     ['scan', 'pcsc', 'success'],
     ['watch --duration 0.1', 'pcsc', 'success'],
-    ['watch', 'pcsc:another', 'failure'],
+    ['watch --duration 0.1', 'pcsc:another', 'failure'],
     ['watch', 'pcsc', 'Ctrl-C'],
     ['pcsc-bridge', 'pcsc:another', 'failure'],
     ['pcsc-bridge', 'pcsc', 'Ctrl-C'],

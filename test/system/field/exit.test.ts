@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { memoryLedger } from '@acr3901/keys';
 import { openBluetooth } from '@acr3901/reader';
 import { relayEndpoint } from '@acr3901/relay';
 import { build } from 'esbuild';
@@ -55,10 +56,10 @@ describe.concurrent.each(['ble', 'usb'])('over %s, a process exits unaided', (ro
     ]),
     ['watch --duration 0.1', 'success', 'none'],
     // These two outlast a lost link, and the bridge has no end but Ctrl-C.
-    ...['watch', 'pcsc-bridge'].flatMap((command) => [
-      [command, 'failure', 'unavailable'],
-      [command, 'Ctrl-C', 'stall'],
-    ]),
+    ['watch --duration 0.1', 'failure', 'unavailable'],
+    ['watch', 'Ctrl-C', 'stall'],
+    ['pcsc-bridge', 'failure', 'unavailable'],
+    ['pcsc-bridge', 'Ctrl-C', 'stall'],
   ];
   for (const [command, ending, trouble] of cases) {
     test(`${command}: ${ending} (${trouble})`, (context) =>
@@ -73,9 +74,9 @@ describe.concurrent.each(['ble', 'usb'])('over %s, a process exits unaided', (ro
       const relay = run(`relay ws://127.0.0.1:${server.address().port}`, TROUBLE[ending], context);
       const [socket] = await once(server, 'connection');
       const endpoint = relayEndpoint(socket);
-      await (await openBluetooth(endpoint)).connect().catch(() => {});
+      await (await openBluetooth(endpoint, { ledger: memoryLedger() })).connect().catch(() => {});
       if (ending === 'success') await endpoint.close();
-      if (ending === 'failure') socket.terminate();
+      if (ending === 'failure') socket.close(4100, 'Not to be dialled again.');
       await relay.expectEnd(ending);
     });
   }

@@ -11,6 +11,7 @@ import type { Reader, TraceEvent } from '@acr3901/reader';
 import { type Command, Option } from 'commander';
 import type { Context } from '../context.js';
 import { answerTo, isPseudoApdu } from '../exchange.js';
+import { usageError } from '../failure.js';
 import { readBytes } from '../files.js';
 import { withReader } from '../readers.js';
 
@@ -22,6 +23,8 @@ interface Options extends ScriptOptions {
 
 /** Enough to write the largest memory card and check every byte. */
 const MAX_SCRIPT = 2 * 2 ** 20;
+/** The document is built in memory, with every response in it. */
+const MAX_JSON_STEPS = 50_000;
 
 const FOOTER = `
 A script has one APDU a line, "reset", "exit" and # or // comments; a \\ at the
@@ -103,6 +106,9 @@ export function define(command: Command, context: Context): void {
     .addHelpText('after', FOOTER)
     .action(async (file: string, options: Options) => {
       const script = await load(file, options, context);
+      if (context.json && script.length > MAX_JSON_STEPS) {
+        throw usageError(`With --json a script may have ${MAX_JSON_STEPS} steps. Split this one.`);
+      }
       context.result({ steps: [] }, []);
       if (script.length === 0)
         return context.note('The script holds no command, so nothing was sent.');
