@@ -11,6 +11,7 @@ const NAMES = [
   'battery',
   'disconnected',
   'reconnected',
+  'closed',
 ] satisfies (keyof ReaderEvents)[];
 
 export class Events {

@@ -13,7 +13,7 @@ export function waitForCard(
   options: ConnectOptions,
 ): Promise<Card> {
   const timeout = options.timeout ?? settings.timeout;
-  const job = new Job<Card>({ requires: 'link', timeout: timeout, signal: options.signal });
+  const job = new Job<Card>({ requires: 'link', timeout, signal: options.signal });
   return queue.addConcurrent(job, async () => {
     const cancel = new AbortController();
     const attempt = { ...options, timeout: settings.timeout, signal: cancel.signal };

@@ -1,5 +1,5 @@
 import { toHex } from '@acr3901/codec';
-import { openBluetooth, openUsb, watchCards } from '@acr3901/reader';
+import { openBluetooth, openReader, openUsb, watchCards } from '@acr3901/reader';
 import { memoryChip, SimulatedReader } from '@acr3901/simulator';
 import { outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -17,13 +17,16 @@ async function readNumber(card, { onProgress }) {
 
 function watching(
   route,
-  { read = readNumber, simulator = new SimulatedReader(), ...options } = {},
+  { read = readNumber, simulator = new SimulatedReader(), afterOpen = () => {}, ...options } = {},
 ) {
   useFakeTimers();
   const trace = vi.fn();
-  const open = vi.fn(() =>
-    route === 'USB' ? openUsb(simulator.usb(), { trace }) : openBluetooth(simulator, { trace }),
-  );
+  const routes = {
+    Bluetooth: () => openBluetooth(simulator, { trace }),
+    USB: () => openUsb(simulator.usb(), { trace }),
+    Slot: () => openReader(simulator),
+  };
+  const open = vi.fn(() => routes[route]().finally(afterOpen));
   const watch = watchCards(open, { read, ...options });
   const results = [];
   const loop = outcome(
@@ -112,6 +115,51 @@ describe.each(['Bluetooth', 'USB'])('over %s', (route) => {
     expect(results).toEqual([1, 2]);
   });
 
+  test('reports a card that is pulled after a lost link has cut its reading off', async () => {
+    const { simulator, results } = watching(route);
+    await pass();
+    simulator.insert(visitor(1));
+    await pass(50);
+    simulator.dropLink();
+    simulator.remove();
+    await pass();
+    expect(results).toEqual(['CARD_REMOVED']);
+  });
+
+  test('outlasts a link that is lost before open returns', async () => {
+    const simulator = new SimulatedReader({ card: visitor(1) });
+    const afterOpen = vi.fn().mockImplementationOnce(async () => {
+      simulator.switchOff();
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    });
+    const { watch, results } = watching(route, { simulator, afterOpen });
+    await pass();
+    expect(watch.state).toMatchObject({ link: 'connecting', card: 'unknown' });
+    simulator.switchOn();
+    await pass(9000);
+    expect(results).toEqual([1]);
+  });
+
+  test.each(['absent', 'reading', 'read'])('a listener may close it at %s', async (when) => {
+    const { simulator, watch, loop } = watching(route);
+    watch.subscribe(({ card }) => card === when && watch.close());
+    await pass();
+    simulator.insert(visitor(1));
+    await pass();
+    expect([await loop, watch.state.link]).toEqual([{ code: 'none' }, 'stopped']);
+    await (await simulator.connect()).close();
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  test('ends, and shows no data, if its user closes the reader', async () => {
+    const { simulator, watch, loop, open } = watching(route);
+    simulator.insert(visitor(1));
+    await pass();
+    await (await open.mock.results[0].value).close();
+    expect(await loop).toMatchObject({ code: 'DISCONNECTED', reason: 'closed' });
+    expect([watch.state.link, watch.state.data]).toEqual(['stopped', undefined]);
+  });
+
   test('sees a swap after its user has cut the power', async () => {
     const read = async (card, options) =>
       readNumber(card, options).finally(() => card.disconnect());
@@ -160,6 +208,57 @@ describe.each(['Bluetooth', 'USB'])('over %s', (route) => {
     await (await simulator.connect()).close();
     expect(vi.getTimerCount()).toBe(0);
   });
+});
+
+/** Its swaps come as one event, with no removal before it. A card with no ATR never counts as powered. */
+function swappingSlot(atr: number[]) {
+  let [number, isPowered, report] = [1, false, undefined];
+  const slot = {
+    id: 'mine',
+    closed: new Promise(() => {}),
+    close: async () => {},
+    subscribe: (listener) => (report = listener),
+    async powerOn() {
+      isPowered = atr.length > 0;
+      return { atr: Uint8Array.from(atr) };
+    },
+    powerOff: async () => {},
+    presence: async () => (isPowered ? 'powered' : 'present'),
+    exchange: () => visitor(number)(),
+  };
+  const swap = (event) => {
+    [number, isPowered] = [number + 1, false];
+    report(event);
+  };
+  return { connect: async () => slot, swap };
+}
+
+describe.each([
+  ['changed', [0x3b, 0]],
+  ['inserted', [0x3b, 0]],
+  ['changed', []],
+  ['inserted', []],
+])('a swap that a slot reports only as %s, with the ATR %j', (event, atr) => {
+  test.each([50, 500])(
+    'after %i ms gives both cards, and shows only the one that is in',
+    async (ms) => {
+      const read = async (card) => {
+        const { data } = await card.transmit('00 B0 00 00 01');
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        return data[0];
+      };
+      const { simulator, watch, results } = watching('Slot', {
+        simulator: swappingSlot(atr),
+        read,
+      });
+      await pass(ms);
+      const shown = [];
+      watch.subscribe(({ data }) => data && shown.push(data));
+      simulator.swap(event);
+      await pass();
+      expect([results, shown]).toEqual([[1, 2], [2]]);
+    },
+  );
 });
 
 test('a reading that sleep cuts off is made again, and a finished one waits for the reader to wake', async () => {

@@ -26,6 +26,8 @@ export interface ReaderEvents {
   /** The link ended, other than by `close`. */
   disconnected: Acr3901Error;
   reconnected: undefined;
+  /** `close` has been called. No event follows. */
+  closed: undefined;
 }
 
 /** What it takes to find the key again if a rewrite goes wrong. Keep all three values. */

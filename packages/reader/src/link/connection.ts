@@ -130,6 +130,7 @@ export class Connection {
     this.#leave({ kind: 'closed', error }, error, lastWork);
     this.queue.rejectAffected('closed', error);
     this.#emit({ kind: 'linkLost' });
+    this.events.emit('closed');
     return this.#released;
   }
 

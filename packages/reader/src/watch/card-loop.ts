@@ -33,6 +33,8 @@ export class CardLoop<Data> {
   /** The power cycle that has been read, which needs no second reading while it lasts. */
   #card?: Card;
   #readings = 0;
+  /** A reading has begun, and has no result yet. That outlasts sleep and lost links. */
+  #isResultDue = false;
   /** Set during a look at the slot, and aborted by whatever outdates that. */
   #look?: AbortController;
   #needsLook = true;
@@ -54,9 +56,11 @@ export class CardLoop<Data> {
     const stops = [
       reader.on('cardInserted', () => this.#lookAgain()),
       reader.on('cardRemoved', () => this.#onRemoved()),
-      reader.on('slotChanged', () => this.#onDoubt()),
-      reader.on('wake', () => this.#onDoubt()),
+      reader.on('slotChanged', () => this.#onMaybeSwapped()),
+      reader.on('wake', () => this.#onWake()),
       reader.on('sleep', () => this.#onSleep()),
+      // The next look then fails, which ends the watch.
+      reader.on('closed', () => this.#interrupt(true)),
       reader.on('disconnected', (error) => {
         isLost = true;
         this.#cutOff(error);
@@ -65,9 +69,12 @@ export class CardLoop<Data> {
       () => signal.removeEventListener('abort', interrupt),
     ];
     signal.addEventListener('abort', interrupt);
-    this.#needsLook = true;
+    this.#needsLook = false;
     this.#show({ card: 'unknown' });
     try {
+      // If the link has dropped since `open`, the failure to make it again is no card's result.
+      if ((await reader.presence({ signal })) === 'absent') this.#onEmpty();
+      else this.#needsLook = true;
       while (!isLost && !signal.aborted) {
         if (this.#needsLook) await this.#lookAtSlot(reader);
         else await this.#nextEvent();
@@ -87,7 +94,9 @@ export class CardLoop<Data> {
       // The card that was found may be the one that went in after the interruption, or before it.
       this.#needsLook = signal.aborted;
       if (signal.aborted) return;
-      if (card === this.#card && this.#given) return this.#finish(this.#given);
+      // The reader cannot tell whether a card without an ATR has been swapped.
+      const isRead = card === this.#card && card.atr.length > 0;
+      if (isRead && this.#given) return this.#finish(this.#given);
       const data = await this.#readCard(card, signal);
       if (signal.aborted) return;
       this.#card = card;
@@ -109,6 +118,7 @@ export class CardLoop<Data> {
       const isCurrent = !signal.aborted && this.#store.state.card === 'reading';
       if (isCurrent) this.#show({ card: 'reading', progress });
     };
+    this.#isResultDue = true;
     this.#show({ card: 'reading' });
     const read = async (): Promise<Data> => this.#read(card, { signal, onProgress });
     return wait(read(), 'The reading', { signal });
@@ -119,32 +129,41 @@ export class CardLoop<Data> {
     if (given !== this.#given) this.#store.give(given);
     this.#given = given;
     this.#readings = 0;
-    this.#show({ card: given.error ? 'failed' : 'read', ...given });
+    this.#isResultDue = false;
+    // If the slot has changed meanwhile, this may not be the card that is in.
+    if (this.#needsLook) this.#show({ card: 'unknown' });
+    else this.#show({ card: given.error ? 'failed' : 'read', ...given });
   }
 
   #onRemoved(): void {
-    const error = this.#store.state.card === 'reading' ? pulledOut() : undefined;
-    if (error && !this.#given) this.#store.give({ error });
     this.#interrupt(false);
-    this.#onEmpty(error);
+    this.#onEmpty();
   }
 
-  #onEmpty(error?: Error): void {
+  #onEmpty(): void {
     const { state } = this.#store;
+    const error = this.#isResultDue ? pulledOut() : undefined;
+    if (error && !this.#given) this.#store.give({ error });
     this.#given = this.#card = undefined;
     this.#readings = 0;
+    this.#isResultDue = false;
     this.#show({
       card: 'absent',
       error: error ?? (state.card === 'absent' ? state.error : undefined),
     });
   }
 
-  /** The card may be another. A reading that is under way fails by itself if it is. */
-  #onDoubt(): void {
+  /** A reading that is under way goes on, since its next command fails if the card is another. */
+  #onMaybeSwapped(): void {
     const { card } = this.#store.state;
-    if (card === 'reading') return;
-    if (card !== 'absent') this.#lookAgain();
-    this.#show(card === 'absent' ? this.#store.state : { card: 'unknown' });
+    this.#lookAgain();
+    if (card !== 'reading' && card !== 'absent') this.#show({ card: 'unknown' });
+  }
+
+  #onWake(): void {
+    const { state } = this.#store;
+    if (state.card === 'absent') this.#show(state);
+    else this.#onMaybeSwapped();
   }
 
   /** Reading the card again would wake the reader, so only a reading that was cut off is repeated. */
