@@ -20,7 +20,7 @@ export interface Ledger extends KeyLedger {
 export interface LedgerOptions {
   /** Keeps apart readers that share a serial number, such as simulated ones. Default `'ble'`. */
   scope?: string;
-  /** Lets this ledger's first attempt through, whatever is on record. Set it at a person's word only. */
+  /** Lets this ledger's first proof through, whatever is on record. Set it at a person's word only. */
   force?: boolean;
 }
 
@@ -133,6 +133,15 @@ export function createLedger(records: Records, options: LedgerOptions): Ledger {
     return { verdict, reader, isProven };
   }
 
+  /** Until a reader has given its serial number, its failures are counted under the link's id. */
+  async function moveFailures(byLink: string, bySerial: string): Promise<void> {
+    const earlier = await records.reader(byLink);
+    if (byLink === bySerial || earlier.failures === 0) return;
+    const reader = await records.reader(bySerial);
+    await records.setReader(bySerial, { ...reader, failures: reader.failures + earlier.failures });
+    await records.setReader(byLink, { ...earlier, failures: 0 });
+  }
+
   const hasAnyWorked = async (): Promise<boolean> =>
     (await records.reader(groupOf(ANY_READER))).known;
 
@@ -145,16 +154,19 @@ export function createLedger(records: Records, options: LedgerOptions): Ledger {
       const name = nameOf(serial ?? (await resolve(id)), key);
       const unlock = await records.lock(name.reader, call);
       try {
+        await moveFailures(groupOf(id), name.reader);
         const standing = await standingOf(name, nameOf(id, key));
         const isKnown = standing.reader.known || standing.isProven;
         // With our own reader asleep, the only one in range may be a neighbour's.
         if (named === false && !isKnown && (await hasAnyWorked()))
           throw strangeReader(serial ?? id);
-        if (!force) checkMayTry(standing);
+        const isForced = force;
+        if (!isForced) checkMayTry(standing);
         force = false;
         if (serial !== undefined) await records.setAlias(groupOf(id), serial);
         const attempt = attemptOn(records, name, standing);
         const end = async (outcome: KeyOutcome): Promise<void> => {
+          if (outcome === 'unsent') force ||= isForced;
           await attempt.end(outcome);
           if (outcome !== 'accepted' || named === undefined || (await hasAnyWorked())) return;
           await records.setReader(groupOf(ANY_READER), { failures: 0, known: true });

@@ -68,6 +68,22 @@ describe.each([
     expect(simulator.failedAttempts).toBe(3);
   });
 
+  test('force is not used up by a link that drops before the proof', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    await ledger().record(simulator.id, KEY, 'failed');
+    simulator.inject({ type: 'drop-link-before' });
+    expect(await open(simulator, KEY, ledger({ force: true }))).toBeUndefined();
+  });
+
+  test('failures from before the reader gave its serial number still count', async () => {
+    const [ledger, simulator] = [setUp(), simulate()];
+    const read = () => Promise.reject(new Error('Busy'));
+    const connect = async () => ({ ...(await simulator.connect()), name: undefined, read });
+    for (const digit of '123') await open({ connect }, digit.repeat(32), ledger());
+    for (const digit of '456') await open(simulator, digit.repeat(32), ledger());
+    expect(simulator.failedAttempts).toBe(2);
+  });
+
   test('of six wrong keys two are tried, and the proven key still opens the reader', async () => {
     const [ledger, simulator] = [setUp(), simulate()];
     await open(simulator, KEY, ledger());
@@ -235,7 +251,8 @@ test.each([
   '{"format":"acr3901-key-verdict","version":1,"verdict":["worked"]}',
   '{"version":1,"verdict":"worked"}',
 ])('the record %j bars the key', async (text) => {
-  const ledger = keyLedger({ ...syncStorage(), getItem: () => text });
+  const getItem = (name) => (name.endsWith('.reader') ? null : text);
+  const ledger = keyLedger({ ...syncStorage(), getItem });
   expect(await open(simulate(), KEY, ledger)).toMatchObject(BARRED);
 });
 
