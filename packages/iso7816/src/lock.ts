@@ -7,14 +7,21 @@ export const USE_THE_CHANNEL =
 export const aborted = (signal: AbortSignal, outcomeUnknown: boolean): Acr3901Error =>
   new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal.reason, outcomeUnknown });
 
+/**
+ * A holder that sends nothing may be waiting for a call that it made on an outer channel by
+ * mistake. Its end must not send that call, and it cannot be told from another caller's.
+ */
+export const abandonedAhead = (cause: Acr3901Error): Acr3901Error =>
+  new Acr3901Error(
+    cause.code,
+    'This call was not sent: the transaction ahead of it was aborted, or stalled.',
+    { cause, reason: 'transaction-abandoned', outcomeUnknown: false, remedy: USE_THE_CHANNEL },
+  );
+
 /** A first-come mutex for one channel. It is not re-entrant. */
 export class Lock {
   readonly #mutex = new Mutex();
   readonly #waiting = new Set<(error: Acr3901Error) => void>();
-
-  get idle(): Promise<void> {
-    return this.#mutex.idle;
-  }
 
   /** Waits for the lock, and returns the function that releases it. */
   acquire(signal?: AbortSignal): Promise<() => void> {
@@ -35,16 +42,7 @@ export class Lock {
     });
   }
 
-  /**
-   * A holder that sends nothing may be waiting for a call that it made on the outer channel by
-   * mistake. Its end must not send that call, and it cannot be told from another caller's.
-   */
-  rejectWaiting(cause: Acr3901Error): void {
-    const error = new Acr3901Error(
-      cause.code,
-      'This call was not sent: the transaction ahead of it was aborted, or stalled.',
-      { cause, reason: 'transaction-abandoned', outcomeUnknown: false, remedy: USE_THE_CHANNEL },
-    );
+  rejectWaiting(error: Acr3901Error): void {
     for (const giveUp of [...this.#waiting]) giveUp(error);
   }
 }

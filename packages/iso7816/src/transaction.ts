@@ -2,7 +2,7 @@ import { Acr3901Error, type ApduChannel, type ExchangeOptions } from '@acr3901/t
 import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { BareChannel, LONGEST_COMMAND } from './bare-channel.js';
 import { checkChannel } from './channel.js';
-import { aborted, Lock, USE_THE_CHANNEL } from './lock.js';
+import { abandonedAhead, aborted, Lock, USE_THE_CHANNEL } from './lock.js';
 
 type Work<Result> = (channel: ApduChannel) => Promise<Result>;
 type Exchange = (command: Uint8Array, options: ExchangeOptions) => Promise<Uint8Array>;
@@ -16,6 +16,10 @@ class Transaction {
   readonly #options: ExchangeOptions;
   #hasSent = false;
   #isSending = false;
+  /** Resolves once the latest exchange has settled. */
+  #quiet: Promise<unknown> = Promise.resolve();
+  /** Those of the channels around this one, the nearest first. */
+  #outerLocks: Lock[] = [];
   #isOver = false;
   #onIdle?: () => void;
 
@@ -38,7 +42,8 @@ class Transaction {
       },
       transaction: (work, own) => {
         const send: Exchange = (command, each) => this.#send(command, each);
-        return new Transaction(this.channel, send, this.#inherit(own)).hold(this.#lock, work);
+        const nested = new Transaction(this.channel, send, this.#inherit(own));
+        return nested.hold([this.#lock, ...this.#outerLocks], work);
       },
     };
   }
@@ -50,20 +55,21 @@ class Transaction {
       return await work(this.channel);
     } finally {
       this.end();
-      await this.#lock.idle;
+      await this.#quiet;
     }
   }
 
-  /** Runs `work` under `lock`. An abort rejects at once, but the lock stays until the channel is quiet. */
-  async hold<Result>(lock: Lock, work: Work<Result>, stallLimit?: number): Promise<Result> {
+  /** Runs `work` under the first of `locks`. An abort rejects at once, but the lock stays until the channel is quiet. */
+  async hold<Result>(locks: Lock[], work: Work<Result>, stallLimit?: number): Promise<Result> {
     const { signal } = this.#options;
-    const release = await lock.acquire(signal);
+    this.#outerLocks = locks;
+    const release = await locks[0].acquire(signal);
     let stall: Timer | undefined;
     let onAbort = (): void => {};
     try {
       return await new Promise((resolve, reject) => {
         const abandon = (error: Acr3901Error): void => {
-          if (!this.#isSending) lock.rejectWaiting(error);
+          if (!this.#isSending) for (const lock of locks) lock.rejectWaiting(abandonedAhead(error));
           this.end();
           reject(error);
         };
@@ -83,7 +89,7 @@ class Transaction {
     } finally {
       clearTimeout(stall);
       signal?.removeEventListener('abort', onAbort);
-      this.#lock.idle.then(release);
+      this.#quiet.then(release);
     }
   }
 
@@ -105,7 +111,9 @@ class Transaction {
     this.#checkMaySend(options.signal?.aborted ? options.signal : this.#options.signal);
     this.#hasSent = this.#isSending = true;
     try {
-      return await this.#exchange(command, options);
+      const answer = this.#exchange(command, options);
+      this.#quiet = Promise.allSettled([answer]);
+      return await answer;
     } finally {
       this.#isSending = false;
       this.#onIdle?.();
@@ -144,7 +152,7 @@ function runOnBareChannel<Result>(
   bareChannels.set(channel, shared);
   const exchange: Exchange = (command, each) => shared.bare.exchange(command, each);
   const stallLimit = Math.max(options.timeout ?? 0, LONGEST_COMMAND);
-  return new Transaction(channel, exchange, options).hold(shared.lock, work, stallLimit);
+  return new Transaction(channel, exchange, options).hold([shared.lock], work, stallLimit);
 }
 
 function checkSignal(signal?: AbortSignal): void {

@@ -226,3 +226,37 @@ test.each([
   expect((await outcome(transmit({ exchange }, CHALLENGE))).code).toBe(code);
   expect(size - left).toBeLessThan(70_000);
 });
+
+test('aborting a nested transaction does not send what it called on the bare channel', async () => {
+  const exchange = vi.fn(async () => Uint8Array.of(0x90, 0));
+  const [bare, stop] = [{ exchange }, new AbortController()];
+  let debit: Promise<unknown>;
+  const mistake = () => {
+    debit = transmit(bare, '80 30 00 00').catch((error) => error);
+    stop.abort();
+    return debit;
+  };
+  await expect(
+    runAsUnit(bare, (channel) => runAsUnit(channel, mistake, { signal: stop.signal })),
+  ).rejects.toMatchObject({ code: 'ABORTED' });
+  expect(await debit).toMatchObject({ reason: 'transaction-abandoned' });
+  expect(exchange).not.toHaveBeenCalled();
+});
+
+test.each([
+  ['never settles', () => new Promise(() => {})],
+  ['waits for its outer channel', (outer) => transmit(outer, '80 30 00 00')],
+])('a nested transaction that %s does not keep a bare channel for good', async (_, work) => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const bare = { exchange: vi.fn(async () => Uint8Array.of(0x90, 0)) };
+  const stalled = runAsUnit(bare, (outer) => runAsUnit(outer, () => work(outer))).catch(
+    (error) => error,
+  );
+  await vi.advanceTimersByTimeAsync(600_000);
+  expect(await stalled).toMatchObject({ reason: 'stalled' });
+  const next = vi.fn();
+  transmit(bare, '00 84 00 00').then(next);
+  await vi.advanceTimersByTimeAsync(1);
+  expect([next.mock.calls.length, bare.exchange.mock.calls.length]).toEqual([1, 1]);
+});
