@@ -6,6 +6,8 @@ const PROOF_HEADER = 0x712100;
 const ACCEPTED = 0x21;
 const ENCRYPTED = 0x22;
 const ERROR_BIT = 0x80;
+/** A wrong key, and a locked reader. Any other error, such as a bad checksum, judges no key. */
+const REFUSALS = [8, 9];
 
 /** Proofs in a row that may go without success. */
 const MAX_FAILURES = { afterSuccess: 3, atFirst: 2 };
@@ -51,14 +53,14 @@ export class AttemptGuard {
   }
 
   noteResponse(bytes: Uint8Array): void {
-    for (const [type] of this.#replies.push(bytes)) {
+    for (const [type, , , code] of this.#replies.push(bytes)) {
       // A time extension is no verdict. An encrypted reply means that ciphertext matched by chance.
       const settles = type === ACCEPTED || type === ENCRYPTED || type >= ERROR_BIT;
       if (!this.#awaitingVerdict || !settles) continue;
       this.#awaitingVerdict = false;
-      this.#isRefused = type >= ERROR_BIT;
+      this.#isRefused = type >= ERROR_BIT && REFUSALS.includes(code);
       if (type === ACCEPTED) this.#hasWorked = true;
-      if (this.#hasWorked && !this.#isRefused) this.#failures = 0;
+      if (this.#hasWorked && type < ERROR_BIT) this.#failures = 0;
     }
   }
 }

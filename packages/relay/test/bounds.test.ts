@@ -115,12 +115,14 @@ describe("the forwarder guards the reader's attempts", () => {
   const proof = encodeFrame({ type: 0x71, payload: new Uint8Array(32) });
   const accepted = encodeFrame({ type: 0x21, payload: new Uint8Array(16) });
   const refused = encodeFrame({ type: 0xa1, payload: Uint8Array.of(8) });
+  const damaged = encodeFrame({ type: 0xa1, payload: Uint8Array.of(1) });
   const moreTime = encodeFrame({ type: 0x18, payload: Uint8Array.of(0, 1) });
 
   test.each([
     ['a refusal', [refused]],
     ['two proofs that got no answer', [undefined, undefined]],
     ['three of a key that had worked', [accepted, undefined, undefined, undefined]],
+    ['three that came damaged', [accepted, damaged, damaged, damaged]],
     ['a refusal of a key that had worked', [accepted, undefined, accepted, refused]],
     ['a refusal that follows a time extension', [accepted, concatBytes(moreTime, refused)]],
     ['a refusal, but not after a slow success', [concatBytes(moreTime, accepted), refused]],
