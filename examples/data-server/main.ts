@@ -7,6 +7,7 @@ import { startDataServer } from './server.js';
 
 const USAGE = `Usage:
   main.ts add SERIAL    Stores the key in ACR3901_MASTER_KEY and prints the reader's token
+                        [--force] if you are sure of it, though keys have failed before
   main.ts serve         [--port 3901] [--origin URL]...
 Both take --dir FOLDER, where the keys are kept.`;
 
@@ -15,6 +16,7 @@ async function main(): Promise<void> {
     allowPositionals: true,
     options: {
       dir: { type: 'string', default: fileURLToPath(new URL('readers', import.meta.url)) },
+      force: { type: 'boolean' },
       port: { type: 'string', default: '3901' },
       origin: {
         type: 'string',
@@ -26,7 +28,8 @@ async function main(): Promise<void> {
   const [command, serial] = positionals;
   const registry = new Registry(values.dir);
   const key = process.env.ACR3901_MASTER_KEY;
-  if (command === 'add' && serial && key) return console.log(await registry.add(serial, key));
+  if (command === 'add' && serial && key)
+    return console.log(await registry.add(serial, key, values));
   if (command !== 'serve') throw new Error(USAGE);
 
   const server = await startDataServer({

@@ -3,10 +3,10 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fromHex, toHex } from '@acr3901/codec';
 import type { KeyLedger, Verdict } from '@acr3901/keys';
-import { fileLedger, writeAtomically } from '@acr3901/keys/node';
+import { type FileLedger, fileLedger, writeAtomically } from '@acr3901/keys/node';
 import { Acr3901Error } from '@acr3901/types';
 
-/** What each state means to the ledger. A `held` key is not tried until someone adds it anew. */
+/** What each state means to the ledger. A `held` key is not tried until someone adds it anew, by force. */
 const VERDICTS = {
   untried: undefined,
   proven: 'worked',
@@ -38,13 +38,18 @@ const isSound = ({ version, masterKey, tokenHash, state }: ReaderRecord): boolea
 /** A file per reader. A real deployment would keep these records in a database or a key vault. */
 export class Registry {
   readonly #folder: string;
+  readonly #ledger: FileLedger;
 
   constructor(folder: string) {
     this.#folder = folder;
+    this.#ledger = fileLedger({ folder: join(folder, 'ledger') });
   }
 
-  /** Stores a reader's key, in place of any earlier one, and returns its new token. */
-  async add(serial: string, keyHex: string): Promise<string> {
+  /**
+   * Stores a reader's key, in place of any earlier one, and returns its new token. The reader's
+   * failed handshakes still count, unless `force` clears them.
+   */
+  async add(serial: string, keyHex: string, { force = false } = {}): Promise<string> {
     const key = fromHex(keyHex);
     if (!SERIAL.test(serial) || key.length !== 16) {
       throw new Acr3901Error(
@@ -52,6 +57,7 @@ export class Registry {
         'Give a serial number such as RR305-000123, and a master key of 32 hex digits.',
       );
     }
+    if (force) await this.#ledger.forgetReader(serial);
     const token = `${serial}.${randomBytes(24).toString('base64url')}`;
     const tokenHash = toHex(hash(token));
     await this.#write({ version: 1, serial, masterKey: toHex(key), tokenHash, state: 'untried' });
@@ -71,9 +77,8 @@ export class Registry {
   }
 
   /** Every socket means a handshake, so the ledger, not the socket, remembers a failure. */
-  async ledgerOf({ serial, masterKey, tokenHash, state }: ReaderRecord): Promise<KeyLedger> {
-    // A new token is a new scope, so adding a reader anew gives its key a fresh start.
-    const ledger = fileLedger({ folder: join(this.#folder, 'ledger'), scope: tokenHash });
+  async ledgerOf({ serial, masterKey, state }: ReaderRecord): Promise<KeyLedger> {
+    const ledger = this.#ledger;
     const verdict = VERDICTS[state];
     if (verdict && (state === 'held' || !(await ledger.verdict(serial, masterKey)))) {
       await ledger.record(serial, masterKey, verdict);

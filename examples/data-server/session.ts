@@ -16,7 +16,7 @@ export type Closure = [code: number, reason: string];
 
 export const REPLACED: Closure = [4100, 'This token has been replaced.'];
 const REFUSED = 4100;
-const BARRED = 'This key has failed before. Check it, then add the reader anew.';
+const BARRED = 'Keys have failed before on this reader. Check this one, then add it with --force.';
 const TOKEN_CHECK_INTERVAL = 1000;
 
 /** One forwarder's connection, from its login until its socket is closed. */

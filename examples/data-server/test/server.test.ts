@@ -120,10 +120,23 @@ test.each([
     await refusal(token, reader);
     expect(await refusal(token, reader)).toContain('failed before');
     expect(reader.failedAttempts).toBe(tries);
-    forward(await registry.add('SIM-000001', KEY), simulated('000001', KEY));
+    const force = tries === 2;
+    forward(await registry.add('SIM-000001', KEY, { force }), simulated('000001', KEY));
     await logged(/status 9000/);
   },
 );
+
+test('of six wrong keys that are added in turn, two are tried', async () => {
+  const { registry, refusal } = await setUp();
+  const reader = simulated('000001', KEY);
+  for (const digit of '123456') {
+    // A page that is reloaded starts its own count afresh.
+    await refusal(await registry.add('SIM-000001', digit.repeat(32)), {
+      connect: () => reader.connect(),
+    });
+  }
+  expect(reader.failedAttempts).toBe(2);
+});
 
 test('a key that worked is held once the reader refuses it', async () => {
   const { registry, forward, logged, refusal } = await setUp();
