@@ -44,7 +44,7 @@ export async function runDay(
   let [inSlot, changedAt, lastGiven] = [0, 0, 0];
 
   const open = () => (route === 'usb' ? openUsb(simulator.usb()) : openBluetooth(simulator));
-  const watch = watchCards(open, { read: (card) => readVisitor(card: Card, clock) });
+  const watch = watchCards(open, { read: (card) => readVisitor(card, clock) });
   const consume = async (): Promise<void> => {
     for await (const { data, error } of watch) {
       count(error ? `error: ${error.message}` : 'given');
