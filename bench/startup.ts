@@ -7,7 +7,7 @@ import { here } from './processes.js';
 
 const GOAL = 2;
 /** No goal, but a guard against a slow import: a tenth above what was measured. */
-const UNBUNDLED_GUARD = 9;
+const UNBUNDLED_GUARD = 2.35;
 const ROUNDS = 100;
 const WARM_UP = 5;
 

@@ -1,4 +1,3 @@
-import { hexNumber } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { remedyFor } from './remedies.js';
 
@@ -36,7 +35,7 @@ export function describeFailure(thrown: unknown): Failure {
       reason,
       outcomeUnknown: outcomeUnknown || undefined,
       readerCode,
-      sw: sw === undefined ? undefined : hexNumber(sw, 4),
+      sw: sw?.toString(16).toUpperCase().padStart(4, '0'),
       attemptsLeft,
       address,
       written,

@@ -1,4 +1,4 @@
-import { toHex } from '@acr3901/codec';
+// Every start loads this file, so it imports no library.
 import type { TraceEvent } from '@acr3901/reader';
 
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
@@ -38,7 +38,9 @@ export function toJson(value: unknown): string {
   // `this` holds the value as it was before a Buffer's own toJSON.
   return JSON.stringify(value, function (this: Record<string, unknown>, key, field: unknown) {
     const original = this[key];
-    return original instanceof Uint8Array ? toHex(original) : field;
+    return original instanceof Uint8Array
+      ? Buffer.from(original).toString('hex').toUpperCase()
+      : field;
   });
 }
 

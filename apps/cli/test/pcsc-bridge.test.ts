@@ -51,3 +51,10 @@ test.each(['0', '65536', 'abc'])('port %s is a usage error', async (port) => {
     stderr: expect.stringContaining('1 to 65535'),
   });
 });
+
+test('another machine needs --allow-insecure', async () => {
+  expect(await runCli(['--reader', 'sim', 'pcsc-bridge', '--host', 'vpcd.invalid'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/unencrypted.*--allow-insecure/),
+  });
+});

@@ -2,6 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Retention } from '@acr3901/iso7816';
 import { fileError, lockFile, stateFolder, writeAtomically } from '@acr3901/keys/node';
+import { Mutex } from '@acr3901-internal/async/mutex';
 import { readBytes } from '../../files.js';
 import { printable } from '../../output.js';
 
@@ -44,8 +45,7 @@ async function load(path: string): Promise<string[]> {
 export class History {
   /** Oldest first. */
   lines: string[] = [];
-  /** Resolves when all that was added so far is saved. */
-  saved: Promise<void>;
+  readonly #mutex = new Mutex();
   readonly #path: string;
   readonly #warn: (message: string) => void;
   #unsaved: string[] = [];
@@ -55,9 +55,14 @@ export class History {
   constructor(warn: (message: string) => void, path = join(stateFolder(), 'shell-history.json')) {
     this.#path = path;
     this.#warn = warn;
-    this.saved = this.#attempt(async () => {
+    this.#enqueue(async () => {
       this.lines = await load(path);
     });
+  }
+
+  /** Resolves when all that was added so far is saved. */
+  get saved(): Promise<void> {
+    return this.#mutex.idle;
   }
 
   add(line: string, retention: Retention): void {
@@ -65,7 +70,7 @@ export class History {
     this.lines = merge(this.lines, [line]);
     if (retention !== 'file' || line.length > MAX_LENGTH) return;
     this.#unsaved.push(line);
-    this.saved = this.saved.then(() => this.#attempt(() => this.#save()));
+    this.#enqueue(() => this.#save());
   }
 
   /** Reads the file again under a lock, since another shell may have added to it. */
@@ -84,12 +89,14 @@ export class History {
     }
   }
 
-  async #attempt(work: () => Promise<void>): Promise<void> {
-    try {
-      if (!this.#failed) await work();
-    } catch (error) {
-      this.#failed = true;
-      this.#warn(`The history is not being saved. ${(error as Error).message}`);
-    }
+  #enqueue(work: () => Promise<void>): void {
+    this.#mutex.run(async () => {
+      try {
+        if (!this.#failed) await work();
+      } catch (error) {
+        this.#failed = true;
+        this.#warn(`The history is not being saved. ${(error as Error).message}`);
+      }
+    });
   }
 }
