@@ -42,7 +42,7 @@ export class Lock {
     });
   }
 
-  rejectWaiting(error: Acr3901Error): void {
-    for (const giveUp of [...this.#waiting]) giveUp(error);
+  rejectWaiting(error: () => Acr3901Error): void {
+    for (const giveUp of [...this.#waiting]) giveUp(error());
   }
 }

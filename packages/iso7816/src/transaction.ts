@@ -7,6 +7,11 @@ import { abandonedAhead, aborted, Lock, USE_THE_CHANNEL } from './lock.js';
 type Work<Result> = (channel: ApduChannel) => Promise<Result>;
 type Exchange = (command: Uint8Array, options: ExchangeOptions) => Promise<Uint8Array>;
 
+const over = (): Acr3901Error =>
+  new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over, so nothing was sent.', {
+    remedy: 'Await every call on its channel before the work returns.',
+  });
+
 /** Lends a channel to one piece of work, and takes it back at the end. */
 class Transaction {
   readonly channel: ApduChannel;
@@ -69,7 +74,8 @@ class Transaction {
     try {
       return await new Promise((resolve, reject) => {
         const abandon = (error: Acr3901Error): void => {
-          if (!this.#isSending) for (const lock of locks) lock.rejectWaiting(abandonedAhead(error));
+          if (!this.#isSending)
+            for (const lock of locks) lock.rejectWaiting(() => abandonedAhead(error));
           this.end();
           reject(error);
         };
@@ -94,8 +100,10 @@ class Transaction {
   }
 
   end(): void {
+    const { signal } = this.#options;
     this.#isOver = true;
     this.#onIdle = undefined;
+    this.#lock.rejectWaiting(() => (signal?.aborted ? aborted(signal, false) : over()));
   }
 
   #inherit(own: ExchangeOptions = {}): ExchangeOptions {
@@ -122,10 +130,7 @@ class Transaction {
 
   #checkMaySend(signal?: AbortSignal): void {
     if (signal?.aborted) throw aborted(signal, this.#hasSent);
-    if (!this.#isOver) return;
-    throw new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over, so nothing was sent.', {
-      remedy: 'Await every call on its channel before the work returns.',
-    });
+    if (this.#isOver) throw over();
   }
 
   #stalled(ms: number): Acr3901Error {

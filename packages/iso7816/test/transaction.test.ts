@@ -260,3 +260,15 @@ test.each([
   await vi.advanceTimersByTimeAsync(1);
   expect([next.mock.calls.length, bare.exchange.mock.calls.length]).toEqual([1, 1]);
 });
+
+test('a call that waits behind a nested transaction is rejected when the outer one ends', async () => {
+  const bare = { exchange: vi.fn() };
+  let waiting: Promise<unknown>;
+  await runAsUnit(bare, async (outer) => {
+    runAsUnit(outer, () => new Promise(() => {}));
+    await settle();
+    waiting = outcome(transmit(outer, CHALLENGE));
+  });
+  expect(await waiting).toMatchObject({ code: 'INVALID_ARGUMENT' });
+  expect(bare.exchange).not.toHaveBeenCalled();
+});
