@@ -2,13 +2,13 @@ import { toHex } from '@acr3901/codec';
 import type { ReaderOptions, TraceEvent } from './api/options.js';
 import { notify } from './errors.js';
 
-/** Reports one step. `harmless` is the part of `bytes` that may be shown even of a secret. */
+/** Reports one step. `visible` is the part of `bytes` that may be shown even of a secret. */
 export type Trace = (
   layer: TraceEvent['layer'],
   direction: TraceEvent['direction'],
   summary: string,
   bytes: ArrayLike<number>,
-  harmless?: ArrayLike<number>,
+  visible?: ArrayLike<number>,
 ) => void;
 
 /**
@@ -25,8 +25,8 @@ export function tracesFor({ trace: listener, traceSecrets }: ReaderOptions): Tra
   const start = performance.now();
   const tracer =
     (secrecy: Secrecy): Trace =>
-    (layer, direction, summary, bytes, harmless = []) => {
-      const shown = secrecy === 'public' ? bytes : harmless;
+    (layer, direction, summary, bytes, visible = []) => {
+      const shown = secrecy === 'public' ? bytes : visible;
       const redacted = shown.length < bytes.length;
       notify(listener, {
         time: Math.round(performance.now() - start),

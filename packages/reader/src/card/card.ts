@@ -5,7 +5,7 @@ import type { Connection } from '../link/connection.js';
 import type { ParametersRequest } from '../link/driver.js';
 import { ASYNC_DISPOSE } from '../symbols.js';
 import { Channel } from './channel.js';
-import { callInScope, runInScope, type Scope } from './scope.js';
+import { callDriverInScope, queueInScope, type Scope } from './scope.js';
 import type { CardSession } from './session.js';
 import type { CardStateMachine } from './state-machine.js';
 
@@ -42,7 +42,7 @@ class CardHandle extends Channel implements Card {
 
   async reset(options: CallOptions = {}): Promise<Card> {
     const { connection, cardState, session } = this.#scope;
-    return runInScope(this.#scope, options, async (job) => {
+    return queueInScope(this.#scope, options, async (job) => {
       await cardState.powerOff(job);
       return cardOf(connection, cardState, await cardState.powerOn(job, session.options));
     });
@@ -84,8 +84,8 @@ class CardHandle extends Channel implements Card {
     options: CallOptions = {},
   ): Promise<ProtocolParameters> {
     const scope = this.#scope;
-    return runInScope(scope, options, (job) =>
-      callInScope(scope, job, async (driver, call) => {
+    return queueInScope(scope, options, (job) =>
+      callDriverInScope(scope, job, async (driver, call) => {
         if (!driver.parameters) throw needsRoute("Access to the card's parameters", 'raw USB');
         const parameters = await driver.parameters(request, call);
         scope.session.protocol = parameters.protocol;

@@ -11,7 +11,7 @@ import type { Job } from '../calls/job.js';
 import { linkFailure } from '../errors.js';
 import type { Driver, TimedCall } from '../link/driver.js';
 import { carriesPin, visibleHeader } from './redactor.js';
-import { callInScope, runInScope, type Scope } from './scope.js';
+import { callDriverInScope, queueInScope, type Scope } from './scope.js';
 import { runTransaction } from './transaction.js';
 
 const MAX_APDU = 65544;
@@ -39,10 +39,10 @@ export class Channel implements CardChannel {
     const scope = this.#scope;
     const bytes = toBytes(command);
     checkInteger("An APDU's length", bytes.length, 1, MAX_APDU);
-    const marked = scope.secret || Boolean(options.secret);
+    const isMarkedSecret = scope.secret || Boolean(options.secret);
     const timeoutChosen = (options.timeout ?? scope.timeout) !== undefined;
     if (scope.connection.driver?.policies.isOverheard && carriesPin(bytes)) throw pinOverheard();
-    return runInScope(scope, options, (job) => {
+    return queueInScope(scope, options, (job) => {
       const send = (driver: Driver, call: TimedCall): Promise<Uint8Array> => {
         // The default would cut off a card that keeps asking for time.
         if (driver.policies.timeExtensions === 'hidden' && !timeoutChosen) {
@@ -50,7 +50,12 @@ export class Channel implements CardChannel {
         }
         return this.#send(bytes, job, driver, call);
       };
-      return callInScope(scope, job, send, scope.session.redactor.classify(bytes, marked));
+      return callDriverInScope(
+        scope,
+        job,
+        send,
+        scope.session.redactor.classify(bytes, isMarkedSecret),
+      );
     });
   }
 

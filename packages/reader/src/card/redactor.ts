@@ -81,9 +81,9 @@ export class Redactor {
   /** Of the command whose answer a GET RESPONSE would fetch. */
   #last: Secrecy = 'public';
 
-  /** Takes each command in the order of sending. `marked`: its caller passed `secret`. */
-  classify(command: Uint8Array, marked: boolean): Secrecy {
-    const otherwise = marked ? 'personal' : 'public';
+  /** Takes each command in the order of sending. `isMarkedSecret`: its caller passed `secret`. */
+  classify(command: Uint8Array, isMarkedSecret: boolean): Secrecy {
+    const otherwise = isMarkedSecret ? 'personal' : 'public';
     if (command[0] === READER_CLASS) {
       if (command[1] === SELECT_CARD_TYPE) this.#memoryCardType = command[5];
       return isSecretPseudoApdu(command, this.#memoryCardType) ? 'secret' : otherwise;

@@ -36,7 +36,7 @@ function checkLive({ connection, cardState, session, transaction }: Scope): void
 }
 
 /** Queues a call that needs the scope's session to be live, both now and when its turn comes. */
-export function runInScope<Result>(
+export function queueInScope<Result>(
   scope: Scope,
   options: CallOptions,
   work: (job: Job) => Promise<Result>,
@@ -65,7 +65,7 @@ export function runInScope<Result>(
 }
 
 /** One call to the driver about the scope's card, which may find that the card is gone. */
-export async function callInScope<Result>(
+export async function callDriverInScope<Result>(
   { connection, cardState, session }: Scope,
   job: Job,
   operation: Operation<Result>,

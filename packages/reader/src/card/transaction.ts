@@ -3,7 +3,7 @@ import { startTimer, type Timer } from '@acr3901-internal/async/timers';
 import { Job } from '../calls/job.js';
 import { Queue } from '../calls/queue.js';
 import { ignore } from '../errors.js';
-import { callInScope, runInScope, type Scope, type Transaction } from './scope.js';
+import { callDriverInScope, queueInScope, type Scope, type Transaction } from './scope.js';
 
 const USE_THE_CHANNEL =
   'Inside a transaction, use the channel that it is given: a call on the card waits for its end.';
@@ -16,7 +16,7 @@ export function runTransaction<Result>(
   options: ExchangeOptions,
   work: Work<Result>,
 ): Promise<Result> {
-  return runInScope(outer, options, async (job) => {
+  return queueInScope(outer, options, async (job) => {
     const unlock = outer.transaction ? undefined : await lock(outer, job);
     const transaction: Transaction = { job, outer, isOver: false };
     const inner: Scope = {
@@ -44,7 +44,7 @@ async function lock(scope: Scope, job: Job): Promise<(() => Promise<void>) | und
   const { connection } = scope;
   const { driver } = connection;
   if (!driver?.lock) return undefined;
-  const unlock = await callInScope(scope, job, async () => driver.lock?.());
+  const unlock = await callDriverInScope(scope, job, async () => driver.lock?.());
   return async () => {
     if (!unlock || driver !== connection.driver) return;
     // A job of its own, since this must go ahead after an abort too.

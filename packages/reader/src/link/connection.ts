@@ -36,8 +36,8 @@ export class Connection {
   /** Resolves once the last link has been let go. */
   #released: Promise<void>;
   /** Set while a reply is due: fails the driver call that waits for it. */
-  #interrupt?: (error: unknown) => void;
-  #emit: (event: LinkEvent) => void = ignore;
+  #failPending?: (error: unknown) => void;
+  #linkListener: (event: LinkEvent) => void = ignore;
 
   constructor(
     connector: Connector,
@@ -55,11 +55,11 @@ export class Connection {
   }
 
   get isReplyDue(): boolean {
-    return this.#interrupt !== undefined;
+    return this.#failPending !== undefined;
   }
 
   onLinkEvent(listener: (event: LinkEvent) => void): void {
-    this.#emit = listener;
+    this.#linkListener = listener;
   }
 
   throwIfClosed(): void {
@@ -94,7 +94,7 @@ export class Connection {
     job.throwIfCancelled();
     if (!driver) throw disconnected();
     try {
-      return await this.#timed(job.timeout, secrecy, (call) => operation(driver, call));
+      return await this.#withReplyTimer(job.timeout, secrecy, (call) => operation(driver, call));
     } catch (error) {
       throw withCause(linkFailure(error), driver.cardError?.());
     }
@@ -105,7 +105,7 @@ export class Connection {
     if (!this.#isCurrent(driver)) return;
     // The call that is connecting may try again.
     if (driver.isKeyUnused && !fault) this.#goDown(disconnected(cause));
-    else this.#lose(this.driver ? 'linkDropped' : 'callFailed', disconnected(cause), fault);
+    else this.#failLink(this.driver ? 'linkDropped' : 'callFailed', disconnected(cause), fault);
   }
 
   /**
@@ -115,34 +115,35 @@ export class Connection {
   close(beforeClose?: (driver: Driver, call: DriverCall) => Promise<void>): Promise<void> {
     if (this.#link.kind === 'closed') return this.#released;
     const error = readerClosed();
-    const idle = this.#interrupt ? undefined : this.driver;
+    const idle = this.#failPending ? undefined : this.driver;
     const { timeout, traces } = this.settings;
     const call = { timer: { restartTimer: ignore }, trace: traces.public };
     // Put off, so that no trace listener runs before the link counts as closed.
-    let lastWork =
+    let beforeRelease =
       idle && beforeClose
         ? Promise.resolve().then(() =>
             bestEffort(() => beforeClose(idle, call), Math.min(timeout, BEFORE_CLOSE_TIME)),
           )
         : undefined;
     const verdict = 'driver' in this.#link ? this.#link.driver.pendingVerdict : undefined;
-    if (verdict) lastWork = bestEffort(() => verdict, timeout);
-    this.#leave({ kind: 'closed', error }, error, lastWork);
+    if (verdict) beforeRelease = bestEffort(() => verdict, timeout);
+    this.#releaseLink({ kind: 'closed', error }, error, beforeRelease);
     this.queue.rejectAffected('closed', error);
-    this.#emit({ kind: 'linkLost' });
+    this.#linkListener({ kind: 'linkLost' });
     this.events.emit('closed');
     return this.#released;
   }
 
   /** Some stacks drop a link in its first moments. Another try costs nothing until the key is used. */
   async #connect(job: Job): Promise<void> {
-    const again = this.#id !== undefined;
-    if (again && !this.settings.reconnect) throw reconnectionOff();
+    const isReconnecting = this.#id !== undefined;
+    if (isReconnecting && !this.settings.reconnect) throw reconnectionOff();
     job.onCancel((reason) => {
       // A handshake goes on if the link can serve the next call, or if its verdict is due.
       const link = this.#link;
-      const goesOn = link.kind === 'starting' && (again || link.driver.pendingVerdict);
-      if (!goesOn) this.#goDown(reason);
+      const keepsHandshake =
+        link.kind === 'starting' && (isReconnecting || link.driver.pendingVerdict);
+      if (!keepsHandshake) this.#goDown(reason);
     });
     for (let tries = 1; ; tries++) {
       const cancel = new AbortController();
@@ -150,7 +151,9 @@ export class Connection {
       job.throwIfCancelled();
       this.#link = { kind: 'connecting', cancel };
       try {
-        driver = await this.#timed(job.timeout, 'public', () => this.#openLink(job, cancel));
+        driver = await this.#withReplyTimer(job.timeout, 'public', () =>
+          this.#openLink(job, cancel),
+        );
         return await this.#start(job, driver);
       } catch (error) {
         this.#goDown(disconnected(error));
@@ -161,18 +164,18 @@ export class Connection {
   }
 
   async #start(job: Job, driver: Driver): Promise<void> {
-    const again = this.#id !== undefined;
+    const isReconnecting = this.#id !== undefined;
     const listener = this.#listenerFor(driver);
     if (!this.#isCurrent(driver)) throw disconnected();
-    const presence = await this.#timed(job.timeout, 'public', (call) =>
+    const presence = await this.#withReplyTimer(job.timeout, 'public', (call) =>
       driver.start(listener, call),
     );
     if (!this.#isCurrent(driver)) throw disconnected();
     this.#link = { kind: 'up', driver };
     this.#id = driver.id;
     job.onCancel(undefined);
-    if (presence) this.#emit({ kind: 'initialPresence', presence });
-    if (again && this.driver) this.events.emit('reconnected');
+    if (presence) this.#linkListener({ kind: 'initialPresence', presence });
+    if (isReconnecting && this.driver) this.events.emit('reconnected');
   }
 
   async #openLink(job: Job, cancel: AbortController): Promise<Driver> {
@@ -194,7 +197,7 @@ export class Connection {
 
   #listenerFor(driver: Driver): DriverListener {
     return {
-      card: (event) => this.#isCurrent(driver) && this.#emit({ kind: event }),
+      card: (event) => this.#isCurrent(driver) && this.#linkListener({ kind: event }),
       ended: (cause, fault) => this.drop(driver, cause, fault),
     };
   }
@@ -204,7 +207,7 @@ export class Connection {
   }
 
   /** Settles even if the operation never does, so that no link can stall the queue. */
-  #timed<Result>(
+  #withReplyTimer<Result>(
     timeout: number,
     secrecy: Secrecy,
     operation: (call: TimedCall) => Promise<Result>,
@@ -214,13 +217,13 @@ export class Connection {
       const timer = new ReplyTimer(timeout, commandLimit, (expiry) => this.#expire(expiry));
       const finish = (): void => {
         timer.stop();
-        if (this.#interrupt === fail) this.#interrupt = undefined;
+        if (this.#failPending === fail) this.#failPending = undefined;
       };
       const fail = (error: unknown): void => {
         finish();
         reject(error);
       };
-      this.#interrupt = fail;
+      this.#failPending = fail;
       try {
         Promise.resolve(operation({ timer, trace: traces[secrecy] })).then((result) => {
           finish();
@@ -238,17 +241,21 @@ export class Connection {
     const lateReply = this.driver?.policies.lateReply;
     if (lateReply?.kind === 'recognised') {
       this.queue.rejectAffected('callFailed', error);
-      this.#interrupt?.(error);
+      this.#failPending?.(error);
       lateReply.abandon();
-      this.#emit({ kind: 'unpowered' });
+      this.#linkListener({ kind: 'unpowered' });
       return;
     }
     // Calls are not failed for the sake of a reply that was only being drained.
     const awaited = link.kind === 'up' && !this.queue.running?.isCancelled;
-    this.#lose(awaited ? 'linkDropped' : 'callFailed', disconnected(error), error);
+    this.#failLink(awaited ? 'linkDropped' : 'callFailed', disconnected(error), error);
   }
 
-  #lose(failure: 'linkDropped' | 'callFailed', error: Acr3901Error, fault?: Acr3901Error): void {
+  #failLink(
+    failure: 'linkDropped' | 'callFailed',
+    error: Acr3901Error,
+    fault?: Acr3901Error,
+  ): void {
     const wasUp = this.#link.kind === 'up';
     this.queue.rejectAffected(failure, error, fault);
     this.#goDown(error);
@@ -257,18 +264,18 @@ export class Connection {
 
   #goDown(error: Acr3901Error): void {
     if (this.#link.kind === 'down' || this.#link.kind === 'closed') return;
-    this.#leave({ kind: 'down' }, error);
-    this.#emit({ kind: 'linkLost' });
+    this.#releaseLink({ kind: 'down' }, error);
+    this.#linkListener({ kind: 'linkLost' });
   }
 
   /** Moves on to a state without a link, and lets go of all that the last state held. */
-  #leave(next: LinkState, error: Acr3901Error, lastWork?: Promise<void>): void {
+  #releaseLink(next: LinkState, error: Acr3901Error, beforeRelease?: Promise<void>): void {
     const link = this.#link;
     this.#link = next;
-    this.#interrupt?.(error);
+    this.#failPending?.(error);
     if ('cancel' in link) link.cancel.abort(error);
     if ('driver' in link) {
-      this.#released = lastWork?.then(() => release(link.driver)) ?? release(link.driver);
+      this.#released = beforeRelease?.then(() => release(link.driver)) ?? release(link.driver);
     }
   }
 }

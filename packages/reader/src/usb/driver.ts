@@ -153,11 +153,11 @@ export class UsbDriver implements Driver {
     } catch (error) {
       if (line !== this.#line || hasCode(error, 'UNSUPPORTED', 'INVALID_ARGUMENT')) throw error;
       if (this.#presence === 'absent') {
-        this.#lose('removed');
+        this.#markLineDown('removed');
         throw cardRemoved('removed', { cause: error });
       }
       const lostPower = !this.#presence || (wasPowered && this.#presence === 'present');
-      if (lostPower || line.level.isBroken?.(error)) this.#lose('unpowered');
+      if (lostPower || line.level.isBroken?.(error)) this.#markLineDown('unpowered');
       throw error;
     }
   }
@@ -195,19 +195,19 @@ export class UsbDriver implements Driver {
     if (notification.kind === 'hardwareError') {
       this.#pipe.abandon(notification.error);
       this.#presence = undefined;
-      this.#lose('unpowered');
+      this.#markLineDown('unpowered');
     } else if (
       (line.kind === 'activating' || line.kind === 'deactivating') &&
       !notification.present
     ) {
       // The slot takes one command at a time, so GetSlotStatus must wait for this one's reply.
       line.grace ??= startTimer(REMOVAL_GRACE, () =>
-        line.kind === 'activating' ? this.#abandon() : this.#lose('removed'),
+        line.kind === 'activating' ? this.#abandon() : this.#markLineDown('removed'),
       );
       this.#report('maybeRemoved');
     } else if (notification.changed || !notification.present) {
       // "Changed and present" with a card up means that it was swapped.
-      if (line.kind === 'up' || !notification.present) this.#lose('removed');
+      if (line.kind === 'up' || !notification.present) this.#markLineDown('removed');
       this.#report('changed');
     }
   }
@@ -239,7 +239,7 @@ export class UsbDriver implements Driver {
         return reply;
       } catch (error) {
         // With no sound reply, there is no telling what the reader has done to the card.
-        if (this.#line.kind === 'up' && hasCode(error, 'PROTOCOL')) this.#lose('unpowered');
+        if (this.#line.kind === 'up' && hasCode(error, 'PROTOCOL')) this.#markLineDown('unpowered');
         throw error;
       }
     };
@@ -251,7 +251,7 @@ export class UsbDriver implements Driver {
     this.#pipe.abandon(silentReader());
   }
 
-  #lose(event: 'removed' | 'unpowered'): void {
+  #markLineDown(event: 'removed' | 'unpowered'): void {
     this.#line = { kind: 'down' };
     this.#report(event);
   }

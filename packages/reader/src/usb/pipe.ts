@@ -33,7 +33,7 @@ export class Pipe {
   readonly #assembler: CcidAssembler;
   #nextSeq = 0;
   /** Whether a command was abandoned, and no whole message has come since. */
-  #stalled = false;
+  #isOutOfStep = false;
   #pending?: Pending;
   /** The last reply, if it was a further part of a chained response. */
   #part?: CcidMessage;
@@ -55,7 +55,7 @@ export class Pipe {
     this.#link.closed.then((cause) => this.#end(cause));
     return this.#link.subscribe('bulk', (transfer) => {
       try {
-        if (this.#stalled && this.#pending && isWholeReply(transfer, this.#pending.seq)) {
+        if (this.#isOutOfStep && this.#pending && isWholeReply(transfer, this.#pending.seq)) {
           this.#assembler.reset();
         }
         const message = this.#assembler.push(transfer);
@@ -82,7 +82,7 @@ export class Pipe {
       this.#nextSeq = (seq + 1) & 0xff;
       if (this.#ended) throw this.#ended;
       // The last command was answered, so whatever came after that is junk.
-      if (!this.#stalled) this.#assembler.reset();
+      if (!this.#isOutOfStep) this.#assembler.reset();
       const pending = { command, seq, strays: 0, call, resolve, reject };
       this.#pending = pending;
       call.timer.restartTimer(wtx);
@@ -109,8 +109,8 @@ export class Pipe {
   /** Gives up on the pending command. Its reply, if it still comes, has a stale bSeq. */
   abandon(error: Acr3901Error): void {
     // The rest of a part-read reply may still come, but is waited for only once.
-    if (this.#stalled) this.#assembler.reset();
-    this.#stalled = true;
+    if (this.#isOutOfStep) this.#assembler.reset();
+    this.#isOutOfStep = true;
     this.#endPause?.(error);
     this.#pending?.reject(error);
     this.#pending = this.#endPause = this.#part = undefined;
@@ -123,7 +123,7 @@ export class Pipe {
 
   #receive(message: CcidMessage): void {
     const pending = this.#pending;
-    this.#stalled = false;
+    this.#isOutOfStep = false;
     if (!pending || message.seq !== pending.seq || message.slot !== 0) {
       // Without its bytes: it may be the answer to a secret command.
       this.#traces.public?.('frame', 'in', 'stale reply', [message.type]);
