@@ -52,9 +52,11 @@ testLimits({
     refusal: 'limit of 4 MB',
     async take(size) {
       const saved = { format: 'acr3901-shell-history', version: 1, lines: ['atr'] };
-      const fail = (warning) => expect.unreachable(warning);
-      const history = new History(fail, fileWith(JSON.stringify(saved).padEnd(size)));
+      const warnings = [];
+      const warn = (warning) => warnings.push(warning);
+      const history = new History(warn, fileWith(JSON.stringify(saved).padEnd(size)));
       await history.saved;
+      if (warnings.length > 0) throw new Error(warnings[0]);
       return history.lines.length && size;
     },
   },
