@@ -1,4 +1,4 @@
-import { openUsb } from '@acr3901/reader';
+import { openBluetooth, openUsb } from '@acr3901/reader';
 import { isoCard, SimulatedReader } from '@acr3901/simulator';
 import { CHALLENGE, connected, outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { expect, test, vi } from 'vitest';
@@ -61,3 +61,23 @@ test('what is handed out has its own tag, so that Vue does not wrap it', async (
     ['Reader', 'Card', 'CardChannel'].map((name) => `[object ${name}]`),
   );
 });
+
+test.each(['drops', 'is aborted'])(
+  'a prompt for the key does not hold up the next link when its own %s',
+  async (how) => {
+    useFakeTimers();
+    const [simulator, stop] = [new SimulatedReader(), new AbortController()];
+    const masterKey = () => new Promise((resolve) => setTimeout(resolve, 60_000, 'FF'.repeat(16)));
+    const open = (signal?) =>
+      outcome(openBluetooth(simulator, { masterKey, signal, timeout: 500 }));
+    let opening = open(stop.signal);
+    await vi.advanceTimersByTimeAsync(1000);
+    if (how === 'drops') simulator.dropLink();
+    else {
+      stop.abort();
+      opening = opening.then(() => open());
+    }
+    await vi.advanceTimersByTimeAsync(70_000);
+    expect(await opening).toEqual({ code: 'none' });
+  },
+);

@@ -95,8 +95,10 @@ export class KeyGuard {
     return async (link, session, call) => {
       const serial = await serialOf(link);
       this.#key ??= fetchKey(this.#source, link);
-      const key = await call.timer.pauseFor(this.#key);
+      // The next link waits for this one's end, which a prompt must not hold up.
+      await call.timer.pauseFor(Promise.race([this.#key, link.closed]));
       session.throwIfEnded();
+      const key = await this.#key;
       const attempt = await this.#begin(link, key, { ...options, serial });
       await this.#handshake(key, hostRandom, attempt, session, call);
     };
