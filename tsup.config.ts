@@ -1,5 +1,6 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Plugin } from 'esbuild';
 import { defineConfig, type Options } from 'tsup';
 import { licences } from './scripts/licences.js';
 import { subpathsOf } from './scripts/subpaths.js';
@@ -19,6 +20,15 @@ const lazyRequire = (code: string): string =>
     /\bimport\(("[^"]+")\)/g,
     'Promise.resolve().then(() => ({ default: require($1) }))',
   );
+
+/** Where @exodus/bytes sees a Buffer, it counts on a TextDecoder too. Jest's jsdom has only the first. */
+const withoutBuffer: Plugin = {
+  name: 'without-buffer',
+  setup: (build) =>
+    build.onLoad({ filter: /@exodus.*platform\.native\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('{ Buffer } = globalThis', 'Buffer = undefined'),
+    })),
+};
 
 /** esbuild links chunks that share nothing by name. We have no side effects, so users get a warning. */
 const dropBareImports = (code: string): string =>
@@ -62,7 +72,7 @@ export default defineConfig((): Options[] => {
       noExternal: ESM_ONLY,
       // Their variants for Node need a TextDecoder, which Jest's jsdom lacks.
       platform: 'neutral',
-      esbuildPlugins: [licences],
+      esbuildPlugins: [licences, withoutBuffer],
       define: { 'import.meta.url': 'undefined' },
       plugins: [{ name: 'lazy-require', renderChunk: (code) => ({ code: lazyRequire(code) }) }],
       // Subpaths must share their modules' state. Without `treeshake`, the chunks are unreadable.

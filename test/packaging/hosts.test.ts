@@ -46,7 +46,8 @@ const bring = (file: string, name: string) =>
     outfile: join(project, name),
     bundle: true,
     format: 'esm',
-    packages: 'external',
+    external: ['@acr3901/*'],
+    platform: 'node',
   });
 
 beforeAll(async () => {

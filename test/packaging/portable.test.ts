@@ -10,14 +10,15 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { subpathsOf } from '../../scripts/subpaths.js';
 
-const NOT_PORTABLE = /packages\/(transport-node|transport-web|pcsc-bridge|serve|keys\/src\/node)\b/;
+const NOT_PORTABLE =
+  /packages\/(transport-node|transport-web|pcsc-bridge|serve|(keys|ledger)\/src\/node)\b/;
 const packages = readdirSync(join(root, 'packages')).map((name) => join(root, 'packages', name));
 const isPortable = (path: string) => existsSync(path) && !NOT_PORTABLE.test(path);
 const scratch = outsideFolder();
 
 describe('the sources', () => {
   test('use only what React Native has', () => {
-    const files = [...packages, join(root, 'internal/link')]
+    const files = [...packages, join(root, 'internal/link'), join(root, 'internal/async')]
       .map((folder) => join(folder, 'src'))
       .filter(isPortable)
       .flatMap((folder) =>

@@ -65,7 +65,9 @@ describeWith('the release', hasRelease ? [] : [`git and commit ${RELEASE}`], () 
     ['wait-for-cards/main.ts 1', /^3B /],
   ])('has an example that still runs: %s', async (line, prints) => {
     const command = [...TSX, ...`examples/${line}`.split(' ')];
-    const { child, done } = start(command, { cwd: old, env: fakeAdapter().env });
+    // The changelog's step for a PIN under the factory key.
+    const env = { ...fakeAdapter().env, ACR3901_MASTER_KEY: 'FF'.repeat(16) };
+    const { child, done } = start(command, { cwd: old, env });
     child.stdin.write('1234\n');
     expect(await done).toMatchObject({ status: 0, stdout: expect.stringMatching(prints) });
   });

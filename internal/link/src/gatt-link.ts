@@ -2,7 +2,7 @@ import { Acr3901Error, GATT, type GattLink, hasCode } from '@acr3901/types';
 import { sleep } from '@acr3901-internal/async/timers';
 import { checkSignal, wait } from '@acr3901-internal/async/wait';
 import { cleanName, plainId } from './advertisement.js';
-import type { Deadline } from './deadline.js';
+import { atMost, type Deadline, startDeadline } from './deadline.js';
 import { CHECK_PAIRING, CONNECTING, linkError, linkLost } from './errors.js';
 import type { GattCharacteristic, GattConnection, GattDevice } from './gatt.js';
 import { OperationQueue } from './operation-queue.js';
@@ -17,6 +17,8 @@ export const APPLE_WRITE_INTERVAL = 10;
 const RETRY_DELAYS = [300, 600];
 /** With less time left, another attempt would only turn the failure into a time-out. */
 const RETRY_TIME = 2000;
+/** The reader has just been heard. If it does not answer again in this time, it has gone. */
+const RECONNECT_TIME = 4000;
 const DISCOVERING = "Reading the reader's services";
 
 type Role = keyof typeof GATT.characteristics;
@@ -40,23 +42,38 @@ export async function openGattLink(
   writeInterval: number,
   left: Deadline,
 ): Promise<GattLink> {
+  let drop: Acr3901Error | undefined;
   for (let attempt = 0; ; attempt++) {
     checkSignal(CONNECTING, left().signal);
     let queue: OperationQueue | undefined;
     try {
-      const connection = await device.connect(left);
-      queue = queueFor(connection);
-      const characteristics = await wait(discover(connection, queue), DISCOVERING, left());
+      const connection = await (drop ? reconnect(device, left, drop) : device.connect(left));
       const name = cleanName(device.name) ?? cleanName(connection.name);
+      queue = queueFor(connection);
+      const characteristics = await wait(discover(connection, queue, name), DISCOVERING, left());
       return { id: device.id, name, ...operations(characteristics, queue, writeInterval) };
     } catch (error) {
       const disconnected = queue?.end();
       const isRadioFault = hasCode(error, 'DISCONNECTED') && error.reason === undefined;
       const delay = RETRY_DELAYS[attempt];
       if (!isRadioFault || !delay || left().timeout < RETRY_TIME) throw error;
+      drop = error;
       await wait(Promise.all([disconnected, sleep(delay, left().signal)]), CONNECTING, left());
     }
   }
+}
+
+/** Some stacks wait for a reader that is off as long as they may. The drop is then the better error. */
+function reconnect(
+  device: GattDevice,
+  left: Deadline,
+  drop: Acr3901Error,
+): Promise<GattConnection> {
+  return device.connect(startDeadline(atMost(RECONNECT_TIME, left()))).catch((error) => {
+    const { problem, remedy } = drop;
+    if (!hasCode(error, 'TIMEOUT')) throw error;
+    throw new Acr3901Error('DISCONNECTED', problem, { cause: drop, reason: 'gone', remedy });
+  });
 }
 
 function queueFor(connection: GattConnection): OperationQueue {
@@ -73,6 +90,7 @@ function queueFor(connection: GattConnection): OperationQueue {
 async function discover(
   connection: GattConnection,
   queue: OperationQueue,
+  name = 'The device',
 ): Promise<Characteristics> {
   const services = await queue.run(DISCOVERING, REQUEST_TIME, () => connection.services());
   // Every device has some service, so this is a discovery that broke off.
@@ -81,8 +99,8 @@ async function discover(
   if (!uuids.includes(plainId(GATT.services.command))) {
     throw new Acr3901Error(
       'UNSUPPORTED',
-      `The device is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
-        `It has: ${uuids.join(', ')}.`,
+      `${name} is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
+        `It has: ${uuids.join(', ') || 'none that we may see'}.`,
     );
   }
   const wanted = Object.values(GATT.services).map(plainId);

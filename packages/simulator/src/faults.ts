@@ -26,6 +26,8 @@ export type Fault = {
 
 /** How one interface runs and answers one command. */
 export interface Responder<Reply> {
+  /** `connect` asks this first, and a card is meant to be pulled during what follows. */
+  asksPresence?: boolean;
   run(): Promise<Reply>;
   refusal(code: number): Reply;
   extension(multiplier: number): Reply;
@@ -62,7 +64,9 @@ export class Faults {
 
   /** Serves a command, with the first fault that is due. Others that are due wait their turn. */
   async serve<Reply>(responder: Responder<Reply>, wire: Wire<string>): Promise<void> {
-    const due = this.#waiting.findIndex(({ skip }) => skip <= 0);
+    const due = this.#waiting.findIndex(
+      ({ fault, skip }) => skip <= 0 && !(fault.type === 'remove-card' && responder.asksPresence),
+    );
     const fault = due < 0 ? undefined : this.#waiting.splice(due, 1)[0].fault;
     for (const waiting of this.#waiting) waiting.skip--;
 

@@ -86,7 +86,10 @@ export class WebConnection implements GattConnection {
   }
 
   async services(): Promise<GattService[]> {
-    const services = await this.#gatt.getPrimaryServices().catch(failConnect);
+    const services = await this.#gatt.getPrimaryServices().catch((cause: Error) => {
+      // A page sees only the services that it asked for, so another model seems to have none.
+      return cause.name === 'NotFoundError' ? [] : failConnect(cause);
+    });
     return services.map((service) => ({
       uuid: service.uuid,
       characteristics: async () =>

@@ -23,7 +23,10 @@ const LATER = /\.(findLast|findLastIndex)$/;
 
 /** The files that look for a global, and cope if it is missing. */
 const GUARDED = {
-  'packages/keys/src/turns.ts': /^(document|navigator|NavigatorLocks\.locks|LockManager\.request)$/,
+  'packages/ledger/src/storage.ts':
+    /^(document|navigator|NavigatorLocks\.locks|LockManager\.request)$/,
+  // The class is that of @exodus/bytes, which borrows the type.
+  'packages/cards/src/cards/taiwan-nhi/driver.ts': /^TextDecoder\.decode$/,
   'packages/codec/src/random.ts': /^(crypto|Crypto\.getRandomValues)$/,
 };
 
@@ -79,7 +82,8 @@ function faultOfName(program: ts.Program, node: ts.Identifier, guarded?: RegExp)
   if (!symbol && /^(Buffer|process|global|require|setImmediate)$/.test(text)) return text;
   const found = builtIn(program, symbol);
   if (!found || guarded?.test(found.name)) return;
-  if (!found.there) return /Dispose$/.test(text) && hasFallback(node) ? undefined : found.name;
+  if (!found.there)
+    return /Dispose$|^asyncIterator$/.test(text) && hasFallback(node) ? undefined : found.name;
   let path: ts.Node = node;
   while (ts.isPropertyAccessExpression(path.parent) && path.parent.expression === path)
     path = path.parent;

@@ -5,7 +5,7 @@ import { answerChooser, launch, serveDemo } from '@acr3901-internal/testing/web/
 import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { expectWorking, GONE, HINTS } from './calls.js';
+import { expectWorking, HINTS } from './calls.js';
 import { remoteControl } from './page-reader.js';
 import { failure, type Rig, situation } from './rig.js';
 import { situations } from './situations.js';
@@ -56,6 +56,8 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon'), (
     realTime: true,
     async install(simulator, wire) {
       const endpoint = wire.around(simulator);
+      // Each simulator is a new reader with the same serial number.
+      await page.evaluate(() => localStorage.clear());
       radio.connect = async (options) => {
         const link = await endpoint.connect(options);
         const alone = oneAtATime();
@@ -121,9 +123,9 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon'), (
         crossing = page.waitForFunction(() => !window.device.gatt.connected, null, { polling: 10 });
         return crossing;
       };
-      expect((await failure(scene.open())).code).toMatch(GONE);
-      await crossing;
+      // No key has been used, so it connects again by itself.
       await expectWorking(await (await scene.open()).connect());
+      expect(crossing).toBeDefined();
     });
   }
 

@@ -12,7 +12,8 @@ import { oneAtATime } from './wire.js';
 export const bareBluetooth: Rig = {
   link: 'bluetooth',
   install: async (simulator, wire) => ({
-    open: (options) => openBluetooth(wire.around(simulator), options),
+    open: (options) =>
+      openBluetooth(wire.around(simulator), { ledger: simulator.ledger, ...options }),
   }),
 };
 
@@ -96,7 +97,7 @@ export const overRelay: Rig = {
       open(options) {
         if (!endpoint) forwardReader(near, air.endpoint());
         endpoint ??= relayEndpoint(far);
-        return openBluetooth(endpoint, options);
+        return openBluetooth(endpoint, { ledger: simulator.ledger, ...options });
       },
     };
   },

@@ -42,7 +42,7 @@ export function situation(rig: Rig, name: string, play, device = () => ({})) {
       inserted,
       wire,
       async open(options = {}) {
-        const reader = await site.open(options);
+        const reader = await site.open({ masterKey: 'FF'.repeat(16), ...options });
         readers.push(reader);
         return reader;
       },

@@ -53,10 +53,8 @@ export function switchedOff(rig: Rig) {
           wire.switchOn();
           if (!again) reader = await open();
           else if (steps.some((step) => REPLIES.includes(step))) {
-            // A USB link outlasts a time-out, and this call may be the one to find it gone. On
-            // Bluetooth the proof may have left, and a Reader does not risk its key a second time.
-            const refusal = await reader.presence().catch((thrown) => thrown.code);
-            if (refusal === 'AUTH_FAILED') reader = await open();
+            // A USB link outlasts a time-out, and this call may be the one to find it gone.
+            await reader.presence().catch(() => {});
           }
           await expectWorking(await reader.connect());
         }

@@ -58,6 +58,7 @@ export class BluetoothFirmware {
         ? { type: replyType | 0x80, payload: Uint8Array.of(outcome) }
         : { type: replyType, payload: Uint8Array.from(outcome) };
     return {
+      asksPresence: typeof command !== 'number' && command.type === 0x65,
       run: async () => answer(typeof command === 'number' ? command : await this.#run(command)),
       refusal: answer,
       extension: (multiplier) => ({
