@@ -224,6 +224,10 @@ export async function startFakeBluez(endpoint, name) {
     async StartNotify({ path, sender }) {
       subscriptions.set(sender, [...(subscriptions.get(sender) ?? []), path]);
       const { characteristic } = objects.get(path);
+      // A client has one subscription, however often it asks.
+      link.subscribed ??= new Set();
+      if (link.subscribed.has(sender + path)) return;
+      link.subscribed.add(sender + path);
       await link.subscribe(characteristic, (value) => {
         if (!objects.has(path)) return;
         // One signal for each subscriber, which all of them receive.

@@ -153,7 +153,10 @@ export class Controller {
     const address = Buffer.from(body.subarray(peer, peer + 6))
       .reverse()
       .toString('hex');
-    this.pending = this.devices.find((device) => device.address.replaceAll(':', '') === address);
+    // A controller waits for a device that is not there until it is told to stop.
+    const absent = { address: address.match(/../g).join(':'), connects: 'never' };
+    this.pending =
+      this.devices.find((device) => device.address.replaceAll(':', '') === address) ?? absent;
     this.attempts.push({
       address,
       longestInterval: body.readUInt16LE(interval) * 1.25,

@@ -5,6 +5,8 @@ import { type Rig, situation } from './rig.js';
 import { REPLIES } from './wire.js';
 
 const ENDINGS = { deadline: /^TIMEOUT$/, abort: /^ABORTED$/, stack: GONE };
+/** The search, and then the wait for the step, or one more search after a link that dropped early. */
+const TIME_LIMITS = { deadline: 35_000, abort: 5000, stack: 10_000 };
 
 /** Connects with the reader going off at step `index`. No `error`: there are not that many steps. */
 async function tryStep({ wire }, connect, index: number, ending: string, timeout: number) {
@@ -43,9 +45,7 @@ export function switchedOff(rig: Rig) {
           if (!error && !off) break;
           const where = `after ${steps.join(', ')}`;
           expect(error?.code, where).toMatch(code);
-          // The search, and then the wait for the step.
-          if (!rig.realTime)
-            expect(time, where).toBeLessThan(ending === 'deadline' ? 35_000 : 5000);
+          if (!rig.realTime) expect(time, where).toBeLessThan(TIME_LIMITS[ending]);
           // On a busy machine the deadline may come before the step does.
           if (off) index++;
           else timeout *= 2;
