@@ -100,7 +100,7 @@ async function discover(
     throw new Acr3901Error(
       'UNSUPPORTED',
       `${name} is not an ACR3901U-S1: it lacks the service ${GATT.services.command}. ` +
-        `It has: ${uuids.join(', ') || 'none that we may see'}.`,
+        `It has: ${uuids.join(', ')}.`,
     );
   }
   const wanted = Object.values(GATT.services).map(plainId);

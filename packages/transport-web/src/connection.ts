@@ -1,6 +1,7 @@
 import { Acr3901Error } from '@acr3901/types';
 import { sleep } from '@acr3901-internal/async/timers';
 import { wait } from '@acr3901-internal/async/wait';
+import { cleanName } from '@acr3901-internal/link/advertisement';
 import type { Deadline } from '@acr3901-internal/link/deadline';
 import {
   CHECK_PAIRING,
@@ -87,8 +88,13 @@ export class WebConnection implements GattConnection {
 
   async services(): Promise<GattService[]> {
     const services = await this.#gatt.getPrimaryServices().catch((cause: Error) => {
+      if (cause.name !== 'NotFoundError') return failConnect(cause);
       // A page sees only the services that it asked for, so another model seems to have none.
-      return cause.name === 'NotFoundError' ? [] : failConnect(cause);
+      const name = cleanName(this.name) ?? 'The device';
+      throw new Acr3901Error('UNSUPPORTED', `${name} has none of the reader's services.`, {
+        cause,
+        remedy: 'Check that it is an ACR3901U-S1.',
+      });
     });
     return services.map((service) => ({
       uuid: service.uuid,
