@@ -77,11 +77,14 @@ export class Registry {
   }
 
   /** Every socket means a handshake, so the ledger, not the socket, remembers a failure. */
-  async ledgerOf({ serial, masterKey, state }: ReaderRecord): Promise<KeyLedger> {
+  async ledgerOf({ serial, masterKey, tokenHash, state }: ReaderRecord): Promise<KeyLedger> {
     const ledger = this.#ledger;
-    const verdict = VERDICTS[state];
-    if (verdict && (state === 'held' || !(await ledger.verdict(serial, masterKey)))) {
-      await ledger.record(serial, masterKey, verdict);
+    if (state === 'held' || !(await ledger.verdict(serial, masterKey))) {
+      // Version 0.1 stored its verdicts in a scope for each token.
+      const byToken = fileLedger({ folder: join(this.#folder, 'ledger'), scope: tokenHash });
+      const stored = state === 'held' ? undefined : await byToken.verdict(serial, masterKey);
+      const verdict = stored ?? VERDICTS[state];
+      if (verdict) await ledger.record(serial, masterKey, verdict);
     }
     // The forwarder can claim any id or name, so the records go by the token's serial number.
     return {

@@ -226,6 +226,14 @@ describe('a record that the first release stored', () => {
     await logged(/status 9000/, 2);
   });
 
+  test('keeps the force of a verdict in its ledger', async () => {
+    const { refusal, folder } = await setUpFromSample();
+    cpSync(join(sample, 'ledger'), join(folder, 'ledger'), { recursive: true });
+    const rekeyed = simulated('000002', OTHER_KEY);
+    expect(await refusal(tokens.proven, rekeyed)).toContain('failed before');
+    expect(rekeyed.failedAttempts).toBe(0);
+  });
+
   test.each([
     ['untried', '000001', 2],
     ['proven', '000002', 3],
