@@ -50,7 +50,10 @@ class Schedule {
     const world = this.#world;
     const reader = await this.#open();
     if (!reader) {
-      world.faultsOver = this.#closed = true;
+      world.faultsOver = true;
+      // An abort lets a proof that is out get its verdict, for one time-out at most.
+      if (world.records.unansweredProofs > 0) await world.clock.sleep(world.plan.timeout + 1);
+      this.#closed = true;
       return;
     }
     this.#listen(reader);
