@@ -1,6 +1,6 @@
 import { seal } from '@acr3901/auth';
 import { decodeFrame, encodeFrame, fragment, fromHex, toHex } from '@acr3901/codec';
-import { openBluetooth } from '@acr3901/reader';
+import { type Card, openBluetooth } from '@acr3901/reader';
 import { SimulatedReader } from '@acr3901/simulator';
 import { GATT } from '@acr3901/types';
 import { fixture } from '@acr3901-internal/testing/needs';
@@ -128,7 +128,12 @@ describe.each(transcripts)('$name', (transcript) => {
     const reported = [];
     for (const name of ['cardRemoved', 'cardInserted', 'sleep', 'battery'])
       reader.on(name, () => reported.push(name));
-    const connect = async () => toHex((await reader.connect()).atr);
+    // Like the vendor's caller, this one keeps its card. Each `connect` would ask for the presence.
+    let card: Card;
+    const connect = async () => {
+      card = await reader.connect();
+      return toHex(card.atr);
+    };
     const control = async ({ command }) => toHex(await reader.escape(fromHex(command)));
     const calls = {
       connect,
@@ -136,17 +141,16 @@ describe.each(transcripts)('$name', (transcript) => {
       getCardStatus: async () =>
         ['absent', 'present', 'powered'].indexOf(await reader.presence()) + 1,
       getBatteryStatus: async () => (await reader.battery()).raw,
-      transmitApdu: async ({ apdu }) =>
-        toHex(await (await reader.connect()).exchange(fromHex(apdu))),
+      transmitApdu: async ({ apdu }) => toHex(await card.exchange(fromHex(apdu))),
       transmit: async ({ apdu }) => {
-        const { data, sw } = await (await reader.connect()).transmit(apdu);
+        const { data, sw } = await card.transmit(apdu);
         return toHex([...data, sw >> 8, sw & 0xff]);
       },
       transmitEscapeCommand: control,
       transmitControlCommand: control,
-      powerOffCard: async () => (await reader.connect()).disconnect(),
+      powerOffCard: () => card.disconnect(),
       'Card.disconnect': async ({ reset }) => {
-        if (reset === 'true') await (await reader.connect()).reset();
+        if (reset === 'true') card = await card.reset();
       },
     };
     for (const step of steps) {

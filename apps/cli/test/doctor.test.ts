@@ -61,7 +61,9 @@ test('after info it uses the key, sends only escapes that read, and gives nothin
       env,
     });
     expect(stdout).toContain('each side proved');
-    expect(stderr.match(/(?<=> escape command: ).*/g).join()).toBe('02 00,04 00,09 00,03 00,03 00');
+    expect(stderr.match(/(?<=> escape command: ).*(?= \[)/g).join()).toBe(
+      '02 00,04 00,09 00,03 00,03 00',
+    );
     const secrets = ['481516', toHex(historical), Buffer.from(historical), env.XDG_STATE_HOME];
     for (const secret of secrets) expect(stdout).not.toContain(`${secret}`);
     // No key, random number or ATR would get past this.

@@ -53,7 +53,9 @@ describe('the ATR', () => {
   );
 
   test.each(['', '3B 04 01 02 03 04', undefined])('%s is no obstacle', async (atr) => {
-    const channel = Object.assign(wire(memoryChip('SLE4442')), { atr: atr && fromHex(atr) });
+    const channel = Object.assign(wire(memoryChip('SLE4442')), {
+      atr: atr === undefined ? atr : fromHex(atr),
+    });
     expect((await openMemoryCard(channel, 'SLE4442')).model).toBe('SLE4442');
   });
 });

@@ -73,7 +73,7 @@ function pauseSwitch(hci: Hci): (active: boolean) => void {
     if (paused !== active) return;
     paused = !active;
     if (paused) {
-      // Otherwise the kernel would queue other programs' traffic, to be taken for news later.
+      // Otherwise the kernel would queue other programs' traffic, to be taken for ours later.
       hci._socket.setFilter(Buffer.alloc(16));
       hci._socket.stop();
     } else {
