@@ -72,7 +72,8 @@ describe('a strict TypeScript project with every library', () => {
       expect(examplesOf(name)).not.toEqual([]);
       // The registry resolves such a link by the manifest's repository.
       expect(readFileSync(join(installed, 'README.md'), 'utf8')).toContain('](../../docs/');
-      for (const file of readdirSync(join(installed, 'dist'))) {
+      const files = readdirSync(join(installed, 'dist'), { recursive: true });
+      for (const file of files.filter((name) => name.includes('.'))) {
         expect(readFileSync(join(installed, 'dist', file), 'utf8')).not.toMatch(/docs\/\S+\.md/);
       }
     });

@@ -13,6 +13,7 @@ export default defineConfig({
     },
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    // One more than the cores that CI has, since many tests mostly wait.
+    maxWorkers: 3,
   },
 });

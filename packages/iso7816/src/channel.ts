@@ -17,7 +17,10 @@ export function checkChannel(channel: ApduChannel): void {
     );
   }
   if (channel.atr != null && !isBytes(channel.atr)) {
-    throw new Acr3901Error('INVALID_ARGUMENT', "A channel's atr must be a Uint8Array or Buffer.");
+    throw new Acr3901Error(
+      'INVALID_ARGUMENT',
+      "A channel's atr must be bytes, such as a Uint8Array.",
+    );
   }
 }
 

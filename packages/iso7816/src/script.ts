@@ -1,5 +1,6 @@
 export type { ApduChannel, CallOptions, ExchangeOptions } from '@acr3901/types';
 export type { ResponseApdu } from './apdu.js';
+export type { PinGuardOptions } from './pin-guard.js';
 export type { Expectation } from './scripts/expectation.js';
 export { parseHexLine } from './scripts/hex-line.js';
 export {

@@ -12,7 +12,7 @@ import {
   unsignedOf,
 } from './der.js';
 
-const KEY_USAGES = [
+const KEY_USAGES: KeyUsageName[] = [
   'digitalSignature',
   'nonRepudiation',
   'keyEncipherment',
@@ -22,17 +22,26 @@ const KEY_USAGES = [
   'cRLSign',
   'encipherOnly',
   'decipherOnly',
-] as const;
+];
 
 /** A use of a key, as RFC 5280 names it. */
-export type KeyUsage = (typeof KEY_USAGES)[number];
+export type KeyUsageName =
+  | 'digitalSignature'
+  | 'nonRepudiation'
+  | 'keyEncipherment'
+  | 'dataEncipherment'
+  | 'keyAgreement'
+  | 'keyCertSign'
+  | 'cRLSign'
+  | 'encipherOnly'
+  | 'decipherOnly';
 
 /** What a certificate's extensions say. */
 export interface Extensions {
   isAuthority: boolean;
   /** How many authorities may follow this one in a chain. */
   pathLength?: number;
-  keyUsage?: KeyUsage[];
+  keyUsage?: KeyUsageName[];
   /** Object identifiers, with dots. */
   extendedKeyUsage?: string[];
   /** Whether a Netscape certificate type, if there is one, allows client authentication. */

@@ -7,7 +7,7 @@ export {
   verifyChain,
 } from './chain.js';
 export { type CurveName, curveOfOid } from './curves.js';
-export type { Extensions, KeyUsage } from './extensions.js';
+export type { Extensions, KeyUsageName } from './extensions.js';
 export { digestInfo, digestOf, type HashName, type Message } from './hash.js';
 export {
   encodePublicKey,

@@ -57,7 +57,7 @@ const KDF_HASHES = { 'SHA-256': { id: '08', hash: sha256 }, 'SHA-512': { id: '0A
 const KDF_BYTES = 0x10000;
 const SALTS = { pin: encodeUtf8('SPECIMEN'), resetCode: encodeUtf8('specimen') };
 
-export type KdfHash = keyof typeof KDF_HASHES;
+export type KdfHash = 'SHA-256' | 'SHA-512';
 
 /** The object F9, which tells a host how to derive what it sends from a PIN. */
 export function kdfObject(hash: KdfHash): Uint8Array {

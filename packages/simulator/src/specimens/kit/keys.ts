@@ -17,7 +17,7 @@ export const HASHES = {
 };
 
 /** The content of each curve's object identifier. */
-export const CURVE_OIDS = {
+export const CURVE_OIDS: Record<Curve, string> = {
   p256: '2A8648CE3D030107',
   p384: '2B81040022',
   p521: '2B81040023',
@@ -26,7 +26,8 @@ export const CURVE_OIDS = {
   brainpoolP512r1: '2B240303020801010D',
 };
 
-export type Curve = keyof typeof CURVE_OIDS;
+export type Curve =
+  'p256' | 'p384' | 'p521' | 'brainpoolP256r1' | 'brainpoolP384r1' | 'brainpoolP512r1';
 
 const CURVES = {
   p256: { ecdsa: p256, digest: sha256 },
