@@ -46,7 +46,7 @@ import {
 } from './commands.js';
 import type { Authenticate, KeyGuard } from './key-guard.js';
 import { bestReadSize } from './read-size.js';
-import { Session } from './session.js';
+import { BluetoothSession } from './session.js';
 
 export interface BluetoothSetup {
   guard: KeyGuard;
@@ -77,7 +77,7 @@ export class BluetoothDriver implements Driver {
   readonly bluetooth: BluetoothExtras;
   readonly #link: GattLink;
   readonly #setup: BluetoothSetup;
-  readonly #session: Session;
+  readonly #session: BluetoothSession;
   #report: DriverListener['card'] = ignore;
   #features = firmwareFeatures('');
   /** Set while it is under way. It is over only once the ledger has its outcome. */
@@ -99,7 +99,7 @@ export class BluetoothDriver implements Driver {
     };
     this.#link = link;
     this.#setup = setup;
-    this.#session = new Session(link, setup.traces, setup.packetDelay);
+    this.#session = new BluetoothSession(link, setup.traces, setup.packetDelay);
     this.bluetooth = {
       read: (from) => link.read(from),
       watchBattery: (listener) => this.#watchBattery(listener),

@@ -16,12 +16,16 @@ import type { BluetoothOptions } from '../api/options.js';
 import { wrap } from '../errors.js';
 import type { TimedCall } from '../link/driver.js';
 import { serialOf } from './serial.js';
-import type { Session } from './session.js';
+import type { BluetoothSession } from './session.js';
 
 type KeyFunction = Extract<BluetoothOptions['masterKey'], (reader: never) => unknown>;
 
 /** Runs the one handshake that has been permitted. */
-export type Authenticate = (link: GattLink, session: Session, call: TimedCall) => Promise<void>;
+export type Authenticate = (
+  link: GattLink,
+  session: BluetoothSession,
+  call: TimedCall,
+) => Promise<void>;
 
 /** Why a `Reader` tries its key no more, whatever its ledger allows. */
 const BARS = {
@@ -127,7 +131,7 @@ export class KeyGuard {
     key: Uint8Array,
     hostRandom: Uint8Array,
     attempt: KeyAttempt,
-    session: Session,
+    session: BluetoothSession,
     call: TimedCall,
   ): Promise<void> {
     try {

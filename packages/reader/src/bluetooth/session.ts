@@ -47,7 +47,7 @@ const outOfTurn = (problem: string): Acr3901Error =>
  * Commands and replies on one link. Replies carry no sequence number, so anything that leaves
  * their order in doubt ends the link.
  */
-export class Session {
+export class BluetoothSession {
   readonly #link: GattLink;
   readonly #traces: Traces;
   readonly #packetDelay?: number;
