@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { SimulatedCard } from '@acr3901/simulator';
 import { listPcscReaders } from '@acr3901/transport-node/pcsc';
 import { loadQuickAck } from '../../../packages/pcsc-bridge/src/quick-ack.js';
@@ -59,13 +60,8 @@ export class Rig {
       return response;
     };
     const home = mkdtempSync(join(this.#pcscd.folder, 'home-'));
-    const takeOut = serveCard(
-      await this.#pcscd.dial(),
-      { ...card, exchange },
-      await loadQuickAck(),
-    );
+    const takeOut = await this.#insert({ ...card, exchange });
     try {
-      await until('the card', hasCard);
       return await work({
         home,
         exchanges,
@@ -79,6 +75,21 @@ export class Rig {
 
   close(): Promise<void> {
     return this.#pcscd.close();
+  }
+
+  /** pcscd overlooks a card that comes before its poll has seen the last one go. */
+  async #insert(card: SimulatedCard): Promise<() => void> {
+    for (let tries = 1; ; tries++) {
+      const takeOut = serveCard(await this.#pcscd.dial(), card, await loadQuickAck());
+      try {
+        await until('the card', hasCard, 8000);
+        return takeOut;
+      } catch (error) {
+        takeOut();
+        if (tries === 3) throw error;
+        await sleep(1500);
+      }
+    }
   }
 
   async #run(

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { NO_BUS } from './no-bus.js';
 
@@ -89,6 +90,8 @@ class FakeSocket extends EventEmitter {
 export function installFakeSocket(controller) {
   current = controller;
   process.env.DBUS_SYSTEM_BUS_ADDRESS = NO_BUS;
+  // While its last stat was of a pipe or socket, Node 20 follows no link to a module.
+  statSync(process.execPath);
   for (const scope of ['@abandonware', '@stoprocent']) {
     const asNoble = createRequire(requireAsTransport.resolve(`${scope}/noble`));
     const path = asNoble.resolve(`${scope}/bluetooth-hci-socket`);

@@ -50,8 +50,9 @@ export function vpcdConfig(name = 'Virtual PCD', port = VPCD_PORT): string {
 export async function until<T>(
   what: string,
   check: () => T | Promise<T>,
+  limit = 30_000,
 ): Promise<Exclude<T, false | undefined>> {
-  for (const end = Date.now() + 30_000; Date.now() < end; await sleep(20)) {
+  for (const end = Date.now() + limit; Date.now() < end; await sleep(20)) {
     const result = await check();
     if (result) return result as Exclude<T, false | undefined>;
   }

@@ -117,10 +117,18 @@ describeWith('Chromium over a fake BlueZ', lacking('chromium', 'dbus-daemon'), (
   for (const method of ['ReadValue', 'StartNotify', 'WriteValue']) {
     situation(rig, `the link drops while ${method} is on its way to BlueZ`, async (scene) => {
       let crossing: Promise<unknown> | undefined;
+      const drop = async () => {
+        await page.evaluate(() => {
+          window.gone = new Promise((resolve) => {
+            window.device.addEventListener('gattserverdisconnected', () => resolve());
+          });
+        });
+        scene.simulator.dropLink();
+        await page.evaluate(() => window.gone);
+      };
       radio.inTransit = (called) => {
         if (called !== method || crossing) return;
-        scene.simulator.dropLink();
-        crossing = page.waitForFunction(() => !window.device.gatt.connected, null, { polling: 10 });
+        crossing = drop();
         return crossing;
       };
       // No key has been used, so it connects again by itself.

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { decodeTextFile } from '@acr3901/codec';
@@ -16,7 +16,10 @@ const MAX_LINE = 512 * 1024;
 
 /** A pipe is read as it comes, so that another program can send a line and wait for the answer. */
 async function* standardInput(signal: AbortSignal): AsyncGenerator<string> {
-  if (fstatSync(0).isFile()) {
+  const isFile = fstatSync(0).isFile();
+  // While its last stat was of a pipe, Node 20 follows no link to a module, and pnpm's are links.
+  statSync(process.execPath);
+  if (isFile) {
     yield decodeTextFile(await readBytes(process.stdin, 'the standard input', { signal }));
   } else yield* process.stdin.setEncoding('utf8');
 }
