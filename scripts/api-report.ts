@@ -59,10 +59,11 @@ export function apiReport({ report, folder, declarations }: EntryPoint): string 
       },
     });
     if (!succeeded) throw new Error(`No report for ${declarations}:\n${errors.join('\n')}`);
-    // Adding a comment is no change of API.
+    // Neither a comment nor the order of an inferred union, which varies by build, is a change of API.
     return readFileSync(join(scratch, report), 'utf8')
       .replaceAll(' (undocumented)', '')
-      .replace(/^ *\/\/\n/gm, '');
+      .replace(/^ *\/\/\n/gm, '')
+      .replace(/(?<=CardDriver<)\w+( \| \w+)+/g, (union) => union.split(' | ').sort().join(' | '));
   } finally {
     rmSync(scratch, { recursive: true });
   }

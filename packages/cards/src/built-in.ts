@@ -14,7 +14,7 @@ import { thaiId } from './cards/thai-id/driver.js';
 /** Keeps the type of each driver's result, and hides what its probe hands to its `read`. */
 function listOf<Drivers extends CardDriver[]>(
   ...drivers: Drivers
-): { readonly [At in keyof Drivers]: CardDriver<Awaited<ReturnType<Drivers[At]['read']>>> };
+): readonly CardDriver<Awaited<ReturnType<Drivers[number]['read']>>>[];
 function listOf(...drivers: CardDriver[]): readonly CardDriver[] {
   return drivers;
 }
