@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { memoryLedger } from '@acr3901/keys';
 import { openBluetooth, openUsb, type Reader, type ReaderOptions } from '@acr3901/reader';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
@@ -29,7 +30,7 @@ const ROUTES = {
     const { port } = server.address() as AddressInfo;
     forwardReader(new WebSocket(`ws://127.0.0.1:${port}`), simulator);
     const [socket] = (await once(server, 'connection')) as [WebSocket];
-    return openBluetooth(relayEndpoint(socket), options);
+    return openBluetooth(relayEndpoint(socket), { ...options, ledger: memoryLedger() });
   },
   /** USB, keeping one number for each APDU. */
   'leaking baseline': (options) =>

@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { concatBytes, equalBytes } from '@acr3901/codec';
+import { memoryLedger } from '@acr3901/keys';
 import { type Card, openBluetooth } from '@acr3901/reader';
 import { MAX_MESSAGE_SIZE, relayEndpoint } from '@acr3901/relay';
 import { WebSocketServer } from 'ws';
@@ -32,7 +33,8 @@ setInterval(() => {
 const cards = await new Promise<Card[]>((resolve) => {
   const opened: Card[] = [];
   server.on('connection', async (socket) => {
-    const card = await (await openBluetooth(relayEndpoint(socket))).connect();
+    const reader = await openBluetooth(relayEndpoint(socket), { ledger: memoryLedger() });
+    const card = await reader.connect();
     if (opened.push(card) === readers) resolve(opened);
   });
   process.send?.((server.address() as AddressInfo).port);

@@ -3,6 +3,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
+import { memoryLedger } from '@acr3901/keys';
 import { openBluetooth } from '@acr3901/reader';
 import { forwardReader, relayEndpoint } from '@acr3901/relay';
 import { createCard, SimulatedReader } from '@acr3901/simulator';
@@ -42,7 +43,8 @@ async function latency(): Promise<void> {
   const proxy = await slowProxy(portOf(server));
   const forwarding = forwardReader(new WebSocket(`ws://127.0.0.1:${portOf(proxy)}`), simulated());
   const [socket] = (await once(server, 'connection')) as [WebSocket];
-  const relayedCard = await (await openBluetooth(relayEndpoint(socket))).connect();
+  const relayedReader = await openBluetooth(relayEndpoint(socket), { ledger: memoryLedger() });
+  const relayedCard = await relayedReader.connect();
   const localCard = await (await openBluetooth(simulated())).connect();
   const [network, local, relayed] = await medians(
     [

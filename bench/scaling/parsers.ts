@@ -126,7 +126,7 @@ export const PARSERS: Parser[] = [
     (size) => on(chain(size, 1), (parts) => drive(chainApdu(OK, 256), parts)),
   ],
   ['T=1 response, 1-byte blocks', WIRE, (size) => on(t1Blocks(size, 1), readT1)],
-  ['61xx, 256-byte parts', 25_600, (size) => on(size / 256, fetchParts)],
+  ['61xx, 256-byte parts', 25 * 256, (size) => on(size / 256, fetchParts)],
   [
     'vpcd message, byte by byte',
     WIRE,
@@ -194,7 +194,7 @@ export const refusals = (folder: string): [name: string, work: Work][] => [
     refusing(chain(655_380, 256), (parts) => drive(chainApdu(OK, 256), parts), 'too long'),
   ],
   ['T=1 response', refusing(t1Blocks(655_380, 254), readT1, 'longer than')],
-  ['61xx', refusing(Infinity, fetchParts, '1024 parts')],
+  ['61xx', refusing(Infinity, fetchParts, '65536 bytes')],
   ['TLV nesting', refusing(iso.encodeTlv([nested(320, 1)]), iso.parseTlv, '32 levels')],
   [
     'Relay message',
