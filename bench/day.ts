@@ -1,8 +1,7 @@
 // A watch through a seeded day of 20,000 visitors: what it gave, and whether the heap stays level.
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { runDay } from '@acr3901-internal/testing/day';
 import { MACHINE, verdict } from './measure.js';
+import { liveBytes } from './memory.js';
 
 const VISITORS = 20_000;
 const WARM = 5000;
@@ -10,16 +9,11 @@ const SEED = 3901;
 /** The compiler moves the heap by about 2%. Keeping each result would add more than 10%. */
 const LEVEL = 1.05;
 
-setFlagsFromString('--expose-gc');
-const collectGarbage: () => void = runInNewContext('gc');
-
 console.log(`Day: ${MACHINE}`);
 for (const route of ['bluetooth', 'usb'] as const) {
   const heap: number[] = [];
   const { faults, counts } = await runDay(route, VISITORS, SEED, (number) => {
-    if (number !== WARM && number !== VISITORS) return;
-    collectGarbage();
-    heap.push(process.memoryUsage().heapUsed);
+    if (number === WARM || number === VISITORS) heap.push(liveBytes());
   });
   console.log(`\n${VISITORS} visitors over ${route}`);
   for (const [name, count] of Object.entries(counts).sort()) {
