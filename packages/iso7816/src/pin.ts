@@ -93,7 +93,8 @@ function padded(pin: Uint8Array | string, padTo?: number): Uint8Array {
 
 /**
  * Presents a PIN, once. A string is sent as text, not read as hex. A function is asked for the PIN
- * only if one may be tried.
+ * only if one may be tried. 63Cx, 630x, OpenPGP's 6982 and GSM's 9804 are `WRONG_CODE`; 63C0, 6983
+ * and 9840 are `CARD_LOCKED`.
  * @example await verifyPin(card, '1234', { reference: 0x80 });
  */
 export async function verifyPin(

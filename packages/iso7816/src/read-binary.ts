@@ -122,7 +122,8 @@ function defaultChunkSize(
 
 /**
  * Reads the selected transparent file to its end, however the card marks that, or fails. The result
- * is shorter than `length` only if the file is.
+ * is shorter than `length` only if the file is. Some cards only refuse a read past the end, which
+ * up to ten more reads then find; `length` saves those. An offset reaches 32,767, or 255 with `sfi`.
  * @example const header = await readBinary(card, { length: 8, exact: true });
  */
 export async function readBinary(

@@ -94,6 +94,8 @@ function parseLevel(
 /**
  * Parses a run of BER-TLV objects, or throws `PROTOCOL` with the offset of the fault. Real cards put
  * plain bytes under constructed tags, so such an object keeps its value and has no `children`.
+ * 00 and FF between objects are skipped. Data that is cut off, more than 32 levels, a tag over
+ * 4 bytes and an indefinite length are faults.
  * @example parseTlv('6F 04 84 02 3F 00')[0].children
  */
 export function parseTlv(bytes: Uint8Array | string, options: TlvOptions = {}): Tlv[] {

@@ -74,7 +74,9 @@ function decode(file: Uint8Array, map: ChipMap, raw?: boolean): Uint8Array {
 
 /**
  * The image in a dump file, for `restore`: raw bytes, plain hex, or the rows of `xxd`,
- * `hexdump -C` or `formatMemory`, in any text encoding. It gives the whole card, or throws.
+ * `hexdump -C` or `formatMemory`, from address 0 without a gap. Text is UTF-8, or UTF-16 with a
+ * byte-order mark, and may have `#` or `//` comments. Raw bytes that look like hex text need `raw`.
+ * It gives the whole card, or throws.
  * @example await card.restore(parseDump(await readFile('card.txt'), card.model));
  */
 export function parseDump(

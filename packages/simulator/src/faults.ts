@@ -2,25 +2,36 @@ import { checkInteger } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import type { Wire } from './wire.js';
 
-/** Something that goes wrong with one command: a Bluetooth frame or a USB message. */
+/**
+ * Something that goes wrong with one command: a Bluetooth frame or a USB message.
+ *
+ * | `type` | The command | The host sees |
+ * | --- | --- | --- |
+ * | `lose-command`, `lose-reply` | Is not run; is run | Silence |
+ * | `drop-link-before`, `drop-link-after` | Is not run; is run | The link end |
+ * | `remove-card` | Is run | The card go before the reply. A Bluetooth presence query is let pass |
+ * | `corrupt-reply` | Is run | A bad checksum, or on USB a bad length |
+ * | `plain-reply` | Is run | An unencrypted reply, on Bluetooth only |
+ * | `delay` | Is run | The reply after `ms` |
+ * | `time-extension` | Is run | One extension per multiplier, each followed by a pause of `ms` |
+ * | `error` | Is not run | The reader error `code`, on Bluetooth in the clear if `plain` |
+ */
 export type Fault = {
   /** How many commands to let through first. The handshake counts as two. */
   skip?: number;
 } & (
   | {
       type:
-        | 'lose-command' // never run, never answered
-        | 'lose-reply' // run, never answered
-        | 'corrupt-reply' // a bad checksum on Bluetooth, a bad length on USB
-        | 'plain-reply' // answered in the clear; Bluetooth only
-        | 'drop-link-before' // the link ends; the command is not run
-        | 'drop-link-after' // the command is run, and the link ends before the reply
-        | 'remove-card'; // the command is run, and the card is pulled before the reply
+        | 'lose-command'
+        | 'lose-reply'
+        | 'corrupt-reply'
+        | 'plain-reply'
+        | 'drop-link-before'
+        | 'drop-link-after'
+        | 'remove-card';
     }
   | { type: 'delay'; ms: number }
-  /** One time extension per multiplier, each followed by a pause of `ms`. */
   | { type: 'time-extension'; multipliers: number[]; ms?: number }
-  /** The command is refused with this reader code, on Bluetooth in the clear if `plain`. */
   | { type: 'error'; code: number; plain?: boolean }
 );
 

@@ -59,6 +59,7 @@ function assemble(model: ChipModel, chip: Chip, mute: boolean): SimulatedChip {
 
 /**
  * A factory-new memory chip. As with a real one, `90 00` does not mean that a write took place.
+ * Every code, password and key is all FF unless `options` give one.
  * @example
  * const chip = memoryChip('SLE4442', { code: '12 34 56' });
  * chip.exchange(fromHex('FF A4 00 00 01 06')); // select the card type

@@ -15,7 +15,10 @@ export interface IsoCardOptions {
   pin?: string;
   /** 3 by default, and at most. */
   attemptsLeft?: number;
-  /** By default `0101` with 1,024 bytes, `0102` with two records, and `0103`, which needs the PIN. */
+  /**
+   * Up to 65,536 files and records in all. By default `0101` with 1,024 bytes, `0102` with two
+   * records, and `0103`, which needs the PIN.
+   */
   files?: IsoFile[];
 }
 

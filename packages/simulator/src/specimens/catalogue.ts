@@ -121,7 +121,8 @@ function assemble<Type extends SpecimenType>(
 
 /**
  * A simulated card of one of `readCard`'s types. A field or option that the card cannot hold is
- * `INVALID_ARGUMENT`.
+ * `INVALID_ARGUMENT`. Each field replaces its default whole, and check digits are not checked. A
+ * photo may have 5,118 bytes on a Thai card and 32,767 on a Belgian one.
  * @example new SimulatedReader({ card: createSpecimen('thai-id', { lifetime: true }, { chip: 'old' }) })
  */
 export function createSpecimen<Type extends SpecimenType>(
