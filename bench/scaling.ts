@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MACHINE } from './measure.js';
-import { costOfRun, type Run } from './scaling/command.js';
+import { bestCostOfRun, type Run } from './scaling/command.js';
 import { bestTimes, type Cost, costsOf } from './scaling/measure.js';
 import { PARSERS, type Parser, QUADRATIC, refusals } from './scaling/parsers.js';
 
@@ -50,18 +50,17 @@ async function scale(parser: Parser, folder: string): Promise<void> {
 }
 
 function scaleScripts(folder: string): void {
-  const starts = [1, 2, 3].map(() => costOfRun(folder, { script: '' }));
-  const [start] = starts.sort((a, b) => a.milliseconds - b.milliseconds);
+  const start = bestCostOfRun(folder, { script: '' });
   const idle = `${start.milliseconds.toFixed(0)} ms and ${(start.bytes / 1000).toFixed(0)} kB`;
   console.log(`\nacr3901 run, beyond the ${idle} of an empty script`);
   for (const [name, build] of Object.entries(SCRIPTS)) {
     const costs = [SCRIPT_LIMIT / 10, SCRIPT_LIMIT].map((size) => {
-      const { milliseconds, bytes } = costOfRun(folder, build(size));
+      const { milliseconds, bytes } = bestCostOfRun(folder, build(size));
       return { milliseconds: milliseconds - start.milliseconds, bytes: bytes - start.bytes };
     });
     compare(name, SCRIPT_LIMIT / 10, costs);
   }
-  const over = costOfRun(folder, { script: '#'.repeat(SCRIPT_LIMIT + 1), refusal: '2 MB' });
+  const over = bestCostOfRun(folder, { script: '#'.repeat(SCRIPT_LIMIT + 1), refusal: '2 MB' });
   const ratio = (over.milliseconds / start.milliseconds).toFixed(2);
   console.log(`Refusing one byte more takes ${ratio} times as long as an empty script.`);
 }

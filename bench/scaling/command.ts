@@ -16,7 +16,7 @@ export interface Run {
 }
 
 /** The CPU time and the peak of resident memory of `acr3901 run`, start-up included. */
-export function costOfRun(folder: string, { script, options = [], refusal }: Run): Cost {
+function costOfRun(folder: string, { script, options = [], refusal }: Run): Cost {
   const path = join(folder, 'script');
   writeFileSync(path, script);
   const { status, output } = spawnSync(
@@ -28,3 +28,7 @@ export function costOfRun(folder: string, { script, options = [], refusal }: Run
   if (refusal ? !said.includes(refusal) : status !== 0) throw new Error(`The run said: ${said}`);
   return JSON.parse(`${output[3]}`);
 }
+
+/** The quickest of three, since one run's noise is as large as a small script's cost. */
+export const bestCostOfRun = (folder: string, run: Run): Cost =>
+  [1, 2, 3].map(() => costOfRun(folder, run)).sort((a, b) => a.milliseconds - b.milliseconds)[0];
