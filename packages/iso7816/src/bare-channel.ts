@@ -21,7 +21,7 @@ export class BareChannel {
     this.#channel = channel;
   }
 
-  async exchange(command: Uint8Array, options: ExchangeOptions): Promise<Uint8Array> {
+  async exchange(command: Uint8Array, options: ExchangeOptions = {}): Promise<Uint8Array> {
     const timeout = checkDuration('timeout', options.timeout ?? LONGEST_COMMAND);
     if (this.#isOverdue) {
       throw noAnswer('An earlier command is still unanswered, so this one was not sent.', false);

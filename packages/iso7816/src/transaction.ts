@@ -5,7 +5,7 @@ import { checkChannel } from './channel.js';
 import { abandonedAhead, aborted, Lock, USE_THE_CHANNEL } from './lock.js';
 
 type Work<Result> = (channel: ApduChannel) => Promise<Result>;
-type Exchange = (command: Uint8Array, options: ExchangeOptions) => Promise<Uint8Array>;
+type Target = Pick<ApduChannel, 'exchange' | 'transaction'>;
 
 const over = (): Acr3901Error =>
   new Acr3901Error('INVALID_ARGUMENT', 'This transaction is over, so nothing was sent.', {
@@ -17,8 +17,10 @@ class Transaction {
   readonly channel: ApduChannel;
   /** Orders the calls on the channel that is lent. */
   readonly #lock = new Lock();
-  readonly #exchange: Exchange;
   readonly #options: ExchangeOptions;
+  readonly #parent?: Transaction;
+  /** Where the commands go. */
+  #target: Target;
   #hasSent = false;
   #isSending = false;
   /** Resolves once the latest exchange has settled. */
@@ -30,12 +32,14 @@ class Transaction {
 
   constructor(
     facts: Pick<ApduChannel, 'atr' | 'protocol' | 'readSize'>,
-    exchange: Exchange,
+    target: Target,
     options: ExchangeOptions,
+    parent?: Transaction,
   ) {
     const { atr, protocol, readSize } = facts;
-    this.#exchange = exchange;
+    this.#target = target;
     this.#options = options;
+    this.#parent = parent;
     this.channel = {
       atr,
       protocol,
@@ -43,13 +47,9 @@ class Transaction {
       exchange: async (command, own) => {
         const merged = this.#inherit(own);
         const release = await this.#lock.acquire(merged.signal);
-        return this.#send(command, merged).finally(release);
+        return this.#send(this.#target, command, merged).finally(release);
       },
-      transaction: (work, own) => {
-        const send: Exchange = (command, each) => this.#send(command, each);
-        const nested = new Transaction(this.channel, send, this.#inherit(own));
-        return nested.hold([this.#lock, ...this.#outerLocks], work);
-      },
+      transaction: (work, own) => this.#nest(work, this.#inherit(own)),
     };
   }
 
@@ -106,6 +106,19 @@ class Transaction {
     this.#lock.rejectWaiting(() => (signal?.aborted ? aborted(signal, false) : over()));
   }
 
+  #nest<Result>(work: Work<Result>, options: ExchangeOptions): Promise<Result> {
+    const target = this.#target;
+    const nested = new Transaction(this.channel, target, options, this);
+    return nested.hold([this.#lock, ...this.#outerLocks], (lent) => {
+      if (!target.transaction || options.signal === this.#options.signal) return work(lent);
+      // The target has a queue too, which must learn of an abort that the outer work never sees.
+      return target.transaction((held) => {
+        nested.#target = held;
+        return work(lent);
+      }, options);
+    });
+  }
+
   #inherit(own: ExchangeOptions = {}): ExchangeOptions {
     const { signal, timeout, secret } = this.#options;
     return {
@@ -115,11 +128,13 @@ class Transaction {
     };
   }
 
-  async #send(command: Uint8Array, options: ExchangeOptions): Promise<Uint8Array> {
+  async #send(target: Target, command: Uint8Array, options: ExchangeOptions): Promise<Uint8Array> {
     this.#checkMaySend(options.signal?.aborted ? options.signal : this.#options.signal);
     this.#hasSent = this.#isSending = true;
     try {
-      const answer = this.#exchange(command, options);
+      const answer = this.#parent
+        ? this.#parent.#send(target, command, options)
+        : target.exchange(command, options);
       this.#quiet = Promise.allSettled([answer]);
       return await answer;
     } finally {
@@ -155,9 +170,8 @@ function runOnBareChannel<Result>(
 ): Promise<Result> {
   const shared = bareChannels.get(channel) ?? { bare: new BareChannel(channel), lock: new Lock() };
   bareChannels.set(channel, shared);
-  const exchange: Exchange = (command, each) => shared.bare.exchange(command, each);
   const stallLimit = Math.max(options.timeout ?? 0, LONGEST_COMMAND);
-  return new Transaction(channel, exchange, options).hold([shared.lock], work, stallLimit);
+  return new Transaction(channel, shared.bare, options).hold([shared.lock], work, stallLimit);
 }
 
 function checkSignal(signal?: AbortSignal): void {
@@ -190,8 +204,9 @@ export async function runAsUnit<Result>(
   let isOver = false;
   const run = (held: ApduChannel): Promise<Result> => {
     const { atr = channel.atr, protocol = channel.protocol, readSize = channel.readSize } = held;
-    const exchange: Exchange = (command, each) => held.exchange(command, each);
-    transaction = new Transaction({ atr, protocol, readSize }, exchange, options);
+    // A channel that lends itself would wait for its own lock in a nested transaction.
+    const target = held === channel ? { exchange: held.exchange.bind(held) } : held;
+    transaction = new Transaction({ atr, protocol, readSize }, target, options);
     // Someone else's transaction may give up, and run its work all the same.
     if (isOver) transaction.end();
     return transaction.run(work);

@@ -272,3 +272,10 @@ test('a call that waits behind a nested transaction is rejected when the outer o
   expect(await waiting).toMatchObject({ code: 'INVALID_ARGUMENT' });
   expect(bare.exchange).not.toHaveBeenCalled();
 });
+
+test('a transaction that lends the channel itself is not entered again', async () => {
+  const channel = { ...watchedCard(), transaction: vi.fn((work) => work(channel)) };
+  const { signal } = new AbortController();
+  await runAsUnit(channel, (lent) => transmit(lent, CHALLENGE, { signal }));
+  expect(channel.transaction).toHaveBeenCalledOnce();
+});

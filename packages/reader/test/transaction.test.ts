@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@acr3901/codec';
-import { runAsUnit } from '@acr3901/iso7816';
+import { runAsUnit, transmit } from '@acr3901/iso7816';
 import { openMemoryCard } from '@acr3901/memory-cards';
 import { memoryChip } from '@acr3901/simulator';
 import { echo } from '@acr3901-internal/testing/cards';
@@ -79,6 +79,35 @@ describe.each([
       outcomeUnknown: false,
     });
     expect(inserted.seen).toHaveLength(1);
+  });
+});
+
+describe.each([
+  ['a transaction', (channel, work, options) => channel.transaction(work, options)],
+  ['runAsUnit', runAsUnit],
+])('inside %s', (_, outer) => {
+  test.each([
+    ['throws', (call) => call],
+    ['carries on', (call, channel) => outcome(call).then(() => transmit(channel, CHALLENGE))],
+  ])('an inner abort takes the mistaken call with it, if the outer work %s', async (how, then) => {
+    useFakeTimers();
+    const { card, inserted } = await connected({}, LIMITS);
+    const stop = new AbortController();
+    let debit: Promise<unknown>;
+    const mistake = async (channel) => {
+      await transmit(channel, CHALLENGE);
+      debit = outcome(card.transmit(DEBIT));
+      await debit;
+    };
+    setTimeout(() => stop.abort(), 50);
+    const work = (channel) => then(runAsUnit(channel, mistake, stop), channel);
+    const result = outcome(outer(card, work));
+    await vi.advanceTimersByTimeAsync(5000);
+    expect([await result, await debit]).toMatchObject([
+      { code: how === 'throws' ? 'ABORTED' : 'none' },
+      { code: 'ABORTED', reason: 'transaction-abandoned', outcomeUnknown: false },
+    ]);
+    expect(inserted.seen).not.toContain(toHex(DEBIT));
   });
 });
 
