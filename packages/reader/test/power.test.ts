@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '@acr3901/codec';
 import { verifyPin } from '@acr3901/iso7816';
-import { isoCard } from '@acr3901/simulator';
+import { isoCard, memoryChip } from '@acr3901/simulator';
 import { echo, nextEvent, pattern, watchedCard } from '@acr3901-internal/testing/cards';
 import {
   bluetoothRig,
@@ -186,6 +186,23 @@ test('connect asks after a live card, so a swap whose notifications are lost giv
   );
   simulator.insert(otherCard());
   expect((await reader.connect()).protocol).toBe(0);
+});
+
+test('so does the swap of a memory card that gave no ATR', async () => {
+  const { simulator, reader, statuses } = await tampered('bluetooth');
+  simulator.insert(memoryChip('AT24C02'));
+  await nextEvent(reader, 'cardInserted');
+  const card = await reader.connect({ memoryCard: true });
+  expect(await reader.connect({ memoryCard: true })).toBe(card);
+  await card.transmit('FF A4 00 00 01 01');
+  expect(await reader.connect({ memoryCard: true })).toBe(card);
+  statuses.push(
+    () => [],
+    () => [],
+  );
+  simulator.insert(otherCard());
+  expect((await reader.connect({ memoryCard: true })).atr).toEqual(otherCard().atr);
+  expect((await outcome(card.transmit('FF A4 00 00 01 01'))).code).toBe('CARD_REMOVED');
 });
 
 test.each([false, true])(

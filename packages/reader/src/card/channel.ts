@@ -10,7 +10,7 @@ import type { CardChannel } from '../api/card.js';
 import type { Job } from '../calls/job.js';
 import { linkFailure } from '../errors.js';
 import type { Driver, TimedCall } from '../link/driver.js';
-import { carriesPin, visibleHeader } from './redactor.js';
+import { visibleHeader } from './redactor.js';
 import { callDriverInScope, queueInScope, type Scope } from './scope.js';
 import { runTransaction } from './transaction.js';
 
@@ -41,8 +41,10 @@ export class Channel implements CardChannel {
     checkInteger("An APDU's length", bytes.length, 1, MAX_APDU);
     const isMarkedSecret = scope.secret || Boolean(options.secret);
     const timeoutChosen = (options.timeout ?? scope.timeout) !== undefined;
-    if (scope.connection.driver?.policies.isOverheard && carriesPin(bytes)) throw pinOverheard();
     return queueInScope(scope, options, (job) => {
+      const { redactor } = scope.session;
+      const isOverheard = scope.connection.driver?.policies.isOverheard;
+      if (isOverheard && redactor.carriesPin(bytes)) throw pinOverheard();
       const send = (driver: Driver, call: TimedCall): Promise<Uint8Array> => {
         // The default would cut off a card that keeps asking for time.
         if (driver.policies.timeExtensions === 'hidden' && !timeoutChosen) {
@@ -50,12 +52,7 @@ export class Channel implements CardChannel {
         }
         return this.#send(bytes, job, driver, call);
       };
-      return callDriverInScope(
-        scope,
-        job,
-        send,
-        scope.session.redactor.classify(bytes, isMarkedSecret),
-      );
+      return callDriverInScope(scope, job, send, redactor.classify(bytes, isMarkedSecret));
     });
   }
 
@@ -73,6 +70,7 @@ export class Channel implements CardChannel {
   async #send(command: Uint8Array, job: Job, driver: Driver, call: TimedCall): Promise<Uint8Array> {
     // First, since a trace listener may abort the call, and the command goes out all the same.
     job.markSent();
+    this.#scope.session.isUsed = true;
     call.trace?.('apdu', 'out', 'command', command, visibleHeader(command));
     try {
       const response = await driver.exchange(command, call);

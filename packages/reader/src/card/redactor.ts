@@ -55,13 +55,6 @@ function isSecretPseudoApdu([, ins, p1, p2, length]: Uint8Array, type: number): 
   return reachesCode || !PUBLIC_INS[type]?.includes(ins);
 }
 
-/** Whether a command presents or changes a PIN, an unblocking key or a memory card's code. */
-export function carriesPin(command: Uint8Array): boolean {
-  const [cla, ins] = command;
-  const instructions = cla === READER_CLASS ? CODE_INS : PIN_INS;
-  return instructions.includes(ins) && command.length > HEADER_AND_LENGTH;
-}
-
 /** ASCII digits with their padding, or an ISO 9564 block of format 2. */
 const isPinShaped = (bytes: Uint8Array): boolean =>
   bytes.length <= LONGEST_PIN && /^((3\d){4,}(FF|00)*|2[4-C]\d{4,}F+)$/.test(toHex(bytes));
@@ -80,6 +73,15 @@ export class Redactor {
   #memoryCardType = 0;
   /** Of the command whose answer a GET RESPONSE would fetch. */
   #last: Secrecy = 'public';
+
+  /** Whether a command presents or changes a PIN, an unblocking key or a memory card's code. */
+  carriesPin(command: Uint8Array): boolean {
+    const [cla, ins] = command;
+    if (command.length <= HEADER_AND_LENGTH) return false;
+    if (cla !== READER_CLASS) return PIN_INS.includes(ins);
+    // On an AT88SC153, D2 writes a user zone.
+    return CODE_INS.includes(ins) && isSecretPseudoApdu(command, this.#memoryCardType);
+  }
 
   /** Takes each command in the order of sending. `isMarkedSecret`: its caller passed `secret`. */
   classify(command: Uint8Array, isMarkedSecret: boolean): Secrecy {

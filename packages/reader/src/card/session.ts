@@ -9,6 +9,8 @@ export interface CardSession {
   readonly options: PowerOptions;
   readonly redactor: Redactor;
   protocol?: number;
+  /** Whether any command has been sent to the card. */
+  isUsed?: boolean;
   /** The one `Card` that stands for it. */
   handle?: Card;
   /** Set as the session stops being live. */

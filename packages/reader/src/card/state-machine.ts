@@ -48,7 +48,10 @@ export class CardStateMachine {
   /** The live session, or else a new one. */
   async connect(job: Job, options: PowerOptions): Promise<CardSession> {
     // The notification of a swap may be late, or lost.
-    if (this.live) await this.presence(job);
+    const { live } = this;
+    const presence = live && (await this.presence(job));
+    // A card without an ATR gets power from its first command. With none now, it may be another.
+    if (live?.isUsed && presence !== 'powered') this.abandon(live);
     return this.live ?? this.powerOn(job, options);
   }
 
