@@ -39,6 +39,13 @@ export const needsRoute = (what: string, route: 'Bluetooth' | 'USB' | 'raw USB')
 export const lacksCommand = (cause?: unknown): Acr3901Error =>
   new Acr3901Error('UNSUPPORTED', "The reader's firmware lacks this command.", { cause });
 
+export function checkIsSignal(signal: AbortSignal): void {
+  if (typeof signal.addEventListener === 'function') return;
+  throw new Acr3901Error('INVALID_ARGUMENT', 'The option signal must be an AbortSignal.', {
+    remedy: "Pass a controller's signal, not the controller.",
+  });
+}
+
 /** Whether the reader refused a command with one of these error bytes. */
 export const hasReaderCode = (error: unknown, codes: readonly number[]): boolean =>
   error instanceof Acr3901Error &&

@@ -1,6 +1,7 @@
 import { toHex } from '@acr3901/codec';
 import { openBluetooth, openReader, openUsb, watchCards } from '@acr3901/reader';
 import { memoryChip, SimulatedReader } from '@acr3901/simulator';
+import { Acr3901Error } from '@acr3901/types';
 import { outcome, useFakeTimers } from '@acr3901-internal/testing/reader/rig';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 
@@ -329,6 +330,30 @@ test('its signal closes it, also while the reader is off', async () => {
   await pass();
   stop.abort();
   expect([await loop, vi.getTimerCount()]).toEqual([{ code: 'none' }, 0]);
+});
+
+const unavailable = (reason, cause?) => new Acr3901Error('UNAVAILABLE', 'No.', { reason, cause });
+
+test.each([
+  ['a missing module', unavailable('module-missing'), 'stopped'],
+  ['a bundled module', unavailable('bundled'), 'stopped'],
+  ['a packaged app that would start itself', unavailable('no-watcher'), 'stopped'],
+  ['a phone app that needs a restart', unavailable('restart-needed'), 'stopped'],
+  ['Bluetooth switched off', unavailable('bluetooth-off'), 'connecting'],
+  ['a late bluetoothd', unavailable('module-missing', unavailable('no-service')), 'connecting'],
+])('waits only for what may pass: %s', async (_, error, link) => {
+  useFakeTimers();
+  const watch = watchCards(() => Promise.reject(error), { read() {} });
+  await pass();
+  expect(watch.state).toMatchObject({ link, error });
+  await watch.close();
+});
+
+test('refuses an endpoint for a reader, and a controller for a signal', async () => {
+  const [open, read] = [() => new SimulatedReader(), () => {}];
+  const next = watchCards(open, { read })[Symbol.asyncIterator]().next();
+  expect((await outcome(next)).code).toBe('INVALID_ARGUMENT');
+  expect(() => watchCards(open, { read, signal: new AbortController() })).toThrow(/AbortSignal/);
 });
 
 test('refuses what is no function', () => {

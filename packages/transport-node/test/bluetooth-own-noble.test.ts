@@ -82,4 +82,9 @@ test('a module that is missing or not built is named, on first use', async () =>
     code: 'UNAVAILABLE',
     message: expect.stringMatching(/@abandonware\/noble is not installed.*compiler/),
   });
+  await expect(bluetoothEndpoint().connect()).rejects.toMatchObject({
+    reason: 'module-missing',
+    cause: { reason: 'no-service' },
+    remedy: expect.stringMatching(/systemctl start bluetooth.*compiler/),
+  });
 });

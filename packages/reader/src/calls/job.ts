@@ -1,5 +1,6 @@
 import { Acr3901Error } from '@acr3901/types';
 import { checkDuration } from '@acr3901-internal/async/timers';
+import { checkIsSignal } from '../errors.js';
 import type { Requirement } from './rejection.js';
 
 export interface JobOptions {
@@ -84,11 +85,7 @@ export class Job<Result = unknown> {
   }
 
   #listenTo(signal: AbortSignal): void {
-    if (typeof signal.addEventListener !== 'function') {
-      throw new Acr3901Error('INVALID_ARGUMENT', 'The option signal must be an AbortSignal.', {
-        remedy: "Pass a controller's signal, not the controller.",
-      });
-    }
+    checkIsSignal(signal);
     const abort = (): void =>
       this.cancel(new Acr3901Error('ABORTED', 'The call was aborted.', { cause: signal.reason }));
     const release = (): void => signal.removeEventListener('abort', abort);

@@ -3,7 +3,7 @@ import { sleep } from '@acr3901-internal/async/timers';
 import { wait } from '@acr3901-internal/async/wait';
 import type { Reader } from '../api/reader.js';
 import type { CardWatch, OpenForWatch, WatchOptions } from '../api/watch.js';
-import { asError, ignore } from '../errors.js';
+import { asError, checkIsSignal, ignore } from '../errors.js';
 import { ASYNC_DISPOSE, ASYNC_ITERATOR } from '../symbols.js';
 import { CardLoop } from './card-loop.js';
 import { WatchStore } from './store.js';
@@ -12,13 +12,24 @@ const FIRST_PAUSE = 250;
 const LONGEST_PAUSE = 8000;
 /** How long `close` waits for an `open` that overlooks its signal. */
 const CLOSE_TIME = 5000;
+const USAGE = 'Call it as watchCards(() => openBluetooth(endpoint), { read: readCard }).';
 /** These share their codes with failures that pass. */
-const LASTING_REASONS = ['no-storage', 'no-permission', 'closed'];
+const LASTING_REASONS = [
+  'bundled',
+  'closed',
+  'module-missing',
+  'no-permission',
+  'no-storage',
+  'no-watcher',
+  'restart-needed',
+];
 
 /** Whether waiting may mend a failure to open. A second reader in range may be only passing by. */
 function mayPass(error: unknown, hasOpened: boolean): boolean {
-  if (!(error instanceof Acr3901Error) || LASTING_REASONS.includes(error.reason ?? ''))
-    return false;
+  if (!(error instanceof Acr3901Error)) return false;
+  // Once bluetoothd has started, the module that stands in for it is not needed.
+  if ((error.cause as Acr3901Error | undefined)?.reason === 'no-service') return true;
+  if (LASTING_REASONS.includes(error.reason ?? '')) return false;
   if (error.reason === 'several-readers') return hasOpened;
   return hasCode(
     error,
@@ -32,6 +43,13 @@ function mayPass(error: unknown, hasOpened: boolean): boolean {
   );
 }
 
+function checkReader(reader: Reader): Reader {
+  if (typeof reader?.waitForCard === 'function') return reader;
+  throw new Acr3901Error('INVALID_ARGUMENT', "watchCards' first function gave no reader.", {
+    remedy: USAGE,
+  });
+}
+
 /** Opens the reader, and again after each lost link, with a pause that grows until a link lasts. */
 async function keepOpen<Data>(
   open: OpenForWatch,
@@ -43,7 +61,7 @@ async function keepOpen<Data>(
   for (let pause = FIRST_PAUSE; !signal.aborted; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
     let reader: Reader | undefined;
     try {
-      reader = await open({ signal });
+      reader = checkReader(await open({ signal }));
       hasOpened = true;
       const openedAt = performance.now();
       await loop.serve(reader, signal);
@@ -69,9 +87,10 @@ async function keepOpen<Data>(
 export function watchCards<Data>(open: OpenForWatch, options: WatchOptions<Data>): CardWatch<Data> {
   if (typeof open !== 'function' || typeof options?.read !== 'function') {
     throw new Acr3901Error('INVALID_ARGUMENT', 'watchCards needs two functions.', {
-      remedy: 'Call it as watchCards(() => openBluetooth(endpoint), { read: readCard }).',
+      remedy: USAGE,
     });
   }
+  if (options.signal) checkIsSignal(options.signal);
   const store = new WatchStore<Data>();
   const life = new AbortController();
   const stop = (error?: Error): void => {

@@ -24,6 +24,11 @@ export interface BluetoothStackChoice {
   why: string;
 }
 
+interface Choice extends BluetoothStackChoice {
+  /** Why bluetoothd is not used. */
+  noService?: Acr3901Error;
+}
+
 function named(name: string, source: string): BluetoothStackChoice {
   const stack = STACKS.find((known) => known === name);
   if (stack) return { stack, why: `${source} names it.` };
@@ -32,7 +37,7 @@ function named(name: string, source: string): BluetoothStackChoice {
   });
 }
 
-async function choose(stack: string | undefined, left: Deadline): Promise<BluetoothStackChoice> {
+async function choose(stack: string | undefined, left: Deadline): Promise<Choice> {
   checkSignal('Starting Bluetooth', left().signal);
   const { platform, env } = process;
   if (stack !== undefined) return named(stack, 'The stack option');
@@ -51,9 +56,18 @@ async function choose(stack: string | undefined, left: Deadline): Promise<Blueto
     }
     if (!hasCode(error, 'UNAVAILABLE')) throw error;
     // A sandbox that hides bluetoothd would not give noble its raw socket either.
-    const stack = error.reason === 'no-permission' ? 'bluez' : '@abandonware/noble';
-    return { stack, why: error.problem };
+    if (error.reason === 'no-permission') return { stack: 'bluez', why: error.problem };
+    return { stack: '@abandonware/noble', why: error.problem, noService: error };
   }
+}
+
+/** If noble is missing too, starting bluetoothd is the easier remedy, and comes first. */
+function bothMissing(noService: Acr3901Error, noModule: Acr3901Error): Acr3901Error {
+  return new Acr3901Error('UNAVAILABLE', `${noService.problem} ${noModule.problem}`, {
+    cause: noService,
+    reason: noModule.reason,
+    remedy: `${noService.remedy} (Or do without bluetoothd. ${noModule.remedy})`,
+  });
 }
 
 /**
@@ -63,10 +77,11 @@ async function choose(stack: string | undefined, left: Deadline): Promise<Blueto
  * @example
  * const { stack, why } = await chooseBluetoothStack();
  */
-export function chooseBluetoothStack(
+export async function chooseBluetoothStack(
   options: BluetoothStackOptions = {},
 ): Promise<BluetoothStackChoice> {
-  return choose(options.stack, startDeadline({ signal: options.signal }));
+  const { stack, why } = await choose(options.stack, startDeadline({ signal: options.signal }));
+  return { stack, why };
 }
 
 /** The stack that the caller passed or named, or else the best one. */
@@ -75,8 +90,18 @@ export async function stackFor(
   left: Deadline,
 ): Promise<Stack> {
   if (noble === undefined) {
-    const { stack } = await choose(name, left);
-    return stack === 'bluez' ? bluezStack : ownNoble(stack);
+    const { stack, noService } = await choose(name, left);
+    if (stack === 'bluez') return bluezStack;
+    return {
+      use: (deadline, work) =>
+        ownNoble(stack)
+          .use(deadline, work)
+          .catch((error) => {
+            throw noService && error.reason === 'module-missing'
+              ? bothMissing(noService, error)
+              : error;
+          }),
+    };
   }
   if (name !== undefined) {
     throw new Acr3901Error('INVALID_ARGUMENT', 'Give the noble option or stack, but not both.');

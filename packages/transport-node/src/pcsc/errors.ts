@@ -104,6 +104,7 @@ export function watcherFailed(cause: unknown): Acr3901Error {
     'The process that watches PC/SC did not start, or ended.',
     {
       cause,
+      reason: 'no-watcher',
       remedy: `Check that this program may start Node. A packaged program must name a Node executable with the option nodePath.${longName}`,
     },
   );
