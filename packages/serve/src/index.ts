@@ -40,8 +40,23 @@ function replacer(this: Record<string, unknown>, key: string, value: unknown): u
   const original = this[key];
   if (original instanceof Uint8Array) return toHex(original);
   if (!(original instanceof Error)) return value;
-  const { code, message, reason } = original as Acr3901Error;
-  return { code, message, reason };
+  const { code, message, reason, sw } = original as Acr3901Error;
+  return { code, message, reason, sw };
+}
+
+/** A state that cannot be sent must still replace the one before, which may show a visitor. */
+function eventFor<Data>(
+  state: WatchState<Data>,
+  format: (state: WatchState<Data>) => object,
+): string {
+  try {
+    return JSON.stringify(format(state), replacer);
+  } catch (cause) {
+    const problem = `The state could not be made into JSON: ${(cause as Error)?.message}`;
+    const error = new Acr3901Error('INVALID_ARGUMENT', problem);
+    const card = state.card === 'read' ? 'failed' : state.card;
+    return JSON.stringify({ link: state.link, card, error }, replacer);
+  }
 }
 
 /**
@@ -58,7 +73,6 @@ export async function serveWatch<Data>(
   const { port = 3901, format = (state: WatchState<Data>): object => state } = options;
   checkInteger('The port', port, 0, 0xffff);
   const streams = new Set<EventStream>();
-  const currentEvent = (): string => JSON.stringify(format(watch.state), replacer);
 
   /** The status and text that answer a request which gets no stream. */
   function plainAnswer({
@@ -91,7 +105,7 @@ export async function serveWatch<Data>(
     const stream = new EventStream(response);
     streams.add(stream);
     response.on('close', () => streams.delete(stream));
-    stream.send(currentEvent());
+    stream.send(eventFor(watch.state, format));
   }
 
   const server = createServer(
@@ -106,7 +120,7 @@ export async function serveWatch<Data>(
     });
   });
   const unsubscribe = watch.subscribe(() => {
-    const event = currentEvent();
+    const event = eventFor(watch.state, format);
     for (const stream of streams) stream.send(event);
   });
   return {

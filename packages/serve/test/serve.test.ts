@@ -25,9 +25,9 @@ function fakeWatch() {
   return watch;
 }
 
-async function start() {
+async function start(options = {}) {
   const watch = fakeWatch();
-  const server = await serveWatch(watch, OPTIONS);
+  const server = await serveWatch(watch, { ...OPTIONS, ...options });
   onTestFinished(server.close);
   async function ask({ query = `?token=${token}`, headers = { origin }, method = 'GET' } = {}) {
     const [response] = await once(
@@ -50,12 +50,27 @@ test('a page gets the present state, and each later one', async () => {
   const { watch, ask } = await start();
   const response = await ask();
   const events = listen(response);
-  watch.set({ link: 'connected', card: 'failed', error: new Acr3901Error('TIMEOUT', 'Mute.') });
+  const error = new Acr3901Error('CARD_STATUS', 'No.', { sw: 0x6a82 });
+  watch.set({ link: 'connected', card: 'failed', error });
   expect(response.headers['access-control-allow-origin']).toBe(origin);
   await expect.poll(events).toEqual([
     { link: 'connected', card: 'read', data: { name: 'A\nB', atr: '3B00' } },
-    { link: 'connected', card: 'failed', error: { code: 'TIMEOUT', message: 'Mute.' } },
+    {
+      link: 'connected',
+      card: 'failed',
+      error: { code: 'CARD_STATUS', message: 'No.', sw: 0x6a82 },
+    },
   ]);
+});
+
+test('a state that cannot be formatted replaces the last visitor, and reaches a new page', async () => {
+  const { watch, ask } = await start({ format: ({ data }) => ({ name: data.name }) });
+  const early = listen(await ask());
+  watch.set({ link: 'connected', card: 'absent' });
+  const late = listen(await ask());
+  const failure = { card: 'absent', error: { code: 'INVALID_ARGUMENT' } };
+  await expect.poll(early).toMatchObject([{ name: 'A\nB' }, failure]);
+  await expect.poll(late).toMatchObject([failure]);
 });
 
 test.each([
