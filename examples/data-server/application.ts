@@ -9,7 +9,7 @@ async function read(card: Card): Promise<string> {
 }
 
 /** Replace this with your own work. It asks each card for eight random bytes. */
-export async function greetCards(
+export async function readCards(
   open: () => Promise<Reader>,
   log: (line: string) => void,
   signal: AbortSignal,

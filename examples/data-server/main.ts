@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { checkInteger } from '@acr3901/codec';
-import { greetCards } from './application.js';
+import { readCards } from './application.js';
 import { Registry } from './registry.js';
 import { startDataServer } from './server.js';
 
@@ -38,7 +38,7 @@ async function main(): Promise<void> {
     origins: values.origin,
     log: console.log,
     work: (open, serial, signal) =>
-      greetCards(open, (line) => console.log(`${serial}: ${line}`), signal),
+      readCards(open, (line) => console.log(`${serial}: ${line}`), signal),
   });
   console.log(`Listening on ${server.url}`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => server.close());

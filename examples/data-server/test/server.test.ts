@@ -6,7 +6,7 @@ import { createCard, SimulatedReader } from '@acr3901/simulator';
 import { readJson, root } from '@acr3901-internal/testing/needs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import { greetCards } from '../application.js';
+import { readCards } from '../application.js';
 import { Registry } from '../registry.js';
 import { startDataServer } from '../server.js';
 
@@ -36,7 +36,7 @@ async function setUp() {
     port: 0,
     origins: ['https://ours.example'],
     log,
-    work: (open, serial, signal) => greetCards(open, (line) => log(`${serial}: ${line}`), signal),
+    work: (open, serial, signal) => readCards(open, (line) => log(`${serial}: ${line}`), signal),
   });
   onTestFinished(async () => {
     await server.close();
@@ -158,7 +158,7 @@ test('a server that stops during a handshake lets it finish, so the right key is
   for (let restart = 0; restart < 4; restart++) {
     const lines = [];
     const log = (line) => lines.push(line);
-    const work = (open, _, signal) => greetCards(open, log, signal);
+    const work = (open, _, signal) => readCards(open, log, signal);
     const server = await startDataServer({
       registry: new Registry(folder),
       port: 0,

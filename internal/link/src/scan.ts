@@ -8,11 +8,11 @@ const SCAN_TIME = 5000;
 const LINGER_TIME = 1500;
 
 /**
- * Starts a stack's scan, and returns the function that stops it. It calls `hear` with a plain
+ * Starts a stack's scan, and returns the function that stops it. It calls `onDevice` with a plain
  * object for each packet of any device, and `fail` if the scan cannot start or go on.
  */
 export type Scanner<Device extends Advertisement> = (
-  hear: (device: Device) => void,
+  onDevice: (device: Device) => void,
   fail: (error: Error) => void,
 ) => () => void;
 

@@ -66,7 +66,7 @@ export class DiagnosticRun {
   }
 
   throwIfAborted(): void {
-    checkSignal('The examination', this.signal);
+    checkSignal('The diagnostic run', this.signal);
   }
 
   describe(error: unknown): string {

@@ -100,10 +100,10 @@ export function bleManagerDriver(manager: BleManagerLike): Driver {
       if (!(await manager.isStarted())) await manager.start();
       return STATES[await manager.checkState()] ?? 'starting';
     },
-    scan(hear, fail) {
+    scan(onDevice, fail) {
       const subscriptions = [
         manager.onDiscoverPeripheral(({ id, name, rssi, advertising }) =>
-          hear({
+          onDevice({
             id,
             name,
             rssi,

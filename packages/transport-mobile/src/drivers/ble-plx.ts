@@ -114,12 +114,12 @@ export function blePlxDriver(manager: BlePlxLike): Driver {
     iosFlowControl: true,
     state: async () => STATES[await manager.state()] ?? 'starting',
     classify: (cause) => REASONS[codeOf(cause)],
-    scan(hear, fail) {
+    scan(onDevice, fail) {
       manager
         .startDeviceScan(null, { allowDuplicates: true, scanMode: FAST_SCAN }, (error, device) => {
           if (!device) return fail(error);
           const { id, name, localName, rssi, serviceUUIDs } = device;
-          hear({ id, name, localName, rssi, services: serviceUUIDs });
+          onDevice({ id, name, localName, rssi, services: serviceUUIDs });
         })
         .catch(fail);
       return () => manager.stopDeviceScan();

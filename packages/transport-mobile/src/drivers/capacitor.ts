@@ -88,12 +88,12 @@ export function capacitorDriver(client: BleClientLike): Driver {
       return enabled ? 'on' : 'bluetooth-off';
     },
     isLocationEnabled: () => client.isLocationEnabled(),
-    scan(hear, fail) {
+    scan(onDevice, fail) {
       client
         .requestLEScan(
           { allowDuplicates: true, scanMode: FAST_SCAN },
           ({ device, localName, rssi, uuids }) =>
-            hear({ id: device.deviceId, name: device.name, localName, rssi, services: uuids }),
+            onDevice({ id: device.deviceId, name: device.name, localName, rssi, services: uuids }),
         )
         .catch(fail);
       return () => client.stopLEScan();

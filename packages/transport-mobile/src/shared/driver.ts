@@ -28,8 +28,11 @@ export interface Driver {
   /** Starts the library if nobody has. */
   state(): Promise<RadioState>;
   isLocationEnabled?(): Promise<boolean>;
-  /** SharedScan for every device, with duplicates. Returns the function that stops it. */
-  scan(hear: (result: ScanResult) => void, fail: (cause: unknown) => void): () => Promise<unknown>;
+  /** Scans for every device, with duplicates. Returns the function that stops it. */
+  scan(
+    onDevice: (result: ScanResult) => void,
+    fail: (cause: unknown) => void,
+  ): () => Promise<unknown>;
   /** What one of its errors means, where the text does not say. */
   classify?(cause: unknown): UnavailableReason | 'unknown-id' | undefined;
   peripheral(id: string, events: PeripheralEvents): Peripheral;

@@ -20,10 +20,10 @@ async function listen(
   let heard = false;
   return {
     heardAny: () => heard,
-    scanner: (hear, fail) =>
+    scanner: (onDevice, fail) =>
       shared((device) => {
         heard = true;
-        hear(device);
+        onDevice(device);
       }, fail),
   };
 }

@@ -13,7 +13,7 @@ const STOP_TIME = 1000;
 const WHAT = 'The Bluetooth scan';
 
 interface Listener {
-  hear(device: Advertisement): void;
+  onDevice(device: Advertisement): void;
   fail(error: Error): void;
 }
 
@@ -47,7 +47,7 @@ export class SharedScan {
       });
     }
     if (delay > 0) await pause(delay, WHAT, signal);
-    return (hear, fail) => this.#join({ hear, fail });
+    return (onDevice, fail) => this.#join({ onDevice, fail });
   }
 
   #delay(): number {
@@ -75,8 +75,8 @@ export class SharedScan {
         // Not every packet has the advertised name, and a cached one must not replace it.
         const advertised = cleanName(localName) ?? this.names.get(device.id);
         if (isReader({ id: device.id, name: advertised })) this.names.set(device.id, advertised);
-        for (const { hear } of this.#listeners)
-          hear({ ...device, name: advertised ?? device.name });
+        for (const { onDevice } of this.#listeners)
+          onDevice({ ...device, name: advertised ?? device.name });
       },
       (cause) => {
         for (const { fail } of this.#listeners) fail(radioError(this.#driver, WHAT, cause));

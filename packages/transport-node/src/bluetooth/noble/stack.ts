@@ -38,11 +38,11 @@ function givenAdapter(noble: object): Adapter {
 function scanner(adapter: Adapter): Scanner<GattDevice> {
   const { noble } = adapter;
   const hci = rawHci(noble);
-  return (hear, fail) => {
+  return (onDevice, fail) => {
     const onDiscover = (peripheral: Peripheral): void => {
       const { id, address, rssi, advertisement } = peripheral;
       const { localName: name, serviceUuids: services } = advertisement;
-      hear({
+      onDevice({
         id,
         address,
         rssi,
