@@ -73,11 +73,13 @@ export class Prober {
   }
 
   unknownCard(): Acr3901Error {
-    const error = unknownCard(this.#tried.map(({ type }) => type));
-    if (!this.#card.atr || this.#skipped.length === 0) return error;
-    const skipped = this.#skipped.map(({ type }) => type).join(', ');
-    const message = `${error.message} Its ATR, ${toHex(this.#card.atr, ' ')}, rules out ${skipped}.`;
-    return new Acr3901Error('UNKNOWN_CARD', message, {
+    const names = (drivers: CardDriver[]): string => drivers.map(({ type }) => type).join(', ');
+    const types = this.#tried.length === 1 ? 'the type' : 'any of the types';
+    const message = `The card is not of ${types} ${names(this.#tried)}.`;
+    if (!this.#card.atr || this.#skipped.length === 0)
+      return new Acr3901Error('UNKNOWN_CARD', message, { reason: 'no-match' });
+    const ruledOut = `Its ATR, ${toHex(this.#card.atr, ' ')}, rules out ${names(this.#skipped)}.`;
+    return new Acr3901Error('UNKNOWN_CARD', `${message} ${ruledOut}`, {
       reason: 'no-match',
       option: 'type',
       remedy: 'If it is one of those with a new chip, name it with the option type.',
@@ -101,11 +103,4 @@ export class Prober {
   #throwIfFault(): void {
     if (this.#fault) throw faultError(this.#fault);
   }
-}
-
-export function unknownCard(tried: readonly string[]): Acr3901Error {
-  const types = tried.length === 1 ? 'the type' : 'any of the types';
-  return new Acr3901Error('UNKNOWN_CARD', `The card is not of ${types} ${tried.join(', ')}.`, {
-    reason: 'no-match',
-  });
 }

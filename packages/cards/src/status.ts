@@ -13,6 +13,10 @@ const isDenied = (sw: number): boolean =>
 /** "Not there" or "not allowed": the only answers that leave a field out. */
 export const isUnavailable = (sw: number): boolean => isNotFound(sw) || isDenied(sw);
 
+/** For an application that the card lists: it is gone or blocked, or its applet declines. */
+export const isUnselectable = (sw: number): boolean =>
+  isUnavailable(sw) || sw === 0x6a81 || sw === 0x6999;
+
 /** The card does not know the class or the instruction. */
 export const isUnknownCommand = (sw: number): boolean => sw >> 8 === 0x6d || sw >> 8 === 0x6e;
 

@@ -213,3 +213,14 @@ test.each(['6B00', '6282', '9000'])(
     }
   },
 );
+
+test.each(VARIANTS.filter(([type]) => type === 'emv' || type === 'sim'))(
+  '%s %s does not lose its fields if an application that it lists answers 6B00',
+  async (...variant) => {
+    const listed = /^00A404(0007A0000000031010|0C10A0000000871002)/;
+    for await (const { command, whole, outcome } of withEachAnswer('6B00', variant)) {
+      if (!listed.test(command) || outcome instanceof Error) continue;
+      expect([outcome.maskedNumber, outcome.imsi]).toEqual([whole.maskedNumber, whole.imsi]);
+    }
+  },
+);

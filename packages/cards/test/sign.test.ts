@@ -254,6 +254,48 @@ test.each('rsa3072 p256 p384 p521 brainpoolP256r1 brainpoolP384r1 brainpoolP512r
   },
 );
 
+describe.each(['3.4', '2.1'])(
+  'OpenPGP %s, which gets a code and the new PIN joined,',
+  (version) => {
+    const [pin, puk, newPin] = ['1234567', '123456789', '7908070'];
+    const make = () => specimen('openpgp', { ...withResetCode, version }, { pin, resetCode: puk });
+    const signsWith = async (card, pin) => {
+      const signer = await openSigner(card, { key: 'sign' });
+      return verifies(signer, await signer.sign({ data, pin }));
+    };
+
+    test.each([`${pin}8`, `${pin} `, '123456'])('keeps its PIN if given "%s"', async (wrong) => {
+      const card = make();
+      const error = await failureOf(changePin(card, { pin: wrong, newPin }));
+      expect(error).toMatchObject({ code: 'WRONG_CODE', attemptsLeft: 2 });
+      expect(await signsWith(card, pin)).toBe(true);
+    });
+
+    test.each([
+      [`${puk}0`, '807060'],
+      ['12345678', '9807060'],
+    ])('does not hide that the reset code %s set another PIN than %s', async (wrong, newPin) => {
+      const card = make();
+      expect((await failureOf(unblockPin(card, { puk: wrong, newPin }))).code).toBe(
+        'VERIFY_FAILED',
+      );
+      await unblockPin(card, { puk, newPin });
+      expect(await signsWith(card, newPin)).toBe(true);
+    });
+
+    test.each([changePin, unblockPin])('spends no attempt on right codes (%#)', async (call) => {
+      const card = make();
+      await call(card, { pin, puk, newPin });
+      expect(await readCard(card)).toMatchObject({ pinAttemptsLeft: 3, resetCodeAttemptsLeft: 3 });
+      if (version === '3.4')
+        expect(await card.exchange(Buffer.from('00200081', 'hex'))).toEqual(
+          Uint8Array.of(0x63, 0xc3),
+        );
+      expect(await signsWith(card, newPin)).toBe(true);
+    });
+  },
+);
+
 describe('a PIN function', () => {
   test('may take its time and use the card, and the attempts are counted again after it', async () => {
     const card = await (await readerWith(createSpecimen('belgian-id'))).connect();
@@ -280,6 +322,13 @@ describe('a PIN function', () => {
       'ABORTED',
     );
     expect(codesSent(card)).toEqual([]);
+  });
+
+  test('for a new PIN is not called if the old one may not be tried', async () => {
+    const newPin = vi.fn();
+    const card = specimen('piv', { pinAttemptsLeft: 1 });
+    const error = await failureOf(changePin(card, { pin: '123456', newPin }));
+    expect([error.code, newPin.mock.calls]).toEqual(['CONSENT_REQUIRED', []]);
   });
 
   test('cannot change what is signed', async () => {

@@ -5,10 +5,10 @@ import { belgianKey } from '../cards/belgian-id/sign.js';
 import { estonianKey } from '../cards/estonian-id/sign.js';
 import { openPgpKey } from '../cards/openpgp/sign.js';
 import { pivKey } from '../cards/piv/sign.js';
+import { checkChoice } from '../check-choice.js';
 import { Prober } from '../prober.js';
 import { recognise, withoutGuess } from '../recognise.js';
 import type { KeyDriver, KeyName } from './key-driver.js';
-import { checkChoice } from './sign.js';
 import { SIGNING_TYPES, type SigningType } from './signing-types.js';
 
 /** Which key of which card. */

@@ -100,33 +100,35 @@ function untilAborted(card: ApduChannel, signal?: AbortSignal): ApduChannel {
   };
 }
 
+/** The attempts left at a code, which must be one that may be tried. */
+export async function requireAttempt(
+  channel: ApduChannel,
+  code: Code<CodeSession>,
+  options: AttemptOptions,
+): Promise<number | undefined> {
+  const session = await withSecretTransaction(channel, options, code.open);
+  checkAttempts(code, session, options.lastAttempt);
+  return session.attemptsLeft;
+}
+
+/** Waits for a person's answer, with no time limit. */
+export function ask(prompt: () => string | Promise<string>, signal?: AbortSignal): Promise<string> {
+  checkSignal(CALL, signal);
+  return wait(Promise.resolve(prompt()), CALL, { signal });
+}
+
 /** The code that `input` is or gives, checked for form. `option` names it in an error. */
 export async function obtainCode(
   channel: ApduChannel,
   code: Code<CodeSession>,
-  [option, input]: [string, PinInput | undefined],
+  option: string,
+  input: PinInput | undefined,
   options: AttemptOptions,
 ): Promise<string> {
   if (typeof input !== 'function') return checkCode(option, input, code);
-  const session = await withSecretTransaction(channel, options, code.open);
-  checkAttempts(code, session, options.lastAttempt);
-  return ask(
-    code,
-    option,
-    () => input({ name: code.name, attemptsLeft: session.attemptsLeft }),
-    options,
-  );
-}
-
-/** Waits for a person's answer with no time limit, and checks its form. */
-export async function ask(
-  format: CodeFormat,
-  option: string,
-  prompt: () => string | Promise<string>,
-  { signal }: CallOptions,
-): Promise<string> {
-  checkSignal(CALL, signal);
-  return checkCode(option, await wait(Promise.resolve(prompt()), CALL, { signal }), format);
+  const attemptsLeft = await requireAttempt(channel, code, options);
+  const answer = await ask(() => input({ name: code.name, attemptsLeft }), options.signal);
+  return checkCode(option, answer, code);
 }
 
 /**

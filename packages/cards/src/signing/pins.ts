@@ -1,13 +1,14 @@
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { withSecretTransaction } from '../recognise.js';
 import { findKey, type KeyOptions } from './find-key.js';
-import type { Code, CodeFormat, CodeSession } from './key-driver.js';
+import type { Code, CodeFormat, CodeSession, KeyDriver } from './key-driver.js';
 import {
   type AttemptOptions,
   ask,
   checkCode,
   obtainCode,
   type PinInput,
+  requireAttempt,
   withCode,
 } from './pin-guard.js';
 
@@ -28,24 +29,30 @@ export interface UnblockPinOptions extends NewPinOptions {
   puk: PinInput;
 }
 
+async function findDriver(channel: ApduChannel, options: NewPinOptions): Promise<KeyDriver> {
+  const { driver } = await withSecretTransaction(channel, options, (card) =>
+    findKey(card, options),
+  );
+  return driver;
+}
+
 /** The code that allows a new PIN, and that PIN. Nobody is asked for one if the other is unusable. */
 async function obtainCodes(
   channel: ApduChannel,
   code: Code<CodeSession>,
-  given: [string, PinInput],
+  option: 'pin' | 'puk',
   format: CodeFormat,
-  options: NewPinOptions,
+  options: NewPinOptions & { pin?: PinInput; puk?: PinInput },
 ): Promise<[string, string]> {
-  const { newPin } = options;
+  const { [option]: input, newPin, signal } = options;
   if (typeof newPin !== 'function') {
     checkCode('newPin', newPin, format);
-    return [await obtainCode(channel, code, given, options), newPin];
+    return [await obtainCode(channel, code, option, input, options), newPin];
   }
-  const first = await obtainCode(channel, code, given, options);
-  return [
-    first,
-    await ask(format, 'newPin', () => newPin({ name: `new ${format.name}` }), options),
-  ];
+  const first = await obtainCode(channel, code, option, input, options);
+  if (typeof input !== 'function') await requireAttempt(channel, code, options);
+  const answer = await ask(() => newPin({ name: `new ${format.name}` }), signal);
+  return [first, checkCode('newPin', answer, format)];
 }
 
 /**
@@ -54,13 +61,8 @@ async function obtainCodes(
  * @example await changePin(card, { key: 'sign', pin: '12345', newPin: '80417' });
  */
 export async function changePin(channel: ApduChannel, options: ChangePinOptions): Promise<void> {
-  const { driver } = await withSecretTransaction(channel, { ...options }, (card) =>
-    findKey(card, { ...options }),
-  );
-  const code = driver.pin;
-  const [pin, newPin] = await obtainCodes(channel, code, ['pin', options?.pin], code, {
-    ...options,
-  });
+  const { pin: code } = await findDriver(channel, { ...options });
+  const [pin, newPin] = await obtainCodes(channel, code, 'pin', code, { ...options });
   await withCode(channel, code, options, (session, present) =>
     session.change(present, pin, newPin),
   );
@@ -73,18 +75,13 @@ export async function changePin(channel: ApduChannel, options: ChangePinOptions)
  * @example await unblockPin(card, { key: 'sign', puk: '12345678', newPin: '80417' });
  */
 export async function unblockPin(channel: ApduChannel, options: UnblockPinOptions): Promise<void> {
-  const { driver } = await withSecretTransaction(channel, { ...options }, (card) =>
-    findKey(card, { ...options }),
-  );
-  const code = driver.puk;
+  const { pin: format, puk: code } = await findDriver(channel, { ...options });
   if (!code) {
     throw new Acr3901Error('UNSUPPORTED', "Only its issuer can unblock this card's PIN.", {
       remedy: 'Take the card and its PUK to the town hall.',
     });
   }
-  const [puk, newPin] = await obtainCodes(channel, code, ['puk', options?.puk], driver.pin, {
-    ...options,
-  });
+  const [puk, newPin] = await obtainCodes(channel, code, 'puk', format, { ...options });
   await withCode(channel, code, options, (session, present) =>
     session.unblock(present, puk, newPin),
   );

@@ -1,6 +1,7 @@
 // The rules of a signature, which are the same for every card.
 import { convertSignature, digestOf, type PublicKey, verifySignature } from '@acr3901/pki';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
+import { checkChoice } from '../check-choice.js';
 import type { CardSignature, Code, PinSession, SigningHash, SigningRequest } from './key-driver.js';
 import { type AttemptOptions, obtainCode, type PinInput, withCode } from './pin-guard.js';
 
@@ -20,11 +21,6 @@ export interface SignOptions extends AttemptOptions {
 /** The checked part of `SignOptions`. */
 export interface Message extends Omit<SigningRequest, 'key'> {
   format: 'der' | 'raw';
-}
-
-export function checkChoice(option: string, value: unknown, choices: readonly string[]): void {
-  if (choices.includes(value as string)) return;
-  throw new Acr3901Error('INVALID_ARGUMENT', `The ${option} must be one of ${choices.join(', ')}.`);
 }
 
 export function checkMessage(options: Partial<SignOptions> = {}): Message {
@@ -68,7 +64,7 @@ export async function signWithPin(
       });
     },
   };
-  const pin = await obtainCode(channel, usable, ['pin', options.pin], options);
+  const pin = await obtainCode(channel, usable, 'pin', options.pin, options);
   const { answer, key } = await withCode(channel, usable, options, async (session, present) => ({
     answer: await session.sign(present, pin, { ...message, key: session.key }),
     key: session.key,

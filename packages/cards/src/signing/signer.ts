@@ -1,9 +1,10 @@
 import { encodePublicKey } from '@acr3901/pki';
 import type { ApduChannel, CallOptions } from '@acr3901/types';
+import { checkChoice } from '../check-choice.js';
 import { withSecretTransaction } from '../recognise.js';
 import { findKey, type KeyOptions } from './find-key.js';
 import type { KeyName } from './key-driver.js';
-import { checkChoice, type SignOptions, signWithPin } from './sign.js';
+import { type SignOptions, signWithPin } from './sign.js';
 import type { SigningType } from './signing-types.js';
 
 /** Which key to open. */

@@ -49,7 +49,7 @@ export const failed = (reason: CheckReason): Check => ({ result: 'failed', reaso
 export const unavailable = (reason: CheckReason): Check => ({ result: 'unavailable', reason });
 
 /** The failure of a certificate that an anchor must have issued for `role`, if there is one. */
-export function distrust(
+export function chainFailure(
   certificate: Uint8Array,
   role: Role,
   { anchors, at }: VerifyContext,

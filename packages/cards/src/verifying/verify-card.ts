@@ -7,9 +7,9 @@ import { BELGIAN_ANCHORS } from '../cards/belgian-id/anchors.js';
 import { CHALLENGE_BYTES, verifyBelgianId } from '../cards/belgian-id/verify.js';
 import { ESTONIAN_ANCHORS } from '../cards/estonian-id/anchors.js';
 import { verifyEstonianId } from '../cards/estonian-id/verify.js';
+import { checkChoice } from '../check-choice.js';
 import { lookUp } from '../fields.js';
 import { readWith, withoutGuess } from '../recognise.js';
-import { checkChoice } from '../signing/sign.js';
 import { type Checks, unavailable, type VerifyContext } from './checks.js';
 
 /** How to read a card, and what to judge it by. */

@@ -72,10 +72,6 @@ export const display: CardDisplay<BelgianId> = {
     documentType: { words: DOCUMENT_TYPES },
     specialStatus: { words: SPECIAL_STATUSES },
     chipNumber: { technical: true },
-    certificate: { hidden: true },
-    'signatures.identity': { label: 'Identity matches its signature', technical: true },
-    'signatures.address': { label: 'Address matches its signature', technical: true },
-    'signatures.photo': { label: 'Photo matches its hash', technical: true },
   },
   person: ({ address = {} }) => ({
     issuingCountry: 'BE',

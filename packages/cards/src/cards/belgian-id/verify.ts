@@ -13,7 +13,7 @@ import { isFault, OK } from '../../status.js';
 import {
   type Check,
   type Checks,
-  distrust,
+  chainFailure,
   failed,
   passed,
   unavailable,
@@ -71,7 +71,7 @@ async function checkIssuer(
   const register = await readCertificate(card, REGISTER);
   if (!identitySignature || !address || !addressSignature || !register || (context.photo && !photo))
     return failed('missing-file');
-  const failure = distrust(register, 'register', context);
+  const failure = chainFailure(register, 'register', context);
   if (failure) return failure;
   if (!isSigned(register, identity, identitySignature)) return failed('altered-identity');
   const signedAddress = concatBytes(withoutPadding(address), identitySignature);
@@ -91,23 +91,14 @@ async function proveChip(
   if (!publicKey) return failed('missing-file');
   if (!hasHash(publicKey, keyHash)) return failed('wrong-key');
   const data = concatBytes([0x94, CHALLENGE_BYTES], challenge);
-  const { data: signature, sw } = await transmit(card, {
-    cla: 0,
-    ins: 0x88,
-    p1: 2,
-    p2: 0x81,
-    data,
-  });
+  const command = { cla: 0, ins: 0x88, p1: 2, p2: 0x81, data };
+  const { data: signature, sw, failedCommand } = await transmit(card, command);
+  if (failedCommand || isFault(sw))
+    throw fileStatusError(failedCommand ?? 'INTERNAL AUTHENTICATE', "chip's key", sw);
   if (NEEDS_PIN.includes(sw)) return unavailable('needs-pin');
-  if (isFault(sw)) throw fileStatusError('INTERNAL AUTHENTICATE', "chip's key", sw);
-  const proof = {
-    publicKey,
-    digest: challenge,
-    hash: 'SHA-384',
-    signature,
-    format: 'raw',
-  } as const;
-  return sw === OK && verifySignature(proof) ? passed('holds-key') : failed('wrong-key');
+  const proof = { publicKey, digest: challenge, signature };
+  const isProven = sw === OK && verifySignature({ ...proof, hash: 'SHA-384', format: 'raw' });
+  return isProven ? passed('holds-key') : failed('wrong-key');
 }
 
 async function checkChip(

@@ -4,7 +4,7 @@ import type { ApduChannel } from '@acr3901/types';
 import { fileStatusError } from '../../commands.js';
 import { latin1, malformed, omitEmpty, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { isNotOffered, OK } from '../../status.js';
+import { isNotOffered, isUnselectable, OK } from '../../status.js';
 import type { EmvApplication } from './data.js';
 
 /** The card's answer to the SELECT of a name: its directory's, or one of `NAMES`. */
@@ -46,8 +46,19 @@ export function checkReply(command: string, file: string, reply: ResponseApdu): 
 const transmitSelect = (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>
   transmit(card, { cla: 0, ins: 0xa4, p1: 4, p2, data: name, le: 256 });
 
-export const selectName = async (card: ApduChannel, name: string, p2 = 0): Promise<ResponseApdu> =>
-  checkReply('SELECT', FCI, await transmitSelect(card, name, p2));
+const selectNextOccurrence = async (card: ApduChannel, name: string): Promise<ResponseApdu> =>
+  checkReply('SELECT', FCI, await transmitSelect(card, name, NEXT_OCCURRENCE));
+
+/** The description of an application that the card has listed, unless it is gone or blocked. */
+export async function selectListed(
+  card: ApduChannel,
+  aid: string,
+): Promise<Uint8Array | undefined> {
+  const { data, sw, failedCommand } = await transmitSelect(card, aid);
+  if (sw === OK) return data;
+  if (!failedCommand && isUnselectable(sw)) return undefined;
+  throw fileStatusError(failedCommand ?? 'SELECT', FCI, sw);
+}
 
 export const recordName = (sfi: number, record: number): string =>
   `record ${record} of file ${sfi}`;
@@ -124,7 +135,7 @@ async function readOccurrences(card: ApduChannel, { name, answer }: Selected): P
     const aid = toHex(valueOfTag(objects, 0x84) ?? []) || name;
     if (entries.some((entry) => entry.aid === aid)) break;
     entries.push(entryOf(FCI, aid, objects));
-    const next = aid.length > name.length && (await selectName(card, name, NEXT_OCCURRENCE));
+    const next = aid.length > name.length && (await selectNextOccurrence(card, name));
     if (!next || !isApplication(next)) break;
     fci = next.data;
   }

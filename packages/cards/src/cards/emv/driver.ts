@@ -13,7 +13,7 @@ import {
   readRecord,
   recordName,
   type Selected,
-  selectName,
+  selectListed,
   selectNext,
 } from './applications.js';
 import { display, type Emv } from './data.js';
@@ -123,10 +123,10 @@ export const emv: CardDriver<Emv, Selected> = {
     const applications = await listApplications(card, found);
     const account = new Account(card);
     for (const { aid } of applications.slice(0, MOST_RECORDS)) {
-      const { data, sw } = await selectName(card, aid);
-      if (sw !== OK) continue;
+      const fci = await selectListed(card, aid);
+      if (!fci) continue;
       await scan(account);
-      if (!account.isKnown && options.emvTransaction === true) await transact(card, data, account);
+      if (!account.isKnown && options.emvTransaction === true) await transact(card, fci, account);
       break;
     }
     const { maskedNumber, expiryDate } = account;

@@ -3,7 +3,7 @@ import type { ApduChannel } from '@acr3901/types';
 import {
   type Check,
   type Checks,
-  distrust,
+  chainFailure,
   failed,
   passed,
   unavailable,
@@ -31,7 +31,7 @@ export async function verifyEstonianId(
   const data = await estonianId.read(card, personalNumber, context);
   const certificate = await readCertificate(card, await findChip(card), 'authenticate');
   const issuer = certificate
-    ? (distrust(certificate, 'authenticate', context) ?? checkHolder(certificate, data))
+    ? (chainFailure(certificate, 'authenticate', context) ?? checkHolder(certificate, data))
     : failed('missing-file');
   return { data, issuer, chip: unavailable('needs-pin') };
 }

@@ -1,5 +1,5 @@
 import { concatBytes, encodeUtf8, toHex } from '@acr3901/codec';
-import type { CommandApdu, Tlv } from '@acr3901/iso7816';
+import { type CommandApdu, type Tlv, transmit } from '@acr3901/iso7816';
 import { digestInfo } from '@acr3901/pki';
 import { Acr3901Error, type ApduChannel } from '@acr3901/types';
 import { transmitOptional, transmitOrThrow } from '../../commands.js';
@@ -16,7 +16,7 @@ import type {
   PukSession,
 } from '../../signing/key-driver.js';
 import { checkCode } from '../../signing/pin-guard.js';
-import { isNotFound } from '../../status.js';
+import { isNotFound, OK } from '../../status.js';
 import { APPLICATION_DATA, applicationObjects, keyAlgorithm, openPgp, sized } from './driver.js';
 import { PLAIN, readEncoders } from './kdf.js';
 
@@ -30,6 +30,8 @@ const ALGORITHMS = [
   ...['brainpoolP256r1', 'brainpoolP384r1', 'brainpoolP512r1'],
 ];
 
+const SHORTEST_PIN = 6;
+const SHORTEST_RESET_CODE = 8;
 const LONGEST_CODE = 127;
 const HAS_KDF = 0x01;
 /** In a code's greatest length: the card wants a PIN block, not text. */
@@ -72,6 +74,8 @@ async function readKey(card: ApduChannel, name: KeyName, objects: Tlv[]): Promis
 interface Codes {
   /** The object C4. */
   status: Uint8Array;
+  /** They go as hashes, which all have one length. */
+  isDerived: boolean;
   encodePin(option: string, pin: string): Uint8Array;
   encodeResetCode(code: string): Uint8Array;
   logOut(reference: number): string[];
@@ -93,16 +97,27 @@ async function readCodes(card: ApduChannel): Promise<Codes> {
   const encoders = capabilities[0] & HAS_KDF ? await readEncoders(card) : PLAIN;
   return {
     status,
-    encodePin: (option, pin) => encoders.pin(checkCode(option, pin, format('PIN', 6, status[1]))),
+    isDerived: encoders !== PLAIN,
+    encodePin: (option, pin) =>
+      encoders.pin(checkCode(option, pin, format('PIN', SHORTEST_PIN, status[1]))),
     encodeResetCode: (code) =>
-      encoders.resetCode(checkCode('puk', code, format('reset code', 8, status[2]))),
+      encoders.resetCode(
+        checkCode('puk', code, format('reset code', SHORTEST_RESET_CODE, status[2])),
+      ),
     // Version 2 cannot log out.
     logOut: (reference) => (aid[6] < 3 ? [] : [`00 20 FF ${toHex([reference])}`]),
   };
 }
 
+/**
+ * A code and the new PIN go joined, and the card cuts them at the length of the code that it holds.
+ * A character too many or too few in the code then moves the cut, unless both are as short as can be.
+ */
+const isAmbiguous = (code: Uint8Array, shortest: number, newPin: Uint8Array): boolean =>
+  code.length > shortest || newPin.length > SHORTEST_PIN;
+
 async function openPin(card: ApduChannel, name: KeyName): Promise<PinSession> {
-  const { status, encodePin, logOut } = await readCodes(card);
+  const { status, isDerived, encodePin, logOut } = await readCodes(card);
   const { reference, sign } = KEYS[name];
   return {
     attemptsLeft: status[4],
@@ -114,18 +129,35 @@ async function openPin(card: ApduChannel, name: KeyName): Promise<PinSession> {
       const signature = await transmitOrThrow(card, 'COMPUTE DIGITAL SIGNATURE', 'key', signing);
       return { signature, format: 'raw' };
     },
-    change: (present, pin, newPin) =>
-      present(command([0x24, 0x00, 0x81], encodePin('pin', pin), encodePin('newPin', newPin))),
+    async change(present, pin, newPin) {
+      const [old, next] = [encodePin('pin', pin), encodePin('newPin', newPin)];
+      if (!isDerived && isAmbiguous(old, SHORTEST_PIN, next))
+        await present(command([0x20, 0x00, reference], old));
+      await present(command([0x24, 0x00, 0x81], old, next));
+    },
   };
 }
 
+/** No command checks a reset code alone, so what it has set is checked afterwards. */
+async function checkNewPin(card: ApduChannel, pin: Uint8Array): Promise<void> {
+  const { sw } = await transmit(card, command([0x20, 0x00, 0x81], pin));
+  if (sw === OK) return;
+  throw new Acr3901Error('VERIFY_FAILED', 'The card has set a PIN, but refuses the new one.', {
+    sw,
+    remedy: 'Check the reset code for a character too many or too few, and unblock the PIN again.',
+  });
+}
+
 async function openResetCode(card: ApduChannel): Promise<PukSession> {
-  const { status, encodePin, encodeResetCode, logOut } = await readCodes(card);
+  const { status, isDerived, encodePin, encodeResetCode, logOut } = await readCodes(card);
   return {
     attemptsLeft: status[5],
     logOut: logOut(0x81),
-    unblock: (present, code, newPin) =>
-      present(command([0x2c, 0x00, 0x81], encodeResetCode(code), encodePin('newPin', newPin))),
+    async unblock(present, resetCode, newPin) {
+      const [code, next] = [encodeResetCode(resetCode), encodePin('newPin', newPin)];
+      await present(command([0x2c, 0x00, 0x81], code, next));
+      if (!isDerived && isAmbiguous(code, SHORTEST_RESET_CODE, next)) await checkNewPin(card, next);
+    },
   };
 }
 
@@ -134,12 +166,12 @@ export function openPgpKey(name: KeyName, found: Tlv[] | 'terminated'): KeyDrive
   return {
     readKey: (card) => readKey(card, name, applicationObjects(found)),
     pin: {
-      ...format('PIN', 6),
+      ...format('PIN', SHORTEST_PIN),
       blockedRemedy: 'Unblock it with the reset code, or with the admin PIN in GnuPG.',
       open: (card) => openPin(card, name),
     },
     puk: {
-      ...format('reset code', 8),
+      ...format('reset code', SHORTEST_RESET_CODE),
       blockedRemedy: 'Perhaps none is set. GnuPG can unblock the PIN with the admin PIN.',
       open: openResetCode,
     },

@@ -48,7 +48,7 @@ export async function readCertificate(
   return omitEmpty({ slot, commonName, keyAlgorithm: key.algorithm, expiryDate, der });
 }
 
-/** Which PIN the card prefers, by its discovery object.  */
+/** Which PIN the card prefers, by its discovery object. */
 export async function readPinReference(card: ApduChannel): Promise<number> {
   const file = 'discovery object (7E)';
   const data = await transmitOptional(

@@ -11,7 +11,6 @@ export type { AttemptOptions, PinInput } from '../../signing/pin-guard.js';
 export type { SignOptions } from '../../signing/sign.js';
 export type { Piv, PivCertificate, PivSlot } from './data.js';
 export {
-  type PivHash,
   readPivCertificate,
   type SignWithPivOptions,
   signWithPiv,

@@ -2,6 +2,7 @@ import { concatBytes, encodeUtf8, splitBytes, toHex } from '@acr3901/codec';
 import { type CommandApdu, encodeTlv, pinState } from '@acr3901/iso7816';
 import { type PublicKey, pkcs1Block } from '@acr3901/pki';
 import { Acr3901Error, type ApduChannel, type CallOptions } from '@acr3901/types';
+import { checkChoice } from '../../check-choice.js';
 import { transmitOrThrow } from '../../commands.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
 import { requireType, withApplication } from '../../recognise.js';
@@ -12,21 +13,11 @@ import type {
   KeyDriver,
   PinSession,
   PukSession,
-  SigningHash,
   SigningRequest,
 } from '../../signing/key-driver.js';
-import {
-  checkChoice,
-  checkMessage,
-  checkSignature,
-  type SignOptions,
-  signWithPin,
-} from '../../signing/sign.js';
+import { checkMessage, checkSignature, type SignOptions, signWithPin } from '../../signing/sign.js';
 import type { PivCertificate, PivSlot } from './data.js';
 import { APPLICATION_PIN, piv, readCertificate, readPinReference, SLOTS } from './driver.js';
-
-/** A hash function that `signWithPiv` takes. */
-export type PivHash = SigningHash;
 
 /** As for a `Signer`, with the slot. */
 export interface SignWithPivOptions extends Omit<SignOptions, 'pin'> {

@@ -11,7 +11,7 @@ import {
 } from '../../commands.js';
 import { malformed, omitEmpty, trim } from '../../fields.js';
 import { unwrap, valueOfTag } from '../../formats/ber.js';
-import { isNotFound, isNotOffered, isUnavailable } from '../../status.js';
+import { isNotFound, isNotOffered, isUnavailable, isUnselectable } from '../../status.js';
 import { display, type Sim } from './data.js';
 import { simText } from './text.js';
 
@@ -42,9 +42,9 @@ const selectName = async (card: ApduChannel, aid: string): Promise<number> =>
   (await transmitRaw(card, `00 A4 04 0C ${toHex([aid.length / 2])} ${aid}`)).sw;
 
 /** Whether the SELECT of something optional found it. Cards refuse a name in many ways. */
-function isSelected(file: string, sw: number): boolean {
+function isSelected(file: string, sw: number, isAbsent = isNotOffered): boolean {
   if (isAccepted(sw)) return true;
-  if (isNotOffered(sw)) return false;
+  if (isAbsent(sw)) return false;
   throw fileStatusError('SELECT', file, sw);
 }
 
@@ -78,7 +78,7 @@ async function selectListedUsim(card: ApduChannel): Promise<boolean> {
     if (!data?.length) break;
     const aid = toHex(valueOfTag(unwrap(DIRECTORY, data, 0x61), 0x4f) ?? []);
     if (aid.length <= 32 && aid.startsWith(USIM))
-      return isSelected('USIM', await selectName(card, aid));
+      return isSelected('USIM', await selectName(card, aid), isUnselectable);
     // All records have one size, which spares the next a 6Cxx.
     le = Math.min(data.length, 256);
   }
