@@ -31,8 +31,9 @@ export interface Chip {
   /** Presents whichever of the caller's passwords a region needs during a dump or restore. */
   presentPasswordFor?(op: Operation, region: Region, purpose: 'read' | 'write'): Promise<void>;
   protectedAddresses?(op: Operation): Promise<number[]>;
-  /** These three refuse a chip that shows itself to be another model. */
+  /** These four refuse a chip that shows itself to be another model. */
   beforeRead?(op: Operation, span: Span): Promise<void>;
+  afterRead?(op: Operation, block: Block): Promise<void>;
   beforeWrite?(op: Operation, block: Block): Promise<void>;
   afterDump?(op: Operation, data: Uint8Array): Promise<void>;
   /** What to do about a region that is closed to reading. */

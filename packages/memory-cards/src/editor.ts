@@ -9,6 +9,7 @@ import type {
   BytesOrHex,
   CodeOptions,
   ConsentOptions,
+  ForceOptions,
   Password,
   PasswordName,
   ProgressOptions,
@@ -75,10 +76,11 @@ export class MemoryEditor {
   /**
    * Reads a card into a new draft, and says what became of the edits. They pass to another driver
    * only if its card holds the same bytes, and never to a cell that is hidden or protected.
+   * `force` takes an AT24C for the size that was named.
    */
   async read(
     card: MemoryCard,
-    options?: ProgressOptions,
+    options?: ProgressOptions & ForceOptions,
   ): Promise<'kept' | 'some-dropped' | 'other-card'> {
     const sameDriver = card === this.#card;
     if (!sameDriver) {
@@ -86,7 +88,7 @@ export class MemoryEditor {
       this.#password = { kind: 'write', set: 0 };
     }
     const dump = await this.#withPasswords(card, (passwords) =>
-      card.dump({ ...options, force: canHideData(card.map), passwords }),
+      card.dump({ ...options, force: options?.force || canHideData(card.map), passwords }),
     );
     const locked = 'protect' in card ? await card.readProtection(0, card.size, options) : [];
     await this.#readCounter(card);

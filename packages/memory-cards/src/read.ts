@@ -28,12 +28,11 @@ export function refuseUnreadable(
 export async function readChecked(op: Operation, chip: Chip, span: Span): Promise<Uint8Array> {
   await chip.beforeRead?.(op, span);
   const data = await readWithProgress(op, chip.area, span);
+  const block = { address: span.address, data };
+  await chip.afterRead?.(op, block);
   if (!chip.rules || op.options.force === true) return data;
   const unreadable: Region[] = [];
-  for (const { region, data: part } of byRegion(chip.map.regions, {
-    address: span.address,
-    data,
-  })) {
+  for (const { region, data: part } of byRegion(chip.map.regions, block)) {
     // Some closed zones still show their first byte.
     if (region.kind !== 'data' || !isUniform(part.subarray(1))) continue;
     const { isUnreadable } = await chip.rules(op, region);

@@ -217,6 +217,32 @@ describe('I2C', () => {
     },
   );
 
+  test.each([
+    ['AT24C01', 'AT24C16', 0x345],
+    ['AT24C02', 'AT24C04', 0x1ff],
+    ['AT24C32', 'AT24C512', 0x9000],
+    ['AT24C256', 'AT24C1024', 0x10010],
+  ])('a blank %s is not the dump of an %s with a byte at %i', async (named, real, address) => {
+    const chip = memoryChip(real);
+    chip.memory[address] = 1;
+    expect(await failure((await bench(named, chip)).card.dump())).toMatchObject(WRONG_MODEL);
+  });
+
+  test('a read that starts in blank cells gives no mirrored data', async () => {
+    const { card, chip } = await bench('AT24C64', memoryChip('AT24C32'));
+    chip.memory.set([1, 2, 3], 0x200);
+    expect(toHex(await card.read(0x1000, 2))).toBe('FFFF');
+    for (const call of [card.read(0x1000, 0x300), card.read(0x1200, 1)])
+      expect(await failure(call)).toMatchObject(WRONG_MODEL);
+  });
+
+  test('a chip with a copy of its data in its second half is read, if any byte differs', async () => {
+    const data = concatBytes(noise(4096, 1), noise(4096, 1));
+    data[8000] ^= 1;
+    const { card } = await bench('AT24C64', memoryChip('AT24C64', { data }));
+    expect(await card.read(0x1000, 4)).toEqual(data.subarray(0x1000, 0x1004));
+  });
+
   test('a chip that does not answer past its end is told from a larger one, and is dumped', async () => {
     const open = async (model) => {
       const { card, channel } = await bench(model, filled('AT24C02', 'noise', 1, false));

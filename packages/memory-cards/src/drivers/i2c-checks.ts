@@ -1,5 +1,5 @@
 // An I2C chip tells neither its size nor how many address bytes it takes. These checks find out.
-import { equalBytes } from '@acr3901/codec';
+import { equalBytes, splitBytes } from '@acr3901/codec';
 import { Acr3901Error } from '@acr3901/types';
 import { type Area, readByte, readSpan, trialWrite, verify } from '../area.js';
 import { wrongModel } from '../arguments.js';
@@ -72,34 +72,66 @@ export async function checkAddressBytes(op: Operation, { model, i2c }: ChipMap):
   op.selection = selection;
 }
 
+/**
+ * Refuses a chip that holds other bytes past the end of its dump. One block in which the bytes vary
+ * settles that. A blank chip has none, and is sampled, since reading 128 kB takes minutes.
+ */
+async function checkNotLarger(
+  op: Operation,
+  { model, size, i2c }: MapWith<'i2c'>,
+  dump: Uint8Array,
+): Promise<void> {
+  const varied = splitBytes(dump, BLOCK).findIndex((block) => !isUniform(block));
+  for (let at = size + Math.max(0, varied) * BLOCK; at < i2c.largest; at += i2c.smallest) {
+    const beyond = await tryRead(op, at);
+    if (!beyond) return;
+    if (!equalBytes(beyond, dump.subarray(at % size, (at % size) + BLOCK))) {
+      throw wrongModel(model, `it holds more than ${size} bytes, so the dump would be partial`);
+    }
+    if (varied >= 0) return;
+  }
+}
+
 /** A chip ignores the address bits that it has no use for, so its memory seems to repeat. */
-export function sizeChecks({
-  model,
-  size,
-  i2c,
-}: MapWith<'i2c'>): Pick<Chip, 'beforeRead' | 'beforeWrite' | 'afterDump'> {
+export function sizeChecks(
+  map: MapWith<'i2c'>,
+): Pick<Chip, 'beforeRead' | 'afterRead' | 'beforeWrite' | 'afterDump'> {
+  const { model, size, i2c } = map;
   const half = size / 2;
   const smaller = (): Acr3901Error =>
     wrongModel(model, 'its second half is missing or repeats the first, as on a smaller chip');
   let mayBeSmaller = size > i2c.smallest;
-  let readChecked = false;
   let writeChecked = false;
+  const blankBlocks = new Set<number>();
+
+  /** Gives the block of the first half. If the second half differs there, the size is proven. */
+  async function compareBlock(op: Operation, address: number): Promise<Uint8Array> {
+    const low = await readSpan(op, I2C_AREA, { address, length: BLOCK });
+    const high = await tryRead(op, address + half);
+    if (!high) throw smaller();
+    mayBeSmaller = equalBytes(low, high);
+    return low;
+  }
+
+  /** Looks at the block that holds `address`, if the read reaches past the smallest chip. */
+  async function checkRead(op: Operation, end: number, address: number): Promise<void> {
+    const block = (address - (address % BLOCK)) % half;
+    if (!mayBeSmaller || end <= i2c.smallest || blankBlocks.has(block) || op.options.force) return;
+    if (isUniform(await compareBlock(op, block))) {
+      blankBlocks.add(block);
+      return;
+    }
+    // The right chip may keep a copy of some data, so only whole halves count against it.
+    for (let at = 0; mayBeSmaller && at < half; at += BLOCK) await compareBlock(op, at);
+    if (mayBeSmaller) throw smaller();
+  }
 
   return {
-    async beforeRead(op, { address, length }) {
-      if (!mayBeSmaller || readChecked || address + length <= i2c.smallest || op.options.force)
-        return;
-      let repeats = false;
-      for (const at of new Set([0, (address - (address % BLOCK)) % half])) {
-        const low = await readSpan(op, I2C_AREA, { address: at, length: BLOCK });
-        const high = await tryRead(op, at + half);
-        if (!high) throw smaller();
-        mayBeSmaller = equalBytes(low, high);
-        if (!mayBeSmaller) return;
-        repeats ||= !isUniform(low);
-      }
-      if (repeats) throw smaller();
-      readChecked = true;
+    beforeRead: (op, { address, length }) => checkRead(op, address + length, 0),
+
+    afterRead(op, { address, data }) {
+      const varies = data.findIndex((byte) => byte !== data[0]);
+      return checkRead(op, address + data.length, address + Math.max(0, varies));
     },
 
     async beforeWrite(op, { address, data }) {
@@ -131,17 +163,7 @@ export function sizeChecks({
       const repeats = equalBytes(data.subarray(0, half), data.subarray(half));
       if (mayBeSmaller && repeats && !isUniform(data)) throw smaller();
       mayBeSmaller &&= repeats;
-      if (size === i2c.largest) return;
-      // A block in which the bytes vary is the least likely to recur by chance.
-      const varies = Math.max(
-        0,
-        data.findIndex((byte) => byte !== data[0]),
-      );
-      const at = varies - (varies % BLOCK);
-      const beyond = await tryRead(op, size + at);
-      if (beyond && !equalBytes(beyond, data.subarray(at, at + BLOCK))) {
-        throw wrongModel(model, `it holds more than ${size} bytes, so the dump would be partial`);
-      }
+      await checkNotLarger(op, map, data);
     },
   };
 }
