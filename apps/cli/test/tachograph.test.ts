@@ -113,12 +113,12 @@ test('a folder that is not there is refused before the reader is opened', async 
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^[^\n]*none\/[^\n]*\n$/)]);
 });
 
-/** A download during which `upset` happens at each of these commands. */
-async function upsetAt(commands, upset) {
+/** A download during which `fault` happens at each of these commands. */
+async function downloadWithFault(commands, fault) {
   const card = createSpecimen('tachograph', { generation: 1 });
   const seen = { commands: 0, resumed: 0 };
   const exchange = (command) => {
-    if (commands.includes(++seen.commands)) upset(simulator);
+    if (commands.includes(++seen.commands)) fault(simulator);
     return card.exchange(command);
   };
   const simulator = new SimulatedReader({ card: { ...card, exchange } });
@@ -129,15 +129,30 @@ async function upsetAt(commands, upset) {
 }
 
 test('a download goes on after each dropped link', async () => {
-  const whole = await upsetAt([], () => {});
-  const { content, seen } = await upsetAt([50, 160], (simulator) => simulator.dropLink());
+  const whole = await downloadWithFault([], () => {});
+  const { content, seen } = await downloadWithFault([50, 160], (simulator) => simulator.dropLink());
   expect([content, seen.resumed]).toEqual([whole.content, 2]);
   // From the start each time it would take 160 more.
   expect(seen.commands).toBeLessThan(whole.seen.commands + 100);
 });
 
+test('a download goes on after the reader has slept', async () => {
+  const { content, seen } = await downloadWithFault([50], (simulator) => simulator.sleep());
+  expect([content.length, seen.resumed]).toEqual([26493, 1]);
+});
+
+test('a card that is swapped in while the link is down is not downloaded in its place', async () => {
+  const other = createSpecimen('tachograph', { generation: 1, documentNumber: 'SPECIMEN00000200' });
+  const swapping = downloadWithFault([50], (simulator) => {
+    simulator.dropLink();
+    simulator.remove();
+    simulator.insert(other);
+  });
+  await expect(swapping).rejects.toThrow('The card was changed');
+});
+
 test('a download ends when the card is taken out', async () => {
-  await expect(upsetAt([50], (simulator) => simulator.remove())).rejects.toMatchObject({
+  await expect(downloadWithFault([50], (simulator) => simulator.remove())).rejects.toMatchObject({
     code: 'CARD_REMOVED',
   });
 });

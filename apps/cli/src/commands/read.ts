@@ -12,7 +12,6 @@ import type { Context } from '../context.js';
 import { checkDestination, type Destination, overwriteOption } from '../destination.js';
 import { describeFailure, usageError } from '../failure.js';
 import { table, toJson } from '../output.js';
-import { onCard } from '../processor-card.js';
 import { type Open, withOpener, withReader } from '../readers.js';
 import { addReadingOptions, photoOf, type ReadingFlags, readOptions } from '../reading.js';
 import {
@@ -49,7 +48,9 @@ function read(card: Card, options: Options, signal: AbortSignal): Promise<Result
 
 async function readOnce(reader: Reader, context: Context, options: Options): Promise<void> {
   const { photoFile } = options;
-  const result = await onCard(reader, context, (card) => read(card, options, context.signal));
+  const { signal } = context;
+  // A mute card gets as far as being recognised as a memory card.
+  const result = await read(await reader.connect({ signal, memoryCard: true }), options, signal);
   const data = dataOf(result);
   const { title, expired, fields, technical } = describeCard(data);
   const rows = fields.map(({ label, value }) => [label, value]);

@@ -10,11 +10,11 @@ import {
 import { hasCode } from '@acr3901/types';
 import type { Context } from '../../context.js';
 import { usageError } from '../../failure.js';
+import { progressBar } from '../../progress.js';
 import { confirm } from '../../prompts.js';
 import { withReader } from '../../readers.js';
 import { type Access, type CodeNeed, planAccess } from './access.js';
 import { type Flags, parseNumber } from './arguments.js';
-import { progressBar } from './progress.js';
 import { promptValues, type Secret, suppliedValues } from './secrets.js';
 
 export interface Report {

@@ -6,10 +6,9 @@ import {
 } from '@acr3901/cards/tachograph';
 import type { Reader } from '@acr3901/reader';
 import type { Context } from '../../context.js';
-import { onCard } from '../../processor-card.js';
+import { progressBar } from '../../progress.js';
 import { confirm } from '../../prompts.js';
 import { withReader } from '../../readers.js';
-import { progressBar } from '../mem/progress.js';
 import { checkTarget, findLastDownload } from './folder.js';
 import { downloadResuming } from './resume.js';
 import { driverOf, readAnchors, throwIfInvalid, verdictLines } from './verify.js';
@@ -28,9 +27,8 @@ async function findPrevious(
   folder: string,
 ): ReturnType<typeof findLastDownload> {
   const { signal } = context;
-  const { documentNumber } = await onCard(reader, context, (card) =>
-    readTachograph(card, { signal }),
-  );
+  const card = await reader.connect({ signal, memoryCard: true });
+  const { documentNumber } = await readTachograph(card, { signal });
   const last = await findLastDownload(folder, documentNumber);
   context.note(
     last
