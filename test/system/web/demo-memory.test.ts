@@ -91,6 +91,18 @@ describeWith("the demo's Memory tab", lacking('chromium', DEMO), () => {
     expect(await save('Save dump')).toEqual(before);
   });
 
+  test('a chip whose halves are identical is read after a question', async () => {
+    const { click, sees, send, tab, byte, answer } = await open('AT24C02');
+    for (const address of ['00', '80']) await send(`FF D0 00 ${address} 01 AA`);
+    await click('Reset');
+    await tab('Memory');
+    expect(await answer('dismiss', () => click('Read card'))).toContain('repeats the first');
+    await sees('Choose another chip');
+    await answer('accept', () => click('Read card'));
+    await sees('No edits');
+    expect(await byte('0080').inputValue()).toBe('AA');
+  });
+
   test('typing stops at the last cell, Backspace steps back, and a dump is what the grid shows', async () => {
     const { page, type, sees, save } = await open('AT24C01');
     const lastCells = async () => (await save('Save dump')).subarray(-3).toString('hex');
@@ -139,6 +151,7 @@ describeWith("the demo's Memory tab", lacking('chromium', DEMO), () => {
   test('attempts, lock and bytes are fresh after commands from the APDU tab', async () => {
     const { page, send, tab, type, click, sees, byte, present, state } = await open('SLE4442');
     await type('0020', '01');
+    await send('FF A4 00 00 01 06');
     await send('FF 20 00 00 03 000000');
     await tab('Memory');
     await state('Attempts', '2 attempts left');

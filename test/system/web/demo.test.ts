@@ -73,13 +73,16 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     expect(trace).not.toMatch(/31 32 33 34|39 39 39 39/);
   });
 
-  test('a right code is painted as success, and 90 00, which means locked, is not', async () => {
-    const { send } = await open('SLE4442');
+  test('a right code is painted as success; the last attempt asks, and its 90 00 is not', async () => {
+    const { page, send, answer } = await open('SLE4442');
+    await send('FF A4 00 00 01 06');
     const right = await send('FF 20 00 00 03 FFFFFF');
     expect(await right.locator('.badge').getAttribute('class')).toContain('good');
-    await send('FF A4 00 00 01 06');
-    for (let i = 0; i < 2; i++) await send('FF 20 00 00 03 000000');
-    const entry = await send('FF 20 00 00 03 000000');
+    const sendWrong = () => send('FF 20 00 00 03 000000');
+    for (let i = 0; i < 2; i++) await sendWrong();
+    expect(await answer('dismiss', sendWrong)).toContain('One attempt is left');
+    await answer('accept', sendWrong);
+    const entry = page.locator('.exchanges > li').first();
     expect(await entry.locator('.status').innerText()).toMatch(/9000.*locked/is);
     expect(await entry.locator('.badge').getAttribute('class')).not.toContain('good');
   });

@@ -1,7 +1,7 @@
 import { fromHex } from '@acr3901/codec';
-import { parseResponse, type ResponseApdu, retentionOf } from '@acr3901/iso7816';
+import { PinGuard, parseResponse, type ResponseApdu, retentionOf } from '@acr3901/iso7816';
 import type { Card } from '@acr3901/reader';
-import { Acr3901Error } from '@acr3901/types';
+import { Acr3901Error, hasCode } from '@acr3901/types';
 import { signal } from '@preact/signals';
 import { describeError } from '../format.js';
 import type { Session } from './session.js';
@@ -38,6 +38,7 @@ export class ApduConsole {
   readonly #session: Session;
   readonly #trace: TraceLog;
   readonly #onSend: (command: Uint8Array) => void;
+  readonly #guard = new PinGuard();
   #lastCard: Card | undefined;
   #count = 0;
 
@@ -72,6 +73,7 @@ export class ApduConsole {
       const card = await this.#session.connect();
       exchange.afterPowerCycle = this.#lastCard !== undefined && this.#lastCard !== card;
       exchange.card = this.#lastCard = card;
+      if (!raw) await this.#guardLastAttempt(card, command, signal);
       this.#onSend(command);
       const start = performance.now();
       exchange.response = raw
@@ -84,5 +86,14 @@ export class ApduConsole {
     const redacted = this.#trace.redactedCommands > redactedBefore;
     exchange.recallable = retentionOf(command, { sw: exchange.response?.sw, redacted }) !== 'never';
     return exchange;
+  }
+
+  async #guardLastAttempt(card: Card, command: Uint8Array, signal: AbortSignal): Promise<void> {
+    try {
+      await this.#guard.before(card, command, { signal });
+    } catch (error) {
+      const mayBeLast = hasCode(error, 'CONSENT_REQUIRED') && error.option === 'lastAttempt';
+      if (!mayBeLast || !confirm(`${error.problem} Send it all the same?`)) throw error;
+    }
   }
 }

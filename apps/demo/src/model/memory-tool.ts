@@ -13,6 +13,7 @@ import {
   type RestorePlan,
 } from '@acr3901/memory-cards';
 import type { Card } from '@acr3901/reader';
+import { hasCode } from '@acr3901/types';
 import { signal } from '@preact/signals';
 import { download } from '../download.js';
 import { count, describeError } from '../format.js';
@@ -93,7 +94,13 @@ export class MemoryTool {
       this.stale.value = false;
       if (reopen) this.#detach();
       this.#open ??= { card, driver: await openMemoryCard(card, model, options) };
-      let outcome = await this.#editor.read(this.#open.driver, options);
+      const { driver } = this.#open;
+      let outcome = await this.#editor.read(driver, options).catch((error) => {
+        // No read tells a smaller chip from one that holds the same bytes twice.
+        const isInDoubt = hasCode(error, 'INVALID_ARGUMENT') && error.reason === 'wrong-model';
+        if (!isInDoubt || !confirm(`${error.problem} Read it all the same?`)) throw error;
+        return this.#editor.read(driver, { ...options, force: true });
+      });
       const fresh = this.#editor.draft as MemoryDraft;
       this.#readIn = insertion;
       if (reopen) this.#lockedZones = fresh.unreadable;
