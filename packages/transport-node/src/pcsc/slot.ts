@@ -269,8 +269,12 @@ export class PcscSlot implements Slot {
   }
 
   /** The `Reader` makes one call at a time, but a removal or `close` may come during one. */
-  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+  async #enqueue<T>(work: () => Promise<T>): Promise<T> {
     this.#queued++;
-    return this.#mutex.run(() => work().finally(() => this.#queued--));
+    try {
+      return await this.#mutex.run(work);
+    } finally {
+      this.#queued--;
+    }
   }
 }
