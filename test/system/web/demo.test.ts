@@ -78,6 +78,8 @@ describeWith('the demo with its simulator', lacking('chromium', DEMO), () => {
     await send('FF A4 00 00 01 06');
     const right = await send('FF 20 00 00 03 FFFFFF');
     expect(await right.locator('.badge').getAttribute('class')).toContain('good');
+    // Until it is selected again, the chip stays unlocked and a wrong code costs nothing.
+    await send('FF A4 00 00 01 06');
     const sendWrong = () => send('FF 20 00 00 03 000000');
     for (let i = 0; i < 2; i++) await sendWrong();
     expect(await answer('dismiss', sendWrong)).toContain('One attempt is left');
